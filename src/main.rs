@@ -15,8 +15,11 @@ const TEMPLATES: &[(&str, &str)] = templates![
     "calculix.inp.j2",
     "deform.KEY.j2",
     "lsdyna.k.j2",
+    "lsf.sh.j2",
+    "pbs.sh.j2",
     "radioss_0000.rad.j2",
     "radioss_0001.rad.j2",
+    "slurm.sh.j2",
 ];
 
 const EXAMPLES: &[Example] = &[

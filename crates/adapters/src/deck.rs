@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use orthocut_data::{Problem, write_atomically};
+use orthocut_data::{Problem, write_quickly};
 use sha2::{Digest, Sha256};
 
 use crate::external::Reading;
@@ -90,18 +90,22 @@ impl Deck {
         for file in self.files.iter().chain(&self.helpers) {
             let path = folder.join(&file.name);
             let unwritable = |error| Problem::unwritable(&path, error);
-            if !file.is_edited(folder) && path.exists() {
-                continue;
-            }
-            if path.exists() && self.is_external() {
+            let is_edited = file.is_edited(folder);
+            if is_edited && self.is_external() {
                 let mut names =
                     (1..).map(|number| path.with_added_extension(format!("edited-{number}")));
                 let free = names.find(|name| !name.exists()).unwrap_or_default();
                 fs::rename(&path, free).map_err(unwritable)?;
             }
-            write_atomically(&path, &file.bytes)?;
-            if let Some(permissions) = &file.permissions {
-                fs::set_permissions(&path, permissions.clone()).map_err(unwritable)?;
+            if is_edited || !path.exists() {
+                write_quickly(&path, &file.bytes)?;
+            }
+            // Also of a file that was there, since a crash can come between the two.
+            if let Some(permissions) = &file.permissions
+                && path.metadata().map_err(unwritable)?.permissions() != *permissions
+            {
+                // Some shares keep no such bits.
+                let _ = fs::set_permissions(&path, permissions.clone());
             }
         }
         Ok(())

@@ -134,6 +134,8 @@ pub struct Program {
 pub enum Site<'a> {
     /// On this machine.
     Here,
+    /// On a node that shares this machine's files, but may have other programs.
+    Node,
     /// From a script on any machine.
     Carried {
         /// The way from the run's folder to the campaign's.
@@ -147,7 +149,7 @@ pub enum Site<'a> {
 ///
 /// A run starts in a folder that holds its deck. Whatever else it leaves there, [`Adapter::verdict`]
 /// is `Finished` only for complete output of that very deck, and never goes by the exit status alone.
-pub trait Adapter {
+pub trait Adapter: Sync {
     /// The solver's name, and its version if that is ours to know. It is part of a run's identity.
     fn version(&self) -> String;
 

@@ -1,13 +1,15 @@
 //! A campaign that has passed every check.
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indexmap::IndexSet;
 use orthocut_adapters::{Adapter, Case, Deck, Program, Templates};
 use orthocut_data::{Problem, ResultTable};
 use orthocut_report::text::level;
+use orthocut_runner::Cluster;
 use orthocut_stats::{Observations, Options};
+use rayon::prelude::*;
 
 use crate::choices::Choices;
 use crate::columns::Quantity;
@@ -15,6 +17,7 @@ use crate::cutting_power::Cutting;
 use crate::experiments::Experiments;
 use crate::extract::Extraction;
 use crate::measured::{self, Measured};
+use crate::runner::Runner;
 use crate::schema::{self, Document, Runs, Variants};
 use crate::signals::{Reading, Signals};
 use crate::{convergence, idle_factors, input_table, results, run_sheet, solver};
@@ -54,6 +57,7 @@ pub struct Campaign {
     /// The run that each mesh check repeats.
     checked_runs: Vec<usize>,
     pub(crate) adapter: Box<dyn Adapter>,
+    pub(crate) runner: Runner,
     pub(crate) extraction: Extraction,
     pub(crate) experiments: Observations,
     /// The recordings that the experiments name.
@@ -69,18 +73,17 @@ pub struct Campaign {
 impl Campaign {
     fn new(written: &Document, templates: Templates) -> Result<Self, Problem> {
         let runs = Runs::new(written)?;
-        let adapter = solver::adapter(written, templates)?;
+        let runner = Runner::new(written, templates)?;
+        let adapter = solver::adapter(written, &runner, templates)?;
         let variants = Variants::new(written, &runs, adapter.has_own_model())?;
         let document = variants.of_run(0).clone();
-        let mut cases = (0..runs.count)
-            .map(|run| schema::case(variants.of_run(run), &runs, run, &*adapter))
-            .collect::<Result<Vec<Case>, Problem>>()?;
+        let mut cases =
+            for_each(runs.count, |run| schema::case(variants.of_run(run), &runs, run, &*adapter))?;
         let checked_runs = convergence::checked_runs(&document, runs.count)?;
         for &run in &checked_runs {
             cases.push(convergence::on_other_mesh(&cases[run]));
         }
-        let decks =
-            cases.iter().map(|case| adapter.deck(case)).collect::<Result<Vec<Deck>, Problem>>()?;
+        let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))?;
         idle_factors::refuse(written, &runs, &*adapter, &decks)?;
         convergence::check_decks(&document, &decks, &checked_runs)?;
 
@@ -117,13 +120,9 @@ impl Campaign {
             document,
             runs,
             adapter,
+            runner,
             extraction,
         })
-    }
-
-    /// Where results go unless told otherwise: beside the campaign file, and named after it.
-    pub fn default_output(&self) -> PathBuf {
-        self.document.default_output()
     }
 
     /// The design, in words.
@@ -176,13 +175,45 @@ impl Campaign {
         self.decks[0].is_external()
     }
 
-    /// How many runs start at once unless the user says otherwise. Licences are few.
-    pub fn usual_jobs(&self) -> NonZeroUsize {
-        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        let each = if self.is_external() { solver::cores(&self.document) as usize } else { 1 };
-        let fitting = NonZeroUsize::new(cores / each).filter(|_| !self.adapter.is_licensed());
-        fitting.unwrap_or(NonZeroUsize::MIN)
+    /// The name of the scheduler that runs the decks, unless this machine does.
+    pub fn scheduler(&self) -> Option<&'static str> {
+        self.runner.cluster.as_ref().map(Cluster::title)
     }
+
+    /// The most runs at once, if the command line, the campaign or a licence sets a limit.
+    pub(crate) fn job_limit(&self, asked: Option<NonZeroUsize>) -> Option<NonZeroUsize> {
+        asked.or(self.runner.jobs).or(self.adapter.is_licensed().then_some(NonZeroUsize::MIN))
+    }
+
+    /// The cluster, held to that limit.
+    pub(crate) fn cluster(&self, asked: Option<NonZeroUsize>) -> Option<Cluster> {
+        let mut cluster = self.runner.cluster.clone()?;
+        cluster.resources.at_once = self.job_limit(asked);
+        Some(cluster)
+    }
+
+    /// How many runs fit on this machine's cores.
+    pub(crate) fn fitting_jobs(&self) -> NonZeroUsize {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let each = if self.is_external() { self.runner.cores as usize } else { 1 };
+        NonZeroUsize::new(cores / each).unwrap_or(NonZeroUsize::MIN)
+    }
+
+    /// Refuses to detach from runs on this machine, which would end with the command.
+    pub fn check_can_detach(&self) -> Result<(), Problem> {
+        let cure = r#"set kind = "slurm", "pbs" or "lsf" in [runner], or use `nohup` or `tmux` on this machine"#;
+        let refusal =
+            || self.document.problem_with("runner.kind", "--detach needs a scheduler", cure);
+        self.scheduler().map(drop).ok_or_else(refusal)
+    }
+}
+
+/// On all cores. The error is that of the first run that has one.
+pub(crate) fn for_each<T: Send>(
+    count: usize,
+    make: impl Fn(usize) -> Result<T, Problem> + Send + Sync,
+) -> Result<Vec<T>, Problem> {
+    (0..count).into_par_iter().map(make).collect::<Vec<Result<T, Problem>>>().into_iter().collect()
 }
 
 fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options, Problem> {

@@ -8,9 +8,10 @@ use orthocut_stats::{Column, Observations, Study};
 
 use crate::campaign::Campaign;
 use crate::output::OutputFolder;
-use crate::plan::{Plan, RunState};
+use crate::plan::Plan;
 use crate::summary::{RunStatus, Summary};
-use crate::{GENERATOR, convergence, health, results, signals};
+use crate::survey::RunState;
+use crate::{GENERATOR, convergence, health, missing, results, signals};
 
 /// The report draws at most this many runs, and names at most this many in its notes.
 const MOST_DRAWN: usize = 81;
@@ -20,17 +21,28 @@ const MOST_ANIMATED: usize = 9;
 
 /// Analyses whatever has finished and writes every result file. It starts no solver.
 pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Problem> {
-    let (campaign, mut states) = (plan.campaign, plan.states());
+    let _lock = output.lock_results()?;
+    if output.is_exclusive() {
+        // Repeats of a run that has just finished get their copies.
+        plan.write(output)?;
+    }
+    let (campaign, survey) = (plan.campaign, plan.survey());
+    let mut statuses = plan.statuses(&survey);
+    // A job's id is no result.
+    statuses.iter_mut().for_each(|status| status.job = None);
+    let mut states = survey.states;
     let (checks, check_notes) = convergence::judge(campaign, &states);
     states.truncate(campaign.runs.count);
     let responses = responses(campaign, &states);
     let factors = campaign.runs.columns();
     results::write(&results::table(&factors, &responses), output)?;
 
-    let statuses = plan.statuses(&states);
     let observations = observations(plan, &responses);
     let mut study = Study::new(&observations, &campaign.experiments, &campaign.options);
-    study.notes.splice(0..0, notes(plan, &states, &statuses, check_notes));
+    study.notes.splice(
+        0..0,
+        notes(plan, &states, &statuses, check_notes).into_iter().chain(survey.warning),
+    );
     let mut summary = Summary::new(campaign.name.clone(), study);
     summary.solver = Some(campaign.adapter.version());
     summary.statistic = Some(campaign.extraction.statistic.name());
@@ -57,8 +69,9 @@ pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Probl
         observations: &observations,
         results: results::cells(&factors, &responses, result),
         runs: run_views(plan, &states),
-        sections: [health::section(&summary.runs, campaign.is_external())]
+        sections: missing::section(campaign, &summary.runs)
             .into_iter()
+            .chain([health::section(&summary.runs, campaign.is_external())])
             .chain(convergence::section(campaign, &summary.convergence))
             .chain([signals::section(&summary.recordings)])
             .collect(),
@@ -123,7 +136,7 @@ fn notes(
             let doubts = &status.health.as_ref()?.doubts;
             (!doubts.is_empty()).then(|| format!("Run {} {}.", status.run, doubts.join(". It ")))
         }
-        RunState::Pending => None,
+        _ => None,
     };
     let mut notes: Vec<String> =
         states.iter().zip(statuses).filter_map(of_run).chain(check_notes).collect();
@@ -141,10 +154,6 @@ fn notes(
     for axis in campaign.extraction.reversing_axes(&outputs) {
         notes.push(format!("{axis} points one way in some runs and the other way in others. The results hold its magnitude, so do not rely on its formula."));
     }
-    let pending = states.iter().filter(|state| matches!(state, RunState::Pending)).count();
-    if pending > 0 {
-        notes.push(format!("Not yet run, and left out: {}.", count(pending, "run")));
-    }
     let repeats = (0..states.len()).filter(|&run| plan.is_repeat(run)).count();
     if repeats > 0 {
         notes.push(format!(
@@ -157,6 +166,7 @@ fn notes(
     notes.extend(results::constant_factors(
         &constant.map(|factor| factor.column.name.clone()).collect::<Vec<String>>(),
     ));
+    notes.splice(0..0, missing::notes(campaign, statuses));
     // What an external solver cannot do weighs more than any one run.
     let place = if campaign.is_external() { 0 } else { notes.len() };
     notes.splice(place..place, campaign.warnings.iter().cloned());

@@ -9,8 +9,8 @@ use orthocut_report::text::{count, one_decimal};
 use serde::Serialize;
 
 use crate::campaign::Campaign;
-use crate::plan::RunState;
 use crate::schema::{Document, Value};
+use crate::survey::RunState;
 
 const KEY: &str = "solver.convergence_check";
 /// A force has not converged if it moves by more than this, in per cent of the largest component.

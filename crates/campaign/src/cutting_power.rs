@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use orthocut_data::Problem;
 use orthocut_stats::{Point, Rival};
@@ -64,9 +64,9 @@ impl Cutting {
         handbook: Option<Handbook>,
         example: &Point,
     ) -> Result<Vec<Rival>, Mistake> {
-        let (cutting, mut rivals) = (Rc::new(self), Vec::new());
+        let (cutting, mut rivals) = (Arc::new(self), Vec::new());
         if cutting.removal_rate(example).is_some() {
-            let cutting = Rc::clone(&cutting);
+            let cutting = Arc::clone(&cutting);
             let formula = Box::new(move |point: &Point| cutting.removal_rate(point));
             rivals.push(Rival {
                 name: "specific_energy",

@@ -6,8 +6,8 @@ use orthocut_report::text::{one_decimal, significant};
 use serde::Serialize;
 
 use crate::campaign::Campaign;
-use crate::plan::RunState;
 use crate::summary::RunStatus;
+use crate::survey::RunState;
 
 const TITLE: &str = "Health of the runs";
 

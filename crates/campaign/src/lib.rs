@@ -1,15 +1,18 @@
 //! The campaign file, and the pipeline from it to the report.
 //!
-//! [`Loaded::read`] checks everything, [`Plan`] maps its runs to folders, and [`conclude`] turns
+//! [`Loaded::read`] checks everything, [`Plan`] maps its runs to folders and starts them, and
+//! [`conclude`] turns
 //! whatever has finished there into results. Each stage reads only the files of the one before.
 
 mod analysis_files;
 mod campaign;
+mod cancellation;
 mod choices;
 mod columns;
 mod conclusion;
 mod convergence;
 mod cutting_power;
+mod dispatch;
 mod experiments;
 mod extract;
 mod fit;
@@ -17,31 +20,37 @@ mod health;
 mod idle_factors;
 mod input_table;
 mod measured;
+mod missing;
 mod output;
 mod plan;
 pub mod recording;
 mod results;
 mod run_sheet;
+mod runner;
 mod schema;
 mod scripts;
 mod signals;
 mod solver;
 mod summary;
 mod surrogate;
+mod survey;
 mod table_study;
 
 pub use campaign::{Campaign, Loaded};
+pub use cancellation::{Cancellation, cancel};
 pub use choices::Choices;
 pub use conclusion::conclude;
 pub use convergence::MeshCheck;
 pub use cutting_power::Handbook;
+pub use dispatch::{Departure, News, Order};
 pub use fit::{TableFit, fit_table};
 pub use health::RunHealth;
 pub use measured::Measured;
 pub use output::{OutputFolder, REPORT_FILE};
-pub use plan::{Plan, RunState};
+pub use plan::Plan;
 pub use summary::{RunStatus, Summary};
 pub use surrogate::{Estimate, Forecast, Surrogate};
+pub use survey::{STATUSES, Survey};
 pub use table_study::Roles;
 
 /// Of `summary.json`, `model.json` and the JSON that commands print.

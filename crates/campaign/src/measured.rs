@@ -1,7 +1,5 @@
 //! A campaign whose runs were made on a machine: `[measurements]` takes the place of design and solver.
 
-use std::path::PathBuf;
-
 use orthocut_data::{Problem, ResultTable};
 use orthocut_stats::Options;
 
@@ -72,11 +70,6 @@ impl Measured {
         }
         Signals::check_use(&document, !study.readings.is_empty())?;
         Ok(Self { name: document.title(), options: options(&document, &study)?, document, study })
-    }
-
-    /// Where results go unless told otherwise.
-    pub fn default_output(&self) -> PathBuf {
-        self.document.default_output()
     }
 
     /// What the user should know of how the tables were read.

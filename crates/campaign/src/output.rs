@@ -1,11 +1,10 @@
 //! The output folder.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use orthocut_data::Problem;
-use orthocut_runner::Shell;
+use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently};
 
 /// The report's name in an output folder.
 pub const REPORT_FILE: &str = "report.html";
@@ -17,7 +16,7 @@ pub(crate) const MODEL_FILE: &str = "model.json";
 pub(crate) const RUN_SHEET_FILE: &str = "run-sheet.csv";
 pub(crate) const ANALYSIS_FOLDER: &str = "analysis";
 pub(crate) const PLOTS_FOLDER: &str = "signal-plots";
-const OURS: [&str; 11] = [
+const OURS: [&str; 13] = [
     REPORT_FILE,
     DESIGN_FILE,
     RUN_SHEET_FILE,
@@ -27,21 +26,53 @@ const OURS: [&str; 11] = [
     MODEL_FILE,
     ANALYSIS_FOLDER,
     PLOTS_FOLDER,
+    BATCHES_FOLDER,
+    STOP_FILE,
     Shell::Sh.list_file(),
     Shell::Bat.list_file(),
 ];
 /// Marks the folder as ours, and carries the lock.
 const LOCK_FILE: &str = "orthocut.lock";
+/// Keeps a `report` and a `run` from writing their results at the same time.
+const RESULTS_LOCK_FILE: &str = "results.lock";
+/// Asks the `run` that holds the lock to stop. Unlike a signal, it reaches another machine.
+const STOP_FILE: &str = "orthocut.stop";
+/// Tries of a second each. A `run` that is already writing its results finishes that first.
+const STOP_TRIES: usize = 60;
 
 /// The right to write in an output folder. It ends with the process, however that ends.
 pub struct OutputFolder {
     path: PathBuf,
-    _lock: File,
+    /// `None` while another command has it.
+    lock: Option<File>,
 }
 
 impl OutputFolder {
     /// Creates and locks a folder. Refuses one in which somebody else's files would be replaced.
     pub fn claim(path: &Path) -> Result<Self, Problem> {
+        let folder = Self::share(path)?;
+        if folder.is_exclusive() {
+            return Ok(folder);
+        }
+        let cure =
+            "wait for it; `orthocut status` shows how far it is, and `orthocut cancel` stops it";
+        Err(Problem::new(path, "another orthocut is working in this folder", cure))
+    }
+
+    /// As [`Self::claim`], after it has asked a `run` that is working there to stop. Says whether one was.
+    pub(crate) fn take_over(path: &Path) -> Result<(Self, bool), Problem> {
+        let folder = Self::share(path)?;
+        if folder.is_exclusive() {
+            return Ok((folder, false));
+        }
+        let request = path.join(STOP_FILE);
+        File::create(&request).map_err(|error| Problem::unwritable(&request, error))?;
+        let claimed = (0..STOP_TRIES).find_map(|_| Self::claim(path).ok());
+        Ok((claimed.map_or_else(|| Self::claim(path), Ok)?, true))
+    }
+
+    /// As [`Self::claim`], but only to write results if another command is working there.
+    pub fn share(path: &Path) -> Result<Self, Problem> {
         let lock_file = path.join(LOCK_FILE);
         let ours = OURS.map(|name| path.join(name));
         if let Some(file) = ours.iter().find(|file| !lock_file.exists() && file.exists()) {
@@ -50,19 +81,36 @@ impl OutputFolder {
             );
             return Err(Problem::new(file, fault, "move it, or choose another folder with --out"));
         }
-        let open = || File::options().create(true).truncate(false).write(true).open(&lock_file);
-        let lock = fs::create_dir_all(path)
-            .and_then(|()| open())
-            .map_err(|error| Problem::unwritable(path, error))?;
-        match lock_patiently(&lock) {
-            Err(TryLockError::WouldBlock) => Err(Problem::new(
-                path,
-                "another orthocut is working in this folder",
-                "wait for it; `orthocut status` shows how far it is",
-            )),
-            // Some network file systems cannot lock, and that is no reason not to run.
-            Ok(()) | Err(TryLockError::Error(_)) => Ok(Self { path: path.into(), _lock: lock }),
+        fs::create_dir_all(path).map_err(|error| Problem::unwritable(path, error))?;
+        let lock = Some(open_lock(&lock_file)?).filter(lock_patiently);
+        if lock.is_some() {
+            // A request to stop was meant for the last holder, and usually there is none.
+            let _ = fs::remove_file(path.join(STOP_FILE));
         }
+        Ok(Self { path: path.into(), lock })
+    }
+
+    /// Whether no other command is working here.
+    pub(crate) fn is_exclusive(&self) -> bool {
+        self.lock.is_some()
+    }
+
+    /// Hears Ctrl-C, and `orthocut cancel`.
+    pub(crate) fn listen(&self) -> Stop {
+        Stop::listen(Some(self.path.join(STOP_FILE)))
+    }
+
+    /// Waits for the right to write the results, which lasts as long as the file is open.
+    pub(crate) fn lock_results(&self) -> Result<File, Problem> {
+        let lock = open_lock(&self.path.join(RESULTS_LOCK_FILE))?;
+        // Some network file systems cannot lock.
+        let _ = lock.lock();
+        Ok(lock)
+    }
+
+    /// Whether orthocut has worked in a folder.
+    pub(crate) fn exists(path: &Path) -> bool {
+        path.join(LOCK_FILE).exists()
     }
 
     /// Refuses to go on if an input is one of the files that are written here.
@@ -86,13 +134,7 @@ impl OutputFolder {
     }
 }
 
-/// The lock of a process that has just been killed can outlive it by a moment.
-fn lock_patiently(lock: &File) -> Result<(), TryLockError> {
-    for _ in 0..20 {
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(50)),
-            other => return other,
-        }
-    }
-    lock.try_lock()
+fn open_lock(file: &Path) -> Result<File, Problem> {
+    let lock = File::options().create(true).truncate(false).write(true).open(file);
+    lock.map_err(|error| Problem::unwritable(file.parent().unwrap_or(file), error))
 }

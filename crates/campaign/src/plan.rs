@@ -1,4 +1,4 @@
-//! Where each run lives, and what has become of it.
+//! Where each run lives.
 //!
 //! A run's folder is named by its number and its identity. An edited campaign gets new folders for
 //! the runs that changed, and the old ones stay. An external solver's output is too large to copy, so
@@ -8,51 +8,26 @@ use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use orthocut_adapters::{Deck, Output, Site, Verdict};
-use orthocut_data::Problem;
-use orthocut_runner::{Job, LOG_FILE};
+use orthocut_adapters::{Deck, Site, Verdict};
+use orthocut_data::{Problem, write_quickly};
+use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, job_folders};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::campaign::Campaign;
-use crate::health::RunHealth;
+use crate::campaign::{Campaign, for_each};
 use crate::output::{DESIGN_FILE, OutputFolder, RUN_SHEET_FILE};
-use crate::summary::RunStatus;
-
-const RUNS_FOLDER: &str = "runs";
-
-/// What has become of a run.
-#[derive(Clone, Debug)]
-pub enum RunState {
-    /// It has not started, is running, or was interrupted.
-    Pending,
-    /// It ended without a force, for this reason.
-    Failed(String),
-    /// It has a result.
-    Finished(Output),
-}
-
-impl RunState {
-    /// The result, if the run has finished.
-    pub fn output(&self) -> Option<&Output> {
-        match self {
-            Self::Finished(output) => Some(output),
-            Self::Pending | Self::Failed(_) => None,
-        }
-    }
-}
 
 /// A campaign's runs in an output folder. Runs count from 0, and mesh checks follow them as further runs.
 pub struct Plan<'a> {
     pub(crate) campaign: &'a Campaign,
-    root: PathBuf,
+    pub(crate) root: PathBuf,
     /// For each run, the first one with the same identity. Only that one is started.
-    originals: Vec<usize>,
+    pub(crate) originals: Vec<usize>,
     /// For each run, whether an earlier one gives the same result.
     repeats: Vec<bool>,
 }
 
 /// The run folders on disk, by identity.
-type Stored = HashMap<String, Vec<PathBuf>>;
+pub(crate) type Stored = HashMap<String, Vec<PathBuf>>;
 
 impl<'a> Plan<'a> {
     /// Touches no file.
@@ -76,99 +51,61 @@ impl<'a> Plan<'a> {
             sheet.write_csv(&output.path().join(RUN_SHEET_FILE))?;
         }
         let stored = self.stored_folders();
-        for (run, deck) in self.campaign.decks.iter().enumerate() {
-            if deck.is_external() && !self.is_original(run) {
-                continue;
-            }
-            let folder = self.folder(run);
-            let unwritable = |error| Problem::unwritable(&folder, error);
-            let is_finished = || matches!(self.verdict(run, &folder), Verdict::Finished(_));
-            let twin = || self.finished_twin(run, &stored).map(|twin| twin.0);
-            // Judging a folder reads its whole history, so the cheaper tests come first.
-            if deck.is_external() {
-                if !folder.exists()
-                    && let Some(twin) = twin()
-                {
-                    fs::rename(twin, &folder).map_err(unwritable)?;
-                }
-            } else if self.twins(run, &stored).next().is_some()
-                && !is_finished()
+        for_each(self.originals.len(), |run| self.write_run(run, &stored)).map(drop)
+    }
+
+    fn write_run(&self, run: usize, stored: &Stored) -> Result<(), Problem> {
+        let (deck, folder) = (&self.campaign.decks[run], self.folder(run));
+        if deck.is_external() && !self.is_original(run) {
+            return Ok(());
+        }
+        let unwritable = |error| Problem::unwritable(&folder, error);
+        let is_finished = |folder: &Path| matches!(self.verdict(run, folder), Verdict::Finished(_));
+        let twin = || self.twins(run, stored).find(|twin| !is_at_work(twin) && is_finished(twin));
+        // Judging a folder reads its whole history, so the cheaper tests come first.
+        let has_twins = self.twins(run, stored).next().is_some();
+        if deck.is_external() {
+            if has_twins
+                && !folder.exists()
                 && let Some(twin) = twin()
             {
-                copy_files(&twin, &folder)?;
+                fs::rename(twin, &folder).map_err(unwritable)?;
             }
+        } else if has_twins
+            && !is_finished(&folder)
+            && !is_at_work(&folder)
+            && let Some(twin) = twin()
+        {
+            copy_files(twin, &folder)?;
+        }
+        if !folder.is_dir() {
             fs::create_dir_all(&folder).map_err(unwritable)?;
-            // An edited deck stays with the result that it gave, to show what was run.
-            if !(deck.is_external() && deck.edited_file(&folder).is_some() && is_finished()) {
-                deck.write(&folder)?;
-            }
         }
-        Ok(())
-    }
-
-    /// What the folders say of each run.
-    pub fn states(&self) -> Vec<RunState> {
-        let stored = self.stored_folders();
-        let mut states: Vec<RunState> = Vec::new();
-        for run in 0..self.originals.len() {
-            let verdict = match self.verdict(run, &self.folder(run)) {
-                finished @ Verdict::Finished(_) => finished,
-                other => {
-                    self.finished_twin(run, &stored).map_or(other, |twin| Verdict::Finished(twin.1))
-                }
-            };
-            states.push(match (verdict, states.get(self.originals[run])) {
-                (Verdict::Finished(output), _) => RunState::Finished(output),
-                (Verdict::Failed(reason) | Verdict::Blocked(reason), _) => RunState::Failed(reason),
-                // Of identical runs only the first is started, so the others share its failure.
-                (Verdict::Silent, Some(failed @ RunState::Failed(_))) => failed.clone(),
-                (Verdict::Silent, _) => RunState::Pending,
-            });
-        }
-        states
-    }
-
-    /// What a run lacked that the others will lack too: a program or a licence.
-    pub fn blockage(&self, run: usize) -> Option<String> {
-        match self.campaign.is_external().then(|| self.verdict(run, &self.folder(run)))? {
-            Verdict::Blocked(reason) => Some(reason),
-            _ => None,
+        // An edited deck stays with the result that it gives, to show what was run.
+        let is_edited = deck.is_external() && deck.edited_file(&folder).is_some();
+        if is_edited && (is_at_work(&folder) || is_finished(&folder)) {
+            Ok(())
+        } else {
+            deck.write(&folder)
         }
     }
 
-    /// The runs that still need a solver, with their jobs. Of identical runs, only the first.
-    /// Those that can take the work of another come last.
-    pub fn jobs(&self, states: &[RunState]) -> Result<Vec<(usize, Job)>, Problem> {
-        let unfinished = (0..states.len()).filter(|&run| states[run].output().is_none());
+    /// Some runs in the order to start them. Those that can take the work of another come last.
+    pub(crate) fn in_order(&self, runs: Vec<usize>) -> Vec<usize> {
         let mut started = HashSet::new();
-        let (leaders, followers): (Vec<usize>, Vec<usize>) =
-            unfinished.filter(|&run| self.is_original(run)).partition(|&run| {
-                let shared = self.campaign.adapter.shared_work(&self.campaign.decks[run]);
-                shared.is_none_or(|name| started.insert(name))
-            });
-        let job = |run: usize| Ok((run, self.job(run, Site::Here)?));
-        leaders.into_iter().chain(followers).map(job).collect()
+        let (leaders, followers): (Vec<usize>, Vec<usize>) = runs.into_iter().partition(|&run| {
+            let shared = self.campaign.adapter.shared_work(&self.campaign.decks[run]);
+            shared.is_none_or(|name| started.insert(name))
+        });
+        [leaders, followers].concat()
+    }
+
+    pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>, Problem> {
+        for_each(runs.len(), |index| self.job(runs[index], site))
     }
 
     pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, Problem> {
         self.campaign.adapter.job(&self.campaign.decks[run], &self.folder(run), site)
-    }
-
-    /// The states of the design's runs as they are stored and printed, with paths from the output folder.
-    pub fn statuses(&self, states: &[RunState]) -> Vec<RunStatus> {
-        let status = |(run, state): (usize, &RunState)| {
-            let (status, reason) = match state {
-                RunState::Pending => ("pending", None),
-                RunState::Failed(reason) => ("failed", Some(reason.clone())),
-                RunState::Finished(_) => ("finished", None),
-            };
-            let log = reason
-                .as_ref()
-                .map(|_| format!("{}/{LOG_FILE}", self.folder_name(self.originals[run])));
-            let health = state.output().map(|output| RunHealth::new(self.campaign, run, output));
-            RunStatus { run: run + 1, status, folder: self.folder_name(run), reason, log, health }
-        };
-        states.iter().enumerate().take(self.campaign.runs.count).map(status).collect()
     }
 
     /// Whether an earlier run gives the same result.
@@ -181,6 +118,11 @@ impl<'a> Plan<'a> {
         self.originals[run] == run
     }
 
+    /// The runs of which that holds.
+    pub(crate) fn distinct_runs(&self) -> Vec<usize> {
+        (0..self.originals.len()).filter(|&run| self.is_original(run)).collect()
+    }
+
     pub(crate) fn folder(&self, run: usize) -> PathBuf {
         self.root.join(self.folder_name(run))
     }
@@ -191,52 +133,49 @@ impl<'a> Plan<'a> {
         format!("{RUNS_FOLDER}/{:03}-{}", self.campaign.run_of(owner) + 1, deck.short_identity())
     }
 
-    fn stored_folders(&self) -> Stored {
+    pub(crate) fn stored_folders(&self) -> Stored {
         let mut stored = Stored::new();
-        for entry in WalkDir::new(self.root.join(RUNS_FOLDER))
-            .min_depth(1)
-            .max_depth(1)
-            .sort_by_file_name()
-            .into_iter()
-            .flatten()
-        {
-            if let Some((_, identity)) = entry.file_name().to_string_lossy().split_once('-') {
-                stored.entry(identity.into()).or_default().push(entry.path().into());
+        for folder in job_folders(&self.root) {
+            if let Some((_, identity)) =
+                folder.file_name().and_then(|name| name.to_str()?.split_once('-'))
+            {
+                stored.entry(identity.into()).or_default().push(folder);
             }
         }
         stored
     }
 
     /// The folders with a run's identity, but for its own.
-    fn twins<'s>(&self, run: usize, stored: &'s Stored) -> impl Iterator<Item = &'s PathBuf> {
+    pub(crate) fn twins<'s>(
+        &self,
+        run: usize,
+        stored: &'s Stored,
+    ) -> impl Iterator<Item = &'s PathBuf> + use<'s> {
         let (own, alike) =
             (self.folder(run), stored.get(self.campaign.decks[run].short_identity()));
-        alike.into_iter().flatten().filter(move |twin| **twin != own)
+        alike.into_iter().flatten().filter(move |twin| twin.file_name() != own.file_name())
     }
 
-    /// One of those that holds its result.
-    fn finished_twin(&self, run: usize, stored: &Stored) -> Option<(PathBuf, Output)> {
-        self.twins(run, stored).find_map(|twin| match self.verdict(run, twin) {
-            Verdict::Finished(output) => Some((twin.clone(), output)),
-            _ => None,
-        })
-    }
-
-    fn verdict(&self, run: usize, folder: &Path) -> Verdict {
+    pub(crate) fn verdict(&self, run: usize, folder: &Path) -> Verdict {
         self.campaign.adapter.verdict(folder, &self.campaign.decks[run])
     }
 }
 
 /// Oldest first, so that the file by which a solver declares its output complete comes after that output.
 fn copy_files(from: &Path, to: &Path) -> Result<(), Problem> {
-    let entries = WalkDir::new(from).into_iter().flatten();
-    let mut files: Vec<DirEntry> = entries.filter(|entry| entry.file_type().is_file()).collect();
+    let is_result = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.file_type().is_file()
+            && ![RUN_LOCK_FILE, TICKET_FILE].contains(&&*name)
+            && !name.ends_with(".partial")
+    };
+    let mut files: Vec<DirEntry> =
+        WalkDir::new(from).into_iter().flatten().filter(is_result).collect();
     files.sort_by_cached_key(|entry| entry.metadata().ok().and_then(|data| data.modified().ok()));
     for file in files.iter().map(DirEntry::path) {
         let copy = to.join(file.strip_prefix(from).unwrap_or(file));
-        fs::create_dir_all(copy.parent().unwrap_or(to))
-            .and_then(|()| fs::copy(file, &copy))
-            .map_err(|error| Problem::unwritable(&copy, error))?;
+        let bytes = fs::create_dir_all(copy.parent().unwrap_or(to)).and_then(|()| fs::read(file));
+        write_quickly(&copy, bytes.map_err(|error| Problem::unwritable(&copy, error))?)?;
     }
     Ok(())
 }

@@ -1,19 +1,20 @@
-//! The scripts that run an external solver on a machine without orthocut.
+//! The scripts that `plan` writes: for a scheduler, and for a machine without orthocut.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::{LICENCE_PHRASES, Site};
-use orthocut_data::{Problem, write_atomically};
-use orthocut_runner::{Listed, Shell};
+use orthocut_data::{Problem, write_quickly};
+use orthocut_runner::{Batch, Listed, Shell};
 
 use crate::output::OutputFolder;
-use crate::plan::{Plan, RunState};
+use crate::plan::Plan;
+use crate::survey::{RunState, Survey};
 
 impl Plan<'_> {
     /// Writes an external solver's scripts for each run, and those that start every unfinished run.
-    pub fn write_scripts(&self, output: &OutputFolder) -> Result<(), Problem> {
-        let (states, campaign) = (self.states(), self.way_to_campaign(output.path())?);
+    pub fn write_scripts(&self, output: &OutputFolder, survey: &Survey) -> Result<(), Problem> {
+        let (states, campaign) = (&survey.states, self.way_to_campaign(output.path())?);
         let runs = || (0..states.len()).filter(|&run| self.is_original(run));
         let listed = |run: usize| Listed {
             folder: self.folder_name(run),
@@ -32,6 +33,18 @@ impl Plan<'_> {
         Ok(())
     }
 
+    /// Writes the job scripts for the runs that `run` would submit now, if the campaign has a scheduler.
+    pub fn write_batches(
+        &self,
+        output: &OutputFolder,
+        survey: &Survey,
+    ) -> Result<Vec<Batch>, Problem> {
+        let Some(cluster) = self.campaign.cluster(None) else { return Ok(Vec::new()) };
+        let mut due = self.distinct_runs();
+        due.retain(|&run| survey.is_due(run));
+        cluster.draft(output.path(), &self.jobs(&self.in_order(due), Site::Node)?)
+    }
+
     /// From a run's folder. It is relative if the two can travel together.
     fn way_to_campaign(&self, root: &Path) -> Result<PathBuf, Problem> {
         let real = |folder: &Path| {
@@ -46,7 +59,7 @@ impl Plan<'_> {
 }
 
 fn write_script(file: &Path, text: &str) -> Result<(), Problem> {
-    write_atomically(file, text)?;
+    write_quickly(file, text)?;
     // Some shares keep no such bit, and `sh FILE` works without it.
     #[cfg(unix)]
     let _ = fs::set_permissions(file, std::os::unix::fs::PermissionsExt::from_mode(0o755));

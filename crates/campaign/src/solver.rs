@@ -1,17 +1,16 @@
-//! From `[solver]` and `[runner]` to an adapter.
+//! From `[solver]` to an adapter.
 
 use std::path::{Component, Path};
-use std::time::Duration;
 
 use indexmap::IndexSet;
 use orthocut_adapters::{Adapter, BUILTIN, Case, Remarks, Settings, Template, Templates};
 use orthocut_data::{Problem, read_text};
-use orthocut_model::units;
 
+use crate::runner::Runner;
 use crate::schema::{Document, Value};
 
 /// They stay valid with the built-in solver, so that changing `kind` is enough.
-const OF_EXTERNAL_SOLVERS: [&str; 13] = [
+const OF_EXTERNAL_SOLVERS: [&str; 12] = [
     "solver.patch",
     "solver.files",
     "solver.executable",
@@ -24,11 +23,11 @@ const OF_EXTERNAL_SOLVERS: [&str; 13] = [
     "solver.duration",
     "solver.success",
     "solver.failure",
-    "runner.cores",
 ];
 
 pub(crate) fn adapter(
     document: &Document,
+    runner: &Runner,
     templates: Templates,
 ) -> Result<Box<dyn Adapter>, Problem> {
     let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
@@ -52,16 +51,11 @@ pub(crate) fn adapter(
         duration: written("solver.duration"),
         success: phrases(document, "solver.success")?,
         failure: phrases(document, "solver.failure")?,
-        cores: cores(document),
-        time_limit: time_limit(document)?,
+        cores: runner.cores,
+        time_limit: runner.time_limit,
         blame: Box::new(move |key, fault, cure| blamed.problem_with(key, fault, cure)),
     };
     orthocut_adapters::adapter(kind(document), settings, templates)
-}
-
-/// For each run.
-pub(crate) fn cores(document: &Document) -> u32 {
-    document.number("runner.cores").map_or(1, |cores| cores as u32)
 }
 
 /// What the adapter says of any of the cases, each thing once.
@@ -74,6 +68,7 @@ pub(crate) fn remarks(document: &Document, adapter: &dyn Adapter, cases: &[Case]
     let mut omitted = IndexSet::new();
     if kind(document) == BUILTIN {
         omitted.extend(OF_EXTERNAL_SOLVERS);
+        omitted.extend(Runner::is_local(document).then_some("runner.cores"));
     } else if !document.texts("solver.command").is_empty() {
         omitted.insert("solver.executable");
     }
@@ -89,7 +84,7 @@ pub(crate) fn remarks(document: &Document, adapter: &dyn Adapter, cases: &[Case]
     }
 }
 
-fn kind(document: &Document) -> &str {
+pub(crate) fn kind(document: &Document) -> &str {
     document.word("solver.kind").unwrap_or(BUILTIN)
 }
 
@@ -122,44 +117,4 @@ fn phrases(document: &Document, key: &str) -> Result<Option<Vec<String>>, Proble
         return Err(document.problem_with(key, "an empty phrase is in every log", "remove it"));
     }
     Ok(document.value(key).map(|_| document.texts(key).to_vec()))
-}
-
-fn time_limit(document: &Document) -> Result<Option<Duration>, Problem> {
-    const KEY: &str = "runner.time_limit";
-    let limit = |_: &Value| {
-        let seconds = document.number(KEY).or_else(|| seconds(document.word(KEY)?));
-        let limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        limit.filter(|limit| !limit.is_zero()).ok_or_else(|| {
-            let cure = r#"give seconds, or text such as "90 min", "4h" or "1:30:00""#;
-            document.problem_with(KEY, "`time_limit` is no length of time", cure)
-        })
-    };
-    document.value(KEY).map(limit).transpose()
-}
-
-/// From `4h` or `1:30:00`. Schedulers disagree on `1:30`, so that is none.
-fn seconds(text: &str) -> Option<f64> {
-    if let [hours, minutes, seconds] = text.split(':').collect::<Vec<&str>>()[..] {
-        let whole = |part: &str| part.trim().parse::<u32>().ok().map(f64::from);
-        return Some(3600.0 * whole(hours)? + 60.0 * whole(minutes)? + whole(seconds)?);
-    }
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
-    let number: f64 = number.trim().parse().ok()?;
-    match unit.trim() {
-        "h" => Some(3600.0 * number),
-        "d" => Some(86_400.0 * number),
-        unit => units::convert(number, unit, "s"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn lengths_of_time_are_read_unless_they_could_mean_two_things() {
-        let read = ["1:30:05", "4h", "1.5 min", "2d", "90 s"].map(|text| seconds(text).unwrap());
-        assert_eq!(read, [5405.0, 14_400.0, 90.0, 172_800.0, 90.0]);
-        assert_eq!(["1:30", "90", "4 mm", "h", ""].map(seconds), [None; 5]);
-    }
 }

@@ -10,6 +10,7 @@ use crate::health::RunHealth;
 use crate::output::{MODEL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
 use crate::signals::{Reading, write_plots};
 use crate::surrogate::Surrogate;
+use crate::survey::{FAILED, FINISHED};
 use crate::{FORMAT_VERSION, GENERATOR, analysis_files};
 
 /// All that was found. It holds no time or path of this machine, so equal results give equal files.
@@ -46,19 +47,34 @@ pub struct Summary {
 pub struct RunStatus {
     /// Its number, from 1.
     pub run: usize,
-    /// `finished`, `failed` or `pending`.
+    /// One of [`crate::STATUSES`].
     pub status: &'static str,
     /// Its folder.
     pub folder: String,
-    /// Why it failed.
+    /// Why it failed, when it was cancelled, or what is doubtful about a pending one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// The log of a failed run.
+    /// The log that tells more of that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub log: Option<String>,
+    /// The scheduler's id for the task of a run that is queued or running.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub job: Option<String>,
     /// Of a finished run.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub health: Option<RunHealth>,
+}
+
+impl RunStatus {
+    /// Whether it has a result.
+    pub fn has_finished(&self) -> bool {
+        self.status == FINISHED
+    }
+
+    /// Whether it ended without one, and not by somebody's wish.
+    pub fn has_failed(&self) -> bool {
+        self.status == FAILED
+    }
 }
 
 impl Summary {

@@ -1,11 +1,12 @@
 //! The commands and their flags.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
 use orthocut_adapters::{KINDS, template_names};
+use orthocut_runner::SCHEDULERS;
 
 use crate::fit::FitArguments;
 
@@ -39,18 +40,23 @@ pub(crate) enum Command {
         /// The campaign file
         file: PathBuf,
     },
-    /// Write the design and each run's deck, with scripts that run an external solver anywhere
+    /// Write the design and each run's deck, with the scripts for a scheduler or another machine
     Plan(Target),
     /// Simulate what is not finished yet, then fit, compare and report
     Run {
         #[command(flatten)]
         target: Target,
-        /// How many cuts run at once [default: as many as the cores allow, or 1 if each takes a licence]
+        /// How many cuts run at once [default: `jobs` in [runner], or 1 if each takes a licence, or all that fit]
         #[arg(long, short)]
         jobs: Option<NonZeroUsize>,
+        /// Submit to the scheduler and return
+        #[arg(long)]
+        detach: bool,
     },
-    /// Show which runs have finished, failed or are still to run
+    /// Show which runs have finished, have failed, are under way or are still to run
     Status(Target),
+    /// Stop the campaign's runs, here and on the cluster. Finished ones are kept
+    Cancel(Target),
     /// Analyse the finished runs again, without starting a solver
     Report(Target),
     /// Print a design of experiments as CSV, and say what is aliased in it
@@ -72,9 +78,9 @@ pub(crate) enum Command {
         /// A material's name
         name: Option<String>,
     },
-    /// Write a solver's deck template into this folder, to change and name as `template`
+    /// Write a deck's or a job script's template into this folder, to change and name as `template`
     Template {
-        /// As in [solver]
+        /// As in [solver] or [runner]
         #[arg(value_parser = template_kinds())]
         kind: String,
     },
@@ -85,6 +91,13 @@ pub(crate) enum Command {
         /// A folder of simulations that runs of different depth share
         #[arg(long, value_name = "DIR")]
         shared: Option<PathBuf>,
+    },
+    /// Run one task of a job array. A job script starts this on the node
+    Task {
+        /// The folder that holds the job script
+        batch: PathBuf,
+        /// The task's number, from 1
+        number: usize,
     },
 }
 
@@ -98,13 +111,29 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub fn folder(&self, default: PathBuf) -> PathBuf {
-        self.out.clone().unwrap_or(default)
+    /// Unless told otherwise, beside the campaign file and named after it.
+    pub fn folder(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| self.file.with_extension("out"))
+    }
+
+    /// Another command on the same campaign and folder, as a user would type it.
+    pub fn command(&self, name: &str) -> String {
+        let out = self.out.iter().map(|folder| format!(" --out {}", typed(folder)));
+        format!("orthocut {name} {}{}", typed(&self.file), out.collect::<String>())
+    }
+}
+
+/// As one word of a shell's command.
+pub(crate) fn typed(path: &Path) -> String {
+    match cfg!(windows) {
+        true => format!("\"{}\"", path.display()),
+        false => orthocut_runner::quoted(&path.to_string_lossy()),
     }
 }
 
 fn template_kinds() -> PossibleValuesParser {
-    PossibleValuesParser::new(KINDS.into_iter().filter(|kind| !template_names(kind).is_empty()))
+    let solvers = KINDS.into_iter().filter(|kind| !template_names(kind).is_empty());
+    PossibleValuesParser::new(solvers.chain(SCHEDULERS))
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

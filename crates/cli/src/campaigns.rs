@@ -1,20 +1,14 @@
-//! The commands that take a campaign file, and the solver that `run` starts.
-
-use std::io::Write;
-use std::num::NonZeroUsize;
-use std::ops::ControlFlow;
-use std::path::Path;
+//! `check`, `plan` and `report`: the commands that take a campaign and start nothing.
 
 use orthocut_adapters::Program;
-use orthocut_campaign::{Campaign, OutputFolder, Plan, RunState, RunStatus, conclude};
+use orthocut_campaign::{Campaign, OutputFolder, Plan, conclude};
 use orthocut_data::{Cells, Problem, ResultTable};
 use orthocut_report::text::{count, short};
-use orthocut_runner::{Event, RunError, Shell, run_locally};
+use orthocut_runner::{Batch, Shell};
 use serde_json::json;
 
-use crate::arguments::Target;
-use crate::progress::Progress;
-use crate::{Ending, print, summary};
+use crate::arguments::{Target, typed};
+use crate::{Ending, print, status, summary};
 
 /// What `check` says of a valid campaign.
 pub(crate) struct Checked<'a> {
@@ -82,15 +76,19 @@ pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, Problem> 
 }
 
 pub(crate) fn plan(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
-    let output = OutputFolder::claim(&target.folder(campaign.default_output()))?;
+    let output = OutputFolder::claim(&target.folder())?;
     let plan = Plan::new(campaign, output.path());
     plan.write(&output)?;
+    let survey = plan.survey();
     if campaign.is_external() {
-        plan.write_scripts(&output)?;
+        plan.write_scripts(&output, &survey)?;
     }
+    let batches = plan.write_batches(&output, &survey)?;
     print::warnings(&campaign.warnings);
-    status(campaign, target, json)?;
-    if campaign.is_external() {
+    status::show(campaign, &plan, &survey, output.path(), json);
+    if !batches.is_empty() {
+        advise_by_hand(&batches, target);
+    } else if campaign.is_external() && campaign.scheduler().is_none() {
         let [sh, bat] = Shell::ALL.map(Shell::list_file);
         print::message(format!(
             "To run elsewhere, carry {} there and start {sh} or {bat}. Bring it back for `orthocut report`.",
@@ -100,139 +98,28 @@ pub(crate) fn plan(campaign: &Campaign, target: &Target, json: bool) -> Result<E
     Ok(Ending::Done)
 }
 
-pub(crate) fn run(
-    campaign: &Campaign,
-    target: &Target,
-    jobs: Option<NonZeroUsize>,
-    json: bool,
-) -> Result<Ending, Problem> {
-    let output = OutputFolder::claim(&target.folder(campaign.default_output()))?;
-    let plan = Plan::new(campaign, output.path());
-    plan.write(&output)?;
-    let states = plan.states();
-    let (runs, work): (Vec<usize>, Vec<_>) = plan.jobs(&states)?.into_iter().unzip();
-    let finished = states.iter().filter_map(RunState::output).count();
-    let designed = campaign.design().rows;
-    let checks = match states.len() - designed {
-        0 => String::new(),
-        checks => format!(" and {}", count(checks, "mesh check")),
-    };
+fn advise_by_hand(batches: &[Batch], target: &Target) {
+    let order = if batches.len() > 1 { ", one after another if licences are few" } else { "" };
     print::message(format!(
-        "{}: {}{checks}, {finished} already finished, {} to simulate",
-        campaign.name,
-        count(designed, "run"),
-        work.len()
+        "`{}` submits these runs. To submit them by hand{order}:",
+        target.command("run")
     ));
-
-    // An external run takes hours, so its warnings cannot wait for the end.
-    if campaign.is_external() && !work.is_empty() {
-        print::warnings(&campaign.warnings);
-    }
-
-    let (mut progress, mut blockage) = (Progress::new(campaign, runs.clone()), None);
-    let result = run_locally(&work, jobs.unwrap_or(campaign.usual_jobs()), |event| {
-        if let (Event::Ended(job), None) = (&event, &blockage) {
-            blockage = plan.blockage(runs[*job]).map(|reason| (runs[*job], reason));
-        }
-        progress.show(event);
-        if blockage.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    drop(progress);
-    if let Some((run, reason)) = blockage {
-        print::message(format!(
-            "Stopped after {}, since {reason}. Put that right, and the same command goes on from here.",
-            campaign.label(run)
-        ));
-    }
-    match result {
-        Ok(()) => write_results(&plan, &output, json),
-        Err(RunError::Io(folder, error)) => Err(Problem::new(
-            &folder,
-            format!("cannot run the solver there ({error})"),
-            "check the free space and permissions, then run again",
-        )),
-        Err(RunError::Interrupted) => {
-            print::message(
-                "Stopped. Finished runs are kept, and the same command goes on from here.",
-            );
-            Ok(Ending::Interrupted)
-        }
+    for batch in batches {
+        print::message(format!("    (cd {} && {})", typed(batch.folder()), batch.by_hand()));
     }
 }
 
 pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
-    let folder = target.folder(campaign.default_output());
+    let folder = target.folder();
     let plan = Plan::new(campaign, &folder);
-    if plan.states().iter().all(|state| matches!(state, RunState::Pending)) {
+    if plan.survey().is_blank() {
         return Err(Problem::new(
             &folder,
             "no run of this campaign has finished here",
-            "use `orthocut run` first, bring the outputs back into the run folders, or give the folder with --out",
+            "use `orthocut run` first or wait for it, bring the outputs back into the run folders, or give the folder with --out",
         ));
     }
-    write_results(&plan, &OutputFolder::claim(&folder)?, json)
-}
-
-pub(crate) fn status(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
-    let folder = target.folder(campaign.default_output());
-    let plan = Plan::new(campaign, &folder);
-    let statuses = plan.statuses(&plan.states());
-    let [finished, failed, pending] = ["finished", "failed", "pending"]
-        .map(|word| statuses.iter().filter(|run| run.status == word).count());
-    if json {
-        print::json_answer(
-            json!({ "name": campaign.name, "finished": finished, "failed": failed, "pending": pending, "runs": statuses }),
-        );
-        return Ok(ending(&statuses));
-    }
-    let mut rows = campaign.design().cells(short);
-    rows[0].extend(["status".into(), "folder".into()]);
-    for (row, run) in rows[1..].iter_mut().zip(&statuses) {
-        row.extend([run.status.into(), run.folder.clone()]);
-    }
-    print::line(format!(
-        "{} in {}: {finished} finished, {failed} failed, {pending} pending\n",
-        campaign.name,
-        folder.display()
-    ));
-    print::table(&rows);
-    name_failures(&statuses, &folder);
-    Ok(ending(&statuses))
-}
-
-pub(crate) fn solve(deck: &Path, shared: Option<&Path>, json: bool) -> Result<Ending, Problem> {
-    let finished = orthocut_adapters::solve(deck, shared, |line| {
-        // If the `run` that started this solver has been killed, the pipe is closed. Stop rather than live on as an orphan.
-        if !json && writeln!(std::io::stdout(), "{line}").is_err() {
-            std::process::exit(Ending::Interrupted as i32);
-        }
-    })?;
-    if json {
-        print::json_answer(json!({ "finished": finished }));
-    }
-    Ok(if finished { Ending::Done } else { Ending::RunsFailed })
-}
-
-fn write_results(plan: &Plan<'_>, output: &OutputFolder, json: bool) -> Result<Ending, Problem> {
-    // Repeats of a run that has just finished get their copies.
-    plan.write(output)?;
-    let summary = conclude(plan, output)?;
-    summary::show(&summary, Some(output.path()), json);
-    Ok(ending(&summary.runs))
-}
-
-fn name_failures(statuses: &[RunStatus], folder: &Path) {
-    for run in statuses {
-        if let Some((reason, log)) = run.reason.as_ref().zip(run.log.as_ref()) {
-            print::line(format!(
-                "run {} failed: {reason}. Its log is {}",
-                run.run,
-                folder.join(log).display()
-            ));
-        }
-    }
-}
-
-fn ending(statuses: &[RunStatus]) -> Ending {
-    if statuses.iter().any(|run| run.reason.is_some()) { Ending::RunsFailed } else { Ending::Done }
+    let summary = conclude(&plan, &OutputFolder::share(&folder)?)?;
+    summary::show(&summary, Some(&folder), json);
+    Ok(status::ending(&summary.runs))
 }

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod campaigns;
+mod children;
 mod design;
 mod fit;
 mod materials;
@@ -12,7 +13,9 @@ mod new;
 mod predict;
 mod print;
 mod progress;
+mod run;
 mod signal;
+mod status;
 mod summary;
 mod template;
 
@@ -22,6 +25,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use orthocut_adapters::Templates;
 use orthocut_campaign::Loaded::{self, Measured, Simulated};
+use orthocut_campaign::Order;
 use orthocut_data::Problem;
 
 use arguments::{Arguments, Command};
@@ -80,14 +84,15 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
             Simulated(campaign) => campaigns::plan(&campaign, &target, json),
             Measured(measured) => measured::check(&measured, json),
         },
-        Command::Run { target, jobs } => match load(&target.file)? {
-            Simulated(campaign) => campaigns::run(&campaign, &target, jobs, json),
+        Command::Run { target, jobs, detach } => match load(&target.file)? {
+            Simulated(campaign) => run::run(&campaign, &target, Order { jobs, detach }, json),
             Measured(measured) => measured::report(&measured, &target, json),
         },
         Command::Status(target) => match load(&target.file)? {
-            Simulated(campaign) => campaigns::status(&campaign, &target, json),
+            Simulated(campaign) => status::status(&campaign, &target, json),
             Measured(measured) => measured::status(&measured, json),
         },
+        Command::Cancel(target) => run::cancel(&target, json),
         Command::Report(target) => match load(&target.file)? {
             Simulated(campaign) => campaigns::report(&campaign, &target, json),
             Measured(measured) => measured::report(&measured, &target, json),
@@ -98,6 +103,7 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
         Command::Signal(signal) => signal::run(signal, json),
         Command::Materials { name } => materials::show(name.as_deref(), json),
         Command::Template { kind } => template::write(&kind, templates, json),
-        Command::Solve { deck, shared } => campaigns::solve(&deck, shared.as_deref(), json),
+        Command::Solve { deck, shared } => children::solve(&deck, shared.as_deref(), json),
+        Command::Task { batch, number } => children::task(&batch, number, json),
     }
 }

@@ -40,7 +40,7 @@ pub(crate) fn status(measured: &Measured, json: bool) -> Result<Ending, Problem>
 }
 
 pub(crate) fn report(measured: &Measured, target: &Target, json: bool) -> Result<Ending, Problem> {
-    let output = OutputFolder::claim(&target.folder(measured.default_output()))?;
+    let output = OutputFolder::claim(&target.folder())?;
     summary::show(&measured.conclude(&output)?, Some(output.path()), json);
     Ok(Ending::Done)
 }

@@ -1,7 +1,7 @@
 //! Writing to the terminal. A reader that has gone away, as `head` does, is no error.
 
 use std::fmt::Display;
-use std::io::{Write, stderr, stdout};
+use std::io::{BufWriter, Write, stderr, stdout};
 
 use serde::Serialize;
 
@@ -20,25 +20,26 @@ pub(crate) fn warnings(warnings: &[String]) {
 }
 
 pub(crate) fn json(value: &impl Serialize) {
-    if serde_json::to_writer_pretty(stdout().lock(), value).is_ok() {
-        line("");
+    let mut out = BufWriter::new(stdout().lock());
+    if serde_json::to_writer_pretty(&mut out, value).is_ok() {
+        let _ = writeln!(out);
     }
 }
 
 /// A command's answer as JSON: `fields`, an object, after the format version.
-pub(crate) fn json_answer(fields: serde_json::Value) {
+pub(crate) fn json_answer(fields: impl Serialize) {
     #[derive(Serialize)]
-    struct Answer {
+    struct Answer<T> {
         format_version: u32,
         #[serde(flatten)]
-        fields: serde_json::Value,
+        fields: T,
     }
     json(&Answer { format_version: orthocut_campaign::FORMAT_VERSION, fields });
 }
 
 /// Rows in aligned columns.
 pub(crate) fn table(rows: &[Vec<String>]) {
-    aligned(rows).into_iter().for_each(line);
+    line(aligned(rows).join("\n"));
 }
 
 /// The lines of such a table.

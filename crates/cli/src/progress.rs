@@ -1,4 +1,4 @@
-//! Progress bars on a terminal, and a line for each finished run elsewhere.
+//! Progress bars on a terminal, and elsewhere a line for each finished run or hundredth of the runs.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -18,6 +18,8 @@ pub(crate) struct Progress<'a> {
     runs: Vec<usize>,
     bars: MultiProgress,
     overall: ProgressBar,
+    /// Of the bar of a run.
+    style: ProgressStyle,
     running: HashMap<usize, ProgressBar>,
     ended: usize,
     start: Instant,
@@ -36,6 +38,7 @@ impl<'a> Progress<'a> {
             runs,
             bars,
             overall,
+            style: style("{prefix:>9} [{bar:30}] {percent:>3} %  {wide_msg}"),
             running: HashMap::new(),
             ended: 0,
             start: Instant::now(),
@@ -44,9 +47,11 @@ impl<'a> Progress<'a> {
 
     pub fn show(&mut self, event: Event) {
         match event {
+            Event::Started(job) if self.bars.is_hidden() => {
+                self.running.insert(job, ProgressBar::hidden());
+            }
             Event::Started(job) => {
-                let bar = ProgressBar::new(STEPS)
-                    .with_style(style("{prefix:>9} [{bar:30}] {percent:>3} %  {wide_msg}"));
+                let bar = ProgressBar::new(STEPS).with_style(self.style.clone());
                 let bar = bar
                     .with_prefix(self.campaign.label(self.runs[job]))
                     .with_message(self.campaign.describe(self.runs[job]));
@@ -61,6 +66,9 @@ impl<'a> Progress<'a> {
             }
             Event::Ended(job) => self.end(job),
         }
+        if self.bars.is_hidden() {
+            return;
+        }
         self.overall.set_position(self.steps_done());
         self.overall.set_prefix(format!("{}/{}", self.ended, self.runs.len()));
         self.overall.set_message(self.time_left().unwrap_or_default());
@@ -69,9 +77,10 @@ impl<'a> Progress<'a> {
     fn end(&mut self, job: usize) {
         self.ended += 1;
         let Some(bar) = self.running.remove(&job) else { return };
-        bar.finish_and_clear();
-        self.bars.remove(&bar);
-        if self.bars.is_hidden() {
+        if !self.bars.is_hidden() {
+            bar.finish_and_clear();
+            self.bars.remove(&bar);
+        } else if self.ended.is_multiple_of(self.runs.len().div_ceil(100)) {
             let left = self.time_left().map(|left| format!(", {left}")).unwrap_or_default();
             print::message(format!(
                 "[{}/{}] {} ended after {:.1} s{left}",

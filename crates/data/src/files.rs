@@ -42,13 +42,24 @@ pub(crate) fn decode(file: &Path, bytes: &[u8]) -> Result<String, Problem> {
     Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// Writes a file beside `file`, then renames it.
+/// Writes a file beside `file`, waits for the disk, then renames it.
 pub fn write_atomically(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
+    write_and_rename(file, contents.as_ref(), true)
+}
+
+/// The same without the wait, for the small files of each run. A power cut can leave one empty.
+pub fn write_quickly(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
+    write_and_rename(file, contents.as_ref(), false)
+}
+
+fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<(), Problem> {
     let partial = file.with_added_extension(format!("{}.partial", std::process::id()));
     let write = || -> io::Result<()> {
         let mut out = File::create(&partial)?;
-        out.write_all(contents.as_ref())?;
-        out.sync_data()?;
+        out.write_all(contents)?;
+        if waits {
+            out.sync_data()?;
+        }
         drop(out);
         fs::rename(&partial, file)
     };

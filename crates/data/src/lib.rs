@@ -9,7 +9,7 @@ mod results;
 mod signal;
 mod table;
 
-pub use files::{read_text, write_atomically, write_json};
+pub use files::{read_text, write_atomically, write_json, write_quickly};
 pub use problem::{Problem, suggestion};
 pub use results::{Cells, ResultTable, spreadsheet_text};
 pub use signal::{Channel, Series, SeriesOptions};

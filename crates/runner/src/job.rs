@@ -1,10 +1,12 @@
 //! A job: programs to run, one after the other, in a folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 /// One program, with no shell in between.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Step {
     /// The executable.
     pub program: PathBuf,
@@ -36,9 +38,10 @@ impl Step {
 }
 
 /// Work in a folder. It ends with the first step that fails.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Job {
     /// The steps' working directory, which exists.
+    #[serde(skip)]
     pub folder: PathBuf,
     /// Names the work. It is recorded when the job starts.
     pub identity: String,
@@ -48,4 +51,15 @@ pub struct Job {
     pub outputs: Vec<String>,
     /// For all steps together.
     pub time_limit: Option<Duration>,
+}
+
+/// In an output folder. It holds a folder for each job.
+pub const RUNS_FOLDER: &str = "runs";
+
+/// Those folders, in the order of their names.
+pub fn job_folders(root: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(root.join(RUNS_FOLDER)).into_iter().flatten().flatten();
+    let mut folders: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    folders.sort_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
+    folders
 }

@@ -1,13 +1,22 @@
-//! Runs opaque jobs as child processes, or writes scripts that do. A job's folder is the record of
-//! what became of it.
+//! Runs opaque jobs as child processes or through a scheduler, or writes scripts that do. A job's
+//! folder is the record of what became of it.
 
+mod cluster;
 mod family;
 mod job;
 mod local;
+mod lock;
 mod record;
 mod script;
+mod stop;
 
-pub use job::{Job, Step};
-pub use local::{Event, RunError, run_locally};
-pub use record::{ATTEMPT_PREFIX, EXIT_FILE, Exit, LOG_FILE, started};
-pub use script::{Listed, Shell};
+pub use cluster::{
+    BATCHES_FOLDER, Batch, Cluster, Ending, Loss, Resources, SCHEDULERS, Sighting, Standing,
+    Submitted, TICKET_FILE, Watch, run_task, script_template, withdraw,
+};
+pub use job::{Job, RUNS_FOLDER, Step, job_folders};
+pub use local::{Event, run_locally};
+pub use lock::{RUN_LOCK_FILE, end_orphans, is_at_work, lock_patiently};
+pub use record::{ATTEMPT_PREFIX, EXIT_FILE, Exit, LOG_FILE, START_FILE, Start};
+pub use script::{Listed, Shell, quoted};
+pub use stop::Stop;

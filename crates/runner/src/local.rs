@@ -4,18 +4,23 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Stdio;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use orthocut_data::Problem;
 use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::Command;
-use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tokio::sync::mpsc::unbounded_channel;
 use tokio::task::JoinSet;
 
-use crate::family::Family;
+use crate::family::{Family, MARK};
+use crate::lock::{self, RunLock};
 use crate::record::{self, Exit, LOG_FILE};
-use crate::{Job, Step};
+use crate::{Job, Step, Stop};
+
+/// A shorter job costs less to repeat after a power cut than to wait for the disk.
+const WORTH_FLUSHING: Duration = Duration::from_secs(1);
 
 /// News of the job with the given index.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,73 +33,92 @@ pub enum Event {
     Ended(usize),
 }
 
-/// Why the jobs did not all run. Those that were running have been killed.
-#[derive(Debug)]
-pub enum RunError {
-    /// The user pressed Ctrl-C.
-    Interrupted,
-    /// A job in this folder could not be recorded.
-    Io(PathBuf, io::Error),
+/// Runs `jobs` in order, `at_once` at a time, and tells `observe` what happens. A job whose folder is
+/// in somebody else's use is left out.
+///
+/// A job that fails does not stop the others. Once `observe` breaks or a job cannot be recorded, no
+/// more are started, and those that are running finish. At `stop` they are killed.
+pub fn run_locally(
+    jobs: Vec<Job>,
+    at_once: NonZeroUsize,
+    stop: &Stop,
+    observe: impl FnMut(Event) -> ControlFlow<()>,
+) -> Result<(), Problem> {
+    block_on(supervise(jobs, at_once.get(), stop, observe))?
 }
 
-/// Runs `jobs` in order, `at_once` at a time, and tells `observe` what happens.
-///
-/// A job that fails does not stop the others. Once `observe` breaks, no more are started, and those
-/// that are running finish.
-pub fn run_locally(
-    jobs: &[Job],
-    at_once: NonZeroUsize,
-    observe: impl FnMut(Event) -> ControlFlow<()>,
-) -> Result<(), RunError> {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    runtime.map_err(|error| RunError::Io(PathBuf::from("."), error))?.block_on(supervise(
-        jobs,
-        at_once.get(),
-        observe,
-    ))
+pub(crate) fn block_on<T>(work: impl Future<Output = T>) -> Result<T, Problem> {
+    match tokio::runtime::Builder::new_current_thread().enable_all().build() {
+        Ok(runtime) => Ok(runtime.block_on(work)),
+        Err(error) => Err(cannot_run(Path::new("."), error)),
+    }
+}
+
+fn cannot_run(folder: &Path, error: io::Error) -> Problem {
+    let cure = "check the free space and permissions, then run again";
+    Problem::new(folder, format!("cannot run a program there ({error})"), cure)
 }
 
 async fn supervise(
-    jobs: &[Job],
+    jobs: Vec<Job>,
     at_once: usize,
+    stop: &Stop,
     mut observe: impl FnMut(Event) -> ControlFlow<()>,
-) -> Result<(), RunError> {
+) -> Result<(), Problem> {
     let (sender, mut events) = unbounded_channel();
-    let (mut waiting, mut running) = (jobs.iter().cloned().enumerate(), JoinSet::new());
-    let mut interrupt = std::pin::pin!(tokio::signal::ctrl_c());
-    let mut places = at_once;
-    loop {
+    let (mut waiting, mut running) = (jobs.into_iter().enumerate(), JoinSet::new());
+    let mut stopped = std::pin::pin!(stop.requested());
+    let (mut places, mut result) = (at_once, Ok(()));
+    while !stop.is_signalled() {
         for (index, job) in waiting.by_ref().take(places.saturating_sub(running.len())) {
-            let sender = sender.clone();
+            let (sender, signal) = (sender.clone(), stop.signal());
             running.spawn(async move {
-                run(index, &job, &sender).await.map_err(|error| RunError::Io(job.folder, error))
+                // The receiver outlives every job that is still polled.
+                let tell = |event: Event| drop(sender.send(event));
+                let Some(lock) = RunLock::take(&job.folder)? else { return Ok(()) };
+                tell(Event::Started(index));
+                let exit =
+                    attempt(&job, &lock, None, |line| tell(Event::Printed(index, line))).await?;
+                // At a shutdown the solver gets the signal too, and its end then says nothing of it.
+                if !signal() {
+                    exit.write(&job.folder)?;
+                    tell(Event::Ended(index));
+                }
+                Ok(())
             });
         }
         tokio::select! {
             // In order, so that every event is heard before the last job is reaped.
             biased;
-            Ok(()) = &mut interrupt => return Err(RunError::Interrupted),
+            () = &mut stopped => break,
             Some(event) = events.recv() => if observe(event).is_break() {
                 places = 0;
             },
-            ended = running.join_next() => match ended {
-                None => return Ok(()),
-                Some(Ok(result)) => result?,
-                Some(Err(error)) => return Err(RunError::Io(PathBuf::from("."), error.into())),
+            ended = running.join_next() => {
+                let Some(ended) = ended else { break };
+                result = result.and(ended.unwrap_or_else(|error| Err(cannot_run(Path::new("."), error.into()))));
+                if result.is_err() {
+                    places = 0;
+                }
             },
         }
     }
+    result
 }
 
-async fn run(index: usize, job: &Job, events: &UnboundedSender<Event>) -> io::Result<()> {
-    // The receiver outlives every job that is still polled.
-    let tell = |event: Event| drop(events.send(event));
-    record::begin(job)?;
-    let log = File::create(job.folder.join(LOG_FILE))?;
-    tell(Event::Started(index));
+/// Records the start and runs the steps. Dropping this future kills all that they started.
+pub(crate) async fn attempt(
+    job: &Job,
+    lock: &RunLock,
+    batch: Option<&str>,
+    printed: impl Fn(String),
+) -> Result<Exit, Problem> {
+    record::begin(job, batch)?;
+    let unwritable = |error| Problem::unwritable(&job.folder.join(LOG_FILE), error);
+    let (log, start) = (lock::create_log(&job.folder).map_err(unwritable)?, Instant::now());
     let steps = async {
         for step in &job.steps {
-            let exit = run_step(step, &job.folder, &log, |line| tell(Event::Printed(index, line)));
+            let exit = run_step(step, &job.folder, &log, &lock.mark, &printed);
             match limited(step.time_limit, exit).await? {
                 Exit::Status(status) if status == 0 || step.ignores_status => {}
                 failure => return Ok::<Exit, io::Error>(failure),
@@ -102,9 +126,14 @@ async fn run(index: usize, job: &Job, events: &UnboundedSender<Event>) -> io::Re
         }
         Ok(Exit::Status(0))
     };
-    limited(job.time_limit, steps).await?.write(&job.folder)?;
-    tell(Event::Ended(index));
-    Ok(())
+    let exit = tokio::select! {
+        exit = limited(job.time_limit, steps) => exit.map_err(unwritable)?,
+        never = lock.pulse() => never,
+    };
+    if start.elapsed() > WORTH_FLUSHING {
+        record::flush(job)?;
+    }
+    Ok(exit)
 }
 
 async fn limited(
@@ -115,34 +144,28 @@ async fn limited(
     tokio::time::timeout(limit, work).await.unwrap_or(Ok(Exit::TimedOut(limit.as_secs_f64())))
 }
 
-/// Dropping this future kills the program and all that it started.
 async fn run_step(
     step: &Step,
     folder: &Path,
     mut log: &File,
+    mark: &str,
     printed: impl Fn(String),
 ) -> io::Result<Exit> {
-    let mut command = Command::new(&step.program);
-    command.args(&step.arguments).current_dir(folder);
-    for (name, value) in &step.environment {
-        match value {
-            Some(value) => command.env(name, value),
-            None => command.env_remove(name),
-        };
-    }
-    // In a group of its own a child does not see the terminal's Ctrl-C.
-    #[cfg(unix)]
-    command.process_group(0);
-    let input = step.input.as_ref().map(|name| File::open(folder.join(name))).transpose()?;
-    command.stdin(input.map_or_else(Stdio::null, Stdio::from));
-    let mut child = match command.stdout(Stdio::piped()).stderr(log.try_clone()?).spawn() {
+    let spawn = || {
+        let mut command = command(step, folder)?;
+        // In a group of its own a child does not see the terminal's Ctrl-C.
+        #[cfg(unix)]
+        command.process_group(0);
+        command.env(MARK, mark).stderr(log.try_clone()?).spawn()
+    };
+    let mut child = match spawn() {
         Ok(child) => child,
         Err(error) => {
             let name = step.program.file_name().unwrap_or_default();
             return Ok(Exit::Unstarted(format!("{}: {error}", name.display())));
         }
     };
-    let family = Family::new(child.id());
+    let family = Family::new(child.id(), mark);
     if let Some(output) = child.stdout.take() {
         let mut lines = BufReader::new(output).split(b'\n');
         while let Some(line) = lines.next_segment().await? {
@@ -155,6 +178,21 @@ async fn run_step(
     Ok(status
         .code()
         .map_or_else(|| Exit::Other(status.to_string()), |code| Exit::Status(code.into())))
+}
+
+/// With its standard output in a pipe.
+pub(crate) fn command(step: &Step, folder: &Path) -> io::Result<Command> {
+    let mut command = Command::new(&step.program);
+    command.args(&step.arguments).current_dir(folder);
+    for (name, value) in &step.environment {
+        match value {
+            Some(value) => command.env(name, value),
+            None => command.env_remove(name),
+        };
+    }
+    let input = step.input.as_ref().map(|name| File::open(folder.join(name))).transpose()?;
+    command.stdin(input.map_or_else(Stdio::null, Stdio::from)).stdout(Stdio::piped());
+    Ok(command)
 }
 
 #[cfg(all(test, unix))]
@@ -184,7 +222,7 @@ mod tests {
             most = most.max(running);
             ControlFlow::Continue(())
         };
-        run_locally(&jobs, NonZeroUsize::new(2).unwrap(), watch).unwrap();
+        run_locally(jobs.clone(), NonZeroUsize::new(2).unwrap(), &Stop::default(), watch).unwrap();
         assert_eq!((running, most, printed), (0, 2, 5));
         assert_eq!(Exit::read(&jobs[3].folder), Some(Exit::Status(3)));
         let log = fs::read_to_string(jobs[4].folder.join(LOG_FILE)).unwrap();

@@ -1,9 +1,11 @@
 //! What a job leaves in its folder beside its own output.
 
 use std::fmt;
-use std::fs;
+use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+
+use orthocut_data::{Problem, write_quickly};
 
 use crate::Job;
 
@@ -11,11 +13,13 @@ use crate::Job;
 pub const LOG_FILE: &str = "solver.log";
 /// Says how a job ended. It is absent while the job runs, and if the job was interrupted.
 pub const EXIT_FILE: &str = "exit-status.txt";
-/// Holds the identity of the job that last started.
-pub(crate) const START_FILE: &str = "started.txt";
+/// Holds the identity of the job that last started, and below it where that was.
+pub const START_FILE: &str = "started.txt";
 /// With a number after it, names a folder that holds the output of an earlier attempt.
 pub const ATTEMPT_PREFIX: &str = "attempt-";
 pub(crate) const STATUS_PREFIX: &str = "exit status: ";
+const HOST_PREFIX: &str = "host: ";
+const BATCH_PREFIX: &str = "batch: ";
 const TIME_LIMIT_PREFIX: &str = "time limit in seconds: ";
 const UNSTARTED_PREFIX: &str = "not started: ";
 
@@ -35,16 +39,18 @@ pub enum Exit {
 impl Exit {
     /// Of the last job in a folder, if it ended.
     pub fn read(folder: &Path) -> Option<Self> {
-        let text = read_line(&folder.join(EXIT_FILE))?;
+        let written = read(&folder.join(EXIT_FILE))?;
+        let text = written.trim();
         let after = |prefix: &str| text.strip_prefix(prefix);
         let known = (after(STATUS_PREFIX).and_then(|status| status.parse().ok()).map(Self::Status))
             .or_else(|| after(TIME_LIMIT_PREFIX)?.parse().ok().map(Self::TimedOut))
             .or_else(|| Some(Self::Unstarted(after(UNSTARTED_PREFIX)?.into())));
-        Some(known.unwrap_or(Self::Other(text)))
+        // A record that was cut short is none.
+        known.or_else(|| written.ends_with('\n').then(|| Self::Other(text.into())))
     }
 
-    pub(crate) fn write(&self, folder: &Path) -> io::Result<()> {
-        fs::write(folder.join(EXIT_FILE), format!("{self}\n"))
+    pub(crate) fn write(&self, folder: &Path) -> Result<(), Problem> {
+        write_quickly(&folder.join(EXIT_FILE), format!("{self}\n"))
     }
 }
 
@@ -59,40 +65,84 @@ impl fmt::Display for Exit {
     }
 }
 
-/// The identity of the job that last started in a folder.
-pub fn started(folder: &Path) -> Option<String> {
-    read_line(&folder.join(START_FILE))
+/// How the last job in a folder started.
+#[derive(Clone, Debug)]
+pub struct Start {
+    /// That of the job, unless the record was cut short.
+    pub identity: Option<String>,
+    pub(crate) host: Option<String>,
+    /// The batch of a scheduler that it belonged to.
+    pub(crate) batch: Option<String>,
 }
 
-/// `None` for an empty file too, which is one that is being written.
-fn read_line(file: &Path) -> Option<String> {
-    let text = String::from_utf8_lossy(&fs::read(file).ok()?).trim().to_string();
-    (!text.is_empty()).then_some(text)
+impl Start {
+    /// `None` if no job has started there.
+    pub fn read(folder: &Path) -> Option<Self> {
+        let text = read(&folder.join(START_FILE))?;
+        let whole = text.split_inclusive('\n').filter(|line| line.ends_with('\n')).map(str::trim);
+        let after = |prefix: &str| whole.clone().find_map(|line| line.strip_prefix(prefix));
+        Some(Self {
+            identity: after("").map(String::from),
+            host: after(HOST_PREFIX).map(String::from),
+            batch: after(BATCH_PREFIX).map(String::from),
+        })
+    }
+}
+
+fn read(file: &Path) -> Option<String> {
+    Some(String::from_utf8_lossy(&fs::read(file).ok()?).into_owned())
 }
 
 /// Clears the folder of all that could pass for this job's output, and records the start.
-pub(crate) fn begin(job: &Job) -> io::Result<()> {
+pub(crate) fn begin(job: &Job, batch: Option<&str>) -> Result<(), Problem> {
+    let folder = &job.folder;
+    set_aside(job).map_err(|error| Problem::unwritable(folder, error))?;
+    remove(&folder.join(EXIT_FILE))?;
+    let batch = batch.map_or(String::new(), |name| format!("{BATCH_PREFIX}{name}\n"));
+    let text = format!("{}\n{HOST_PREFIX}{}\n{batch}", job.identity, crate::lock::host());
+    write_quickly(&folder.join(START_FILE), text)
+}
+
+fn set_aside(job: &Job) -> io::Result<()> {
     let folder = &job.folder;
     let earlier: Vec<&str> = job.set_aside().filter(|name| folder.join(name).exists()).collect();
-    if !earlier.is_empty() {
-        let mut attempts = (1..).map(|number| folder.join(format!("{ATTEMPT_PREFIX}{number}")));
-        let attempt = attempts.find(|attempt| !attempt.exists()).unwrap_or_default();
-        fs::create_dir(&attempt)?;
-        for name in earlier {
-            let file = folder.join(name);
-            fs::rename(&file, attempt.join(file.file_name().unwrap_or_default()))?;
+    if earlier.is_empty() {
+        return Ok(());
+    }
+    let mut attempts = (1..).map(|number| folder.join(format!("{ATTEMPT_PREFIX}{number}")));
+    let attempt = attempts.find(|attempt| !attempt.exists()).unwrap_or_default();
+    fs::create_dir(&attempt)?;
+    let mut files = earlier.into_iter().map(|name| folder.join(name));
+    files.try_for_each(|file| fs::rename(&file, attempt.join(file.file_name().unwrap_or_default())))
+}
+
+/// Waits until the job's output is on the disk, so that a power cut cannot leave a good exit status
+/// beside half a history.
+pub(crate) fn flush(job: &Job) -> Result<(), Problem> {
+    for file in job.set_aside().map(|name| job.folder.join(name)) {
+        // Windows flushes only a file that is open for writing.
+        if let Ok(output) = File::options().append(true).open(&file) {
+            output.sync_data().map_err(|error| Problem::unwritable(&file, error))?;
         }
     }
-    fs::remove_file(folder.join(EXIT_FILE)).or_else(|error| {
-        if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) }
-    })?;
-    fs::write(folder.join(START_FILE), format!("{}\n", job.identity))
+    Ok(())
+}
+
+/// Removes a record of ours, if it is there.
+pub(crate) fn remove(file: &Path) -> Result<(), Problem> {
+    match fs::remove_file(file) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => {
+            Err(Problem::unwritable(file, error))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl Job {
-    /// The exit status comes last, so that a failure stays one if the move is cut short.
+    /// The records come last, so that a failure stays one if the move is cut short.
     pub(crate) fn set_aside(&self) -> impl Iterator<Item = &str> {
-        let records = [LOG_FILE, EXIT_FILE].into_iter().filter(|_| !self.outputs.is_empty());
+        let records = [LOG_FILE, EXIT_FILE, START_FILE];
+        let records = records.into_iter().filter(|_| !self.outputs.is_empty());
         self.outputs.iter().map(String::as_str).chain(records)
     }
 }

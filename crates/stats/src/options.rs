@@ -65,7 +65,7 @@ pub struct Rival {
     pub response: String,
     /// Its value at a point.
     #[expect(clippy::type_complexity, reason = "a name for it would be used once")]
-    pub formula: Box<dyn Fn(&Point) -> Option<f64>>,
+    pub formula: Box<dyn Fn(&Point) -> Option<f64> + Sync>,
     /// Whether a constant before it is fitted, by least squares through the origin.
     pub is_scaled: bool,
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use minijinja::context;
 use orthocut_data::Problem;
 use orthocut_model::units;
-use orthocut_runner::{EXIT_FILE, LOG_FILE};
+use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 
 use super::logs::TITLE_PREFIX;
 use super::{External, Facts, Frame, Model, Reading, Refusal, Settings, Stated};
@@ -252,7 +252,9 @@ impl External {
 
     fn check_names(&self, deck: &Deck) -> Result<(), Problem> {
         let mut taken = self.outputs(deck);
-        taken.extend([LOG_FILE, EXIT_FILE].map(String::from));
+        taken.extend(
+            [LOG_FILE, EXIT_FILE, START_FILE, RUN_LOCK_FILE, TICKET_FILE].map(String::from),
+        );
         for file in &deck.files {
             if taken.iter().any(|name| name.eq_ignore_ascii_case(&file.name)) {
                 let fault = format!("a run's folder already has a file {}", file.name);

@@ -48,6 +48,10 @@ impl External {
     ) -> Result<Job, Problem> {
         let (programs, campaign) = match site {
             Site::Here => (self.programs_here(deck, folder)?, self.settings.folder.as_path()),
+            Site::Node => {
+                let campaign = self.settings.folder.as_path();
+                (self.programs_carried(deck, campaign, Shell::Sh), campaign)
+            }
             Site::Carried { campaign, shell } => {
                 (self.programs_carried(deck, campaign, shell), campaign)
             }
@@ -66,7 +70,7 @@ impl External {
                 programs: &programs,
                 cores,
                 source: deck.reading.as_ref().and_then(|reading| reading.source.as_deref()),
-                is_here: matches!(site, Site::Here),
+                is_here: !matches!(site, Site::Carried { .. }) && programs[0].is_absolute(),
             }),
         };
         Ok(Job {

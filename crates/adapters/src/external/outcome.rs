@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use orthocut_runner::{ATTEMPT_PREFIX, Exit, LOG_FILE, started};
+use orthocut_runner::{ATTEMPT_PREFIX, Exit, LOG_FILE, Start};
 use walkdir::{DirEntry, WalkDir};
 
 use super::logs::{Evidence, Markers, text_of};
@@ -28,26 +28,38 @@ struct Attempt<'a> {
     folder: PathBuf,
     history: Option<PathBuf>,
     exit: Option<Exit>,
-    /// The identity that a job of ours recorded when it started.
-    started: Option<String>,
+    /// What a job of ours recorded when it started.
+    start: Option<Start>,
     /// Whether the output is newer than the end of that job, and so was made in another way.
     is_superseded: bool,
 }
 
 impl External {
+    /// An attempt that was set aside counts if the campaign's keys now read it as whole. So a slip in
+    /// `columns` or `duration` costs no result, even after a `run`.
     pub(super) fn judge(&self, folder: &Path, deck: &Deck) -> Verdict {
-        let (Some(reading), Some(attempt)) = (&deck.reading, self.attempt(folder, deck)) else {
-            return Verdict::Silent;
-        };
-        let evidence = attempt.evidence();
-        let is_running =
-            attempt.started.is_some() && attempt.exit.is_none() && !attempt.is_superseded;
+        let latest = self.latest_attempt(folder, deck);
+        let verdict = latest.map_or(Verdict::Silent, |attempt| self.verdict_on(&attempt, folder));
+        if matches!(verdict, Verdict::Finished(_)) {
+            return verdict;
+        }
+        let earlier = earlier_attempts(folder).map(|name| self.attempt(folder.join(name), deck));
+        let whole = earlier.filter(|attempt| attempt.start.is_some() && attempt.exit.is_some());
+        let mut verdicts = whole.map(|attempt| self.verdict_on(&attempt, folder));
+        verdicts.find(|verdict| matches!(verdict, Verdict::Finished(_))).unwrap_or(verdict)
+    }
+
+    fn verdict_on(&self, attempt: &Attempt<'_>, folder: &Path) -> Verdict {
+        let deck = attempt.deck;
+        let Some(reading) = &deck.reading else { return Verdict::Silent };
+        let (evidence, is_running) = (attempt.evidence(), attempt.is_unended());
+        let can_be_whole = evidence.has_success && reading.duration.is_some();
         let reason = match attempt
             .failure(folder, &evidence)
             .map_or_else(|| attempt.output(reading, &evidence), Err)
         {
-            // Only a log can tell a history that is still growing from one that is whole.
-            _ if is_running && !evidence.has_success && evidence.failure.is_none() => {
+            // Only a log and a known end can tell a history that is still growing from one that is whole.
+            _ if is_running && !can_be_whole && evidence.failure.is_none() => {
                 return Verdict::Silent;
             }
             Ok(mut output) => {
@@ -71,37 +83,41 @@ impl External {
     }
 
     /// In the run's folder or, if that has no output, in the nearest folder below it that has.
-    fn attempt<'a>(&'a self, folder: &Path, deck: &'a Deck) -> Option<Attempt<'a>> {
+    fn latest_attempt<'a>(&'a self, folder: &Path, deck: &'a Deck) -> Option<Attempt<'a>> {
+        let own = self.attempt(folder.into(), deck);
+        if own.has_output() {
+            return Some(own);
+        }
         let is_ours =
             |entry: &DirEntry| entry.file_name().to_string_lossy().starts_with(ATTEMPT_PREFIX);
-        let below = WalkDir::new(folder).max_depth(DEEPEST).sort_by_file_name().into_iter();
+        let below = WalkDir::new(folder).min_depth(1).max_depth(DEEPEST).sort_by_file_name();
         let folders =
-            below.filter_entry(|entry| entry.file_type().is_dir() && !is_ours(entry)).flatten();
-        let mut folders = folders.map(DirEntry::into_path);
-        let history_in =
-            |folder: &Path| self.histories().into_iter().find_map(|name| find(folder, name));
-        let has_output = |folder: &PathBuf| {
-            started(folder).is_some()
-                || history_in(folder).is_some()
-                || self.logs().any(|(name, _)| find(folder, name).is_some())
+            below.into_iter().filter_entry(|entry| entry.file_type().is_dir() && !is_ours(entry));
+        folders
+            .flatten()
+            .map(|entry| self.attempt(entry.into_path(), deck))
+            .find(Attempt::has_output)
+    }
+
+    fn attempt<'a>(&'a self, folder: PathBuf, deck: &'a Deck) -> Attempt<'a> {
+        let history = self.histories().into_iter().find_map(|name| find(&folder, name));
+        let is_newer = |history: &PathBuf| {
+            Some(
+                modified(history)? > modified(&folder.join(orthocut_runner::EXIT_FILE))? + ROUNDING,
+            )
         };
-        let folder = folders.find(has_output)?;
-        let history = history_in(&folder);
-        let ended = modified(&folder.join(orthocut_runner::EXIT_FILE))
-            .filter(|_| !self.markers().success.is_empty());
-        let written = history.as_deref().and_then(modified);
-        let is_superseded =
-            ended.zip(written).is_some_and(|(ended, written)| written > ended + ROUNDING);
+        let can_tell = !self.markers().success.is_empty();
+        let is_superseded = history.as_ref().filter(|_| can_tell).and_then(is_newer) == Some(true);
         let exit = Exit::read(&folder).filter(|_| !is_superseded);
-        Some(Attempt {
+        Attempt {
             adapter: self,
             deck,
-            started: started(&folder),
+            start: Start::read(&folder),
             folder,
             history,
             exit,
             is_superseded,
-        })
+        }
     }
 
     fn histories(&self) -> Vec<&str> {
@@ -132,6 +148,17 @@ impl External {
 }
 
 impl Attempt<'_> {
+    fn has_output(&self) -> bool {
+        self.start.is_some()
+            || self.history.is_some()
+            || self.adapter.logs().any(|(name, _)| find(&self.folder, name).is_some())
+    }
+
+    /// Whether a job of ours is at work, or was interrupted.
+    fn is_unended(&self) -> bool {
+        self.start.is_some() && self.exit.is_none() && !self.is_superseded
+    }
+
     fn evidence(&self) -> Evidence {
         let (mut evidence, markers) = (Evidence::default(), self.adapter.markers());
         for (name, decides) in self.adapter.logs() {
@@ -181,8 +208,7 @@ impl Attempt<'_> {
 
     fn missing(&self, name: &str) -> String {
         let exit = self.exit.as_ref().map_or(String::new(), |exit| format!(" ({exit})"));
-        let attempts = (1..).map(|number| format!("{ATTEMPT_PREFIX}{number}"));
-        let attempts = attempts.take_while(|attempt| self.folder.join(attempt).exists());
+        let attempts = earlier_attempts(&self.folder);
         let earlier =
             attempts.filter(|attempt| find(&self.folder.join(attempt), name).is_some()).last();
         let stale =
@@ -198,7 +224,8 @@ impl Attempt<'_> {
         let title = evidence.title.as_ref().filter(|title| {
             *title == own || !main.is_some_and(|file| file.text().contains(*title))
         });
-        let claims: Vec<&String> = self.started.iter().chain(title).collect();
+        let claims: Vec<&String> =
+            self.start.iter().flat_map(|start| &start.identity).chain(title).collect();
         if let Some(other) = claims.iter().find(|claim| **claim != own) {
             return Some(format!(
                 "its output is stale: it is that of the deck {other}, not of {own}"
@@ -225,6 +252,9 @@ impl Attempt<'_> {
         let named =
             |fault: String| format!("{} {fault}", file.file_name().unwrap_or_default().display());
         let text = text_of(file).map_err(|error| named(format!("cannot be read ({error})")))?;
+        if self.is_unended() && !text.ends_with('\n') {
+            return Err(named("ends in the middle of a row".into()));
+        }
         let mut titled = Evidence::default();
         titled.read_title(&text);
         if let Some(reason) = titled
@@ -242,6 +272,12 @@ impl Attempt<'_> {
         };
         reading.output(&channels, &columns).map_err(named)
     }
+}
+
+/// The names of their folders, the oldest first.
+fn earlier_attempts(folder: &Path) -> impl Iterator<Item = String> {
+    let names = (1..).map(|number| format!("{ATTEMPT_PREFIX}{number}"));
+    names.take_while(|name| folder.join(name).exists())
 }
 
 /// A file of a folder. Windows may have changed the case of its name.

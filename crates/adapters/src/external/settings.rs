@@ -8,7 +8,7 @@ use orthocut_data::Problem;
 use crate::Template;
 
 /// Makes a problem at the line of a key, from the key's path, the fault and the cure.
-pub type Blame = Box<dyn Fn(&str, String, String) -> Problem>;
+pub type Blame = Box<dyn Fn(&str, String, String) -> Problem + Sync>;
 
 /// The keys of `[solver]` and `[runner]` that are the same for every run. docs/campaign.md explains them.
 pub struct Settings {

@@ -252,7 +252,7 @@ impl Completion<'_> {
             ("solver.kind", word(BUILTIN)),
             ("solver.resolution", word("normal")),
             ("solver.mass_scale", Value::Number(1.0)),
-            ("runner.kind", word("local")),
+            ("runner.kind", word(crate::runner::LOCAL)),
             ("responses.statistic", word(if self.kind == "milling" { "peak" } else { "mean" })),
             ("responses.window", Value::Shares([0.6, 1.0])),
         ];

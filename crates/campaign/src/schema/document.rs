@@ -112,11 +112,6 @@ impl Document {
         )
     }
 
-    /// Beside the campaign file, and named after it.
-    pub fn default_output(&self) -> PathBuf {
-        self.file.with_extension("out")
-    }
-
     pub fn seed(&self) -> u64 {
         self.number("design.seed").map_or(1, |seed| seed as u64)
     }

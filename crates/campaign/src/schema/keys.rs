@@ -6,6 +6,8 @@ use orthocut_data::suggestion;
 use orthocut_report::text::short;
 use orthocut_stats::Model;
 
+use crate::runner::RUNNERS;
+
 #[derive(Debug)]
 pub(crate) struct Key {
     pub path: &'static str,
@@ -25,6 +27,8 @@ pub(crate) enum Kind {
     Positive(f64),
     /// A whole number from 1 to the value.
     Count(f64),
+    /// The same from 0.
+    Whole(f64),
     Text,
     /// With what it takes, in words.
     NumberOrText(&'static str),
@@ -37,7 +41,9 @@ pub(crate) enum Kind {
     RunNumbers,
 }
 
-use Kind::{Choice, Count, Flag, NumberOrText, Positive, RunNumbers, Shares, Text, Texts, Within};
+use Kind::{
+    Choice, Count, Flag, NumberOrText, Positive, RunNumbers, Shares, Text, Texts, Whole, Within,
+};
 
 const ANY: f64 = f64::MAX;
 
@@ -150,9 +156,19 @@ pub(super) static KEYS: &[Key] = &[
     key("solver.duration", NumberOrText("seconds, or text such as \"{{ 0.12 / vc }}\""), "s"),
     key("solver.success", Texts, ""),
     key("solver.failure", Texts, ""),
-    key("runner.kind", Choice(&["local"]), ""),
+    key("runner.kind", Choice(&RUNNERS), ""),
+    key("runner.jobs", Count(1e6), ""),
     key("runner.cores", Count(1e4), ""),
     key("runner.time_limit", NumberOrText("seconds, or text such as \"4h\" or \"1:30:00\""), ""),
+    key("runner.retries", Whole(100.0), ""),
+    key("runner.partition", Text, ""),
+    key("runner.account", Text, ""),
+    key("runner.memory", Text, ""),
+    key("runner.modules", Texts, ""),
+    key("runner.directives", Texts, ""),
+    key("runner.pack", Count(1e6), ""),
+    key("runner.template", Text, ""),
+    key("runner.patience", NumberOrText("seconds, or text such as \"2 min\""), ""),
     key("responses.statistic", Choice(&["peak", "mean", "rms"]), ""),
     key("responses.window", Shares, "").only_in(STEADY),
     key("output.fields", Flag, ""),
@@ -249,6 +265,7 @@ impl Key {
             Within(low, high) => (low..=high).contains(&value),
             Positive(high) => value > 0.0 && value <= high,
             Count(high) => (1.0..=high).contains(&value) && value.fract() == 0.0,
+            Whole(high) => (0.0..=high).contains(&value) && value.fract() == 0.0,
             Text | NumberOrText(_) | Choice(_) | Texts | Shares | Flag | RunNumbers => false,
         }
     }
@@ -266,6 +283,7 @@ impl Key {
             Positive(ANY) => format!("a number above 0{unit}"),
             Positive(high) => format!("a number above 0 and up to {}{unit}", short(high)),
             Count(high) => format!("a whole number from 1 to {}", short(high)),
+            Whole(high) => format!("a whole number from 0 to {}", short(high)),
             Text => "text in quotes".into(),
             NumberOrText(words) => words.into(),
             Choice(words) => format!("\"{}\"", words.join("\" or \"")),

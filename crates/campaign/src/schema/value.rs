@@ -43,7 +43,7 @@ impl Value {
                 list(written, |item| number(item).filter(is_count).map(|run| run as usize))
                     .map(Self::RunNumbers)
             }),
-            Kind::Within(..) | Kind::Positive(_) | Kind::Count(_) => {
+            Kind::Within(..) | Kind::Positive(_) | Kind::Count(_) | Kind::Whole(_) => {
                 let table = key.table_over.and_then(|_| Curve::table(list(written, pair)?));
                 let curve = table.or_else(|| number(written).map(Curve::from))?;
                 curve.points().iter().all(|row| key.allows(row[1])).then(|| Self::from(curve))

@@ -4,6 +4,7 @@ mod bat;
 mod sh;
 
 use crate::Job;
+pub use sh::quoted;
 
 /// A kind of script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

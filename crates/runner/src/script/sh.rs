@@ -78,6 +78,7 @@ fn step(step: &Step) -> String {
     }
 }
 
-fn quoted(word: &str) -> String {
+/// Any text as one word of a command.
+pub fn quoted(word: &str) -> String {
     if is_plain(word) { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

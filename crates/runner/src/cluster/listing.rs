@@ -1,0 +1,94 @@
+//! What the schedulers say of some batches, from one poll of each.
+
+use std::collections::HashMap;
+
+use super::batch::Batch;
+use super::call::{Caller, Trouble};
+use super::schedulers::{Ending, Listed, Wanted};
+
+/// The state of a task.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    /// It waits or runs.
+    Alive,
+    Ended(Ending),
+    /// The scheduler lists nothing of its batch.
+    Silence,
+    /// The scheduler could not be asked.
+    None,
+}
+
+/// One batch in a poll.
+pub(super) struct Listing {
+    pub batch: Batch,
+    /// As recorded, or else as listed.
+    pub job_id: Option<String>,
+    /// As listed. Only this one is sure to be ours, since a scheduler may use an id again.
+    pub listed_id: Option<String>,
+    /// How each task has ended, if it has.
+    tasks: Result<HashMap<Option<usize>, Option<Ending>>, Trouble>,
+}
+
+impl Listing {
+    /// In one call for each kind of scheduler.
+    pub fn of(mut batches: Vec<Batch>, caller: Caller<'_>) -> Vec<Self> {
+        batches.sort_by_key(|batch| batch.scheduler.facts().title);
+        let is_alike = |one: &Batch, other: &Batch| {
+            one.scheduler.facts().title == other.scheduler.facts().title
+        };
+        let mut listings = Vec::new();
+        for alike in batches.chunk_by(is_alike) {
+            // A job that turned up only through its logs has its name in place of an id.
+            let wanted = |batch: &Batch| Wanted {
+                name: batch.job_name(),
+                job_id: batch.job_id().filter(|id| *id != batch.job_name()),
+            };
+            let wanted: Vec<Wanted> = alike.iter().map(wanted).collect();
+            let reply = alike[0].scheduler.poll(&wanted, caller);
+            listings.extend(
+                alike.iter().zip(wanted).map(|(batch, wanted)| Self::new(batch, wanted, &reply)),
+            );
+        }
+        listings
+    }
+
+    fn new(batch: &Batch, wanted: Wanted, reply: &Result<Vec<Listed>, Trouble>) -> Self {
+        let mut own: Vec<&Listed> =
+            reply.iter().flatten().filter(|listed| listed.name == wanted.name).collect();
+        // A script that was submitted twice is alive if either job is.
+        own.sort_by_key(|listed| listed.ending.is_none());
+        let listed_id = own.last().map(|listed| listed.job_id.clone());
+        let tasks = own.iter().map(|listed| (listed.task, listed.ending)).collect();
+        Self {
+            batch: batch.clone(),
+            job_id: wanted.job_id.or(listed_id.clone()),
+            listed_id,
+            tasks: reply.as_ref().map(|_| tasks).map_err(Trouble::clone),
+        }
+    }
+
+    pub fn answer(&self, task: usize) -> Answer {
+        let Ok(tasks) = &self.tasks else { return Answer::None };
+        match tasks.get(&Some(task)).or(tasks.get(&None)) {
+            Some(ending) => ending.map_or(Answer::Alive, Answer::Ended),
+            None if tasks.is_empty() => Answer::Silence,
+            // Slurm keeps no record of a task that was cancelled while it waited.
+            None => Answer::Ended(Ending::Unknown),
+        }
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.tasks.iter().flat_map(HashMap::values).any(Option::is_none)
+    }
+
+    pub fn trouble(&self) -> Option<&Trouble> {
+        self.tasks.as_ref().err()
+    }
+
+    /// As the scheduler's own commands write it.
+    pub fn task_id(&self, task: usize) -> Option<String> {
+        let is_array = self.tasks.as_ref().ok()?.keys().any(Option::is_some);
+        let id = self.job_id.as_ref().filter(|_| self.listed_id.is_some())?;
+        Some(if is_array { self.batch.scheduler.task_id(id, task) } else { id.clone() })
+    }
+}

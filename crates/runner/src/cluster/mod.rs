@@ -1,0 +1,50 @@
+//! Running jobs through a scheduler, as job arrays.
+//!
+//! A batch is one array. Each of its tasks is orthocut itself, which runs a few jobs in turn. A ticket
+//! in a job's folder names the one task that may run it, so no job runs twice, whatever the scheduler
+//! repeats. The scheduler is only asked whether a task is still alive.
+
+mod batch;
+mod call;
+mod listing;
+mod schedulers;
+mod script;
+mod submit;
+mod task;
+mod ticket;
+mod watch;
+
+pub use batch::{BATCHES_FOLDER, Batch};
+pub use schedulers::{Ending, SCHEDULERS, script_template};
+pub use script::Resources;
+pub use submit::{Cluster, Submitted};
+pub use task::run_task;
+pub use ticket::{TICKET_FILE, withdraw};
+pub use watch::{Loss, Sighting, Standing, Watch};
+
+use std::path::Path;
+
+use orthocut_data::{Problem, write_quickly};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// Of tickets, and of the JSON files of a batch.
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Stored<T> {
+    format_version: u32,
+    #[serde(flatten)]
+    contents: T,
+}
+
+fn store(file: &Path, contents: &impl Serialize) -> Result<(), Problem> {
+    let json = serde_json::to_string(&Stored { format_version: FORMAT_VERSION, contents });
+    write_quickly(file, json.map_err(|error| Problem::unwritable(file, error))? + "\n")
+}
+
+/// `None` if the file is missing, damaged or of another format.
+fn load<T: DeserializeOwned>(file: &Path) -> Option<T> {
+    let stored: Stored<T> = serde_json::from_slice(&std::fs::read(file).ok()?).ok()?;
+    (stored.format_version == FORMAT_VERSION).then_some(stored.contents)
+}

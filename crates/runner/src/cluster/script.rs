@@ -1,0 +1,123 @@
+//! The job script, from its template.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::{Environment, UndefinedBehavior, context};
+use orthocut_data::Problem;
+
+use super::batch::Batch;
+use super::schedulers::Array;
+use crate::script::quoted;
+
+const CURE: &str = "start from the file that `orthocut template` writes for this scheduler";
+
+/// What each task asks of the scheduler. docs/clusters.md explains the keys behind these.
+#[derive(Clone, Debug)]
+pub struct Resources {
+    /// Or queue.
+    pub partition: Option<String>,
+    /// Or project.
+    pub account: Option<String>,
+    /// For each job of a task.
+    pub time_limit: Option<Duration>,
+    /// On one node.
+    pub cores: u32,
+    /// In units of 2²⁰ bytes, as schedulers count.
+    pub megabytes: Option<u64>,
+    /// To load first.
+    pub modules: Vec<String>,
+    /// Further lines, with or without the scheduler's prefix.
+    pub directives: Vec<String>,
+    /// How many tasks may run at once.
+    pub at_once: Option<NonZeroUsize>,
+    /// The most jobs in one task.
+    pub pack: NonZeroUsize,
+    /// The file of the script's template, and its text.
+    pub template: (PathBuf, String),
+}
+
+/// The size of a batch.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub tasks: usize,
+    /// The most jobs in one of them.
+    pub pack: usize,
+}
+
+impl Resources {
+    pub(super) fn array<'a>(
+        &self,
+        batch: &'a Batch,
+        shape: Shape,
+        after: &'a [String],
+    ) -> Array<'a> {
+        let limit = self.at_once.filter(|limit| limit.get() < shape.tasks);
+        let limit = limit.map_or(String::new(), |limit| format!("%{limit}"));
+        let range = (shape.tasks > 1).then(|| format!("1-{}{limit}", shape.tasks));
+        let index = if range.is_some() { batch.scheduler.facts().index[1] } else { "1" };
+        Array {
+            name: batch.job_name(),
+            folder: &batch.folder,
+            range,
+            log: Batch::log_name(index),
+            after,
+        }
+    }
+
+    /// `program` is orthocut.
+    pub(super) fn script(
+        &self,
+        batch: &Batch,
+        shape: Shape,
+        program: &Path,
+    ) -> Result<String, Problem> {
+        let (facts, array) = (batch.scheduler.facts(), self.array(batch, shape, &[]));
+        let index = if shape.tasks > 1 { format!("\"${}\"", facts.index[0]) } else { "1".into() };
+        let [program, folder] =
+            [program, &batch.folder].map(|path| quoted(&path.to_string_lossy()));
+        let command = format!("{program} task {folder} {index}");
+        let minutes = (self.time_limit)
+            .map(|limit| (limit.as_secs_f64() * shape.pack as f64 / 60.0).ceil() as u64);
+        let bare = |line: &String| line.trim().trim_start_matches(facts.prefix).trim().to_string();
+        let names = context! {
+            name => array.name,
+            tasks => shape.tasks,
+            at_once => self.at_once.map(NonZeroUsize::get).filter(|&limit| limit < shape.tasks),
+            log => array.log,
+            partition => self.partition.clone(),
+            account => self.account.clone(),
+            time => minutes.map(|minutes| format!("{:02}:{:02}:00", minutes / 60, minutes % 60)),
+            minutes => minutes,
+            cores => self.cores,
+            memory => self.megabytes,
+            modules => self.modules.iter().map(|name| quoted(name)).collect::<Vec<String>>(),
+            directives => self.directives.iter().map(bare).collect::<Vec<String>>(),
+            command => command.as_str(),
+        };
+        let (file, text) = &self.template;
+        let script = environment().render_str(text, names).map_err(|error| {
+            let fault = error.detail().map_or_else(|| error.kind().to_string(), String::from);
+            Problem::new(file, fault, CURE).at(error.line().unwrap_or(1), text)
+        })?;
+        match (script.starts_with("#!"), script.contains(&command)) {
+            (false, _) => {
+                Err(Problem::new(file, "a job script must start with #!", CURE).at(1, text))
+            }
+            (_, false) => {
+                Err(Problem::new(file, "it has no {{ command }}, so it runs nothing", CURE))
+            }
+            _ => Ok(script + "\n"),
+        }
+    }
+}
+
+/// A name that has no value is an error, and a line with only a tag leaves no blank.
+fn environment() -> Environment<'static> {
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.set_syntax(SyntaxConfig::builder().trim_blocks(true).build().unwrap_or_default());
+    environment
+}

@@ -1,0 +1,252 @@
+//! Who is at work in a job's folder, or was meant to be.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use orthocut_data::Problem;
+
+use super::batch::{BATCHES_FOLDER, Batch};
+use super::call::Caller;
+use super::listing::{Answer, Listing};
+use super::schedulers::Ending;
+use super::task::STOPPED;
+use super::ticket::Ticket;
+use crate::lock::{age, is_at_work};
+use crate::{EXIT_FILE, Exit, Stop};
+
+/// Where a job stands, apart from what its solver has left.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Standing {
+    /// Nobody is at work, so the folder tells all.
+    #[default]
+    Idle,
+    /// It has just ended well on another machine, and its output may not be visible here yet.
+    Fresh,
+    /// Its task waits, or runs another job first.
+    Queued,
+    /// Here or on another machine.
+    Running,
+    /// Its task has gone without ending it.
+    Lost(Loss),
+}
+
+/// A job that its task did not end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loss {
+    /// `None` while there is only the scheduler's silence to go by.
+    pub ending: Option<Ending>,
+    /// Whether the job itself had started.
+    pub has_started: bool,
+    /// The task's log, from the output folder, if it left one.
+    pub log: Option<String>,
+    /// Whether nothing more is expected of the task, so that the job may be started again.
+    pub is_final: bool,
+}
+
+/// One look at a folder.
+#[derive(Clone, Debug, Default)]
+pub struct Sighting {
+    /// What it found.
+    pub standing: Standing,
+    /// The task, while the scheduler lists it.
+    pub task_id: Option<String>,
+}
+
+/// Looks at the jobs of an output folder, once or again and again. Only [`Watch::settle`] and
+/// [`Watch::cancel`] write.
+pub struct Watch<'a> {
+    caller: Caller<'a>,
+    /// How long a task's silence must last to be its end, and how long files may take to show.
+    patience: Duration,
+    /// Whether the tasks of a scheduler that this machine does not have count as gone.
+    takes_over: bool,
+    /// Since when each folder's task has been missed.
+    missed: HashMap<PathBuf, Instant>,
+    /// Of the last look, by the batch's name.
+    listings: HashMap<String, Listing>,
+}
+
+impl<'a> Watch<'a> {
+    /// `root` is the output folder. With `takes_over`, jobs for a scheduler that is not here may be started.
+    pub fn new(root: &'a Path, patience: Duration, takes_over: bool, stop: &'a Stop) -> Self {
+        let caller = Caller { folder: root, stop };
+        Self { caller, patience, takes_over, missed: HashMap::new(), listings: HashMap::new() }
+    }
+
+    /// One for each folder. It calls the scheduler once, and only if a job is still out.
+    pub fn look(&mut self, folders: &[impl AsRef<Path>]) -> Vec<Sighting> {
+        let root = self.caller.folder;
+        let ticket = |folder: &Path| {
+            let ticket = Ticket::read(folder)?;
+            Some((ticket.exit(), ticket))
+        };
+        let tickets: Vec<Option<(Option<Exit>, Ticket)>> =
+            folders.iter().map(|folder| ticket(folder.as_ref())).collect();
+        let open = tickets.iter().flatten().filter(|ticket| ticket.0.is_none());
+        let names: BTreeSet<&str> = open.map(|ticket| ticket.1.batch.as_str()).collect();
+        let batches = names.into_iter().filter_map(|name| Batch::named(root, name)).collect();
+        let named = |listing: Listing| (listing.batch.name.clone(), listing);
+        self.listings = Listing::of(batches, self.caller).into_iter().map(named).collect();
+
+        let mut sightings = Vec::new();
+        for (folder, ticket) in folders.iter().zip(tickets) {
+            let mut sighting = match ticket {
+                Some((Some(exit), ticket)) => self.after(&exit, &ticket),
+                Some((None, ticket)) => self.of_open(&ticket),
+                None => Sighting::default(),
+            };
+            let is_stopping = matches!(
+                sighting.standing,
+                Standing::Lost(Loss { ending: Some(Ending::Cancelled), .. })
+            );
+            match (&mut sighting.standing, is_at_work(folder.as_ref())) {
+                (Standing::Lost(loss), true) if is_stopping => loss.is_final = false,
+                (standing, true) => *standing = Standing::Running,
+                (_, false) => {}
+            }
+            if !matches!(sighting.standing, Standing::Lost(_)) {
+                self.missed.remove(folder.as_ref());
+            }
+            sightings.push(sighting);
+        }
+        sightings
+    }
+
+    fn after(&self, exit: &Exit, ticket: &Ticket) -> Sighting {
+        let ended = ticket.job.folder.join(EXIT_FILE).metadata().and_then(|data| data.modified());
+        let is_fresh =
+            *exit == Exit::Status(0) && ended.is_ok_and(|time| age(time) < self.patience);
+        Sighting {
+            standing: if is_fresh { Standing::Fresh } else { Standing::Idle },
+            task_id: None,
+        }
+    }
+
+    fn of_open(&mut self, ticket: &Ticket) -> Sighting {
+        // The job may have ended while the scheduler was being asked.
+        if let Some(exit) = ticket.exit() {
+            return self.after(&exit, ticket);
+        }
+        let Some(listing) = self.listings.get(&ticket.batch) else { return Sighting::default() };
+        let (answer, has_started) = (listing.answer(ticket.task), ticket.has_started());
+        let task_id = listing.task_id(ticket.task);
+        let is_absent =
+            self.takes_over && listing.trouble().is_some_and(|trouble| trouble.is_missing);
+        let is_draft = || !has_started && !listing.batch.was_offered() && !listing.batch.has_logs();
+        let standing = match answer {
+            _ if ticket.ending.is_some() => Standing::Lost(Loss {
+                is_final: answer != Answer::Alive,
+                ending: ticket.ending,
+                ..loss(listing, ticket, answer, has_started)
+            }),
+            Answer::Silence | Answer::None if is_absent || is_draft() => Standing::Idle,
+            Answer::Alive | Answer::None if has_started => Standing::Running,
+            Answer::Alive | Answer::None => Standing::Queued,
+            Answer::Ended(_) | Answer::Silence => {
+                let since =
+                    *self.missed.entry(ticket.job.folder.clone()).or_insert_with(Instant::now);
+                let mut loss = loss(listing, ticket, answer, has_started);
+                if since.elapsed() >= self.patience {
+                    loss.is_final = true;
+                    loss.ending = loss.ending.or(Some(unexplained(&loss)));
+                }
+                Standing::Lost(loss)
+            }
+        };
+        Sighting { standing, task_id }
+    }
+
+    /// Why a scheduler could not be asked at the last look.
+    pub fn trouble(&self) -> Option<&str> {
+        let offered = self.listings.values().filter(|listing| listing.batch.was_offered());
+        offered.filter_map(Listing::trouble).map(|trouble| trouble.reason.as_str()).next()
+    }
+
+    /// Whether that is because this machine lacks its commands.
+    pub fn lacks_scheduler(&self) -> bool {
+        self.listings.values().filter_map(Listing::trouble).any(|trouble| trouble.is_missing)
+    }
+
+    /// The ids of the arrays that were alive at the last look.
+    pub fn living_jobs(&self) -> Vec<String> {
+        let mut living: Vec<&Listing> =
+            self.listings.values().filter(|listing| listing.is_alive()).collect();
+        living.sort_by_key(|listing| listing.batch.number);
+        living.into_iter().filter_map(|listing| listing.job_id.clone()).collect()
+    }
+
+    /// Records in a job's folder how its task ended, since the scheduler will forget.
+    pub fn settle(&mut self, folder: &Path, ending: Ending) -> Result<(), Problem> {
+        self.missed.remove(folder);
+        match Ticket::read(folder).filter(|ticket| ticket.ending.is_none()) {
+            Some(ticket) => Ticket { ending: Some(ending), ..ticket }.write(),
+            None => Ok(()),
+        }
+    }
+
+    /// Cancels whatever the scheduler has of these folders, and returns how many jobs that was.
+    /// Their tickets come first, so that none starts even if the scheduler cannot be reached.
+    pub fn cancel(&mut self, folders: &[PathBuf]) -> Result<usize, Problem> {
+        let mut count = 0;
+        for (folder, sighting) in folders.iter().zip(self.look(folders)) {
+            let is_out = matches!(
+                sighting.standing,
+                Standing::Queued | Standing::Running | Standing::Lost(Loss { ending: None, .. })
+            );
+            if is_out && folder.join(super::TICKET_FILE).exists() {
+                self.settle(folder, Ending::Cancelled)?;
+                count += 1;
+            }
+        }
+        let mut trouble = self.trouble().map(String::from);
+        for listing in self.listings.values().filter(|listing| listing.is_alive()) {
+            let cancel =
+                |id: &String| self.caller.call(&listing.batch.scheduler.cancellation(id))?.good();
+            // The recorded id may name its cluster or server, which the listed one does not.
+            let is_listed = |id: &&String| {
+                listing
+                    .listed_id
+                    .as_ref()
+                    .is_some_and(|listed| id.split([';', '.']).next() == Some(listed))
+            };
+            let mut ids = listing.job_id.iter().filter(is_listed).chain(&listing.listed_id);
+            let first = ids.next().map(cancel).and_then(Result::err);
+            let failure = first.filter(|_| !ids.any(|id| cancel(id).is_ok()));
+            trouble = trouble.or(failure.map(|failure| failure.reason));
+        }
+        trouble.map_or(Ok(count), |reason| {
+            let fault =
+                format!("no more runs will start, but those that are running may go on: {reason}");
+            Err(Problem::new(self.caller.folder, fault, "cancel again where the scheduler answers"))
+        })
+    }
+}
+
+/// The log is believed first, since it lasts and PBS and LSF say no more than that a task has ended.
+fn loss(listing: &Listing, ticket: &Ticket, answer: Answer, has_started: bool) -> Loss {
+    let (batch, text) = (&listing.batch, listing.batch.log_tail(ticket.task));
+    let says = |phrase: &str| text.as_ref().is_some_and(|text| text.contains(phrase));
+    let mut endings = batch.scheduler.facts().endings.iter();
+    let logged = endings.find(|ending| says(ending.0)).map(|ending| ending.1);
+    let told = match answer {
+        Answer::Ended(Ending::Unknown) | Answer::Alive | Answer::Silence | Answer::None => None,
+        Answer::Ended(ending) => Some(ending),
+    };
+    let is_stopped = says(STOPPED);
+    let clear = logged.or(told.filter(|&ending| ending != Ending::Exited));
+    let clear = clear.or(is_stopped.then_some(Ending::Cancelled));
+    let log = text
+        .as_ref()
+        .map(|_| format!("{BATCHES_FOLDER}/{}/{}", batch.name, Batch::log_name(ticket.task)));
+    let is_ended = matches!(answer, Answer::Ended(_));
+    let is_final = clear.is_some() && (is_ended || is_stopped);
+    let mut loss = Loss { ending: None, has_started, log, is_final };
+    loss.ending = clear.or(told).or(is_ended.then(|| unexplained(&loss)));
+    loss
+}
+
+/// Only a cancellation takes a task out of the queue without a trace.
+fn unexplained(loss: &Loss) -> Ending {
+    if loss.has_started || loss.log.is_some() { Ending::Unknown } else { Ending::Cancelled }
+}

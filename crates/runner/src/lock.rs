@@ -1,0 +1,167 @@
+//! Keeping two attempts out of one folder.
+//!
+//! Whoever runs a job locks a file in its folder. Locks do not reach other machines on every shared
+//! disk, so that file's time is renewed too. A solver that outlives its runner holds neither, and is
+//! known by a mark in its environment and by a lock on the log that it prints to.
+
+use std::fs::{File, TryLockError};
+use std::path::Path;
+use std::sync::LazyLock;
+use std::time::{Duration, SystemTime};
+
+use orthocut_data::Problem;
+
+use crate::family;
+use crate::record::{EXIT_FILE, LOG_FILE, Start};
+
+/// In a job's folder. It is empty.
+pub const RUN_LOCK_FILE: &str = "run.lock";
+const PULSE: Duration = Duration::from_secs(5);
+/// After this long without a pulse, a runner on another machine counts as dead.
+const LONGEST_PAUSE: Duration = Duration::from_secs(30);
+
+/// The right to run a job in a folder. It ends with the process, however that ends.
+pub(crate) struct RunLock {
+    file: File,
+    /// For [`family::MARK`].
+    pub mark: String,
+}
+
+impl RunLock {
+    /// `None` if somebody else is at work there. Otherwise nothing of an earlier attempt is left alive.
+    pub fn take(folder: &Path) -> Result<Option<Self>, Problem> {
+        let path = folder.join(RUN_LOCK_FILE);
+        let file = File::options().create(true).truncate(false).write(true).open(&path);
+        let file = file.map_err(|error| Problem::unwritable(&path, error))?;
+        if !lock_patiently(&file) {
+            return Ok(None);
+        }
+        let mark = mark(&file);
+        if let Some(start) = Start::read(folder) {
+            if !folder.join(EXIT_FILE).exists() && has_pulse_elsewhere(&file, &start) {
+                return Ok(None);
+            }
+            family::kill(None, &[&mark]);
+            check_log_is_free(folder)?;
+        }
+        let lock = Self { file, mark };
+        lock.stamp(SystemTime::now());
+        Ok(Some(lock))
+    }
+
+    /// Never returns.
+    pub async fn pulse<T>(&self) -> T {
+        loop {
+            tokio::time::sleep(PULSE).await;
+            self.stamp(SystemTime::now());
+        }
+    }
+
+    fn stamp(&self, time: SystemTime) {
+        // Where this is not allowed, the lock and the scheduler still protect the job.
+        let _ = self.file.set_modified(time);
+    }
+}
+
+impl Drop for RunLock {
+    fn drop(&mut self) {
+        self.stamp(SystemTime::now() - 2 * LONGEST_PAUSE);
+    }
+}
+
+/// Whether a file could be locked within a second. The lock of a process that has just been killed can
+/// outlive it by a moment. Some network file systems cannot lock, and that is no reason not to run.
+pub fn lock_patiently(file: &File) -> bool {
+    let is_held = || matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    !(0..50).all(|_| {
+        let is_held = is_held();
+        if is_held {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        is_held
+    })
+}
+
+/// Whether a runner, on any machine, has started a job in a folder and is still alive.
+pub fn is_at_work(folder: &Path) -> bool {
+    unended(folder).is_some_and(|(file, start)| is_tended(&file, &start))
+}
+
+/// Kills the solvers in these folders whose runner has died, and says whether there were any.
+pub fn end_orphans(folders: impl IntoIterator<Item = impl AsRef<Path>>) -> bool {
+    let unended = folders.into_iter().filter_map(|folder| unended(folder.as_ref()));
+    let marks: Vec<String> =
+        unended.filter(|(file, start)| !is_tended(file, start)).map(|lock| mark(&lock.0)).collect();
+    !marks.is_empty()
+        && family::kill(None, &marks.iter().map(String::as_str).collect::<Vec<&str>>())
+}
+
+/// The lock file and the start of a job that has not ended.
+fn unended(folder: &Path) -> Option<(File, Start)> {
+    if folder.join(EXIT_FILE).exists() {
+        return None;
+    }
+    Some((File::open(folder.join(RUN_LOCK_FILE)).ok()?, Start::read(folder)?))
+}
+
+fn is_tended(lock: &File, start: &Start) -> bool {
+    matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock))
+        || has_pulse_elsewhere(lock, start)
+}
+
+fn has_pulse_elsewhere(lock: &File, start: &Start) -> bool {
+    start.host.as_deref().is_some_and(|other| other != host())
+        && lock
+            .metadata()
+            .and_then(|data| data.modified())
+            .is_ok_and(|time| age(time) < LONGEST_PAUSE)
+}
+
+/// Either way from now, since the clocks of two machines differ.
+pub(crate) fn age(time: SystemTime) -> Duration {
+    time.elapsed().unwrap_or_else(|ahead| ahead.duration())
+}
+
+/// Creates a job's log. On Unix, its lock lasts as long as any process that prints to it.
+pub(crate) fn create_log(folder: &Path) -> std::io::Result<File> {
+    let log = File::create(folder.join(LOG_FILE))?;
+    #[cfg(unix)]
+    let _ = log.try_lock();
+    Ok(log)
+}
+
+fn check_log_is_free(folder: &Path) -> Result<(), Problem> {
+    let path = folder.join(LOG_FILE);
+    match File::options().append(true).open(&path) {
+        Ok(log) if !lock_patiently(&log) => Err(Problem::new(
+            &path,
+            "a solver of an earlier attempt still has it open",
+            "end that process, which `lsof` on this file names, and run again",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// It moves with the folder, and a copy of the folder has another.
+#[cfg(unix)]
+fn mark(lock: &File) -> String {
+    use std::os::unix::fs::MetadataExt;
+
+    lock.metadata().map_or("unknown".into(), |data| format!("{}:{}", data.dev(), data.ino()))
+}
+
+#[cfg(not(unix))]
+fn mark(_lock: &File) -> String {
+    String::new()
+}
+
+/// This machine's name.
+pub(crate) fn host() -> &'static str {
+    #[cfg(unix)]
+    static NAME: LazyLock<String> =
+        LazyLock::new(|| rustix::system::uname().nodename().to_string_lossy().into_owned());
+    #[cfg(not(unix))]
+    static NAME: LazyLock<String> =
+        LazyLock::new(|| std::env::var("COMPUTERNAME").unwrap_or_default());
+    NAME.trim()
+}
