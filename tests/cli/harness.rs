@@ -82,6 +82,14 @@ impl Sandbox {
         fs::write(self.path(name), text).unwrap();
     }
 
+    /// Writes a script for `sh` that can be started.
+    #[cfg(unix)]
+    pub fn program(&self, name: &str, body: &str) {
+        self.write(name, &format!("#!/bin/sh\n{body}\n"));
+        let runnable = std::os::unix::fs::PermissionsExt::from_mode(0o755);
+        fs::set_permissions(self.path(name), runnable).unwrap();
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
@@ -210,7 +218,7 @@ pub fn has_program(name: &str) -> bool {
 }
 
 /// Says that the test skips if it lacks something. With `ORTHOCUT_NO_SKIP` set, it fails instead.
-fn available(present: bool, what: &str) -> bool {
+pub fn available(present: bool, what: &str) -> bool {
     if !present {
         assert!(std::env::var_os("ORTHOCUT_NO_SKIP").is_none(), "{what} is missing");
         // Not `eprintln!`, which the harness hides when a test passes.

@@ -5,7 +5,13 @@ mod adapters;
 mod analysis;
 mod bad_input;
 mod campaigns;
+#[cfg(unix)]
+mod clusters;
+#[cfg(unix)]
+mod crashes;
 mod design;
+#[cfg(unix)]
+mod fake_cut;
 mod fit;
 mod harness;
 mod layouts;

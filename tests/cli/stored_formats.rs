@@ -110,6 +110,20 @@ fn stored_runs_of_external_solvers_are_still_found() {
     }
 }
 
+/// A queued job can outlast an upgrade. The first run was cancelled, and the second still has its ticket.
+#[cfg(unix)]
+#[test]
+fn a_stored_batch_is_still_run_and_understood() {
+    let sandbox = stored();
+    sandbox.program("bin/qstat", "true");
+    for task in [1, 2] {
+        sandbox.json(&format!("task cluster/queued/batches/pbs-1-d6799d56 {task}"));
+    }
+    let runs = sandbox.json("report cluster/c.toml --out cluster/queued")["runs"].take();
+    assert_eq!([&runs[0]["status"], &runs[1]["status"]], ["cancelled", "finished"]);
+    assert_eq!(sandbox.column("cluster/queued/results.csv", "Fc")[1], 20.0);
+}
+
 fn assert_has_fields(new: &Value, old: &Value) {
     for (name, old) in old.as_object().into_iter().flatten() {
         assert_has_fields(new.get(name).unwrap_or_else(|| panic!("`{name}` is gone")), old);

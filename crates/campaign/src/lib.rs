@@ -42,7 +42,7 @@ pub use choices::Choices;
 pub use conclusion::conclude;
 pub use convergence::MeshCheck;
 pub use cutting_power::Handbook;
-pub use dispatch::{Departure, News, Order};
+pub use dispatch::{Counts, Departure, News, Order};
 pub use fit::{TableFit, fit_table};
 pub use health::RunHealth;
 pub use measured::Measured;

@@ -33,6 +33,10 @@ impl RunState {
         if let Self::Finished(output) = self { Some(output) } else { None }
     }
 
+    pub fn is_under_way(&self) -> bool {
+        matches!(self, Self::Queued | Self::Running)
+    }
+
     fn word(&self) -> &'static str {
         STATUSES[match self {
             Self::Finished(_) => 0,
@@ -115,7 +119,8 @@ impl Plan<'_> {
         let warning = |reason: &str| {
             format!("Runs that were submitted are taken to be under way, since {reason}.")
         };
-        Survey { states, sources, warning: watch.trouble().map(warning) }
+        let has_runs_out = states.iter().any(RunState::is_under_way);
+        Survey { warning: watch.trouble().filter(|_| has_runs_out).map(warning), states, sources }
     }
 
     /// Of some distinct runs. A finished folder of a run's identity speaks for it, or else one that is
@@ -204,7 +209,6 @@ impl Plan<'_> {
                 Some(loss) if !loss.has_started || loss.log.is_some() => loss.log.clone(),
                 _ => Some(format!("{found}/{LOG_FILE}")),
             };
-            let is_out = matches!(state, RunState::Queued | RunState::Running);
             RunStatus {
                 run: run + 1,
                 status: state.word(),
@@ -212,7 +216,7 @@ impl Plan<'_> {
                 folder: if self.campaign.is_external() { found } else { self.folder_name(run) },
                 log: log.filter(|_| reason.is_some()),
                 reason,
-                job: source.sighting.task_id.clone().filter(|_| is_out),
+                job: source.sighting.task_id.clone().filter(|_| state.is_under_way()),
                 health: state.output().map(|output| RunHealth::new(self.campaign, run, output)),
             }
         };
@@ -231,7 +235,8 @@ fn explanation(loss: &Loss) -> String {
             format!("its job ran out of memory {when}; raise `memory` in [runner]")
         }
         Some(Ending::NodeLost) => format!("its job lost its node {when}"),
-        Some(Ending::Exited | Ending::Unknown) => format!("its job ended {when}"),
+        Some(_) if loss.last_words.is_empty() => format!("its job ended {when}"),
+        Some(_) => format!("its job ended {when}, with the words \"{}\"", loss.last_words),
         None if loss.has_started || loss.log.is_some() => {
             "the scheduler no longer lists its job, which left no result".into()
         }

@@ -1,7 +1,7 @@
 //! `run` and `cancel`.
 
 use orthocut_campaign::{
-    Campaign, Departure, News, Order, OutputFolder, Plan, RunStatus, conclude,
+    Campaign, Counts, Departure, News, Order, OutputFolder, Plan, RunStatus, conclude,
 };
 use orthocut_data::Problem;
 use orthocut_report::text::count;
@@ -107,9 +107,8 @@ impl Teller<'_> {
                     print::warnings(&campaign.warnings);
                 }
             }
-            News::Starting(runs) => {
-                self.progress = (!runs.is_empty()).then(|| Progress::new(campaign, runs.to_vec()));
-            }
+            News::Starting(runs) => self.progress = Some(Progress::new(campaign, runs.to_vec())),
+            News::Over => self.progress = None,
             News::Job(event) => {
                 self.progress.iter_mut().for_each(|progress| progress.show(event.clone()))
             }
@@ -124,7 +123,7 @@ impl Teller<'_> {
                     count(batch.tasks, "task")
                 ));
             }
-            News::Waiting([finished, running, queued, others]) => {
+            News::Waiting(Counts { finished, running, queued, others }) => {
                 let others = if others == 0 {
                     String::new()
                 } else {

@@ -10,9 +10,6 @@ mod patching;
 mod samples;
 mod stand_in;
 
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
-
 use serde_json::Value;
 
 use crate::harness::Sandbox;
@@ -53,12 +50,6 @@ fn assert_near(found: f64, expected: f64, share: f64) {
 }
 
 impl Sandbox {
-    /// Writes a script for `sh` that can be started.
-    fn program(&self, name: &str, body: &str) {
-        self.write(name, &format!("#!/bin/sh\n{body}\n"));
-        fs::set_permissions(self.path(name), fs::Permissions::from_mode(0o755)).unwrap();
-    }
-
     /// Plans `c.toml`, and gives each run's folder.
     fn planned(&self) -> Vec<String> {
         let folder = |run: &Value| format!("c.out/{}", run["folder"].as_str().unwrap());

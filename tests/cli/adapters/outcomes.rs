@@ -1,11 +1,11 @@
 //! Each adapter's launch and verdict, against stand-ins.
 
 use std::fs;
-use std::process::Command;
 use std::time::{Duration, SystemTime};
 
 use super::assert_near;
 use super::stand_in::{ALL, FORCES};
+use crate::fake_cut::is_alive;
 use crate::harness::Sandbox;
 
 const THREE_RUNS: &str = "[factors]\nrake = [0, 5, 10]\n";
@@ -107,12 +107,6 @@ fn a_hang_is_killed_at_the_time_limit_with_its_children() {
         }
     };
     std::thread::scope(|scope| ALL.iter().for_each(|tool| drop(scope.spawn(|| hang(tool)))));
-}
-
-/// A dead process that nobody has reaped is still listed, in the state Z.
-fn is_alive(process: &str) -> bool {
-    let state = Command::new("ps").args(["-o", "stat=", "-p", process]).output().unwrap().stdout;
-    state.trim_ascii().first().is_some_and(|&letter| letter != b'Z')
 }
 
 #[test]

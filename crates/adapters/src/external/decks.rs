@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::PoisonError;
 
 use minijinja::context;
 use orthocut_data::Problem;
@@ -11,7 +12,7 @@ use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FIL
 use super::logs::TITLE_PREFIX;
 use super::{External, Facts, Frame, Model, Reading, Refusal, Settings, Stated};
 use crate::deck::{DeckFile, digest};
-use crate::template::{Flaw, Names, fill, names_in};
+use crate::template::{Compiled, Flaw, Names, names_in};
 use crate::{Case, Deck, Template, Templates};
 
 /// Stands for the campaign's folder until a job is made, so that moving the campaign changes no identity.
@@ -53,6 +54,15 @@ pub(super) fn templates(
     (0..facts.decks.len().max(own.len())).map(template).collect()
 }
 
+/// How a tool is started does not change its result, unless that hands it an input. A bare command has
+/// nothing else.
+pub(super) fn command(facts: &Facts, settings: &Settings) -> Vec<(Compiled, bool)> {
+    let counts = |text: &str| {
+        facts.decks.is_empty() || names_in(text).iter().any(|name| !OF_LAUNCH.contains(&&**name))
+    };
+    settings.command.iter().map(|word| (Compiled::new(word), counts(word))).collect()
+}
+
 pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, Problem> {
     let copy = |file: &PathBuf| {
         let unreadable = |error| {
@@ -84,8 +94,9 @@ impl External {
             },
         };
         let untitled = format!("{TITLE_PREFIX}{NO_IDENTITY}");
-        let names =
-            Names::of(case).with(model.values).with(context! { title => untitled.as_str() });
+        let names = Names::of(case, &self.words)
+            .with(model.values)
+            .with(context! { title => untitled.as_str() });
         let mut files = self.fill_decks(case, &names)?;
         let (filled, stated) = (files.len(), self.tool.stated(&files));
         let words = self.fill_command(&names)?;
@@ -135,8 +146,9 @@ impl External {
                 .map(|deck| DeckFile::new(deck.0, &bytes))
                 .collect());
         }
-        let file = |(name, template): &(String, Template)| {
-            Ok(DeckFile::new(name, template.render(names)?))
+        let file = |(name, template, compiled): &(String, Template, Compiled)| {
+            let text = compiled.fill(names).map_err(|flaw| template.problem(flaw))?;
+            Ok(DeckFile::new(name, text + "\n"))
         };
         self.templates.iter().map(file).collect()
     }
@@ -145,44 +157,40 @@ impl External {
         let names = names
             .clone()
             .with(context! { campaign_dir => CAMPAIGN_DIR, cores => self.settings.cores });
-        self.settings
-            .command
-            .iter()
-            .map(|word| self.fill_key("solver.command", word, &names))
-            .collect()
+        self.command.iter().map(|word| self.fill_key("solver.command", &word.0, &names)).collect()
     }
 
-    fn fill_key(&self, key: &'static str, text: &str, names: &Names) -> Result<String, Problem> {
-        fill(text, names)
+    fn fill_key(
+        &self,
+        key: &'static str,
+        text: &Compiled,
+        names: &Names,
+    ) -> Result<String, Problem> {
+        text.fill(names)
             .map_err(|Flaw { fault, cure, .. }| self.settings.refuse(Refusal { key, fault, cure }))
     }
 
-    /// How a tool is started does not change its result, unless that hands it an input. A bare command
-    /// has nothing else, and its program or script counts too if that lies with the campaign.
+    /// A command's program or script counts too, if that lies with the campaign.
     fn identity(&self, files: &[DeckFile], words: &[String]) -> String {
-        let facts = self.tool.facts();
-        let counts = |text: &str| {
-            facts.decks.is_empty()
-                || names_in(text).iter().any(|name| !OF_LAUNCH.contains(&&**name))
-        };
-        let written = words.iter().zip(&self.settings.command);
-        let words: Vec<&String> =
-            written.filter(|word| counts(word.1)).map(|word| word.0).collect();
+        let written = words.iter().zip(&self.command);
+        let words: Vec<&String> = written.filter(|(_, word)| word.1).map(|word| word.0).collect();
         let leading = words.iter().filter(|word| !word.starts_with('-')).take(2).enumerate();
-        let scripts: Vec<Vec<u8>> = leading
+        let script = leading
             .filter(|(index, word)| {
                 word.starts_with(CAMPAIGN_DIR)
                     || (*index == 0 && word.contains('/') && Path::new(word).is_relative())
             })
-            .filter_map(|(_, word)| {
-                fs::read(self.settings.folder.join(word.replace(CAMPAIGN_DIR, "."))).ok()
-            })
-            .take(1)
-            .collect();
+            .find_map(|(_, word)| self.script_digest(word));
         let parts = (files.iter().flat_map(|file| [file.name.as_bytes(), &file.bytes]))
             .chain(words.iter().map(|word| word.as_bytes()))
-            .chain(scripts.iter().map(Vec::as_slice));
-        digest([facts.title.as_bytes()].into_iter().chain(parts))
+            .chain(script.iter().map(String::as_bytes));
+        digest([self.tool.facts().title.as_bytes()].into_iter().chain(parts))
+    }
+
+    fn script_digest(&self, word: &str) -> Option<String> {
+        let read = || fs::read(self.settings.folder.join(word.replace(CAMPAIGN_DIR, "."))).ok();
+        let mut known = self.scripts.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(word.into()).or_insert_with(|| Some(digest([read()?]))).clone()
     }
 
     fn reading(
@@ -232,7 +240,7 @@ impl External {
     fn duration(&self, names: &Names, stated: Option<f64>) -> Result<Option<f64>, Problem> {
         const KEY: &str = "solver.duration";
         let is_time = |seconds: &f64| seconds.is_finite() && *seconds > 0.0;
-        let fault = match (&self.settings.duration, stated.filter(is_time)) {
+        let fault = match (&self.duration, stated.filter(is_time)) {
             (Some(text), _) => {
                 let filled = self.fill_key(KEY, text, names)?;
                 match filled.trim().parse().ok().filter(is_time) {

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use orthocut_data::read_text;
 
@@ -23,6 +24,8 @@ pub const LICENCE_PHRASES: [&str; 14] = [
     "license is not available",
     "license not found",
 ];
+static SQUEEZED_LICENCE_PHRASES: LazyLock<[String; LICENCE_PHRASES.len()]> =
+    LazyLock::new(|| LICENCE_PHRASES.map(squeeze));
 /// Stands before the short identity in the title of our own decks, which most solvers print again.
 pub(crate) const TITLE_PREFIX: &str = "orthocut run ";
 const LONGEST_QUOTE: usize = 200;
@@ -54,7 +57,6 @@ impl Evidence {
             phrases.iter().map(|phrase| squeeze(phrase)).collect::<Vec<String>>()
         };
         let (success, failure) = (squeezed(&markers.success), squeezed(&markers.failure));
-        let licence = LICENCE_PHRASES.map(squeeze);
         let mut lines = text.lines();
         while let Some(line) = lines.next() {
             let bare = squeeze(line);
@@ -65,7 +67,7 @@ impl Evidence {
             {
                 self.failure = Some(quote(name, line, lines.clone()));
             }
-            if self.licence.is_none() && has_any(&licence) {
+            if self.licence.is_none() && has_any(&*SQUEEZED_LICENCE_PHRASES) {
                 self.licence = Some(quote(name, line, lines.clone()));
             }
         }

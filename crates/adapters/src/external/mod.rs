@@ -8,12 +8,15 @@ mod reading;
 mod settings;
 mod tool;
 
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
+use std::sync::Mutex;
 
 use orthocut_data::Problem;
 use orthocut_runner::Job;
 
 use crate::deck::DeckFile;
+use crate::template::Compiled;
 use crate::{Adapter, Case, Deck, Offers, Program, Remarks, Site, Template, Templates, Verdict};
 pub use logs::LICENCE_PHRASES;
 pub(crate) use logs::{squeeze, text_of};
@@ -39,7 +42,14 @@ pub(crate) struct External {
     tool: &'static dyn Tool,
     settings: Settings,
     /// With the name of the file that each makes.
-    templates: Vec<(String, Template)>,
+    templates: Vec<(String, Template, Compiled)>,
+    /// Each word, with whether it is part of a run's identity.
+    command: Vec<(Compiled, bool)>,
+    duration: Option<Compiled>,
+    /// Of all those texts.
+    words: HashSet<String>,
+    /// The digest of each script that a command has named, if it can be read.
+    scripts: Mutex<HashMap<String, Option<String>>>,
     /// The user's files, as they go into each run's folder.
     copies: Vec<DeckFile>,
     /// Those of the tool.
@@ -71,7 +81,21 @@ impl External {
         };
         let has_our_mesh = templates.iter().any(|template| template.1.uses("mesh"));
         let fixed = settings.templates.first().filter(|_| facts.has_fixed_columns && !has_our_mesh);
+        let compile = |(name, template): (String, Template)| {
+            let compiled = Compiled::new(&template.text);
+            (name, template, compiled)
+        };
+        let templates: Vec<(String, Template, Compiled)> =
+            templates.into_iter().map(compile).collect();
+        let (command, duration) =
+            (decks::command(facts, &settings), settings.duration.as_deref().map(Compiled::new));
+        let texts =
+            templates.iter().map(|template| &template.2).chain(command.iter().map(|word| &word.0));
         Ok(Self {
+            words: texts.chain(&duration).flat_map(Compiled::words).map(String::from).collect(),
+            scripts: Mutex::default(),
+            command,
+            duration,
             has_our_mesh,
             loose_columns: fixed.and_then(loose_columns),
             copies: decks::copies(&settings)?,

@@ -282,8 +282,8 @@ fn earlier_attempts(folder: &Path) -> impl Iterator<Item = String> {
 
 /// A file of a folder. Windows may have changed the case of its name.
 fn find(folder: &Path, name: &str) -> Option<PathBuf> {
-    let names = [name.to_string(), name.to_lowercase(), name.to_uppercase()];
-    names.into_iter().map(|name| folder.join(name)).find(|file| file.is_file())
+    let cases: [fn(&str) -> String; 3] = [str::to_string, str::to_lowercase, str::to_uppercase];
+    cases.into_iter().map(|case| folder.join(case(name))).find(|file| file.is_file())
 }
 
 fn modified(file: &Path) -> Option<SystemTime> {

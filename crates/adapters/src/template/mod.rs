@@ -64,12 +64,9 @@ impl Template {
         Ok(rendered? + "\n")
     }
 
-    /// Fills in a template of another program.
-    pub(crate) fn render(&self, names: &Names) -> Result<String, Problem> {
-        let rendered = fill(&self.text, names).map_err(|Flaw { line, fault, cure }| {
-            Problem::new(&self.file, fault, cure).at(line, &self.text)
-        });
-        Ok(rendered? + "\n")
+    /// The mistake in it that filling it in has shown.
+    pub(crate) fn problem(&self, Flaw { line, fault, cure }: Flaw) -> Problem {
+        Problem::new(&self.file, fault, cure).at(line, &self.text)
     }
 
     /// Whether it asks for a name.
@@ -103,28 +100,58 @@ pub(crate) struct Flaw {
     pub cure: String,
 }
 
-/// Fills in any text, such as a word of a command.
-pub(crate) fn fill(text: &str, names: &Names) -> Result<String, Flaw> {
-    if !text.contains('{') {
-        return Ok(text.strip_suffix('\n').unwrap_or(text).into());
+/// A deck, a word of a command or any other text, compiled once for all runs.
+pub(crate) struct Compiled {
+    pub text: String,
+    /// It lacks the text if that has a mistake.
+    environment: Environment<'static>,
+}
+
+impl Compiled {
+    pub fn new(text: &str) -> Self {
+        let mut environment = FOR_SOLVERS.clone();
+        // `fill` reports the mistake.
+        let _ = environment.add_template_owned("text", text.to_string());
+        Self { text: text.into(), environment }
     }
-    FOR_SOLVERS.render_str(text, names.values()).map_err(|error| {
+
+    pub fn fill(&self, names: &Names) -> Result<String, Flaw> {
+        let text = self.text.as_str();
+        if !text.contains('{') {
+            return Ok(text.strip_suffix('\n').unwrap_or(text).into());
+        }
+        let rendered = match self.environment.get_template("text") {
+            Ok(template) => template.render(names.values()),
+            Err(_) => FOR_SOLVERS.render_str(text, names.values()),
+        };
+        rendered.map_err(|error| Flaw::new(&error, text, names))
+    }
+
+    /// Every word that could be a name.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let words = self.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        words.filter(|word| word.starts_with(char::is_alphabetic))
+    }
+}
+
+impl Flaw {
+    fn new(error: &Error, text: &str, names: &Names) -> Self {
         let line = error.line().unwrap_or(1);
         let (fault, cure) = match (unknown_name(text, line, names), error.kind()) {
             (Some(name), kind) if kind != ErrorKind::SyntaxError => {
                 (format!("`{name}` has no value in this campaign"), names.cure(&name))
             }
             (_, ErrorKind::SyntaxError) => (
-                detail(&error),
+                detail(error),
                 "write a placeholder as {{ ap }}, and put other braces between {% raw %} and {% endraw %}".into(),
             ),
-            _ => match detail(&error).split_once("; ") {
+            _ => match detail(error).split_once("; ") {
                 Some((fault, cure)) => (fault.into(), cure.into()),
-                None => (detail(&error), "see the placeholders in docs/own-decks.md".into()),
+                None => (detail(error), "see the placeholders in docs/own-decks.md".into()),
             },
         };
-        Flaw { line, fault, cure }
-    })
+        Self { line, fault, cure }
+    }
 }
 
 /// A name that the text asks for on a line, and that has no value.

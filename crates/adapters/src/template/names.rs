@@ -1,5 +1,7 @@
 //! The names that a template may use.
 
+use std::collections::HashSet;
+
 use minijinja::Value;
 use minijinja::value::{Serde, merge_maps};
 use orthocut_data::suggestion;
@@ -18,13 +20,17 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub fn of(case: &Case) -> Self {
-        let (mut tree, mut inputs) = (Json::Null, Vec::new());
+    /// Only inputs whose names start with one of the `words` get a value, since no others are asked for.
+    pub fn of(case: &Case, words: &HashSet<String>) -> Self {
+        let (mut tree, mut inputs) = (Json::Object(serde_json::Map::new()), Vec::new());
         for (&path, value) in &case.inputs {
             let of_material = path.strip_prefix("material.").filter(|rest| rest.contains('.'));
             let short = IMPLIED.iter().find_map(|section| path.strip_prefix(section));
             for name in short.or(of_material).into_iter().chain([path]) {
-                *name.split('.').fold(&mut tree, |branch, part| &mut branch[part]) = value.clone();
+                if name.split('.').next().is_some_and(|first| words.contains(first)) {
+                    *name.split('.').fold(&mut tree, |branch, part| &mut branch[part]) =
+                        value.clone();
+                }
                 inputs.push(name);
             }
         }

@@ -99,7 +99,7 @@ impl Batch {
         record::remove(&self.folder.join(SUBMISSION_FILE))
     }
 
-    /// Whether we have asked the scheduler to take it, and have not been refused.
+    /// Whether the scheduler has been asked to take it, and has not refused.
     pub(super) fn was_offered(&self) -> bool {
         self.folder.join(SUBMISSION_FILE).exists()
     }

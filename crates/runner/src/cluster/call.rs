@@ -2,14 +2,19 @@
 
 use std::io;
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Output, Stdio};
 use std::time::Duration;
+
+use tokio::io::{AsyncRead, AsyncReadExt};
+use tokio::process::Child;
 
 use crate::local::{block_on, command};
 use crate::{Step, Stop};
 
 /// LSF's commands wait without end for a server that is down.
 const LONGEST_CALL: Duration = Duration::from_secs(120);
+/// How long the output of a command that has ended is still read.
+const LAST_WORDS: Duration = Duration::from_millis(500);
 const LONGEST_QUOTE: usize = 400;
 
 /// What a command gave.
@@ -39,15 +44,20 @@ impl Reply {
     /// It quotes the end, since a site's banner comes first.
     pub fn trouble(&self) -> Trouble {
         let said = if self.errors.trim().is_empty() { &self.output } else { &self.errors };
-        let words = said.split_whitespace().collect::<Vec<&str>>().join(" ");
-        let letters: Vec<char> = words.chars().filter(|letter| !letter.is_control()).collect();
-        let quote: String = letters[letters.len().saturating_sub(LONGEST_QUOTE)..].iter().collect();
+        let quote = last_words(said, LONGEST_QUOTE);
         let reason = match quote.is_empty() {
             true => format!("`{}` gave no answer", self.program),
             false => format!("`{}` says \"{quote}\"", self.program),
         };
         Trouble { reason, is_missing: false }
     }
+}
+
+/// At most so many characters from the end of a text, on one line.
+pub(super) fn last_words(text: &str, most: usize) -> String {
+    let words = text.split_whitespace().collect::<Vec<&str>>().join(" ");
+    let letters: Vec<char> = words.chars().filter(|letter| !letter.is_control()).collect();
+    letters[letters.len().saturating_sub(most)..].iter().collect()
 }
 
 /// Calls commands in a folder.
@@ -62,7 +72,7 @@ impl Caller<'_> {
         let program = step.program.display().to_string();
         let finished = async {
             let mut command = command(step, self.folder)?;
-            let output = command.stderr(Stdio::piped()).kill_on_drop(true).output();
+            let output = output(command.stderr(Stdio::piped()).kill_on_drop(true).spawn()?);
             tokio::select! {
                 output = tokio::time::timeout(LONGEST_CALL, output) => output?,
                 () = self.stop.requested() => Err(io::ErrorKind::Interrupted.into()),
@@ -86,4 +96,27 @@ impl Caller<'_> {
             }),
         }
     }
+}
+
+/// `qsub` leaves a process behind, and a site's wrapper may let that keep the pipes open.
+async fn output(mut child: Child) -> io::Result<Output> {
+    let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
+    let pipes = (child.stdout.take(), child.stderr.take());
+    let ended = async {
+        child.wait().await?;
+        tokio::time::sleep(LAST_WORDS).await;
+        Ok(())
+    };
+    tokio::select! {
+        biased;
+        read = async { tokio::try_join!(drain(pipes.0, &mut stdout), drain(pipes.1, &mut stderr)) } => read.map(drop),
+        ended = ended => ended,
+    }?;
+    Ok(Output { status: child.wait().await?, stdout, stderr })
+}
+
+async fn drain(pipe: Option<impl AsyncRead + Unpin>, bytes: &mut Vec<u8>) -> io::Result<()> {
+    let Some(mut pipe) = pipe else { return Ok(()) };
+    while pipe.read_buf(bytes).await? > 0 {}
+    Ok(())
 }

@@ -24,7 +24,7 @@ pub(super) struct Listing {
     /// As recorded, or else as listed.
     pub job_id: Option<String>,
     /// As listed. Only this one is sure to be ours, since a scheduler may use an id again.
-    pub listed_id: Option<String>,
+    listed_id: Option<String>,
     /// How each task has ended, if it has.
     tasks: Result<HashMap<Option<usize>, Option<Ending>>, Trouble>,
 }
@@ -38,11 +38,7 @@ impl Listing {
         };
         let mut listings = Vec::new();
         for alike in batches.chunk_by(is_alike) {
-            // A job that turned up only through its logs has its name in place of an id.
-            let wanted = |batch: &Batch| Wanted {
-                name: batch.job_name(),
-                job_id: batch.job_id().filter(|id| *id != batch.job_name()),
-            };
+            let wanted = |batch: &Batch| Wanted { name: batch.job_name(), job_id: batch.job_id() };
             let wanted: Vec<Wanted> = alike.iter().map(wanted).collect();
             let reply = alike[0].scheduler.poll(&wanted, caller);
             listings.extend(
@@ -74,6 +70,35 @@ impl Listing {
             None if tasks.is_empty() => Answer::Silence,
             // Slurm keeps no record of a task that was cancelled while it waited.
             None => Answer::Ended(Ending::Unknown),
+        }
+    }
+
+    /// One of its jobs is seen to be running, so a scheduler that lists none of them has not answered.
+    pub fn doubt_silence(&mut self) {
+        if self.tasks.as_ref().is_ok_and(HashMap::is_empty) {
+            let reason = format!(
+                "{} does not list a job that is running",
+                self.batch.scheduler.facts().title
+            );
+            self.tasks = Err(Trouble { reason, is_missing: false });
+        }
+    }
+
+    /// Ends its tasks, if any are alive.
+    pub fn cancel(&self, caller: Caller<'_>) -> Result<(), Trouble> {
+        let Some(listed) = self.listed_id.as_deref().filter(|_| self.is_alive()) else {
+            return Ok(());
+        };
+        let cancel =
+            |id: &str| caller.call(&self.batch.scheduler.cancellation(id))?.good().map(drop);
+        // The recorded id may name its cluster or server, which the listed one does not.
+        match self
+            .job_id
+            .as_deref()
+            .filter(|&id| id != listed && id.split([';', '.']).next() == Some(listed))
+        {
+            Some(whole) => cancel(whole).or_else(|trouble| cancel(listed).map_err(|_| trouble)),
+            None => cancel(listed),
         }
     }
 

@@ -6,7 +6,9 @@
 
 mod batch;
 mod call;
+mod draft;
 mod listing;
+mod loss;
 mod schedulers;
 mod script;
 mod submit;
@@ -15,12 +17,14 @@ mod ticket;
 mod watch;
 
 pub use batch::{BATCHES_FOLDER, Batch};
+pub use draft::Cluster;
+pub use loss::Loss;
 pub use schedulers::{Ending, SCHEDULERS, script_template};
 pub use script::Resources;
-pub use submit::{Cluster, Submitted};
+pub use submit::Submitted;
 pub use task::run_task;
 pub use ticket::{TICKET_FILE, withdraw};
-pub use watch::{Loss, Sighting, Standing, Watch};
+pub use watch::{Sighting, Standing, Watch};
 
 use std::path::Path;
 

@@ -41,6 +41,10 @@ pub fn run_task(
         .file_name()
         .and_then(|name| Batch::named(root, name.to_str()?))
         .ok_or_else(no_batch)?;
+    if !batch.was_offered() {
+        // It was submitted by hand.
+        batch.record_submission(None)?;
+    }
     let mut is_well = true;
     for folder in folders(&batch, root, task)? {
         let name = folder.strip_prefix(root).unwrap_or(&folder).display();

@@ -9,8 +9,8 @@ use orthocut_data::Problem;
 use super::batch::{BATCHES_FOLDER, Batch};
 use super::call::Caller;
 use super::listing::{Answer, Listing};
+use super::loss::Loss;
 use super::schedulers::Ending;
-use super::task::STOPPED;
 use super::ticket::Ticket;
 use crate::lock::{age, is_at_work};
 use crate::{EXIT_FILE, Exit, Stop};
@@ -31,19 +31,6 @@ pub enum Standing {
     Lost(Loss),
 }
 
-/// A job that its task did not end.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Loss {
-    /// `None` while there is only the scheduler's silence to go by.
-    pub ending: Option<Ending>,
-    /// Whether the job itself had started.
-    pub has_started: bool,
-    /// The task's log, from the output folder, if it left one.
-    pub log: Option<String>,
-    /// Whether nothing more is expected of the task, so that the job may be started again.
-    pub is_final: bool,
-}
-
 /// One look at a folder.
 #[derive(Clone, Debug, Default)]
 pub struct Sighting {
@@ -53,8 +40,7 @@ pub struct Sighting {
     pub task_id: Option<String>,
 }
 
-/// Looks at the jobs of an output folder, once or again and again. Only [`Watch::settle`] and
-/// [`Watch::cancel`] write.
+/// Looks at the jobs of an output folder, once or again and again. A look writes nothing.
 pub struct Watch<'a> {
     caller: Caller<'a>,
     /// How long a task's silence must last to be its end, and how long files may take to show.
@@ -77,8 +63,9 @@ impl<'a> Watch<'a> {
     /// One for each folder. It calls the scheduler once, and only if a job is still out.
     pub fn look(&mut self, folders: &[impl AsRef<Path>]) -> Vec<Sighting> {
         let root = self.caller.folder;
+        let has_batches = root.join(BATCHES_FOLDER).exists();
         let ticket = |folder: &Path| {
-            let ticket = Ticket::read(folder)?;
+            let ticket = has_batches.then(|| Ticket::read(folder))??;
             Some((ticket.exit(), ticket))
         };
         let tickets: Vec<Option<(Option<Exit>, Ticket)>> =
@@ -89,8 +76,17 @@ impl<'a> Watch<'a> {
         let named = |listing: Listing| (listing.batch.name.clone(), listing);
         self.listings = Listing::of(batches, self.caller).into_iter().map(named).collect();
 
+        let at_work: Vec<bool> = folders.iter().map(|folder| is_at_work(folder.as_ref())).collect();
+        for (_, ticket) in tickets
+            .iter()
+            .zip(&at_work)
+            .filter_map(|(ticket, &is_busy)| ticket.as_ref().filter(|_| is_busy))
+        {
+            self.listings.get_mut(&ticket.batch).into_iter().for_each(Listing::doubt_silence);
+        }
+
         let mut sightings = Vec::new();
-        for (folder, ticket) in folders.iter().zip(tickets) {
+        for ((folder, ticket), is_at_work) in folders.iter().zip(tickets).zip(at_work) {
             let mut sighting = match ticket {
                 Some((Some(exit), ticket)) => self.after(&exit, &ticket),
                 Some((None, ticket)) => self.of_open(&ticket),
@@ -100,7 +96,7 @@ impl<'a> Watch<'a> {
                 sighting.standing,
                 Standing::Lost(Loss { ending: Some(Ending::Cancelled), .. })
             );
-            match (&mut sighting.standing, is_at_work(folder.as_ref())) {
+            match (&mut sighting.standing, is_at_work) {
                 (Standing::Lost(loss), true) if is_stopping => loss.is_final = false,
                 (standing, true) => *standing = Standing::Running,
                 (_, false) => {}
@@ -138,7 +134,7 @@ impl<'a> Watch<'a> {
             _ if ticket.ending.is_some() => Standing::Lost(Loss {
                 is_final: answer != Answer::Alive,
                 ending: ticket.ending,
-                ..loss(listing, ticket, answer, has_started)
+                ..Loss::new(&listing.batch, ticket.task, answer, has_started)
             }),
             Answer::Silence | Answer::None if is_absent || is_draft() => Standing::Idle,
             Answer::Alive | Answer::None if has_started => Standing::Running,
@@ -146,10 +142,10 @@ impl<'a> Watch<'a> {
             Answer::Ended(_) | Answer::Silence => {
                 let since =
                     *self.missed.entry(ticket.job.folder.clone()).or_insert_with(Instant::now);
-                let mut loss = loss(listing, ticket, answer, has_started);
+                let mut loss = Loss::new(&listing.batch, ticket.task, answer, has_started);
                 if since.elapsed() >= self.patience {
                     loss.is_final = true;
-                    loss.ending = loss.ending.or(Some(unexplained(&loss)));
+                    loss.presume_ended();
                 }
                 Standing::Lost(loss)
             }
@@ -176,6 +172,15 @@ impl<'a> Watch<'a> {
         living.into_iter().filter_map(|listing| listing.job_id.clone()).collect()
     }
 
+    /// Records the ids that were found by name, since PBS and LSF list every job when they get none.
+    pub fn adopt(&self) -> Result<(), Problem> {
+        let mut found = self
+            .listings
+            .values()
+            .filter(|listing| listing.is_alive() && listing.batch.job_id().is_none());
+        found.try_for_each(|listing| listing.batch.record_submission(listing.job_id.as_deref()))
+    }
+
     /// Records in a job's folder how its task ended, since the scheduler will forget.
     pub fn settle(&mut self, folder: &Path, ending: Ending) -> Result<(), Problem> {
         self.missed.remove(folder);
@@ -199,54 +204,14 @@ impl<'a> Watch<'a> {
                 count += 1;
             }
         }
-        let mut trouble = self.trouble().map(String::from);
-        for listing in self.listings.values().filter(|listing| listing.is_alive()) {
-            let cancel =
-                |id: &String| self.caller.call(&listing.batch.scheduler.cancellation(id))?.good();
-            // The recorded id may name its cluster or server, which the listed one does not.
-            let is_listed = |id: &&String| {
-                listing
-                    .listed_id
-                    .as_ref()
-                    .is_some_and(|listed| id.split([';', '.']).next() == Some(listed))
-            };
-            let mut ids = listing.job_id.iter().filter(is_listed).chain(&listing.listed_id);
-            let first = ids.next().map(cancel).and_then(Result::err);
-            let failure = first.filter(|_| !ids.any(|id| cancel(id).is_ok()));
-            trouble = trouble.or(failure.map(|failure| failure.reason));
-        }
+        let failures =
+            self.listings.values().filter_map(|listing| listing.cancel(self.caller).err());
+        let failures: Vec<String> = failures.map(|failure| failure.reason).collect();
+        let trouble = self.trouble().or(failures.first().map(String::as_str));
         trouble.map_or(Ok(count), |reason| {
             let fault =
                 format!("no more runs will start, but those that are running may go on: {reason}");
             Err(Problem::new(self.caller.folder, fault, "cancel again where the scheduler answers"))
         })
     }
-}
-
-/// The log is believed first, since it lasts and PBS and LSF say no more than that a task has ended.
-fn loss(listing: &Listing, ticket: &Ticket, answer: Answer, has_started: bool) -> Loss {
-    let (batch, text) = (&listing.batch, listing.batch.log_tail(ticket.task));
-    let says = |phrase: &str| text.as_ref().is_some_and(|text| text.contains(phrase));
-    let mut endings = batch.scheduler.facts().endings.iter();
-    let logged = endings.find(|ending| says(ending.0)).map(|ending| ending.1);
-    let told = match answer {
-        Answer::Ended(Ending::Unknown) | Answer::Alive | Answer::Silence | Answer::None => None,
-        Answer::Ended(ending) => Some(ending),
-    };
-    let is_stopped = says(STOPPED);
-    let clear = logged.or(told.filter(|&ending| ending != Ending::Exited));
-    let clear = clear.or(is_stopped.then_some(Ending::Cancelled));
-    let log = text
-        .as_ref()
-        .map(|_| format!("{BATCHES_FOLDER}/{}/{}", batch.name, Batch::log_name(ticket.task)));
-    let is_ended = matches!(answer, Answer::Ended(_));
-    let is_final = clear.is_some() && (is_ended || is_stopped);
-    let mut loss = Loss { ending: None, has_started, log, is_final };
-    loss.ending = clear.or(told).or(is_ended.then(|| unexplained(&loss)));
-    loss
-}
-
-/// Only a cancellation takes a task out of the queue without a trace.
-fn unexplained(loss: &Loss) -> Ending {
-    if loss.has_started || loss.log.is_some() { Ending::Unknown } else { Ending::Cancelled }
 }

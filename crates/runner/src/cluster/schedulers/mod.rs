@@ -71,7 +71,7 @@ pub(super) struct Facts {
     pub by_hand: &'static str,
     /// The variable that holds a task's number, and what stands for it in the name of a log.
     pub index: [&'static str; 2],
-    /// In the refusal of an array that is too long.
+    /// In the refusal of an array that is too long, in lower case.
     pub too_long: &'static str,
     /// What it writes in the log of a task that it kills. The first that is found counts.
     pub endings: &'static [(&'static str, Ending)],

@@ -19,7 +19,7 @@ impl Scheduler for Pbs {
             prefix: "#PBS",
             by_hand: "qsub",
             index: ["PBS_ARRAY_INDEX", "^array_index^"],
-            too_long: "Array job exceeds",
+            too_long: "array job exceeds",
             endings: &[
                 ("job killed: walltime", Ending::TimeLimit),
                 ("job killed: cput", Ending::TimeLimit),

@@ -17,7 +17,7 @@ impl Scheduler for Slurm {
             prefix: "#SBATCH",
             by_hand: "sbatch",
             index: ["SLURM_ARRAY_TASK_ID", "%a"],
-            too_long: "Invalid job array specification",
+            too_long: "invalid job array specification",
             endings: &[
                 ("DUE TO TIME LIMIT", Ending::TimeLimit),
                 ("DUE TO NODE FAILURE", Ending::NodeLost),
