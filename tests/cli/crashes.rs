@@ -276,7 +276,7 @@ fn a_partial_report_says_what_is_missing_and_what_that_does() {
     for part in [
         "The analysis has 5 of 9 runs. It lacks run 2 (failed); runs 8, 9 (pending); run 7 (running).",
         "No finished run has vc at 3",
-        "the design is not balanced",
+        "not an orthogonal design",
         "Runs seldom fail at random",
         "Missing runs",
     ] {
@@ -287,5 +287,5 @@ fn a_partial_report_says_what_is_missing_and_what_that_does() {
     // Without one whole level, the rest of the array is still balanced.
     sandbox.write("hook", r#"[ "$1" = 3 ] && exit 1"#);
     let told = sandbox.run("run c.toml").stderr;
-    assert!(told.contains("It lacks runs 7 to 9 (failed)") && !told.contains("Without those runs"));
+    assert!(told.contains("It lacks runs 7 to 9 (failed)") && !told.contains("not an orthogonal"));
 }

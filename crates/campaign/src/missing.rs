@@ -1,7 +1,5 @@
 //! Which runs a partial campaign lacks, and what that does to its analysis.
 
-use std::collections::HashMap;
-
 use orthocut_report::Section;
 use orthocut_report::text::{count, level};
 use orthocut_stats::{Column, Level};
@@ -14,11 +12,10 @@ use crate::survey::{FAILED, FINISHED, STATUSES};
 const MOST_LEVELS: usize = 16;
 const MOST_SPANS: usize = 12;
 
-/// None if every run has finished.
+/// None if every run has finished. The analysis itself says if what is left is not orthogonal.
 pub(crate) fn notes(campaign: &Campaign, statuses: &[RunStatus]) -> Vec<String> {
-    let (all, kept): (Vec<usize>, Vec<usize>) =
-        ((0..statuses.len()).collect(), runs_that_are(FINISHED, statuses));
-    if kept.len() == all.len() {
+    let kept = runs_that_are(FINISHED, statuses);
+    if kept.len() == statuses.len() {
         return Vec::new();
     }
     let group = |word: &str| {
@@ -29,18 +26,16 @@ pub(crate) fn notes(campaign: &Campaign, statuses: &[RunStatus]) -> Vec<String> 
     let mut notes = vec![format!(
         "The analysis has {} of {}. It lacks {}.",
         kept.len(),
-        count(all.len(), "run"),
+        count(statuses.len(), "run"),
         groups.join("; ")
     )];
     if kept.is_empty() {
         return notes;
     }
-    let factors: Vec<Factor<'_>> =
-        campaign.runs.factors.iter().map(|factor| Factor::new(&factor.column)).collect();
-    notes.extend(factors.iter().filter_map(|factor| factor.loss(&kept)));
-    if is_balanced(&factors, &all) && !is_balanced(&factors, &kept) {
-        notes.push("Without those runs the design is not balanced. A level's mean then holds part of the other factors' effects, so ranges, ranks and best levels can mislead. The laws allow for that, with fewer runs to test them.".into());
-    }
+    notes[0] +=
+        " Fewer runs fit and test the laws, so expect wider intervals and less reliable ranks.";
+    let factors = campaign.runs.factors.iter().map(|factor| Factor::new(&factor.column));
+    notes.extend(factors.filter_map(|factor| factor.loss(&kept)));
     if !runs_that_are(FAILED, statuses).is_empty() {
         notes.push("Runs seldom fail at random. The laws and their intervals are untested near the settings of those that did.".into());
     }
@@ -119,23 +114,4 @@ impl<'a> Factor<'a> {
             )
         })
     }
-}
-
-/// Whether each factor's levels meet those of every other in proportion, as in an orthogonal array.
-fn is_balanced(factors: &[Factor<'_>], runs: &[usize]) -> bool {
-    let are_independent = |one: &Factor<'_>, other: &Factor<'_>| {
-        let (mut pairs, mut rows, mut columns) =
-            (HashMap::new(), vec![0; one.levels.len()], vec![0; other.levels.len()]);
-        for &run in runs {
-            let (row, column) = (one.of_run[run], other.of_run[run]);
-            *pairs.entry((row, column)).or_insert(0) += 1;
-            rows[row] += 1;
-            columns[column] += 1;
-        }
-        pairs
-            .into_iter()
-            .all(|((row, column), count)| count * runs.len() == rows[row] * columns[column])
-    };
-    (0..factors.len())
-        .all(|index| factors[..index].iter().all(|other| are_independent(&factors[index], other)))
 }

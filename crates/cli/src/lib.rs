@@ -89,7 +89,8 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
             Measured(measured) => measured::report(&measured, &target, json),
         },
         Command::Status(target) => match load(&target.file)? {
-            Simulated(campaign) => status::status(&campaign, &target, json),
+            // Freeing ten thousand runs one by one would be a tenth of the wait.
+            Simulated(campaign) => status::status(Box::leak(campaign), &target, json),
             Measured(measured) => measured::status(&measured, json),
         },
         Command::Cancel(target) => run::cancel(&target, json),

@@ -1,7 +1,7 @@
 //! Reading text, and writing so that a crash leaves the old file or the new one, never half of either.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use serde::Serialize;
@@ -17,7 +17,11 @@ pub fn read_text(file: &Path) -> Result<String, Problem> {
 }
 
 pub(crate) fn read_bytes(file: &Path) -> Result<Vec<u8>, Problem> {
-    if fs::metadata(file).is_ok_and(|data| data.len() > MOST_MEGABYTES * 1_000_000) {
+    let unreadable =
+        |error| Problem::new(file, format!("cannot read it ({error})"), "check the path");
+    let opened = File::open(file).map_err(unreadable)?;
+    let length = opened.metadata().map_err(unreadable)?.len();
+    if length > MOST_MEGABYTES * 1_000_000 {
         let fault = format!("it is larger than {MOST_MEGABYTES} MB");
         return Err(Problem::new(
             file,
@@ -25,8 +29,10 @@ pub(crate) fn read_bytes(file: &Path) -> Result<Vec<u8>, Problem> {
             "split it, or give a recording to `orthocut signal` as text",
         ));
     }
-    fs::read(file)
-        .map_err(|error| Problem::new(file, format!("cannot read it ({error})"), "check the path"))
+    let mut bytes = Vec::with_capacity(length as usize + 1);
+    // Through `take`, since a bare file would be asked for its length again.
+    opened.take(u64::MAX).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
 }
 
 pub(crate) fn decode(file: &Path, bytes: &[u8]) -> Result<String, Problem> {
