@@ -5,16 +5,15 @@ use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant, SystemTime};
 
-use crate::fake_cut::{is_alive, wait_until};
+use crate::fake_cut::{is_alive, kills, wait_until};
 use crate::harness::{SMALL, Sandbox, available};
 
-/// Kills `run` at seeded moments of an unbroken one's time: 6, or as many as `ORTHOCUT_KILLS` says.
+/// Kills `run` at seeded moments of an unbroken one's time.
 fn survives_kills(sandbox: &Sandbox, seed: u64) {
     let start = Instant::now();
     sandbox.json("run c.toml --jobs 2 --out unbroken");
     let (length, mut random) = (start.elapsed(), fastrand::Rng::with_seed(seed));
-    let kills: usize = std::env::var("ORTHOCUT_KILLS").map_or(6, |count| count.parse().unwrap());
-    for kill in 0..kills {
+    for kill in 0..kills(6) {
         let _ = fs::remove_dir_all(sandbox.path("c.out"));
         let victim = sandbox.spawn("run c.toml --jobs 2");
         std::thread::sleep(length.mul_f64(random.f64()));

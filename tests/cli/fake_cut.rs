@@ -144,3 +144,8 @@ pub fn is_alive(process: &str) -> bool {
     let state = Command::new("ps").args(["-o", "stat=", "-p", process]).output().unwrap().stdout;
     state.trim_ascii().first().is_some_and(|&letter| letter != b'Z')
 }
+
+/// How often a test kills `run`: the `usual` few times, or as many as `ORTHOCUT_KILLS` says.
+pub fn kills(usual: usize) -> usize {
+    std::env::var("ORTHOCUT_KILLS").map_or(usual, |count| count.parse().unwrap())
+}

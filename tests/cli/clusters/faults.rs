@@ -2,10 +2,10 @@
 //! `adapters` too.
 
 use std::fs;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{LSF, PBS, SLURM, has_slurm, on_each_site};
-use crate::fake_cut::{is_alive, wait_until};
+use crate::fake_cut::{is_alive, kills, wait_until};
 
 #[test]
 fn resume_works_once_the_scheduler_has_forgotten_a_job_that_was_killed_outright() {
@@ -170,7 +170,7 @@ fn one_poll_serves_all_arrays_and_the_pauses_grow() {
     let mut times = Vec::new();
     for polls in 1..=5 {
         wait_until(|| (LSF.calls(&sandbox, "bjobs") < polls).then(|| "a poll".into()));
-        times.push(std::time::Instant::now());
+        times.push(Instant::now());
     }
     drop(waiting);
     assert!(
@@ -295,4 +295,22 @@ fn a_job_to_wait_for_that_has_just_ended_is_no_obstacle() {
     );
     sandbox.json("run c.toml");
     assert_eq!((sandbox.starts(), PBS.submissions(&sandbox)), (vec![1, 2, 3, 4, 5], 3));
+}
+
+#[test]
+fn kill_9_at_any_moment_of_submitting_starts_no_solver_twice() {
+    on_each_site(|site| {
+        let (unbroken, start) = (site.sandbox(6, ""), Instant::now());
+        unbroken.json("run c.toml --detach");
+        let (length, mut random) = (start.elapsed(), fastrand::Rng::with_seed(3));
+        for kill in 0..kills(2) {
+            let sandbox = site.sandbox(6, "");
+            let victim = sandbox.spawn("run c.toml");
+            std::thread::sleep(length.mul_f64(random.f64()));
+            drop(victim);
+            sandbox.json("run c.toml");
+            sandbox.assert_whole();
+            assert_eq!(sandbox.starts(), Vec::from_iter(1..=6), "kill {kill}");
+        }
+    });
 }
