@@ -12,6 +12,7 @@ use crate::{Ending, print};
 
 /// The counts of the first statuses are shown even when they are 0.
 const ALWAYS_SHOWN: usize = 3;
+const MOST_EXPLAINED: usize = 50;
 
 #[derive(Serialize)]
 struct Answer<'a> {
@@ -53,12 +54,15 @@ pub(crate) fn show(
         row.extend([run.status.into(), run.folder.clone()].into_iter().chain(run.job.clone()));
     }
     print::table(&rows);
-    for RunStatus { run, status, reason, log, .. } in &runs {
-        let Some(reason) = reason else { continue };
+    let mut explained = runs.iter().filter_map(|run| Some((run, run.reason.as_ref()?)));
+    for (RunStatus { run, status, log, .. }, reason) in explained.by_ref().take(MOST_EXPLAINED) {
         let log = log
             .as_ref()
             .map_or(String::new(), |log| format!(". Its log is {}", folder.join(log).display()));
         print::line(format!("run {run} {status}: {reason}{log}"));
+    }
+    if let more @ 1.. = explained.count() {
+        print::line(format!("--json has the reasons for {more} more."));
     }
     ending(&runs)
 }

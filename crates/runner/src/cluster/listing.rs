@@ -1,9 +1,11 @@
 //! What the schedulers say of some batches, from one poll of each.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use super::batch::Batch;
 use super::call::{Caller, Trouble};
+use super::loss::Loss;
 use super::schedulers::{Ending, Listed, Wanted};
 
 /// The state of a task.
@@ -27,6 +29,8 @@ pub(super) struct Listing {
     listed_id: Option<String>,
     /// How each task has ended, if it has.
     tasks: Result<HashMap<Option<usize>, Option<Ending>>, Trouble>,
+    /// By the task and whether the job had started, since a pack's jobs share one log.
+    losses: RefCell<HashMap<(usize, bool), Loss>>,
 }
 
 impl Listing {
@@ -59,6 +63,7 @@ impl Listing {
             batch: batch.clone(),
             job_id: wanted.job_id.or(listed_id.clone()),
             listed_id,
+            losses: RefCell::default(),
             tasks: reply.as_ref().map(|_| tasks).map_err(Trouble::clone),
         }
     }
@@ -71,6 +76,12 @@ impl Listing {
             // Slurm keeps no record of a task that was cancelled while it waited.
             None => Answer::Ended(Ending::Unknown),
         }
+    }
+
+    /// Of a job that its task has not ended, if that task has gone.
+    pub fn loss(&self, task: usize, has_started: bool) -> Loss {
+        let new = || Loss::new(&self.batch, task, self.answer(task), has_started);
+        self.losses.borrow_mut().entry((task, has_started)).or_insert_with(new).clone()
     }
 
     /// One of its jobs is seen to be running, so a scheduler that lists none of them has not answered.

@@ -134,7 +134,7 @@ impl<'a> Watch<'a> {
             _ if ticket.ending.is_some() => Standing::Lost(Loss {
                 is_final: answer != Answer::Alive,
                 ending: ticket.ending,
-                ..Loss::new(&listing.batch, ticket.task, answer, has_started)
+                ..listing.loss(ticket.task, has_started)
             }),
             Answer::Silence | Answer::None if is_absent || is_draft() => Standing::Idle,
             Answer::Alive | Answer::None if has_started => Standing::Running,
@@ -142,7 +142,7 @@ impl<'a> Watch<'a> {
             Answer::Ended(_) | Answer::Silence => {
                 let since =
                     *self.missed.entry(ticket.job.folder.clone()).or_insert_with(Instant::now);
-                let mut loss = Loss::new(&listing.batch, ticket.task, answer, has_started);
+                let mut loss = listing.loss(ticket.task, has_started);
                 if since.elapsed() >= self.patience {
                     loss.is_final = true;
                     loss.presume_ended();
@@ -193,7 +193,7 @@ impl<'a> Watch<'a> {
     /// Cancels whatever the scheduler has of these folders, and returns how many jobs that was.
     /// Their tickets come first, so that none starts even if the scheduler cannot be reached.
     pub fn cancel(&mut self, folders: &[PathBuf]) -> Result<usize, Problem> {
-        let mut count = 0;
+        let mut closed = Vec::new();
         for (folder, sighting) in folders.iter().zip(self.look(folders)) {
             let is_out = matches!(
                 sighting.standing,
@@ -201,14 +201,16 @@ impl<'a> Watch<'a> {
             );
             if is_out && folder.join(super::TICKET_FILE).exists() {
                 self.settle(folder, Ending::Cancelled)?;
-                count += 1;
+                closed.push(folder);
             }
         }
         let failures =
             self.listings.values().filter_map(|listing| listing.cancel(self.caller).err());
         let failures: Vec<String> = failures.map(|failure| failure.reason).collect();
         let trouble = self.trouble().or(failures.first().map(String::as_str));
-        trouble.map_or(Ok(count), |reason| {
+        // Some may have ended in the meantime.
+        closed.retain(|folder| Ticket::read(folder).is_some_and(|ticket| ticket.exit().is_none()));
+        trouble.map_or(Ok(closed.len()), |reason| {
             let fault =
                 format!("no more runs will start, but those that are running may go on: {reason}");
             Err(Problem::new(self.caller.folder, fault, "cancel again where the scheduler answers"))
