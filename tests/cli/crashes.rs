@@ -288,3 +288,12 @@ fn a_partial_report_says_what_is_missing_and_what_that_does() {
     let told = sandbox.run("run c.toml").stderr;
     assert!(told.contains("It lacks runs 7 to 9 (failed)") && !told.contains("not an orthogonal"));
 }
+
+#[test]
+fn a_history_that_another_machine_delivers_late_is_waited_for() {
+    let sandbox = Sandbox::with_fake_cuts(1, "patience = 60");
+    let deliver = "(sleep 1.5; mv late forces.csv) > /dev/null 2>&1 & exit";
+    sandbox.write("hook", &format!("echo 1,10,7,0 >> forces.csv; mv forces.csv late; {deliver}"));
+    sandbox.json("run c.toml");
+    sandbox.assert_whole();
+}

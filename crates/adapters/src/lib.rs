@@ -103,6 +103,8 @@ pub enum Verdict {
     Silent,
     /// It gave no force, for this reason.
     Failed(String),
+    /// The same, but it ended well and only its history is absent, which may yet show.
+    Absent(String),
     /// It lacked a program or a licence, as the other runs will.
     Blocked(String),
     /// It finished, and its output is whole.

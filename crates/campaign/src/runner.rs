@@ -21,6 +21,8 @@ pub(crate) const RUNNERS: [&str; 1 + SCHEDULERS.len()] = {
 
 /// NFS trusts what it knows of a folder for 30 s at the least.
 const USUAL_PATIENCE: Duration = Duration::from_secs(30);
+/// Here, files are late only if a command has written them on another machine.
+const LOCAL_PATIENCE: Duration = Duration::from_secs(5);
 /// A built-in cut takes seconds, and a scheduler about as long to start a task.
 const BUILTIN_PACK: NonZeroUsize = NonZeroUsize::new(10).unwrap();
 
@@ -38,17 +40,21 @@ pub(crate) struct Runner {
     pub retries: usize,
     /// How long a scheduler's silence, or a file that is not there yet, is waited out.
     pub patience: Duration,
+    /// The same for the history of a run that was started on this machine.
+    pub local_patience: Duration,
 }
 
 impl Runner {
     pub fn new(document: &Document, templates: Templates) -> Result<Self, Problem> {
+        let patience = duration(document, "runner.patience")?;
         let mut runner = Self {
             cluster: None,
             jobs: count(document, "runner.jobs"),
             cores: document.number("runner.cores").map_or(1, |cores| cores as u32),
             time_limit: duration(document, "runner.time_limit")?,
             retries: document.number("runner.retries").map_or(0, |retries| retries as usize),
-            patience: duration(document, "runner.patience")?.unwrap_or(USUAL_PATIENCE),
+            patience: patience.unwrap_or(USUAL_PATIENCE),
+            local_patience: patience.unwrap_or(LOCAL_PATIENCE),
         };
         let kind = document.word("runner.kind").unwrap_or(LOCAL);
         let Some(ours) = script_template(kind) else { return Ok(runner) };

@@ -56,6 +56,8 @@ pub(crate) struct Source {
     pub sighting: Sighting,
     /// Whether the run lacked a program or a licence, as the others will.
     pub is_blocked: bool,
+    /// Whether it ended well, and its history is not there.
+    pub may_be_late: bool,
 }
 
 impl Source {
@@ -177,6 +179,7 @@ impl Plan<'_> {
         let verdict = if is_running { Verdict::Silent } else { self.verdict(run, folder) };
         let is_blocked = matches!(verdict, Verdict::Blocked(_))
             && !matches!(sighting.standing, Standing::Lost(_));
+        let may_be_late = matches!(verdict, Verdict::Absent(_));
         let state = match (verdict, &sighting.standing) {
             (Verdict::Finished(output), _) => RunState::Finished(output),
             (_, Standing::Running) => RunState::Running,
@@ -186,10 +189,12 @@ impl Plan<'_> {
                 RunState::Cancelled
             }
             (_, Standing::Lost(loss)) => RunState::Failed(explanation(loss)),
-            (Verdict::Failed(reason) | Verdict::Blocked(reason), _) => RunState::Failed(reason),
+            (Verdict::Failed(reason) | Verdict::Absent(reason) | Verdict::Blocked(reason), _) => {
+                RunState::Failed(reason)
+            }
             (Verdict::Silent, _) => RunState::Pending,
         };
-        (state, Source { folder: folder.into(), sighting, is_blocked })
+        (state, Source { folder: folder.into(), sighting, is_blocked, may_be_late })
     }
 
     /// The states of the design's runs as they are stored and printed, with paths from the output folder.

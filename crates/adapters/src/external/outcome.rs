@@ -77,6 +77,11 @@ impl External {
             (Some(exit @ Exit::Status(status)), _) if NOT_FOUND.contains(status) => {
                 Verdict::Blocked(format!("a program or one of its libraries is missing ({exit})"))
             }
+            (Some(Exit::Status(0)), None)
+                if attempt.history.is_none() && evidence.failure.is_none() =>
+            {
+                Verdict::Absent(reason)
+            }
             (Some(Exit::TimedOut(_)), _) | (_, None) => Verdict::Failed(reason),
             (_, Some(quotation)) => Verdict::Blocked(format!("there is no licence: {quotation}")),
         }

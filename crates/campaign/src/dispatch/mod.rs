@@ -187,7 +187,7 @@ impl Dispatch<'_> {
         let jobs = plan.jobs(runs, Site::Here)?;
         jobs.iter().try_for_each(|job| withdraw(&job.folder))?;
         let at_once = campaign.job_limit(self.order.jobs).unwrap_or(campaign.fitting_jobs());
-        let mut blockage = None;
+        let (mut blockage, mut late) = (None, Vec::new());
         (self.tell)(News::Starting(runs));
         let result = run_locally(jobs, at_once, self.stop, |event| {
             if let Event::Ended(job) = event {
@@ -196,6 +196,7 @@ impl Dispatch<'_> {
                 if let (RunState::Failed(reason), true) = (&state, source.is_blocked) {
                     blockage.get_or_insert((campaign.label(run), reason.clone()));
                 }
+                late.extend(source.may_be_late.then(|| (run, Instant::now())));
                 self.ledger.note(run, state, false);
             }
             (self.tell)(News::Job(event));
@@ -207,8 +208,21 @@ impl Dispatch<'_> {
             self.notify(format!("Stopped after {label}, since {reason}. Put that right, and the same command goes on from here."));
         }
         result?;
+        self.await_histories(late);
         // Some were not started, or somebody else had them in hand.
         if self.stop.is_requested() { Ok(()) } else { self.look(&self.ledger.out()) }
+    }
+
+    /// Of runs that have ended here, each at its time.
+    fn await_histories(&mut self, late: Vec<(usize, Instant)>) {
+        let patience = self.plan.campaign.runner.local_patience;
+        for (run, ended) in late {
+            let judge = || self.plan.judge(run, &self.plan.folder(run), Sighting::default());
+            while judge().1.may_be_late && ended.elapsed() < patience && !self.stop.is_requested() {
+                self.stop.sleep(PAUSES[0].min(patience));
+            }
+            self.ledger.note(run, judge().0, false);
+        }
     }
 
     /// Tells of a scheduler that does not answer, once. Without its commands, no wait could end.
