@@ -297,3 +297,12 @@ fn a_history_that_another_machine_delivers_late_is_waited_for() {
     sandbox.json("run c.toml");
     sandbox.assert_whole();
 }
+
+#[test]
+fn a_partial_report_says_how_far_a_factor_of_many_levels_is_covered() {
+    let sandbox = Sandbox::with_fake_cuts(20, "");
+    sandbox.write("hook", r#"[ "$1" -lt 3 -o "$1" -gt 19 ] && exit 1"#);
+    assert!(sandbox.run("run c.toml").stderr.contains("cover vc only from 3 to 19"));
+    sandbox.write("hook", r#"[ "$1" -lt 3 ] && exit 1"#);
+    assert!(!sandbox.run("run c.toml").stderr.contains("cover vc"));
+}

@@ -96,7 +96,7 @@ impl Campaign {
         let responses: Vec<Quantity> = extraction.responses().into_iter().map(response).collect();
         let experiments = Experiments::of_runs(&document, &runs, &responses)?;
         Signals::check_use(&document, !experiments.readings.is_empty())?;
-        let remarks = solver::remarks(written, &*adapter, &cases);
+        let remarks = solver::remarks(written, &runner, &*adapter, &cases);
         let (inputs, left_out) = input_table::rows(&variants, &runs, &remarks.omitted);
         let warnings: IndexSet<&String> = (remarks.warnings.iter().chain(&left_out))
             .chain(&variants.remarks.warnings)

@@ -14,9 +14,7 @@ pub(crate) fn rows(
     omitted: &[&str],
 ) -> (Vec<[String; 4]>, Option<String>) {
     let factors = runs.factors.iter().map(|factor| {
-        let mut levels = factor.column.values.clone();
-        levels.sort_by(Level::order);
-        levels.dedup();
+        let levels = factor.column.levels();
         let shown = match &levels[..] {
             [first @ Level::Number(_), .., last] if levels.len() > 12 => {
                 format!("{} to {}", level(first), level(last))

@@ -1,8 +1,8 @@
 //! The campaign file, and the pipeline from it to the report.
 //!
 //! [`Loaded::read`] checks everything, [`Plan`] maps its runs to folders and starts them, and
-//! [`conclude`] turns
-//! whatever has finished there into results. Each stage reads only the files of the one before.
+//! [`conclude`] turns whatever has finished there into results. Each stage reads only the files of the
+//! one before.
 
 mod analysis_files;
 mod campaign;

@@ -34,8 +34,8 @@ pub(crate) fn notes(campaign: &Campaign, statuses: &[RunStatus]) -> Vec<String> 
     }
     notes[0] +=
         " Fewer runs fit and test the laws, so expect wider intervals and less reliable ranks.";
-    let factors = campaign.runs.factors.iter().map(|factor| Factor::new(&factor.column));
-    notes.extend(factors.filter_map(|factor| factor.loss(&kept)));
+    notes
+        .extend(campaign.runs.factors.iter().filter_map(|factor| uncovered(&factor.column, &kept)));
     if !runs_that_are(FAILED, statuses).is_empty() {
         notes.push("Runs seldom fail at random. The laws and their intervals are untested near the settings of those that did.".into());
     }
@@ -53,7 +53,7 @@ pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Sec
         ]
     };
     let header = ["Run", "Settings", "Status", "Reason"].map(String::from).to_vec();
-    let missing = statuses.iter().filter(|status| status.status != FINISHED).map(row);
+    let missing = statuses.iter().filter(|status| !status.has_finished()).map(row);
     let rows: Vec<Vec<String>> = [header].into_iter().chain(missing).collect();
     let lead = "No figure in this report includes these. `orthocut run` goes on with them.".into();
     (rows.len() > 1).then_some(Section { title: "Missing runs", lead, rows })
@@ -76,42 +76,20 @@ fn spans(runs: &[usize]) -> String {
     }
 }
 
-struct Factor<'a> {
-    name: &'a str,
-    /// In order.
-    levels: Vec<&'a Level>,
-    /// For each run, the index of its level.
-    of_run: Vec<usize>,
-}
-
-impl<'a> Factor<'a> {
-    fn new(column: &'a Column<Level>) -> Self {
-        let mut levels: Vec<&Level> = column.values.iter().collect();
-        levels.sort_by(|one, other| Level::order(one, other));
-        levels.dedup();
-        let index =
-            |value: &Level| levels.partition_point(|level| Level::order(level, value).is_lt());
-        Self { name: &column.name, of_run: column.values.iter().map(index).collect(), levels }
+/// What the `kept` runs no longer cover of a factor.
+fn uncovered(factor: &Column<Level>, kept: &[usize]) -> Option<String> {
+    let (name, all, met) = (&factor.name, factor.levels(), factor.at(kept).levels());
+    if all.len() > MOST_LEVELS {
+        let (low, high) = (met.first()?, met.last()?);
+        let inside =
+            all.iter().filter(|at| at.order(low).is_ge() && at.order(high).is_le()).count();
+        return (10 * inside < 9 * all.len()).then(|| {
+            let (low, high) = (level(low), level(high));
+            format!("The finished runs cover {name} only from {low} to {high}, so the laws hold only there.")
+        });
     }
-
-    /// What the `kept` runs, which are not none, no longer cover.
-    fn loss(&self, kept: &[usize]) -> Option<String> {
-        let mut is_met = vec![false; self.levels.len()];
-        kept.iter().for_each(|&run| is_met[self.of_run[run]] = true);
-        let (name, shown) = (self.name, |index: usize| level(self.levels[index]));
-        if self.levels.len() > MOST_LEVELS {
-            let (low, high) =
-                (is_met.iter().position(|&met| met)?, is_met.iter().rposition(|&met| met)?);
-            let is_narrower = 10 * (high - low + 1) < 9 * self.levels.len();
-            return is_narrower.then(|| format!("The finished runs cover {name} only from {} to {}, so the laws hold only there.", shown(low), shown(high)));
-        }
-        let lost: Vec<String> =
-            (0..is_met.len()).filter(|&index| !is_met[index]).map(shown).collect();
-        (!lost.is_empty()).then(|| {
-            format!(
-                "No finished run has {name} at {}, so nothing was learnt there.",
-                lost.join(" or ")
-            )
-        })
-    }
+    let lost: Vec<String> = all.iter().filter(|at| !met.contains(at)).map(level).collect();
+    (!lost.is_empty()).then(|| {
+        format!("No finished run has {name} at {}, so nothing was learnt there.", lost.join(" or "))
+    })
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use orthocut_data::Problem;
-use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently};
+use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently, open_lock};
 
 /// The report's name in an output folder.
 pub const REPORT_FILE: &str = "report.html";
@@ -81,8 +81,9 @@ impl OutputFolder {
             );
             return Err(Problem::new(file, fault, "move it, or choose another folder with --out"));
         }
-        fs::create_dir_all(path).map_err(|error| Problem::unwritable(path, error))?;
-        let lock = Some(open_lock(&lock_file)?).filter(lock_patiently);
+        let file = fs::create_dir_all(path).and_then(|()| open_lock(&lock_file));
+        let file = file.map_err(|error| Problem::unwritable(path, error))?;
+        let lock = lock_patiently(&file).then_some(file);
         if lock.is_some() {
             // A request to stop was meant for the last holder, and usually there is none.
             let _ = fs::remove_file(path.join(STOP_FILE));
@@ -102,7 +103,8 @@ impl OutputFolder {
 
     /// Waits for the right to write the results, which lasts as long as the file is open.
     pub(crate) fn lock_results(&self) -> Result<File, Problem> {
-        let lock = open_lock(&self.path.join(RESULTS_LOCK_FILE))?;
+        let lock = open_lock(&self.path.join(RESULTS_LOCK_FILE))
+            .map_err(|error| Problem::unwritable(&self.path, error))?;
         // Some network file systems cannot lock.
         let _ = lock.lock();
         Ok(lock)
@@ -132,9 +134,4 @@ impl OutputFolder {
     pub fn path(&self) -> &Path {
         &self.path
     }
-}
-
-fn open_lock(file: &Path) -> Result<File, Problem> {
-    let lock = File::options().create(true).truncate(false).write(true).open(file);
-    lock.map_err(|error| Problem::unwritable(file.parent().unwrap_or(file), error))
 }

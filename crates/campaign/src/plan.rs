@@ -114,7 +114,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether no earlier run has the same identity.
-    pub(crate) fn is_original(&self, run: usize) -> bool {
+    fn is_original(&self, run: usize) -> bool {
         self.originals[run] == run
     }
 

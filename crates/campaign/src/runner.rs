@@ -72,17 +72,14 @@ impl Runner {
             megabytes: megabytes(document)?,
             modules: lines(document, "runner.modules")?,
             directives: lines(document, "runner.directives")?,
-            at_once: runner.jobs,
+            // The command line and the solver have a say too, so `Campaign::cluster` sets it.
+            at_once: None,
             pack: count(document, "runner.pack").unwrap_or(usual_pack),
             template,
         };
         runner.cluster = Cluster::new(kind, resources);
         runner.cluster.iter().try_for_each(Cluster::check)?;
         Ok(runner)
-    }
-
-    pub fn is_local(document: &Document) -> bool {
-        document.word("runner.kind").is_none_or(|kind| kind == LOCAL)
     }
 }
 

@@ -15,15 +15,19 @@ impl Plan<'_> {
     /// Writes an external solver's scripts for each run, and those that start every unfinished run.
     pub fn write_scripts(&self, output: &OutputFolder, survey: &Survey) -> Result<(), Problem> {
         let (states, campaign) = (&survey.states, self.way_to_campaign(output.path())?);
-        let runs = || (0..states.len()).filter(|&run| self.is_original(run));
+        let runs = self.distinct_runs();
         let listed = |run: usize| Listed {
             folder: self.folder_name(run),
             is_forced: matches!(states[run], RunState::Failed(_)),
         };
-        let unfinished: Vec<Listed> =
-            runs().filter(|&run| states[run].output().is_none()).map(listed).collect();
+        let unfinished: Vec<Listed> = runs
+            .iter()
+            .copied()
+            .filter(|&run| states[run].output().is_none())
+            .map(listed)
+            .collect();
         for shell in Shell::ALL {
-            for run in runs() {
+            for &run in &runs {
                 let job = self.job(run, Site::Carried { campaign: &campaign, shell })?;
                 write_script(&job.folder.join(shell.job_file()), &shell.job_script(&job))?;
             }

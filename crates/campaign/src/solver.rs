@@ -59,7 +59,12 @@ pub(crate) fn adapter(
 }
 
 /// What the adapter says of any of the cases, each thing once.
-pub(crate) fn remarks(document: &Document, adapter: &dyn Adapter, cases: &[Case]) -> Remarks {
+pub(crate) fn remarks(
+    document: &Document,
+    runner: &Runner,
+    adapter: &dyn Adapter,
+    cases: &[Case],
+) -> Remarks {
     let names = document.texts("solver.template").join(" and ");
     let templated = (!names.is_empty() && !adapter.has_own_model()).then(|| {
         format!("The decks come from the template {names}, which may depart from the inputs listed below.")
@@ -68,7 +73,7 @@ pub(crate) fn remarks(document: &Document, adapter: &dyn Adapter, cases: &[Case]
     let mut omitted = IndexSet::new();
     if kind(document) == BUILTIN {
         omitted.extend(OF_EXTERNAL_SOLVERS);
-        omitted.extend(Runner::is_local(document).then_some("runner.cores"));
+        omitted.extend(runner.cluster.is_none().then_some("runner.cores"));
     } else if !document.texts("solver.command").is_empty() {
         omitted.insert("solver.executable");
     }

@@ -177,8 +177,7 @@ impl Plan<'_> {
     ) -> (RunState, Source) {
         let is_running = sighting.standing == Standing::Running;
         let verdict = if is_running { Verdict::Silent } else { self.verdict(run, folder) };
-        let is_blocked = matches!(verdict, Verdict::Blocked(_))
-            && !matches!(sighting.standing, Standing::Lost(_));
+        let is_blocked = matches!(verdict, Verdict::Blocked(_));
         let may_be_late = matches!(verdict, Verdict::Absent(_));
         let state = match (verdict, &sighting.standing) {
             (Verdict::Finished(output), _) => RunState::Finished(output),

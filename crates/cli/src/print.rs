@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{BufWriter, Write, stderr, stdout};
 
+use orthocut_data::Versioned;
 use serde::Serialize;
 
 /// A result, on standard output.
@@ -28,13 +29,7 @@ pub(crate) fn json(value: &impl Serialize) {
 
 /// A command's answer as JSON: `fields`, an object, after the format version.
 pub(crate) fn json_answer(fields: impl Serialize) {
-    #[derive(Serialize)]
-    struct Answer<T> {
-        format_version: u32,
-        #[serde(flatten)]
-        fields: T,
-    }
-    json(&Answer { format_version: orthocut_campaign::FORMAT_VERSION, fields });
+    json(&Versioned { format_version: orthocut_campaign::FORMAT_VERSION, contents: fields });
 }
 
 /// Rows in aligned columns.

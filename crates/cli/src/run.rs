@@ -110,7 +110,9 @@ impl Teller<'_> {
             News::Starting(runs) => self.progress = Some(Progress::new(campaign, runs.to_vec())),
             News::Over => self.progress = None,
             News::Job(event) => {
-                self.progress.iter_mut().for_each(|progress| progress.show(event.clone()))
+                if let Some(progress) = &mut self.progress {
+                    progress.show(event);
+                }
             }
             News::Submitted(batch, at_once) => {
                 let limit =

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::{Problem, encoding};
 
@@ -81,4 +82,20 @@ pub fn write_json(file: &Path, value: &impl Serialize) -> Result<(), Problem> {
     let json =
         serde_json::to_string_pretty(value).map_err(|error| Problem::unwritable(file, error))?;
     write_atomically(file, json + "\n")
+}
+
+/// A JSON object's fields under its format's version.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Versioned<T> {
+    /// It is written first.
+    pub format_version: u32,
+    /// The other fields.
+    #[serde(flatten)]
+    pub contents: T,
+}
+
+/// The contents of such a file. `None` if it is missing, damaged or of another format.
+pub fn read_versioned<T: DeserializeOwned>(file: &Path, format_version: u32) -> Option<T> {
+    let read: Versioned<T> = serde_json::from_slice(&fs::read(file).ok()?).ok()?;
+    (read.format_version == format_version).then_some(read.contents)
 }

@@ -9,7 +9,9 @@ mod results;
 mod signal;
 mod table;
 
-pub use files::{read_text, write_atomically, write_json, write_quickly};
+pub use files::{
+    Versioned, read_text, read_versioned, write_atomically, write_json, write_quickly,
+};
 pub use problem::{Problem, suggestion};
 pub use results::{Cells, ResultTable, spreadsheet_text};
 pub use signal::{Channel, Series, SeriesOptions};

@@ -31,8 +31,7 @@ impl RunLock {
     /// `None` if somebody else is at work there. Otherwise nothing of an earlier attempt is left alive.
     pub fn take(folder: &Path) -> Result<Option<Self>, Problem> {
         let path = folder.join(RUN_LOCK_FILE);
-        let file = File::options().create(true).truncate(false).write(true).open(&path);
-        let file = file.map_err(|error| Problem::unwritable(&path, error))?;
+        let file = open_lock(&path).map_err(|error| Problem::unwritable(&path, error))?;
         if !lock_patiently(&file) {
             return Ok(None);
         }
@@ -69,17 +68,21 @@ impl Drop for RunLock {
     }
 }
 
+/// Opens a file that only serves to be locked, and makes it if need be.
+pub fn open_lock(path: &Path) -> std::io::Result<File> {
+    File::options().create(true).truncate(false).write(true).open(path)
+}
+
 /// Whether a file could be locked within a second. The lock of a process that has just been killed can
 /// outlive it by a moment. Some network file systems cannot lock, and that is no reason not to run.
 pub fn lock_patiently(file: &File) -> bool {
-    let is_held = || matches!(file.try_lock(), Err(TryLockError::WouldBlock));
-    !(0..50).all(|_| {
-        let is_held = is_held();
-        if is_held {
-            std::thread::sleep(Duration::from_millis(20));
+    for _ in 0..50 {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(20)),
+            Ok(()) | Err(TryLockError::Error(_)) => return true,
         }
-        is_held
-    })
+    }
+    false
 }
 
 /// Whether a runner, on any machine, has started a job in a folder and is still alive.

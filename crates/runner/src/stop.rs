@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use signal_hook::{consts, flag};
 
 /// How often those who wait look at a [`Stop`].
-pub(crate) const TICK: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(100);
 
 /// A request to stop, by a signal or by a file. The default one never comes.
 #[derive(Debug, Default)]

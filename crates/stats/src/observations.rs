@@ -65,6 +65,16 @@ impl<T: Clone> Column<T> {
     }
 }
 
+impl Column<Level> {
+    /// Each value once, in [`Level::order`].
+    pub fn levels(&self) -> Vec<Level> {
+        let mut levels = self.values.clone();
+        levels.sort_by(Level::order);
+        levels.dedup();
+        levels
+    }
+}
+
 impl<T: PartialEq> Column<T> {
     /// Whether it has two values or more.
     pub fn varies(&self) -> bool {

@@ -20,9 +20,7 @@ pub(crate) struct Variable {
 
 impl Variable {
     pub fn new(column: &Column<Level>) -> Self {
-        let mut levels = column.values.clone();
-        levels.sort_by(Level::order);
-        levels.dedup();
+        let levels = column.levels();
         let place = |value: &Level| levels.partition_point(|level| level.order(value).is_lt());
         let of_row = column.values.iter().map(place).collect();
         Self { name: column.name.clone(), levels, of_row }

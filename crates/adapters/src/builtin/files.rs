@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use orthocut_data::{Cells, Problem, ResultTable, Table, read_text, write_atomically};
+use orthocut_data::{
+    Cells, Problem, ResultTable, Table, Versioned, read_text, read_versioned, write_atomically,
+};
 use orthocut_model::{ChipPicture, Cut, ForceHistory, Frame, Resolution};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -43,24 +45,15 @@ impl Deck {
     }
 }
 
-/// A JSON file's contents under its format's version.
-#[derive(Serialize, Deserialize)]
-struct Stored<T> {
-    format_version: u32,
-    #[serde(flatten)]
-    contents: T,
-}
-
 /// Without indentation, since these files are long lists of numbers.
 pub(super) fn write_stored(file: &Path, contents: &impl Serialize) -> Result<(), Problem> {
-    let json = serde_json::to_vec(&Stored { format_version: FORMAT_VERSION, contents });
+    let json = serde_json::to_vec(&Versioned { format_version: FORMAT_VERSION, contents });
     write_atomically(file, json.map_err(|error| Problem::unwritable(file, error))?)
 }
 
 /// `None` if the file is missing, damaged or of another format.
 pub(super) fn read_stored<T: DeserializeOwned>(file: &Path) -> Option<T> {
-    let stored: Stored<T> = serde_json::from_slice(&std::fs::read(file).ok()?).ok()?;
-    (stored.format_version == FORMAT_VERSION).then_some(stored.contents)
+    read_versioned(file, FORMAT_VERSION)
 }
 
 /// Written last, so that a run that has one has all its files.
@@ -95,7 +88,7 @@ impl Report {
     }
 
     pub fn write(&self, folder: &Path) -> Result<(), Problem> {
-        let stored = Stored { format_version: FORMAT_VERSION, contents: self };
+        let stored = Versioned { format_version: FORMAT_VERSION, contents: self };
         orthocut_data::write_json(&folder.join(REPORT_FILE), &stored)
     }
 }

@@ -102,7 +102,7 @@ pub(crate) struct Flaw {
 
 /// A deck, a word of a command or any other text, compiled once for all runs.
 pub(crate) struct Compiled {
-    pub text: String,
+    text: String,
     /// It lacks the text if that has a mistake.
     environment: Environment<'static>,
 }

@@ -36,8 +36,10 @@ struct Dispatch<'a> {
     living: IndexSet<String>,
     /// Whether a run has lacked a program or a licence, so that no more are started.
     is_blocked: bool,
-    /// What the user last heard while waiting: the counts, and whether the scheduler was in trouble.
-    told: (Option<(Counts, bool)>, bool),
+    /// What the user last heard while waiting: the counts, and whether runs were in doubt.
+    told_counts: Option<(Counts, bool)>,
+    /// Whether the user has heard that the scheduler does not answer.
+    told_trouble: bool,
     tell: &'a mut dyn FnMut(News<'_>),
 }
 
@@ -65,7 +67,8 @@ impl Plan<'_> {
             ledger: Ledger::default(),
             living: IndexSet::new(),
             is_blocked: false,
-            told: (None, false),
+            told_counts: None,
+            told_trouble: false,
             tell: &mut tell,
         };
         dispatch.begin()?;
@@ -118,7 +121,7 @@ impl Dispatch<'_> {
         self.check_scheduler()?;
         let (counts, has_doubts) = (self.ledger.counts(), self.ledger.has_doubts());
         let patience = self.plan.campaign.runner.patience;
-        if self.told.0.replace((counts, has_doubts)) != Some((counts, has_doubts)) {
+        if self.told_counts.replace((counts, has_doubts)) != Some((counts, has_doubts)) {
             (self.tell)(News::Waiting(counts));
             if has_doubts && (self.order.detach || counts.running + counts.queued == 0) {
                 let seconds = patience.as_secs_f64();
@@ -217,18 +220,22 @@ impl Dispatch<'_> {
     fn await_histories(&mut self, late: Vec<(usize, Instant)>) {
         let patience = self.plan.campaign.runner.local_patience;
         for (run, ended) in late {
-            let judge = || self.plan.judge(run, &self.plan.folder(run), Sighting::default());
-            while judge().1.may_be_late && ended.elapsed() < patience && !self.stop.is_requested() {
+            let state = loop {
+                let (state, source) =
+                    self.plan.judge(run, &self.plan.folder(run), Sighting::default());
+                if !source.may_be_late || ended.elapsed() >= patience || self.stop.is_requested() {
+                    break state;
+                }
                 self.stop.sleep(PAUSES[0].min(patience));
-            }
-            self.ledger.note(run, judge().0, false);
+            };
+            self.ledger.note(run, state, false);
         }
     }
 
     /// Tells of a scheduler that does not answer, once. Without its commands, no wait could end.
     fn check_scheduler(&mut self) -> Result<(), Problem> {
         let trouble = self.watch.trouble().map(String::from);
-        let was_told = std::mem::replace(&mut self.told.1, trouble.is_some());
+        let was_told = std::mem::replace(&mut self.told_trouble, trouble.is_some());
         let Some(reason) = trouble else { return Ok(()) };
         if self.watch.lacks_scheduler() && self.cluster.is_some() {
             let cure = "run this on the cluster's login node, or use `orthocut report` for what has finished";

@@ -28,27 +28,18 @@ pub use watch::{Sighting, Standing, Watch};
 
 use std::path::Path;
 
-use orthocut_data::{Problem, write_quickly};
+use orthocut_data::{Problem, Versioned, read_versioned, write_quickly};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
 /// Of tickets, and of the JSON files of a batch.
 const FORMAT_VERSION: u32 = 1;
 
-#[derive(Serialize, Deserialize)]
-struct Stored<T> {
-    format_version: u32,
-    #[serde(flatten)]
-    contents: T,
-}
-
 fn store(file: &Path, contents: &impl Serialize) -> Result<(), Problem> {
-    let json = serde_json::to_string(&Stored { format_version: FORMAT_VERSION, contents });
+    let json = serde_json::to_string(&Versioned { format_version: FORMAT_VERSION, contents });
     write_quickly(file, json.map_err(|error| Problem::unwritable(file, error))? + "\n")
 }
 
-/// `None` if the file is missing, damaged or of another format.
 fn load<T: DeserializeOwned>(file: &Path) -> Option<T> {
-    let stored: Stored<T> = serde_json::from_slice(&std::fs::read(file).ok()?).ok()?;
-    (stored.format_version == FORMAT_VERSION).then_some(stored.contents)
+    read_versioned(file, FORMAT_VERSION)
 }

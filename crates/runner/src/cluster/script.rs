@@ -54,14 +54,12 @@ impl Resources {
         shape: Shape,
         after: &'a [String],
     ) -> Array<'a> {
-        let limit = self.at_once.filter(|limit| limit.get() < shape.tasks);
-        let limit = limit.map_or(String::new(), |limit| format!("%{limit}"));
-        let range = (shape.tasks > 1).then(|| format!("1-{}{limit}", shape.tasks));
-        let index = if range.is_some() { batch.scheduler.facts().index[1] } else { "1" };
+        let index = if shape.tasks > 1 { batch.scheduler.facts().index[1] } else { "1" };
         Array {
             name: batch.job_name(),
             folder: &batch.folder,
-            range,
+            tasks: shape.tasks,
+            at_once: self.at_once.map(NonZeroUsize::get).filter(|&limit| limit < shape.tasks),
             log: Batch::log_name(index),
             after,
         }
@@ -85,7 +83,7 @@ impl Resources {
         let names = context! {
             name => array.name,
             tasks => shape.tasks,
-            at_once => self.at_once.map(NonZeroUsize::get).filter(|&limit| limit < shape.tasks),
+            at_once => array.at_once,
             log => array.log,
             partition => self.partition.clone(),
             account => self.account.clone(),

@@ -33,10 +33,9 @@ impl Scheduler for Lsf {
 
     /// `bsub` reads the directives only of a script on its standard input.
     fn submission(&self, array: &Array<'_>) -> Step {
-        let name = match array.range.as_ref().map(|range| range.split_once('%').ok_or(range)) {
-            Some(Ok((range, at_once))) => format!("{}[{range}]%{at_once}", array.name),
-            Some(Err(range)) => format!("{}[{range}]", array.name),
-            None => array.name.clone(),
+        let name = match array.tasks {
+            1 => array.name.clone(),
+            tasks => format!("{}[1-{tasks}]{}", array.name, array.limit()),
         };
         let after: Vec<String> = array.after.iter().map(|id| format!("ended({id})")).collect();
         let after = after.join(" && ");

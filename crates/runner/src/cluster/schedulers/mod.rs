@@ -82,11 +82,25 @@ pub(super) struct Array<'a> {
     pub name: String,
     /// From the root.
     pub folder: &'a Path,
-    /// Such as `1-9%2`. One task is a plain job, since PBS has no array of one.
-    pub range: Option<String>,
+    /// One task is a plain job, since PBS has no array of one.
+    pub tasks: usize,
+    /// How many of them may run at once, if not all.
+    pub at_once: Option<usize>,
     pub log: String,
     /// The jobs that must end first.
     pub after: &'a [String],
+}
+
+impl Array<'_> {
+    /// Such as `1-9%2`, unless it is a plain job.
+    fn range(&self) -> Option<String> {
+        (self.tasks > 1).then(|| format!("1-{}{}", self.tasks, self.limit()))
+    }
+
+    /// Such as `%2`, or empty.
+    fn limit(&self) -> String {
+        self.at_once.map_or(String::new(), |limit| format!("%{limit}"))
+    }
 }
 
 /// An array to ask about.

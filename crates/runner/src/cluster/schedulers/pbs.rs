@@ -31,9 +31,10 @@ impl Scheduler for Pbs {
     }
 
     fn submission(&self, array: &Array<'_>) -> Step {
+        let range = array.range();
         let after = format!("depend=afterany:{}", array.after.join(":"));
         let mut words = vec!["-N", &array.name, "-o", &array.log];
-        words.extend(array.range.iter().flat_map(|range| ["-J", range]));
+        words.extend(range.iter().flat_map(|range| ["-J", range]));
         words.extend(["-W", &after].into_iter().filter(|_| !array.after.is_empty()));
         words.push(SCRIPT_FILE);
         Step::new("qsub", &words)

@@ -41,7 +41,7 @@ impl Scheduler for Slurm {
             format!("--job-name={}", array.name),
             format!("--output={log}"),
         ];
-        words.extend(array.range.iter().map(|range| format!("--array={range}")));
+        words.extend(array.range().map(|range| format!("--array={range}")));
         if !array.after.is_empty() {
             let ids: Vec<&str> = array.after.iter().map(|id| parts(id).0).collect();
             words.push(format!("--dependency=afterany:{}", ids.join(":")));
