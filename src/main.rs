@@ -53,6 +53,10 @@ const EXAMPLES: &[Example] = &[
         ],
     },
     Example { name: "turning", campaign: include_str!("../campaigns/turning.toml"), files: &[] },
+    Example { name: "identify", campaign: include_str!("../campaigns/identify.toml"), files: &[] },
+    Example { name: "a01", campaign: include_str!("../campaigns/a01.toml"), files: &[] },
+    Example { name: "a02", campaign: include_str!("../campaigns/a02.toml"), files: &[] },
+    Example { name: "j01", campaign: include_str!("../campaigns/j01.toml"), files: &[] },
 ];
 
 fn main() -> ExitCode {

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use orthocut_data::Problem;
-use orthocut_model::{Cut, Process, Resolution};
+use orthocut_model::{Coefficients, Cut, Milling, Process, Resolution};
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 /// All that a deck is made from.
@@ -11,6 +12,8 @@ use serde_json::Value;
 pub struct Case {
     /// The physics, or the first input that it lacks. A user's own model may do without.
     pub cut: Result<Cut, Problem>,
+    /// What the mechanistic model needs in its place. Other solvers have none.
+    pub mechanistic: Option<Box<MechanisticCut>>,
     /// Every input that has a value, by the path of its key and in the campaign's units.
     pub inputs: BTreeMap<&'static str, Value>,
     /// How fine the mesh is.
@@ -25,10 +28,29 @@ pub struct Case {
     pub animation: bool,
 }
 
+/// A process, and the force coefficients that hold in it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MechanisticCut {
+    /// How the edge meets the work.
+    pub process: Process,
+    /// Only a mill's may vary with height.
+    pub coefficients: Coefficients,
+}
+
 impl Case {
     /// The physics, for a solver that needs all of it.
     pub fn cut(&self) -> Result<&Cut, Problem> {
         self.cut.as_ref().map_err(Problem::clone)
+    }
+
+    /// The mill and its cut, if the case has all of their inputs.
+    pub fn mill(&self) -> Option<&Milling> {
+        let of_model = self.mechanistic.as_ref().map(|cut| &cut.process);
+        match of_model.or(self.cut.as_ref().ok().map(|cut| &cut.process))? {
+            Process::Milling(mill) => Some(mill),
+            Process::Orthogonal(_) | Process::Turning(_) => None,
+        }
     }
 
     /// An input that is one number.

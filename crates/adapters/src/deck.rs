@@ -25,7 +25,7 @@ pub struct Deck {
     pub(crate) outputs: Vec<String>,
     /// The user's own command, filled in.
     pub(crate) words: Vec<String>,
-    /// `None` for the built-in solver.
+    /// `None` for the solvers that are part of orthocut.
     pub(crate) reading: Option<Reading>,
 }
 

@@ -5,6 +5,7 @@ mod case;
 mod deck;
 mod external;
 mod history;
+mod mechanistic;
 mod slab;
 mod template;
 mod tools;
@@ -16,8 +17,8 @@ use orthocut_model::{ChipPicture, ForceHistory, Health};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};
 
-pub use builtin::solve;
-pub use case::Case;
+pub use builtin::{THINNEST_CUT, solve};
+pub use case::{Case, MechanisticCut};
 pub use deck::Deck;
 pub use external::{LICENCE_PHRASES, Settings};
 pub use history::series::solver_series;
@@ -25,10 +26,13 @@ pub use template::{Template, Templates};
 
 /// The kind of the built-in solver.
 pub const BUILTIN: &str = "builtin";
+/// The kind of the mechanistic model, which works from force coefficients.
+pub const MECHANISTIC: &str = "mechanistic";
 
 /// What `kind` in `[solver]` may be.
-pub const KINDS: [&str; 1 + tools::ALL.len()] = {
-    let (mut kinds, mut index) = ([BUILTIN; 1 + tools::ALL.len()], 0);
+pub const KINDS: [&str; 2 + tools::ALL.len()] = {
+    let (mut kinds, mut index) = ([MECHANISTIC; 2 + tools::ALL.len()], 0);
+    kinds[0] = BUILTIN;
     while index < tools::ALL.len() {
         kinds[1 + index] = tools::ALL[index].0;
         index += 1;
@@ -44,6 +48,9 @@ pub fn adapter(
 ) -> Result<Box<dyn Adapter>, Problem> {
     Ok(match tools::find(kind) {
         Some(tool) => Box::new(external::External::new(tool, settings, templates)?),
+        None if kind == MECHANISTIC => {
+            Box::new(mechanistic::Mechanistic { time_limit: settings.time_limit })
+        }
         None => Box::new(builtin::Builtin::new(settings, templates)?),
     })
 }
@@ -52,6 +59,7 @@ pub fn adapter(
 pub fn template_names(kind: &str) -> Vec<&'static str> {
     match tools::find(kind) {
         Some(tool) => tool.facts().decks.iter().map(|deck| deck.1).collect(),
+        None if kind == MECHANISTIC => Vec::new(),
         None => vec![builtin::TEMPLATE],
     }
 }

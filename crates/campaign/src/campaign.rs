@@ -11,6 +11,7 @@ use orthocut_runner::Cluster;
 use orthocut_stats::{Observations, Options};
 use rayon::prelude::*;
 
+use crate::analytical::{Analytical, Compared};
 use crate::choices::Choices;
 use crate::columns::Quantity;
 use crate::cutting_power::Cutting;
@@ -20,7 +21,8 @@ use crate::measured::{self, Measured};
 use crate::runner::Runner;
 use crate::schema::{self, Document, Runs, Variants};
 use crate::signals::{Reading, Signals};
-use crate::{convergence, idle_factors, input_table, results, run_sheet, solver};
+use crate::solver::{self, Solver};
+use crate::{convergence, identify, idle_factors, input_table, mill, results, run_sheet};
 
 /// A campaign file of either kind.
 pub enum Loaded {
@@ -34,6 +36,7 @@ impl Loaded {
     /// Reads and checks a campaign and the files that it names.
     pub fn read(file: &Path, templates: Templates) -> Result<Self, Problem> {
         let document = Document::read(file)?;
+        identify::refuse_without_runs(&document)?;
         Ok(match document.has_section(measured::SECTION) {
             true => Self::Measured(Box::new(Measured::new(document)?)),
             false => Self::Simulated(Box::new(Campaign::new(&document, templates)?)),
@@ -63,6 +66,8 @@ pub struct Campaign {
     /// The recordings that the experiments name.
     pub(crate) readings: Vec<Reading>,
     pub(crate) options: Options,
+    /// What Armarego's model was given, if the runs use it or the experiments are compared with it.
+    pub(crate) analytical: Option<Analytical>,
     /// The runs for the shop, if the campaign asks for replicates or a random order.
     pub(crate) run_sheet: Option<ResultTable>,
     pub(crate) assumptions: Vec<String>,
@@ -71,23 +76,24 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    fn new(written: &Document, templates: Templates) -> Result<Self, Problem> {
+    pub(crate) fn new(written: &Document, templates: Templates) -> Result<Self, Problem> {
         let runs = Runs::new(written)?;
         let runner = Runner::new(written, templates)?;
-        let adapter = solver::adapter(written, &runner, templates)?;
-        let variants = Variants::new(written, &runs, adapter.has_own_model())?;
+        let solver = Solver::new(written, &runs, &runner, templates)?;
+        let (adapter, needs) = (&*solver.adapter, solver.needs());
+        let variants = Variants::new(written, &runs, needs)?;
         let document = variants.of_run(0).clone();
         let mut cases =
-            for_each(runs.count, |run| schema::case(variants.of_run(run), &runs, run, &*adapter))?;
+            for_each(runs.count, |run| schema::case(variants.of_run(run), &runs, run, &solver))?;
         let checked_runs = convergence::checked_runs(&document, runs.count)?;
         for &run in &checked_runs {
             cases.push(convergence::on_other_mesh(&cases[run]));
         }
         let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))?;
-        idle_factors::refuse(written, &runs, &*adapter, &decks)?;
+        idle_factors::refuse(written, &runs, &solver, &decks)?;
         convergence::check_decks(&document, &decks, &checked_runs)?;
 
-        let extraction = Extraction::new(&document, &cases[0], &*adapter);
+        let extraction = Extraction::new(&document, &cases[0], adapter);
         let response = |(name, unit): (&str, &str)| Quantity {
             name: name.into(),
             unit: unit.into(),
@@ -95,9 +101,26 @@ impl Campaign {
         };
         let responses: Vec<Quantity> = extraction.responses().into_iter().map(response).collect();
         let experiments = Experiments::of_runs(&document, &runs, &responses)?;
-        Signals::check_use(&document, !experiments.readings.is_empty())?;
-        let remarks = solver::remarks(written, &runner, &*adapter, &cases);
-        let (inputs, left_out) = input_table::rows(&variants, &runs, &remarks.omitted);
+        Signals::check_use(
+            &document,
+            !experiments.readings.is_empty() || document.value("identify.file").is_some(),
+        )?;
+        let mut remarks = solver::remarks(written, &runner, &solver, &cases);
+        let mut options = options(&document, &runs, &responses)?;
+        let analytical = match &solver.coefficients {
+            Some(source) => Analytical::of_runs(source, &variants, &runs)?,
+            None => {
+                let compared = Compared {
+                    written,
+                    runs: &runs,
+                    experiments: &experiments.observations,
+                    extraction: &extraction,
+                };
+                compared.analytical(&mut options, &mut remarks)
+            }
+        };
+        let (inputs, left_out) = input_table::rows(&variants, &runs, &remarks.omitted, needs);
+        mill::check(&document, &cases[0])?;
         let warnings: IndexSet<&String> = (remarks.warnings.iter().chain(&left_out))
             .chain(&variants.remarks.warnings)
             .chain(&runs.notes)
@@ -111,7 +134,8 @@ impl Campaign {
             assumptions: assumptions.concat(),
             experiments: experiments.observations,
             readings: experiments.readings,
-            options: options(&document, &runs, &responses)?,
+            options,
+            analytical,
             run_sheet: run_sheet::of(&document, &runs)?,
             inputs,
             decks,
@@ -119,7 +143,7 @@ impl Campaign {
             checked_runs,
             document,
             runs,
-            adapter,
+            adapter: solver.adapter,
             runner,
             extraction,
         })

@@ -6,6 +6,7 @@ use orthocut_report::text::{count, result};
 use orthocut_report::{Page, RunView};
 use orthocut_stats::{Column, Observations, Study};
 
+use crate::analytical::Analytical;
 use crate::campaign::Campaign;
 use crate::output::OutputFolder;
 use crate::plan::Plan;
@@ -49,6 +50,7 @@ pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Probl
     summary.aliasing = campaign.aliasing().to_vec();
     summary.runs = statuses;
     summary.convergence = checks;
+    summary.analytical = campaign.analytical.clone();
     summary.recordings = campaign.readings.clone();
 
     let finished = states.iter().filter_map(RunState::output).count();
@@ -67,11 +69,12 @@ pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Probl
         ),
         study: &summary.study,
         observations: &observations,
+        analytical: campaign.analytical.as_ref().map(Analytical::section),
         results: results::cells(&factors, &responses, result),
         runs: run_views(plan, &states),
         sections: missing::section(campaign, &summary.runs)
             .into_iter()
-            .chain([health::section(&summary.runs, campaign.is_external())])
+            .chain(health::section(campaign, &summary.runs))
             .chain(convergence::section(campaign, &summary.convergence))
             .chain([signals::section(&summary.recordings)])
             .collect(),
@@ -166,6 +169,9 @@ fn notes(
     notes.extend(results::constant_factors(
         &constant.map(|factor| factor.column.name.clone()).collect::<Vec<String>>(),
     ));
+    if campaign.document.has_section("path") {
+        notes.push("These runs are straight cuts. `orthocut mill` follows [path].".into());
+    }
     notes.splice(0..0, missing::notes(campaign, statuses));
     // What an external solver cannot do weighs more than any one run.
     let place = if campaign.is_external() { 0 } else { notes.len() };

@@ -100,6 +100,12 @@ impl Extraction {
         self.responses.iter().enumerate().map(value).collect()
     }
 
+    /// Of the force's components, whatever the statistic.
+    pub fn signed_means(&self, case: &Case, output: &Output) -> [f64; 3] {
+        let history = Self { statistic: Statistic::Mean, ..self.clone() }.measured(case, output);
+        [0, 1, 2].map(|axis| history.signed_mean(axis))
+    }
+
     /// How far the force of a steady cut moves from one half of the window to the other, as a share.
     pub fn drift(&self, case: &Case, output: &Output) -> Option<f64> {
         self.window.map(|_| self.measured(case, output).drift())

@@ -48,7 +48,11 @@ impl RunHealth {
             doubts: output.doubts.clone(),
         };
         let beyond = |figure: Option<f64>, limit: f64| figure.filter(|value| value.abs() > limit);
-        let cut = case.cut.as_ref().ok().filter(|_| !campaign.is_external());
+        let cut = case
+            .cut
+            .as_ref()
+            .ok()
+            .filter(|_| !campaign.is_external() && case.mechanistic.is_none());
         let doubts = [
             beyond(health.force_drift_percent, FORCE_DRIFT).map(|value| {
                 format!("is not steady: its force moves by {value:+.1} % from one half of the window to the other")
@@ -97,8 +101,10 @@ pub(crate) fn early_ends(campaign: &Campaign, states: &[RunState]) -> Vec<String
     ends.into_iter().map(note).collect()
 }
 
-pub(crate) fn section(statuses: &[RunStatus], is_external: bool) -> Section {
-    if is_external { of_external_runs(statuses) } else { of_builtin_runs(statuses) }
+/// The mechanistic model has nothing that could go wrong in a run.
+pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Section> {
+    let of_runs = if campaign.is_external() { of_external_runs } else { of_builtin_runs };
+    campaign.cases[0].mechanistic.is_none().then(|| of_runs(statuses))
 }
 
 fn of_external_runs(statuses: &[RunStatus]) -> Section {

@@ -1,9 +1,10 @@
 //! A factor that never reaches the solver would be analysed as one that does not matter.
 
-use orthocut_adapters::{Adapter, Deck};
+use orthocut_adapters::Deck;
 use orthocut_data::Problem;
 
 use crate::schema::{self, Document, Runs, Variants};
+use crate::solver::Solver;
 
 /// A template may use a factor only at some levels of the others, so several runs are tried.
 const MOST_TRIED: usize = 16;
@@ -12,13 +13,13 @@ const MOST_TRIED: usize = 16;
 pub(crate) fn refuse(
     written: &Document,
     runs: &Runs,
-    adapter: &dyn Adapter,
+    solver: &Solver,
     decks: &[Deck],
 ) -> Result<(), Problem> {
     let deck_of = |single: &Runs| {
-        let variants = Variants::new(written, single, adapter.has_own_model()).ok()?;
-        let case = schema::case(variants.of_run(0), single, 0, adapter).ok()?;
-        adapter.deck(&case).ok()
+        let variants = Variants::new(written, single, solver.needs()).ok()?;
+        let case = schema::case(variants.of_run(0), single, 0, solver).ok()?;
+        solver.adapter.deck(&case).ok()
     };
     for (index, factor) in runs.factors.iter().enumerate() {
         let levels = &factor.column.values;
@@ -34,7 +35,7 @@ pub(crate) fn refuse(
                 Some(_) => {
                     "remove it, since patching changes no geometry, or use `template`".into()
                 }
-                None if adapter.has_own_model() => {
+                None if solver.adapter.has_own_model() => {
                     format!(
                         "write {{{{ {name} }}}} in the template or the command, or remove the factor"
                     )

@@ -4,14 +4,16 @@ use indexmap::IndexSet;
 use orthocut_report::text::level;
 use orthocut_stats::Level;
 
-use crate::schema::{Document, Runs, Variants};
+use crate::schema::{Document, Needs, Runs, Variants};
 
 /// Every input's key, value, unit and origin, and a warning if the solver leaves some out.
-/// `omitted` holds those keys, and sections with their final dot.
+/// `omitted` holds those keys, and sections with their final dot. Of those that the campaign does
+/// not give, the library's are still worth a warning where they are meant for this kind of solver.
 pub(crate) fn rows(
     variants: &Variants,
     runs: &Runs,
     omitted: &[&str],
+    needs: Needs,
 ) -> (Vec<[String; 4]>, Option<String>) {
     let factors = runs.factors.iter().map(|factor| {
         let levels = factor.column.levels();
@@ -28,7 +30,8 @@ pub(crate) fn rows(
     };
     let fixed: IndexSet<[String; 4]> = (variants.documents.iter().flat_map(Document::inputs))
         .filter(|[key, .., origin]| {
-            runs.setting(key).is_none() && !(is_omitted(key) && origin == "default")
+            let is_idle = origin == "default" || (needs == Needs::FlowLaw && origin != "campaign");
+            runs.setting(key).is_none() && !(is_omitted(key) && is_idle)
         })
         .collect();
     let mut rows: Vec<[String; 4]> = factors.chain(fixed).collect();

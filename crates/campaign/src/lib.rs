@@ -5,6 +5,7 @@
 //! one before.
 
 mod analysis_files;
+mod analytical;
 mod campaign;
 mod cancellation;
 mod choices;
@@ -17,9 +18,11 @@ mod experiments;
 mod extract;
 mod fit;
 mod health;
+pub mod identify;
 mod idle_factors;
 mod input_table;
 mod measured;
+pub mod mill;
 mod missing;
 mod output;
 mod plan;

@@ -16,7 +16,8 @@ use crate::table_study::{Roles, TableStudy};
 /// The section that makes a campaign a measured one.
 pub(crate) const SECTION: &str = "measurements";
 /// The sections that only a simulation has a use for.
-const OF_SIMULATIONS: [&str; 5] = ["factors", "design", "solver", "runner", "output"];
+const OF_SIMULATIONS: [&str; 7] =
+    ["factors", "design", "solver", "runner", "output", "identify", "path"];
 
 /// A checked campaign of measurements.
 pub struct Measured {

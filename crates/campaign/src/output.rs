@@ -16,7 +16,11 @@ pub(crate) const MODEL_FILE: &str = "model.json";
 pub(crate) const RUN_SHEET_FILE: &str = "run-sheet.csv";
 pub(crate) const ANALYSIS_FOLDER: &str = "analysis";
 pub(crate) const PLOTS_FOLDER: &str = "signal-plots";
-const OURS: [&str; 13] = [
+pub(crate) const IDENTIFY_FOLDER: &str = "identify";
+pub(crate) const MILL_FOLDER: &str = "mill";
+const OURS: [&str; 15] = [
+    IDENTIFY_FOLDER,
+    MILL_FOLDER,
     REPORT_FILE,
     DESIGN_FILE,
     RUN_SHEET_FILE,
@@ -117,10 +121,11 @@ impl OutputFolder {
 
     /// Refuses to go on if an input is one of the files that are written here.
     pub(crate) fn check_spares(&self, input: &Path) -> Result<(), Problem> {
-        let real = fs::canonicalize(input).ok();
-        if real.is_some()
-            && OURS.iter().any(|name| fs::canonicalize(self.path.join(name)).ok() == real)
-        {
+        let holds_it = |name: &&str| {
+            let (real, ours) = (fs::canonicalize(input), fs::canonicalize(self.path.join(name)));
+            real.is_ok_and(|real| ours.is_ok_and(|ours| real.starts_with(ours)))
+        };
+        if OURS.iter().any(holds_it) {
             return Err(Problem::new(
                 input,
                 "the results would replace this input",
@@ -128,6 +133,13 @@ impl OutputFolder {
             ));
         }
         Ok(())
+    }
+
+    /// Makes a folder in it, for the results of one command.
+    pub(crate) fn subfolder(&self, name: &str) -> Result<PathBuf, Problem> {
+        let folder = self.path.join(name);
+        fs::create_dir_all(&folder).map_err(|error| Problem::unwritable(&folder, error))?;
+        Ok(folder)
     }
 
     /// Where it is.

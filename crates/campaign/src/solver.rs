@@ -1,13 +1,16 @@
-//! From `[solver]` to an adapter.
+//! From `[solver]` to an adapter, and what the user should know of it.
 
 use std::path::{Component, Path};
 
 use indexmap::IndexSet;
-use orthocut_adapters::{Adapter, BUILTIN, Case, Remarks, Settings, Template, Templates};
+use orthocut_adapters::{
+    Adapter, BUILTIN, Case, MECHANISTIC, Remarks, Settings, Template, Templates,
+};
 use orthocut_data::{Problem, read_text};
+use orthocut_model::{Milling, Wall};
 
 use crate::runner::Runner;
-use crate::schema::{Document, Value};
+use crate::schema::{Document, Needs, Runs, Source, Value};
 
 /// They stay valid with the built-in solver, so that changing `kind` is enough.
 const OF_EXTERNAL_SOLVERS: [&str; 12] = [
@@ -25,7 +28,34 @@ const OF_EXTERNAL_SOLVERS: [&str; 12] = [
     "solver.failure",
 ];
 
-pub(crate) fn adapter(
+pub(crate) struct Solver {
+    pub adapter: Box<dyn Adapter>,
+    /// Only the mechanistic model has any.
+    pub coefficients: Option<Source>,
+}
+
+impl Solver {
+    pub fn new(
+        document: &Document,
+        runs: &Runs,
+        runner: &Runner,
+        templates: Templates,
+    ) -> Result<Self, Problem> {
+        let coefficients =
+            (kind(document) == MECHANISTIC).then(|| Source::of(document, runs)).transpose()?;
+        Ok(Self { adapter: adapter(document, runner, templates)?, coefficients })
+    }
+
+    pub fn needs(&self) -> Needs {
+        match &self.coefficients {
+            Some(source) => source.needs(),
+            None if self.adapter.has_own_model() => Needs::OwnChoice,
+            None => Needs::Everything,
+        }
+    }
+}
+
+fn adapter(
     document: &Document,
     runner: &Runner,
     templates: Templates,
@@ -62,31 +92,45 @@ pub(crate) fn adapter(
 pub(crate) fn remarks(
     document: &Document,
     runner: &Runner,
-    adapter: &dyn Adapter,
+    Solver { adapter, coefficients }: &Solver,
     cases: &[Case],
 ) -> Remarks {
     let names = document.texts("solver.template").join(" and ");
-    let templated = (!names.is_empty() && !adapter.has_own_model()).then(|| {
+    let templated = (!names.is_empty() && !adapter.has_own_model() && coefficients.is_none()).then(|| {
         format!("The decks come from the template {names}, which may depart from the inputs listed below.")
     });
     let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::<_>::from_iter(templated));
     let mut omitted = IndexSet::new();
-    if kind(document) == BUILTIN {
+    if [BUILTIN, MECHANISTIC].contains(&kind(document)) {
         omitted.extend(OF_EXTERNAL_SOLVERS);
         omitted.extend(runner.cluster.is_none().then_some("runner.cores"));
     } else if !document.texts("solver.command").is_empty() {
         omitted.insert("solver.executable");
     }
-    for remarks in cases.iter().map(|case| adapter.remarks(case)) {
+    let of_source = coefficients.as_ref().map(|source| source.remarks(cases));
+    for remarks in cases.iter().map(|case| adapter.remarks(case)).chain(of_source) {
         warnings.extend(remarks.warnings);
         assumptions.extend(remarks.assumptions);
         omitted.extend(remarks.omitted);
+    }
+    if !adapter.has_own_model() {
+        assumptions.extend(cases.iter().filter_map(Case::mill).flat_map(cutter_assumptions));
     }
     Remarks {
         warnings: warnings.into_iter().collect(),
         assumptions: assumptions.into_iter().collect(),
         omitted: omitted.into_iter().collect(),
     }
+}
+
+/// How the keys of a mill's shape are meant, where that matters.
+pub(crate) fn cutter_assumptions(mill: &Milling) -> impl Iterator<Item = String> + use<> {
+    let wall = (mill.corner_radius > 0.0 && mill.ae < mill.diameter).then_some(match mill.wall {
+        Wall::Milled => "An earlier pass of the same tool left the stock's face, so the cut is `ae` wide at every height of the rounded corner.",
+        Wall::Square => "The stock's face is parallel to the axis, so the cut is `ae` wide only at the full diameter.",
+    });
+    let runout = (mill.runout > 0.0).then_some("The run-out is the offset of the tool's axis, which is half of what a dial shows on the shank.");
+    wall.into_iter().chain(runout).map(String::from)
 }
 
 pub(crate) fn kind(document: &Document) -> &str {

@@ -5,6 +5,7 @@ use orthocut_report::{Page, render};
 use orthocut_stats::Study;
 use serde::Serialize;
 
+use crate::analytical::Analytical;
 use crate::convergence::MeshCheck;
 use crate::health::RunHealth;
 use crate::output::{MODEL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
@@ -38,6 +39,8 @@ pub struct Summary {
     /// The mesh checks that the campaign asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub convergence: Vec<MeshCheck>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) analytical: Option<Analytical>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) recordings: Vec<Reading>,
 }
@@ -89,6 +92,7 @@ impl Summary {
             study,
             runs: Vec::new(),
             convergence: Vec::new(),
+            analytical: None,
             recordings: Vec::new(),
         }
     }
@@ -98,7 +102,7 @@ impl Summary {
         write_json(&output.path().join(SUMMARY_FILE), self)?;
         write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self))?;
         analysis_files::write(&self.study, output)?;
-        write_plots(&self.recordings, output)?;
+        write_plots(&self.recordings, output.path())?;
         write_atomically(&output.path().join(REPORT_FILE), render(page))
     }
 }

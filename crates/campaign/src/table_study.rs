@@ -192,6 +192,7 @@ impl TableStudy {
             ),
             study: &summary.study,
             observations: &self.observations,
+            analytical: None,
             results: results::cells(
                 &[&self.numbering[..], factors].concat(),
                 responses,

@@ -31,7 +31,7 @@ pub(crate) enum Command {
     New {
         /// The campaign is written to NAME.toml
         name: PathBuf,
-        /// quick (orthogonal cuts), gh536 (milling), turning, ti6al4v or aisi1045 (against measured cuts), or 42crmo or ht250 (measurements alone)
+        /// quick (orthogonal cuts), gh536 (milling), turning, ti6al4v or aisi1045 (against measured cuts), 42crmo or ht250 (measurements alone), identify (force coefficients), or a01, a02 or j01 (mechanistic milling)
         #[arg(long, default_value = "quick")]
         example: String,
     },
@@ -73,6 +73,22 @@ pub(crate) enum Command {
         #[arg(value_name = "FACTOR=VALUE", value_parser = setting)]
         settings: Vec<(String, String)>,
     },
+    /// Find a mill's force coefficients from mean forces, measured or simulated
+    Identify {
+        #[command(flatten)]
+        target: Target,
+        /// How many cuts are simulated at once [default: as for `run`]
+        #[arg(long, short)]
+        jobs: Option<NonZeroUsize>,
+    },
+    /// Follow a mill's path through its corners, and propose a feed that holds the force
+    Mill {
+        #[command(flatten)]
+        target: Target,
+        /// Which run of a campaign with factors to follow
+        #[arg(long, value_name = "N")]
+        run: Option<usize>,
+    },
     /// List the material library, or show one material with its sources
     Materials {
         /// A material's name
@@ -84,7 +100,7 @@ pub(crate) enum Command {
         #[arg(value_parser = template_kinds())]
         kind: String,
     },
-    /// Run the built-in solver on one deck that `plan` wrote
+    /// Run the built-in solver or the mechanistic model on one deck that `plan` wrote
     Solve {
         /// The deck; results are written beside it
         deck: PathBuf,

@@ -7,8 +7,10 @@ mod campaigns;
 mod children;
 mod design;
 mod fit;
+mod identify;
 mod materials;
 mod measured;
+mod mill;
 mod new;
 mod predict;
 mod print;
@@ -102,6 +104,8 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
         Command::Predict { model, settings } => predict::predict(&model, &settings, json),
         Command::Design(design) => design::show(&design, json),
         Command::Signal(signal) => signal::run(signal, json),
+        Command::Identify { target, jobs } => identify::identify(&target, jobs, templates, json),
+        Command::Mill { target, run } => mill::mill(&load(&target.file)?, &target, run, json),
         Command::Materials { name } => materials::show(name.as_deref(), json),
         Command::Template { kind } => template::write(&kind, templates, json),
         Command::Solve { deck, shared } => children::solve(&deck, shared.as_deref(), json),

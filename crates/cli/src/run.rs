@@ -16,6 +16,21 @@ pub(crate) fn run(
     order: Order,
     json: bool,
 ) -> Result<Ending, Problem> {
+    simulate(campaign, target, order, json, |plan, output| {
+        let summary = conclude(plan, output)?;
+        summary::show(&summary, Some(output.path()), json);
+        Ok(summary.runs.iter().all(RunStatus::has_finished))
+    })
+}
+
+/// Runs what is due. Once all has ended, `finish` uses the results and says whether every run has one.
+pub(crate) fn simulate(
+    campaign: &Campaign,
+    target: &Target,
+    order: Order,
+    json: bool,
+    finish: impl FnOnce(&Plan<'_>, &OutputFolder) -> Result<bool, Problem>,
+) -> Result<Ending, Problem> {
     if order.detach {
         campaign.check_can_detach()?;
     }
@@ -27,10 +42,7 @@ pub(crate) fn run(
     let [status, run, cancel] = ["status", "run", "cancel"].map(|name| target.command(name));
     match departure? {
         Departure::Ended => {
-            let summary = conclude(&plan, &output)?;
-            summary::show(&summary, Some(output.path()), json);
-            let is_whole = summary.runs.iter().all(RunStatus::has_finished);
-            Ok(if is_whole { Ending::Done } else { Ending::RunsFailed })
+            Ok(if finish(&plan, &output)? { Ending::Done } else { Ending::RunsFailed })
         }
         Departure::Detached => {
             status::show(campaign, &plan, &plan.survey(), output.path(), json);

@@ -73,6 +73,10 @@ fn show_law(name: &str, analysis: &Analysis) {
         .direct_validation
         .iter()
         .for_each(|validation| errors("the runs themselves against", validation));
+    analysis
+        .analytical_validation
+        .iter()
+        .for_each(|validation| errors("the analytical model against", validation));
 }
 
 /// `said` holds the notes printed so far, since most are the same for every response.

@@ -39,6 +39,18 @@ impl Problem {
         self
     }
 
+    /// Adds another cure.
+    #[must_use]
+    pub fn or_else(mut self, cure: &str) -> Self {
+        self.cure = format!("{}; or else {cure}", self.cure);
+        self
+    }
+
+    /// What is wrong, without the place and the cure.
+    pub fn fault(&self) -> &str {
+        &self.fault
+    }
+
     /// A file that could not be written.
     pub fn unwritable(file: &Path, error: impl fmt::Display) -> Self {
         Self::new(

@@ -1,21 +1,21 @@
-//! The force on a helical end mill, from the force on one point of one tooth.
-
-use std::f64::consts::TAU;
+//! The force on a helical end mill, from the simulated forces of its teeth's passes.
 
 use orthocut_model::{Edge, ForceHistory, Milling};
 
-use crate::end_edge::end_edge_forces;
+use crate::cutter::Cutter;
 use crate::oblique::per_width;
+use crate::sweep::{Sweep, Track};
+use crate::tooth_pass::ToothPass;
 
-/// Samples in a revolution, rounded up to a whole number for each tooth.
-const SAMPLES: usize = 1440;
-/// The pass is integrated at this many angles for each of its samples.
+/// A pass is integrated at this many angles for each of its samples.
 const OVERSAMPLING: usize = 8;
 
 /// One tooth pass, with a force for each distance.
 #[derive(Clone, Copy, Debug)]
 pub struct PassForces<'a> {
-    /// Rising, on the scale of [`crate::chip_profile`].
+    /// Which band of which tooth makes it.
+    pub pass: &'a ToothPass,
+    /// Rising, on the scale of its profile.
     pub distances: &'a [f64],
     /// Edge forces.
     pub forces: &'a [[f64; 3]],
@@ -36,127 +36,105 @@ pub fn normal_edge(radial: &Edge, helix: f64) -> Edge {
 /// The force on the tool over one revolution: x along the feed, y normal to it, z along the axis
 /// towards the spindle.
 ///
-/// Each height of each tooth repeats the pass, later by its helix lag. `None` if the pass has
-/// fewer than two samples or is not finite.
-pub fn revolution(mill: &Milling, pass: PassForces<'_>) -> Option<ForceHistory> {
-    let end_forces = end_edge_forces(mill, pass.distances, pass.ploughing);
-    let end_edge = |angle: f64| {
-        let found = between(pass.distances, &end_forces, 0.5 * mill.diameter * angle);
-        let ([tangential, axial], (sin, cos)) = (found.unwrap_or_default(), angle.sin_cos());
-        [-tangential * cos, tangential * sin, axial]
-    };
-    let pass = PassIntegral::new(mill, pass.distances, pass.forces).filter(|_| mill.teeth > 0)?;
-    // A straight tooth gets a lag too small to matter, so that one formula serves.
-    let lag = (mill.ap * mill.helix.to_radians().tan() / (0.5 * mill.diameter)).max(1e-6);
-    let teeth = mill.teeth as usize;
-    let (per_tooth, pitch) = (SAMPLES.div_ceil(teeth), TAU / f64::from(mill.teeth));
-    let tooth_period: Vec<[f64; 3]> = (0..per_tooth)
-        .map(|sample| {
-            let angle = pitch * sample as f64 / per_tooth as f64;
-            let first = ((pass.start - angle) / pitch).floor() as i64;
-            let last = ((pass.end() + lag - angle) / pitch).ceil() as i64;
-            let mut sum = [0.0; 3];
-            for tip in (first..=last).map(|tooth| angle + pitch * tooth as f64) {
-                let (lower, upper, end) = (pass.up_to(tip - lag), pass.up_to(tip), end_edge(tip));
-                for axis in 0..3 {
-                    sum[axis] += (upper[axis] - lower[axis]) * mill.ap / lag + end[axis];
-                }
-            }
-            sum
-        })
-        .collect();
-    let count = per_tooth * teeth;
-    let times = (0..=count).map(|sample| mill.period() * sample as f64 / count as f64).collect();
-    ForceHistory::new(times, tooth_period.into_iter().cycle().take(count + 1).collect())
+/// Each height of a band repeats its pass, later by its helix lag. `None` if a pass has fewer than
+/// two samples or is not finite.
+pub fn revolution(mill: &Milling, passes: &[PassForces<'_>]) -> Option<ForceHistory> {
+    let cutter = Some(Cutter::of(mill)).filter(|cutter| cutter.teeth > 0)?;
+    let mut sweep = Sweep::new(cutter, &[]);
+    for forces in passes {
+        let PassForces { pass: ToothPass { slice, tooth, .. }, distances, .. } = *forces;
+        let [first, .., last] = *distances else { return None };
+        let (span, inclination) =
+            ([first, last].map(|end| end / slice.radius), forces.pass.inclination());
+        let track = Track::new(span, OVERSAMPLING * distances.len(), |angle| {
+            let found = between(distances, forces.forces, slice.radius * angle);
+            slice.load(per_width(found.unwrap_or([f64::NAN; 3]), inclination), angle.sin_cos())
+        });
+        sweep.add(slice, *tooth, &track);
+        let end_forces = forces.on_end_edge();
+        sweep.add_at_tip(*tooth, span, |angle| {
+            let found = between(distances, &end_forces, slice.radius * angle);
+            let [tangential, axial] = found.unwrap_or_default();
+            slice.load([tangential, 0.0, -axial], angle.sin_cos())
+        });
+    }
+    sweep.finish().history(mill.period())
 }
 
-/// The cutting power of the same pass, W, averaged over a revolution.
-pub fn mean_power(mill: &Milling, pass: PassForces<'_>) -> f64 {
-    let end_forces = end_edge_forces(mill, pass.distances, pass.ploughing);
-    let tangential: Vec<f64> = (pass.forces.iter().zip(end_forces))
-        .map(|(&force, end)| per_width(force, mill.helix)[0] * mill.ap + end[0])
-        .collect();
-    let work: f64 = (pass.distances.windows(2).zip(tangential.windows(2)))
-        .map(|(distance, force)| 0.5 * (force[0] + force[1]) * (distance[1] - distance[0]))
-        .sum();
-    1e-3 * work * f64::from(mill.teeth) / mill.period()
+/// The cutting power of the same passes, W, averaged over a revolution.
+pub fn mean_power(mill: &Milling, passes: &[PassForces<'_>]) -> f64 {
+    let repeats = mill.teeth / Cutter::of(mill).distinct_teeth();
+    1e-3 * passes.iter().map(PassForces::work).sum::<f64>() * f64::from(repeats) / mill.period()
 }
 
-/// Linear between the samples, and `None` outside them.
+impl PassForces<'_> {
+    /// N mm.
+    fn work(&self) -> f64 {
+        let (inclination, length) = (self.pass.inclination(), self.pass.edge_length());
+        let tangential: Vec<f64> = (self.forces.iter().zip(self.on_end_edge()))
+            .map(|(&force, end)| per_width(force, inclination)[0] * length + end[0])
+            .collect();
+        (self.distances.windows(2).zip(tangential.windows(2)))
+            .map(|(distance, force)| 0.5 * (force[0] + force[1]) * (distance[1] - distance[0]))
+            .sum()
+    }
+
+    /// The force on the end edge at each distance, N: along the cutting speed, and towards the spindle.
+    ///
+    /// It takes no chip from the floor that the tooth uncovers, so each mm of it carries what the
+    /// underside of the side edge does.
+    fn on_end_edge(&self) -> Vec<[f64; 2]> {
+        let force = |(&distance, &[across, thrust, along]): (&f64, &[f64; 3])| {
+            let width = self.pass.floor_width(distance);
+            [width * across.hypot(along), width * thrust]
+        };
+        self.distances.iter().zip(self.ploughing).map(force).collect()
+    }
+}
+
+/// Linear between the samples. `None` unless there are two.
 fn between<const N: usize>(distances: &[f64], values: &[[f64; N]], at: f64) -> Option<[f64; N]> {
-    let after = distances.partition_point(|&distance| distance < at);
-    let (left, right) = (values.get(after.checked_sub(1)?)?, values.get(after)?);
+    let after = distances
+        .partition_point(|&distance| distance < at)
+        .min(distances.len().checked_sub(1)?)
+        .max(1);
+    let (left, right) = (values.get(after - 1)?, values.get(after)?);
     let share = (at - distances[after - 1]) / (distances.get(after)? - distances[after - 1]);
     Some(std::array::from_fn(|axis| left[axis] + share * (right[axis] - left[axis])))
-}
-
-/// The running integral, over the immersion angle, of the force per mm of depth in the tool's axes.
-struct PassIntegral {
-    start: f64,
-    step: f64,
-    sums: Vec<[f64; 3]>,
-}
-
-impl PassIntegral {
-    fn new(mill: &Milling, distances: &[f64], forces: &[[f64; 3]]) -> Option<Self> {
-        let radius = 0.5 * mill.diameter;
-        let [first, .., last] = *distances else { return None };
-        let count = OVERSAMPLING * distances.len();
-        let (start, step) = (first / radius, (last - first) / radius / count as f64);
-        let mut sums = vec![[0.0; 3]];
-        for index in 0..count {
-            let angle = start + step * (index as f64 + 0.5);
-            let edge_force = between(distances, forces, radius * angle)?;
-            let [tangential, radial, side] = per_width(edge_force, mill.helix);
-            let (sin, cos) = angle.sin_cos();
-            // A right-hand helix lifts the chip, so the work pulls the tool out of the spindle.
-            let force = [-tangential * cos - radial * sin, tangential * sin - radial * cos, -side];
-            sums.push(std::array::from_fn(|axis| sums[index][axis] + force[axis] * step));
-        }
-        Some(Self { start, step, sums })
-    }
-
-    fn end(&self) -> f64 {
-        self.start + self.step * (self.sums.len() - 1) as f64
-    }
-
-    fn up_to(&self, angle: f64) -> [f64; 3] {
-        let place = ((angle - self.start) / self.step).clamp(0.0, (self.sums.len() - 1) as f64);
-        let index = (place as usize).min(self.sums.len() - 2);
-        let (before, after) = (self.sums[index], self.sums[index + 1]);
-        std::array::from_fn(|axis| {
-            before[axis] + (place - index as f64) * (after[axis] - before[axis])
-        })
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
 
-    use orthocut_model::{Direction, Statistic};
+    use orthocut_model::{Coefficients, Direction, Statistic};
 
     use super::*;
     use crate::tooth_pass::tests::mill;
 
     const K: [f64; 3] = [800.0, 240.0, 150.0];
 
-    /// A pass whose tangential, radial and axial forces per depth are `K` times fz sin φ.
+    /// The edge force whose tangential, radial and axial parts per width are `K` times the thickness.
+    fn on_edge(thickness: f64, inclination: f64) -> [f64; 3] {
+        let (sin, cos) = inclination.to_radians().sin_cos();
+        let [t, r, a] = K.map(|k| k * thickness * cos);
+        [t * cos + a * sin, r, t * sin - a * cos]
+    }
+
+    /// A pass whose chip is fz sin φ thick.
     fn edge_forces(mill: &Milling, from: f64, to: f64) -> (Vec<f64>, Vec<[f64; 3]>) {
-        let (sin, cos) = mill.helix.to_radians().sin_cos();
         let angles = (0..=500).map(|step| from + (to - from) * f64::from(step) / 500.0);
-        angles
-            .map(|angle| {
-                let [t, r, a] = K.map(|k| k * mill.fz * angle.sin() * cos);
-                (5.0 * angle, [t * cos + a * sin, r, t * sin - a * cos])
-            })
-            .unzip()
+        angles.map(|angle| (5.0 * angle, on_edge(mill.fz * angle.sin(), mill.helix))).unzip()
     }
 
     fn linear_pass(mill: &Milling, from: f64, to: f64) -> ForceHistory {
         let (distances, forces) = edge_forces(mill, from, to);
-        revolution(mill, PassForces { distances: &distances, forces: &forces, ploughing: &[] })
-            .unwrap()
+        let pass = &ToothPass::nominal(mill);
+        revolution(
+            mill,
+            &[PassForces { pass, distances: &distances, forces: &forces, ploughing: &[] }],
+        )
+        .unwrap()
     }
 
     #[test]
@@ -165,9 +143,14 @@ mod tests {
         let (distances, forces) = edge_forces(&mill, 0.0, PI);
         let feed_rate = mill.fz * 3.0 * 1000.0 / (PI * 10.0);
         let expected = 1e-3 * K[0] * mill.ap * mill.ae * feed_rate;
-        let pass =
-            PassForces { distances: &distances, forces: &forces, ploughing: &[[0.0; 3]; 501] };
-        assert!((mean_power(&mill, pass) / expected - 1.0).abs() < 1e-4);
+        let pass = &ToothPass::nominal(&mill);
+        let pass = PassForces {
+            pass,
+            distances: &distances,
+            forces: &forces,
+            ploughing: &[[0.0; 3]; 501],
+        };
+        assert!((mean_power(&mill, &[pass]) / expected - 1.0).abs() < 1e-4);
     }
 
     /// The textbook averages of a force that is linear in the chip thickness.
@@ -204,17 +187,57 @@ mod tests {
         let slot = mill(Direction::Down, 10.0);
         let distances = edge_forces(&slot, 0.0, PI).0;
         let pass = PassForces {
+            pass: &ToothPass::nominal(&slot),
             distances: &distances,
             forces: &[[0.0; 3]; 501],
             ploughing: &[[30.0, 80.0, 40.0]; 501],
         };
         let mean_width = 3.0 * slot.fz / PI;
         assert!(
-            (revolution(&slot, pass).unwrap().signed_mean(2) / (80.0 * mean_width) - 1.0).abs()
+            (revolution(&slot, &[pass]).unwrap().signed_mean(2) / (80.0 * mean_width) - 1.0).abs()
                 < 0.01
         );
-        assert!((mean_power(&slot, pass) / (50.0 * mean_width) - 1.0).abs() < 0.01);
-        assert_eq!(mean_power(&Milling { end_edge: false, ..slot }, pass), 0.0);
+        assert!((mean_power(&slot, &[pass]) / (50.0 * mean_width) - 1.0).abs() < 0.01);
+        let through = ToothPass::nominal(&Milling { end_edge: false, ..slot });
+        assert_eq!(mean_power(&slot, &[PassForces { pass: &through, ..pass }]), 0.0);
+    }
+
+    /// Edge forces that are linear in each pass's own chip must add up to the mechanistic model's.
+    #[test]
+    fn passes_of_a_bull_nose_with_run_out_add_up_as_coefficients_do() {
+        let shaped = Milling {
+            corner_radius: 2.0,
+            runout: 0.01,
+            runout_angle: 40.0,
+            ap: 4.0,
+            ..mill(Direction::Down, 4.0)
+        };
+        let passes = ToothPass::all(&shaped);
+        let linear = |pass: &ToothPass| -> (Vec<f64>, Vec<[f64; 3]>) {
+            let force = |[distance, thickness]: [f64; 2]| {
+                (distance, on_edge(thickness.max(0.0), pass.inclination()))
+            };
+            pass.profile().into_iter().map(force).unzip()
+        };
+        let found: Vec<(Vec<f64>, Vec<[f64; 3]>)> = passes.iter().map(linear).collect();
+        let forces: Vec<PassForces<'_>> = (passes.iter().zip(&found))
+            .map(|(pass, (distances, forces))| PassForces {
+                pass,
+                distances,
+                forces,
+                ploughing: &[],
+            })
+            .collect();
+        let summed = revolution(&shaped, &forces).unwrap();
+        let law = Coefficients::constant([K[0], K[1], K[2], 0.0, 0.0, 0.0]);
+        let expected = crate::straight_cut(&shaped, &law).history(shaped.period()).unwrap();
+        let size = expected.resultant(Statistic::Peak);
+        for axis in 0..3 {
+            assert!((summed.signed_mean(axis) - expected.signed_mean(axis)).abs() < 0.01 * size);
+            let [one, other] =
+                [&summed, &expected].map(|history| history.component(axis, Statistic::Peak));
+            assert!((one - other).abs() < 0.03 * size, "axis {axis}: {one} for {other}");
+        }
     }
 
     #[test]

@@ -108,7 +108,7 @@ pub struct Turning {
     pub work_diameter: Option<f64>,
 }
 
-/// Peripheral milling with a flat end mill of evenly spaced teeth.
+/// Peripheral milling with a flat, bull-nose or ball end mill of evenly spaced teeth.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Milling {
@@ -118,6 +118,18 @@ pub struct Milling {
     pub teeth: u32,
     /// Degrees.
     pub helix: f64,
+    /// mm: 0 for a flat end mill, and half the diameter for a ball.
+    #[serde(default)]
+    pub corner_radius: f64,
+    /// How far the tool's axis is from the spindle's, mm.
+    #[serde(default)]
+    pub runout: f64,
+    /// How far behind the first tooth's tip that offset points, degrees.
+    #[serde(default)]
+    pub runout_angle: f64,
+    /// The stock's face, as a rounded corner meets it.
+    #[serde(default)]
+    pub wall: Wall,
     /// Whether the end edges rub a floor. They do not where the mill reaches through the work.
     pub end_edge: bool,
     /// Up or down.
@@ -137,6 +149,27 @@ impl Milling {
     pub fn period(&self) -> f64 {
         PI * self.diameter / (self.vc * 1000.0 / 60.0)
     }
+
+    /// The power in W that a torque in N m takes.
+    pub fn power(&self, torque: f64) -> f64 {
+        2.0 * PI * torque / self.period()
+    }
+
+    /// Whether every height of every tooth meets the same chip.
+    pub fn is_uniform(&self) -> bool {
+        self.corner_radius == 0.0 && self.runout == 0.0
+    }
+}
+
+/// The shape of the stock's face. A flat end mill cuts both alike.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Wall {
+    /// An earlier pass of the same tool left it, so the cut is `ae` wide at every height.
+    #[default]
+    Milled,
+    /// It is parallel to the axis, so the cut is `ae` wide only at the full diameter.
+    Square,
 }
 
 /// Which end of the chip a tooth meets first.

@@ -3,6 +3,7 @@
 //! Units are the shop floor's: mm, m/min, degrees, MPa, N, W and °C.
 
 mod chip;
+mod coefficients;
 mod curve;
 mod cut;
 mod health;
@@ -12,8 +13,11 @@ mod material;
 pub mod units;
 
 pub use chip::{ChipPicture, Frame};
+pub use coefficients::Coefficients;
 pub use curve::Curve;
-pub use cut::{Cut, Direction, Edge, Friction, Milling, Orthogonal, Process, Resolution, Turning};
+pub use cut::{
+    Cut, Direction, Edge, Friction, Milling, Orthogonal, Process, Resolution, Turning, Wall,
+};
 pub use health::Health;
 pub use history::{ForceHistory, Statistic};
 pub use material::{JohnsonCook, Material, Softening};

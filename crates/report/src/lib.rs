@@ -2,14 +2,18 @@
 //! terminal shares with it.
 
 mod chip;
+mod figure;
 mod page;
 mod plots;
 mod response;
+mod sheet;
 mod signal_plot;
 mod svg;
 pub mod tables;
 pub mod text;
 mod verdict;
 
+pub use figure::{Figure, Mark, Shape};
 pub use page::{Page, RunView, Section, render};
+pub use sheet::{Part, Sheet};
 pub use signal_plot::{SignalPlot, Trace};

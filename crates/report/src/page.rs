@@ -1,6 +1,7 @@
 //! Putting the page together.
 
 use minijinja::value::Serde;
+use minijinja::value::merge_maps;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 use orthocut_model::{ChipPicture, ForceHistory};
 use orthocut_stats::{Observations, Study};
@@ -17,6 +18,8 @@ pub struct Page<'a> {
     pub study: &'a Study,
     /// The rows that it was made from.
     pub observations: &'a Observations,
+    /// The inputs of the analytical model, if the experiments are compared with it.
+    pub analytical: Option<Section>,
     /// The table of results, header first.
     pub results: Vec<Vec<String>>,
     /// Tables that follow it.
@@ -90,19 +93,34 @@ pub fn render(page: &Page<'_>) -> String {
         source => page.source,
         versions => Serde(&page.versions),
         strain_colours => Serde(chip::STRAIN_COLOURS),
-        style => Value::from_safe_string(include_str!("../assets/report.css").into()),
+        analytical => page.analytical.iter().map(section).collect::<Vec<Value>>(),
         responses,
         runs,
         sections,
     };
+    html(include_str!("../assets/report.html.j2"), values)
+}
+
+/// From a template that extends the frame.
+pub(crate) fn html(template: &str, values: Value) -> String {
+    let style = Value::from_safe_string(include_str!("../assets/report.css").into());
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.add_filter("short", text::short);
     environment.add_filter("result", text::result);
     environment.add_filter("with_unit", text::with_unit);
     environment.add_filter("decimals", |value: f64, places: usize| format!("{value:.places$}"));
-    // The name turns on HTML escaping.
-    environment
-        .render_named_str("report.html", include_str!("../assets/report.html.j2"), values)
-        .expect("the embedded template fits its values")
+    // The names turn on HTML escaping.
+    (environment.add_template("frame.html", include_str!("../assets/frame.html.j2")))
+        .and_then(|()| {
+            environment.add_template("parts.html", include_str!("../assets/parts.html.j2"))
+        })
+        .and_then(|()| {
+            environment.render_named_str(
+                "page.html",
+                template,
+                merge_maps([values, context! { style }]),
+            )
+        })
+        .expect("the embedded templates fit their values")
 }

@@ -64,9 +64,17 @@ pub(crate) fn residuals(label: &str, residuals: &[Residual]) -> String {
     chart.svg.finish()
 }
 
-/// Predictions against what was found, as `[found, predicted]`, for fitted rows and for experiments.
-pub(crate) fn parity(label: &str, fitted: &[[f64; 2]], experiments: &[[f64; 2]]) -> String {
-    let axis = Axis::spanning(fitted.iter().chain(experiments).flatten().copied().chain([0.0]));
+/// Predictions against what was found, as `[found, predicted]`, for fitted rows, for experiments,
+/// and for the analytical model at those.
+pub(crate) fn parity(
+    label: &str,
+    fitted: &[[f64; 2]],
+    experiments: &[[f64; 2]],
+    analytical: &[[f64; 2]],
+) -> String {
+    let axis = Axis::spanning(
+        fitted.iter().chain(experiments).chain(analytical).flatten().copied().chain([0.0]),
+    );
     let mut chart = Chart::new(
         [290.0, 280.0],
         (axis, &format!("found {label}")),
@@ -78,6 +86,7 @@ pub(crate) fn parity(label: &str, fitted: &[[f64; 2]], experiments: &[[f64; 2]])
     }
     chart.curve("axis", [[bottom, bottom], [top, top]]);
     chart.dots("dot hollow", thinned(fitted).copied());
+    chart.dots("f2", thinned(analytical).copied());
     chart.dots("dot measured", thinned(experiments).copied());
     chart.svg.finish()
 }

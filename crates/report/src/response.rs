@@ -2,7 +2,7 @@
 
 use minijinja::value::Serde;
 use minijinja::{Value, context};
-use orthocut_stats::{Analysis, Anova, FitError, Law};
+use orthocut_stats::{Analysis, Anova, FitError, Law, Validation};
 
 use crate::page::Page;
 use crate::{plots, tables, text, verdict};
@@ -37,6 +37,7 @@ pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis) -> Value {
         anova => analysis.anova.as_ref().map(anova),
         models => (!analysis.models.is_empty()).then(|| context! { rows => Serde(tables::models(analysis)), notes => Serde(tables::model_notes(analysis)) }),
         validation => Serde(&analysis.validation),
+        analytical => Serde(&analysis.analytical_validation),
         direct => Serde(&analysis.direct_validation),
     }
 }
@@ -51,8 +52,12 @@ fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &Law) -> Valu
     let fitted: Vec<[f64; 2]> = rows
         .filter_map(|(row, found)| Some([found, law.value(&page.observations.point(row))?]))
         .collect();
-    let experiments = analysis.validation.iter().flat_map(|validation| &validation.rows);
-    let experiments: Vec<[f64; 2]> = experiments.map(|row| [row.measured, row.predicted]).collect();
+    let pairs = |validation: &Option<Validation>| -> Vec<[f64; 2]> {
+        let rows = validation.iter().flat_map(|validation| &validation.rows);
+        rows.map(|row| [row.measured, row.predicted]).collect()
+    };
+    let (experiments, analytical) =
+        (pairs(&analysis.validation), pairs(&analysis.analytical_validation));
 
     // The formula as pieces of text, each with what is raised after it.
     let pieces: Vec<(String, String)> = match law {
@@ -87,6 +92,6 @@ fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &Law) -> Valu
         coefficients => inference.map(|inference| context! { rows => Serde(tables::coefficients(inference)), notes => Serde([""; 0]) }),
         residuals => scattered.map(|inference| Value::from_safe_string(plots::residuals(&residual_label, &inference.residuals))),
         verdict => Serde(verdict::sentences(analysis, law)),
-        parity => Value::from_safe_string(plots::parity(&label, &fitted, &experiments)),
+        parity => Value::from_safe_string(plots::parity(&label, &fitted, &experiments, &analytical)),
     }
 }

@@ -117,8 +117,8 @@ impl Axis {
     }
 
     fn ticks(self) -> impl Iterator<Item = f64> {
-        let first = (self.low / self.step).round();
-        (0..=((self.high - self.low) / self.step).round().min(10.0) as u32)
+        let first = (self.low / self.step - 1e-6).ceil();
+        (0..=(self.high / self.step - first + 1e-6).min(10.0) as u32)
             .filter(move |_| self.step > 0.0)
             .map(move |tick| (first + f64::from(tick)) * self.step)
     }
@@ -168,6 +168,19 @@ impl Chart {
         );
         chart.svg.text("label", [2.0, 11.0], y_label);
         chart
+    }
+
+    /// Widens one of two axes, so that a unit is as long on both.
+    pub fn to_scale(size: [f64; 2], axes: [Axis; 2]) -> [Axis; 2] {
+        let room = [size[0] - Self::LEFT - Self::RIGHT, size[1] - Self::TOP - Self::BOTTOM];
+        let scale = [0, 1].map(|axis| (axes[axis].high - axes[axis].low) / room[axis]);
+        [0, 1].map(|axis| {
+            let (middle, half) = (
+                0.5 * (axes[axis].low + axes[axis].high),
+                0.5 * room[axis] * scale[0].max(scale[1]),
+            );
+            Axis { low: middle - half, high: middle + half, step: round_step(half / 3.0) }
+        })
     }
 
     /// Where a point of the data is drawn.

@@ -3,7 +3,7 @@
 use orthocut_mechanics::{chip_profile, normal_edge, per_width};
 use orthocut_model::{
     Curve, Direction, Edge, ForceHistory, Friction, JohnsonCook, Material, Milling, Resolution,
-    Statistic, library,
+    Statistic, Wall, library,
 };
 use orthocut_solver::{EdgeCut, Failure, Outcome, Stock, simulate};
 
@@ -87,6 +87,10 @@ fn fracture_frees_the_chip_sooner_at_the_end_of_a_pass() {
         diameter: 4.0,
         teeth: 4,
         helix: 35.0,
+        corner_radius: 0.0,
+        runout: 0.0,
+        runout_angle: 0.0,
+        wall: Wall::Milled,
         end_edge: true,
         direction: Direction::Down,
         ap: 1.0,

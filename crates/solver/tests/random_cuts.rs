@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use orthocut_mechanics::{chip_profile, normal_edge};
-use orthocut_model::{Direction, Edge, Friction, Milling, Resolution, library};
+use orthocut_model::{Direction, Edge, Friction, Milling, Resolution, Wall, library};
 use orthocut_solver::{EdgeCut, Failure, Stock, simulate};
 
 /// Cuts take the library's materials in turn, and are steady, up-milled or down-milled.
@@ -51,6 +51,10 @@ fn random_cut(case: u64) -> EdgeCut {
             diameter,
             teeth: 2,
             helix,
+            corner_radius: 0.0,
+            runout: 0.0,
+            runout_angle: 0.0,
+            wall: Wall::Milled,
             end_edge: true,
             direction,
             ap: 1.0,

@@ -6,9 +6,8 @@ use statrs::distribution::{ContinuousCDF, FisherSnedecor, StudentsT};
 pub(crate) const EXACT: f64 = 1e-22;
 
 /// How many standard errors a two-sided 95 % interval reaches.
-pub(crate) fn t_95(freedom: usize) -> f64 {
-    StudentsT::new(0.0, 1.0, freedom as f64)
-        .map_or(f64::INFINITY, |student| student.inverse_cdf(0.975))
+pub(crate) fn t_95(freedom: f64) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom).map_or(f64::INFINITY, |student| student.inverse_cdf(0.975))
 }
 
 /// The chance of an F above `f`. With one degree of freedom above, that of a t beyond ±√f.

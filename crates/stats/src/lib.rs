@@ -4,6 +4,7 @@
 //! Whatever a table cannot support is `None` with a reason, never NaN.
 
 mod anova;
+mod channel_fit;
 mod contest;
 mod distribution;
 mod law;
@@ -17,6 +18,7 @@ mod study;
 mod validation;
 
 pub use anova::{Anova, Source};
+pub use channel_fit::{ChannelFit, Equation};
 pub use contest::Score;
 pub use law::{
     Coefficient, FitError, GaussianProcess, Inference, Law, Model, Polynomial, PowerLaw,

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::{Model, Point};
+use crate::{Model, Observations, Point};
 
 /// How a table is analysed.
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub struct Options {
     pub pooling: Pooling,
     /// Formulas to score beside the surrogates.
     pub rivals: Vec<Rival>,
+    /// What an analytical model gives for the experiments, row by row.
+    pub analytical: Observations,
 }
 
 /// Which values of a response are good.

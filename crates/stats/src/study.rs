@@ -52,6 +52,9 @@ pub struct Analysis {
     /// The rows themselves against the experiments made at the same points, with no law in between.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub direct_validation: Option<Validation>,
+    /// An analytical model against the experiments.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub analytical_validation: Option<Validation>,
 }
 
 fn in_words<S: serde::Serializer>(fault: &Option<FitError>, out: S) -> Result<S::Ok, S::Error> {
@@ -131,7 +134,7 @@ impl Study {
             }
         }
 
-        let validation = self.compare(&rows, &measured, |point| law.as_ref()?.value(point));
+        let validation = self.compare(&rows, &measured, |_, point| law.as_ref()?.value(point));
         if law.is_some()
             && validation.as_ref().map_or(0, |validation| validation.rows.len()) < rows.len()
         {
@@ -139,7 +142,11 @@ impl Study {
         }
         Analysis {
             unit: String::new(),
-            direct_validation: self.compare(&rows, &measured, |point| mean_at(sample, point)),
+            direct_validation: self.compare(&rows, &measured, |_, point| mean_at(sample, point)),
+            analytical_validation: self.compare(&rows, &measured, |row, _| {
+                let mut columns = options.analytical.responses.iter();
+                columns.find(|column| column.name == sample.name)?.values[row]
+            }),
             only_value: sample
                 .values
                 .first()
@@ -180,10 +187,10 @@ impl Study {
         &mut self,
         rows: &[usize],
         measured: &[(Point, f64)],
-        predict: impl Fn(&Point) -> Option<f64>,
+        predict: impl Fn(usize, &Point) -> Option<f64>,
     ) -> Option<Validation> {
         let comparison = |(row, (point, measured)): (&usize, &(Point, f64))| {
-            let predicted = predict(point)?;
+            let predicted = predict(*row, point)?;
             Some(Comparison {
                 row: row + 1,
                 extrapolated: !self

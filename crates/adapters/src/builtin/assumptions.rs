@@ -2,6 +2,8 @@
 
 use orthocut_model::{Cut, Process};
 
+use super::process::tooth_passes;
+
 pub(super) fn of(cut: &Cut) -> Vec<&'static str> {
     let mut assumptions = vec![
         "The tool is rigid, and has reached its working temperature. There is no coolant.",
@@ -14,8 +16,14 @@ pub(super) fn of(cut: &Cut) -> Vec<&'static str> {
             "Each piece of the nose and the main edge cuts on its own, with the same rake and inclination. There is no chip breaker. The chip's thickness, contact and temperature are those at its thickest.",
         ),
         Process::Milling(mill) => assumptions.extend([
-            "Every height of every tooth repeats one simulated pass through fresh work, delayed by the helix. There is no run-out or vibration.",
-            if mill.end_edge {
+            if mill.is_uniform() {
+                "Every height of every tooth repeats one simulated pass through fresh work, delayed by the helix. There is no run-out or vibration."
+            } else {
+                "The teeth are cut into bands. Each band that meets a chip of its own gets its own simulated pass through fresh work, with the same normal rake. There is no vibration. The chip and the temperature are those of the thickest pass."
+            },
+            if mill.corner_radius > 0.0 {
+                "Inside the rounded corner, the end edges touch nothing."
+            } else if mill.end_edge {
                 "The end edges rub the floor that each tooth uncovers, and the corner is sharp."
             } else {
                 "The end edges touch nothing."
@@ -33,4 +41,15 @@ pub(super) fn of(cut: &Cut) -> Vec<&'static str> {
         None => "The material does not fracture, so the chip parts only by flow.",
     });
     assumptions
+}
+
+/// On the parts of a mill's edge that get no force.
+pub(super) fn rubbing(cut: &Cut) -> Option<String> {
+    let Process::Milling(mill) = cut.process else { return None };
+    let thin = Some(mill)
+        .filter(|mill| !mill.is_uniform())
+        .map(|mill| tooth_passes(&mill, &cut.edge).1)?;
+    (!thin.is_empty()).then(|| {
+        "In some runs, part of the edge meets a chip too thin to simulate and gets no force. It would rub, so the forces are low, most of all the axial one near a ball's tip.".into()
+    })
 }

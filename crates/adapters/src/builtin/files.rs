@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 use crate::Findings;
 
 /// Of the deck and of every JSON file.
-const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 1;
 
 const REPORT_FILE: &str = "outcome.json";
 const FORCES_FILE: &str = "forces.csv";
@@ -38,10 +38,15 @@ pub(super) struct Deck {
 impl Deck {
     pub fn parse(text: &str) -> Result<Self, String> {
         let deck: Self = toml::from_str(text).map_err(|error| error.message().to_string())?;
-        if deck.format_version != FORMAT_VERSION {
-            return Err(format!("format_version is {}, not {FORMAT_VERSION}", deck.format_version));
-        }
-        Ok(deck)
+        check_version(deck.format_version).map(|()| deck)
+    }
+}
+
+/// Of a deck.
+pub(crate) fn check_version(found: u32) -> Result<(), String> {
+    match found {
+        FORMAT_VERSION => Ok(()),
+        _ => Err(format!("format_version is {found}, not {FORMAT_VERSION}")),
     }
 }
 
@@ -58,7 +63,7 @@ pub(super) fn read_stored<T: DeserializeOwned>(file: &Path) -> Option<T> {
 
 /// Written last, so that a run that has one has all its files.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Report {
+pub(crate) struct Report {
     pub solver: String,
     pub identity: String,
     #[serde(flatten)]
@@ -67,13 +72,13 @@ pub(super) struct Report {
 
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "status", rename_all = "lowercase")]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     Finished(Facts),
     Failed { reason: String },
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Facts {
+pub(crate) struct Facts {
     pub forces_sha256: String,
     #[serde(flatten)]
     pub findings: Findings,
@@ -118,7 +123,7 @@ pub(super) fn read_animation(folder: &Path) -> Vec<ChipPicture> {
 }
 
 /// Returns the file's digest.
-pub(super) fn write_forces(
+pub(crate) fn write_forces(
     folder: &Path,
     axes: [&str; 3],
     history: &ForceHistory,

@@ -2,12 +2,13 @@
 
 mod assumptions;
 mod fields;
-mod files;
+pub(crate) mod files;
 mod passes;
 mod process;
 mod solve;
 
 use std::path::Path;
+use std::time::Duration;
 
 use minijinja::value::Serde;
 use orthocut_data::Problem;
@@ -20,10 +21,11 @@ use crate::{
     Adapter, Case, Deck, Offers, Output, Remarks, Settings, Site, Template, Templates, Verdict,
 };
 use files::{Ending, Report};
+pub use process::THINNEST_CUT;
 pub use solve::solve;
 
 pub(crate) const TEMPLATE: &str = "builtin.toml.j2";
-const DECK_FILE: &str = "deck.toml";
+pub(crate) const DECK_FILE: &str = "deck.toml";
 /// The store of shared simulations, as seen from a run's folder.
 const SHARED_FOLDER: &str = "../../passes";
 /// Ends each line of progress.
@@ -32,7 +34,7 @@ const PROGRESS_SUFFIX: &str = " % done";
 /// The adapter of the built-in solver.
 pub(crate) struct Builtin {
     template: Template,
-    time_limit: Option<std::time::Duration>,
+    time_limit: Option<Duration>,
 }
 
 /// The names in its template.
@@ -54,6 +56,47 @@ fn version() -> String {
 /// Of a deck's text, or of anything else that this solver is given.
 fn identity(input: &str) -> String {
     digest([&version(), input])
+}
+
+/// Runs `orthocut solve` on a deck.
+pub(crate) fn job(
+    deck: &Deck,
+    folder: &Path,
+    flags: &[&str],
+    time_limit: Option<Duration>,
+) -> Result<Job, Problem> {
+    let program = std::env::current_exe().map_err(|error| {
+        Problem::new(
+            Path::new("orthocut"),
+            format!("cannot find its own executable ({error})"),
+            "start it by its full path",
+        )
+    })?;
+    Ok(Job {
+        folder: folder.into(),
+        identity: deck.short_identity().into(),
+        steps: vec![Step::new(program, &[&["solve", DECK_FILE], flags].concat())],
+        outputs: Vec::new(),
+        time_limit,
+    })
+}
+
+/// Of what `orthocut solve` left in a folder.
+pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
+    let Some(report) = Report::read(folder).filter(|report| report.identity == deck.identity)
+    else {
+        let failed = |exit: Exit| Verdict::Failed(format!("the solver left no result ({exit})"));
+        return Exit::read(folder).map_or(Verdict::Silent, failed);
+    };
+    match report.ending {
+        Ending::Failed { reason } => Verdict::Failed(reason),
+        Ending::Finished(facts) => match files::read_forces(folder, &facts.forces_sha256) {
+            Ok(history) => {
+                Verdict::Finished(Output { history, findings: facts.findings, doubts: Vec::new() })
+            }
+            Err(problem) => Verdict::Failed(problem.to_string()),
+        },
+    }
 }
 
 impl Builtin {
@@ -91,20 +134,7 @@ impl Adapter for Builtin {
     }
 
     fn job(&self, deck: &Deck, folder: &Path, _site: Site<'_>) -> Result<Job, Problem> {
-        let program = std::env::current_exe().map_err(|error| {
-            Problem::new(
-                Path::new("orthocut"),
-                format!("cannot find its own executable ({error})"),
-                "start it by its full path",
-            )
-        })?;
-        Ok(Job {
-            folder: folder.into(),
-            identity: deck.short_identity().into(),
-            steps: vec![Step::new(program, &["solve", DECK_FILE, "--shared", SHARED_FOLDER])],
-            outputs: Vec::new(),
-            time_limit: self.time_limit,
-        })
+        job(deck, folder, &["--shared", SHARED_FOLDER], self.time_limit)
     }
 
     fn shared_work(&self, deck: &Deck) -> Option<String> {
@@ -121,23 +151,7 @@ impl Adapter for Builtin {
     }
 
     fn verdict(&self, folder: &Path, deck: &Deck) -> Verdict {
-        let Some(report) = Report::read(folder).filter(|report| report.identity == deck.identity)
-        else {
-            let failed =
-                |exit: Exit| Verdict::Failed(format!("the solver left no result ({exit})"));
-            return Exit::read(folder).map_or(Verdict::Silent, failed);
-        };
-        match report.ending {
-            Ending::Failed { reason } => Verdict::Failed(reason),
-            Ending::Finished(facts) => match files::read_forces(folder, &facts.forces_sha256) {
-                Ok(history) => Verdict::Finished(Output {
-                    history,
-                    findings: facts.findings,
-                    doubts: Vec::new(),
-                }),
-                Err(problem) => Verdict::Failed(problem.to_string()),
-            },
-        }
+        verdict(folder, deck)
     }
 
     fn offers(&self) -> Offers {
@@ -154,6 +168,7 @@ impl Adapter for Builtin {
 
     fn remarks(&self, case: &Case) -> Remarks {
         let assumptions = case.cut.iter().flat_map(assumptions::of).map(String::from).collect();
-        Remarks { warnings: Vec::new(), assumptions, omitted: vec!["material.damage."] }
+        let warnings = case.cut.iter().filter_map(assumptions::rubbing).collect();
+        Remarks { warnings, assumptions, omitted: vec!["material.damage."] }
     }
 }

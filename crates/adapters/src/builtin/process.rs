@@ -1,16 +1,19 @@
 //! From a process to the cuts of one straight edge, and from their forces to the force on the tool.
 
-use std::f64::consts::PI;
-
 use orthocut_mechanics::{
-    PassForces, chip_profile, mean_power, normal_edge, per_width, revolution, turning_force,
+    PassForces, ToothPass, mean_power, normal_edge, per_width, revolution, turning_force,
     turning_thicknesses,
 };
-use orthocut_model::{Edge, ForceHistory, Process};
+use orthocut_model::{Cut, Edge, ForceHistory, Milling, Process};
 use orthocut_solver::{EdgeCut, Outcome, Stock};
 
 use super::files::Deck;
 use crate::Findings;
+
+/// Below this share of the edge radius an edge only rubs, on a scale that the mesh does not resolve.
+pub const THINNEST_CUT: f64 = 0.1;
+/// A pass this much thinner than the thickest carries next to no force, and takes longest to simulate.
+const FAINTEST_PASS: f64 = 0.02;
 
 /// Whether runs of different depth can share their cuts. An orthogonal cut has no depth.
 pub(super) fn is_shared(deck: &Deck) -> bool {
@@ -41,22 +44,42 @@ pub(super) fn edge_cuts(deck: &Deck) -> Vec<EdgeCut> {
             .map(|thickness| edge_cut(cut.edge, turning.vc, turning.inclination, steady(thickness)))
             .to_vec(),
         Process::Milling(mill) => {
-            let pass = Stock::Pass { profile: chip_profile(&mill), revolution: PI * mill.diameter };
-            vec![edge_cut(normal_edge(&cut.edge, mill.helix), mill.vc, mill.helix, pass)]
+            let of_pass = |pass: &ToothPass| {
+                let stock =
+                    Stock::Pass { profile: pass.profile(), revolution: pass.circumference() };
+                edge_cut(
+                    normal_edge(&cut.edge, mill.helix),
+                    pass.speed(),
+                    pass.inclination(),
+                    stock,
+                )
+            };
+            tooth_passes(&mill, &cut.edge).0.iter().map(of_pass).collect()
         }
     };
     cuts[0].filmed = deck.fields || deck.animation;
     cuts
 }
 
+/// The passes that are simulated, and those that touch the work but only rub. The first is always simulated.
+pub(super) fn tooth_passes(mill: &Milling, edge: &Edge) -> (Vec<ToothPass>, Vec<ToothPass>) {
+    let mut passes = ToothPass::all(mill);
+    let least = (THINNEST_CUT * edge.radius).max(FAINTEST_PASS * passes[0].thickest());
+    let mut thin = passes.split_off(passes.partition_point(|pass| pass.thickest() >= least).max(1));
+    thin.retain(|pass| pass.thickest() > 0.0);
+    (passes, thin)
+}
+
 /// `outcomes` are those of [`edge_cuts`]. `None` if a force is not finite.
-pub(super) fn tool_force(process: &Process, outcomes: &[Outcome]) -> Option<ForceHistory> {
+pub(super) fn tool_force(cut: &Cut, outcomes: &[Outcome]) -> Option<ForceHistory> {
     let main = &outcomes[0];
     let times = |vc: f64| {
         main.distances.iter().map(|distance| (distance - main.distances[0]) * 60e-3 / vc).collect()
     };
-    match process {
-        Process::Milling(mill) => revolution(mill, pass(main)),
+    match &cut.process {
+        Process::Milling(mill) => {
+            revolution(mill, &with_forces(&tooth_passes(mill, &cut.edge).0, outcomes))
+        }
         Process::Orthogonal(straight) => {
             // Adding zero turns −0 into 0.
             let on_tool = |&force: &[f64; 3]| {
@@ -81,21 +104,26 @@ pub(super) fn tool_force(process: &Process, outcomes: &[Outcome]) -> Option<Forc
     }
 }
 
-pub(super) fn findings(process: &Process, outcomes: &[Outcome]) -> Findings {
+pub(super) fn findings(cut: &Cut, outcomes: &[Outcome]) -> Findings {
     let main = &outcomes[0];
     Findings {
         chip_thickness: main.chip_thickness,
         contact_length: main.contact_length,
         peak_temperature: Some(main.peak_temperature),
-        power: match process {
-            Process::Milling(mill) => Some(mean_power(mill, pass(main))),
+        power: match &cut.process {
+            Process::Milling(mill) => {
+                Some(mean_power(mill, &with_forces(&tooth_passes(mill, &cut.edge).0, outcomes)))
+            }
             Process::Orthogonal(_) | Process::Turning(_) => None,
         },
         health: outcomes.iter().map(|outcome| outcome.health).reduce(|a, b| a.worst(b)),
     }
 }
 
-fn pass(outcome: &Outcome) -> PassForces<'_> {
-    let Outcome { distances, forces, ploughing, .. } = outcome;
-    PassForces { distances, forces, ploughing }
+fn with_forces<'a>(passes: &'a [ToothPass], outcomes: &'a [Outcome]) -> Vec<PassForces<'a>> {
+    let joined = |(pass, outcome): (&'a ToothPass, &'a Outcome)| {
+        let Outcome { distances, forces, ploughing, .. } = outcome;
+        PassForces { pass, distances, forces, ploughing }
+    };
+    passes.iter().zip(outcomes).map(joined).collect()
 }

@@ -8,6 +8,7 @@ use orthocut_solver::{Failure, Outcome, simulate};
 use super::files::{self, Deck, Ending, Facts, Report};
 use super::passes::{self, Source};
 use super::{PROGRESS_SUFFIX, fields, identity, process, version};
+use crate::mechanistic;
 
 /// Solves a deck and writes the results beside it. `log` gets the lines of the run's log.
 /// Simulations that other depths of cut can use are kept in, and taken from, the folder `shared`.
@@ -19,9 +20,12 @@ pub fn solve(
     mut log: impl FnMut(&str),
 ) -> Result<bool, Problem> {
     let text = read_text(deck_file)?;
-    let deck = Deck::parse(&text)
-        .map_err(|fault| Problem::new(deck_file, fault, "`orthocut plan` writes valid decks"))?;
+    let invalid = |fault| Problem::new(deck_file, fault, "`orthocut plan` writes valid decks");
     let folder = deck_file.parent().unwrap_or(Path::new("."));
+    if let Some(deck) = mechanistic::Deck::parse(&text) {
+        return mechanistic::solve(&deck.map_err(invalid)?, &text, folder, log);
+    }
+    let deck = Deck::parse(&text).map_err(invalid)?;
     log(&version());
     let ending = match simulate_all(&deck, shared, &mut log) {
         Ok(outcomes) => store(folder, &deck, &outcomes)?,
@@ -68,7 +72,7 @@ fn simulate_all(
 
 fn store(folder: &Path, deck: &Deck, outcomes: &[Outcome]) -> Result<Ending, Problem> {
     let (process, main) = (&deck.cut.process, &outcomes[0]);
-    let Some(history) = process::tool_force(process, outcomes) else {
+    let Some(history) = process::tool_force(&deck.cut, outcomes) else {
         return Ok(Ending::Failed { reason: "the force history is not finite".into() });
     };
     files::write_edge_forces(folder, &main.distances, &main.forces)?;
@@ -81,7 +85,7 @@ fn store(folder: &Path, deck: &Deck, outcomes: &[Outcome]) -> Result<Ending, Pro
     }
     Ok(Ending::Finished(Facts {
         forces_sha256: files::write_forces(folder, process.axes(), &history)?,
-        findings: process::findings(process, outcomes),
+        findings: process::findings(&deck.cut, outcomes),
         chip_freed_at: main.chip_freed_at,
         triangles: main.triangles,
         steps: main.steps,

@@ -6,7 +6,7 @@ use std::sync::PoisonError;
 
 use minijinja::context;
 use orthocut_data::Problem;
-use orthocut_model::units;
+use orthocut_model::{Cut, Process, units};
 use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 
 use super::logs::TITLE_PREFIX;
@@ -75,6 +75,18 @@ pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, Problem> {
     settings.files.iter().map(copy).collect()
 }
 
+/// Our own meshes hold a flat end mill that runs true.
+fn check_cutter(cut: &Cut) -> Result<(), Refusal> {
+    let (key, what) = match cut.process {
+        Process::Milling(mill) if mill.corner_radius > 0.0 => {
+            ("tool.corner_radius", "a rounded corner")
+        }
+        Process::Milling(mill) if mill.runout > 0.0 => ("tool.runout", "run-out"),
+        _ => return Ok(()),
+    };
+    Err(Refusal { key, ..Refusal::no_deck(&format!("a mill with {what}")) })
+}
+
 fn file_name(file: &Path) -> String {
     file.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
@@ -82,10 +94,11 @@ fn file_name(file: &Path) -> String {
 impl External {
     pub(super) fn make_deck(&self, case: &Case) -> Result<Deck, Problem> {
         let model = match self.has_our_mesh {
-            true => self
-                .tool
-                .model(case, case.cut()?)
-                .map_err(|refusal| self.settings.refuse(refusal))?,
+            true => {
+                let cut = case.cut()?;
+                let model = check_cutter(cut).and_then(|()| self.tool.model(case, cut));
+                model.map_err(|refusal| self.settings.refuse(refusal))?
+            }
             false => Model {
                 values: context! {},
                 frame: Frame::AsWritten,

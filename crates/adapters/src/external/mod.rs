@@ -28,11 +28,15 @@ pub(crate) use tool::{Facts, Launch, Model, Stated, Tool, beside, given_or};
 /// Keys that only our own mesh can follow.
 const OF_OUR_MESH: [&str; 3] = ["solver.resolution", "solver.length", "solver.mass_scale"];
 /// Keys that a saved model has settled.
-const OF_GEOMETRY: [&str; 7] = [
+const OF_GEOMETRY: [&str; 11] = [
     "tool.rake",
     "tool.clearance",
     "tool.edge_radius",
     "tool.helix",
+    "tool.corner_radius",
+    "tool.runout",
+    "tool.runout_angle",
+    "process.wall",
     "process.h",
     "process.ap",
     "process.ae",

@@ -1,6 +1,6 @@
 //! From a solver's own history to the force on the tool in the process's axes.
 
-use orthocut_mechanics::{PassForces, mean_power, per_width, revolution};
+use orthocut_mechanics::{PassForces, ToothPass, mean_power, per_width, revolution};
 use orthocut_model::{ForceHistory, Milling, Statistic};
 
 use crate::history::Channels;
@@ -100,11 +100,12 @@ impl Frame {
                 let distances: Vec<f64> =
                     history.times().iter().map(|time| start + speed * time).collect();
                 let pass = PassForces {
+                    pass: &ToothPass::nominal(&mill),
                     distances: &distances,
                     forces: &forces,
                     ploughing: &vec![[0.0; 3]; forces.len()],
                 };
-                (revolution(&mill, pass)?, Some(mean_power(&mill, pass)))
+                (revolution(&mill, &[pass])?, Some(mean_power(&mill, &[pass])))
             }
             None => {
                 // Adding zero turns −0 into 0.

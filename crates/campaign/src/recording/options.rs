@@ -167,6 +167,20 @@ pub(super) struct Axis {
     pub is_reversed: bool,
 }
 
+impl Axes {
+    /// For each of three names, which of them it comes from, and with what sign. `None` unless the axes
+    /// only swap and reverse these.
+    pub(crate) fn among(&self, names: [&str; 3]) -> Option<[(usize, f64); 3]> {
+        let place = |name: &str| names.iter().position(|known| known.eq_ignore_ascii_case(name));
+        let mut sources = [0, 1, 2].map(|axis| (axis, 1.0));
+        for axis in &self.0 {
+            sources[place(&axis.name)?] =
+                (place(&axis.source)?, if axis.is_reversed { -1.0 } else { 1.0 });
+        }
+        (0..3).all(|axis| sources.iter().any(|source| source.0 == axis)).then_some(sources)
+    }
+}
+
 impl FromStr for Axes {
     type Err = String;
 

@@ -1,6 +1,6 @@
 //! One run's inputs as a case, with the checks that involve more than one of them.
 
-use orthocut_adapters::{Adapter, Case};
+use orthocut_adapters::Case;
 use orthocut_data::Problem;
 use orthocut_model::{Cut, Edge, Friction, JohnsonCook, Material, Resolution, Softening};
 use orthocut_report::text::short;
@@ -8,6 +8,7 @@ use orthocut_report::text::short;
 use super::document::Document;
 use super::inputs::{Flaw, Inputs};
 use super::runs::Runs;
+use crate::solver::Solver;
 
 /// The checked inputs of a run, counted from 0, of a completed document. The user's own model needs
 /// only those that it names, and is not bound by the limits of our meshes.
@@ -15,14 +16,22 @@ pub(crate) fn case(
     document: &Document,
     runs: &Runs,
     run: usize,
-    adapter: &dyn Adapter,
+    solver: &Solver,
 ) -> Result<Case, Problem> {
-    let has_own_model = adapter.has_own_model();
-    let inputs = Inputs { document, runs, run, needless: adapter.needless() };
+    if let Some(source) = &solver.coefficients {
+        return source.case(document, runs, run);
+    }
+    let has_own_model = solver.adapter.has_own_model();
+    let inputs = Inputs { document, runs, run, needless: solver.adapter.needless() };
     let cut = inputs.cut(has_own_model)?;
     if let (Ok(cut), false) = (&cut, has_own_model) {
         inputs.check_scales(cut)?;
     }
+    with_cut(&inputs, cut)
+}
+
+pub(super) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut, Problem>) -> Result<Case, Problem> {
+    let document = inputs.document;
     let resolution = match document.word("solver.resolution") {
         Some("coarse") => Resolution::Coarse,
         Some("fine") => Resolution::Fine,
@@ -30,6 +39,7 @@ pub(crate) fn case(
     };
     Ok(Case {
         cut,
+        mechanistic: None,
         inputs: inputs.all(),
         resolution,
         length: inputs.optional("solver.length"),
@@ -48,7 +58,7 @@ fn part<T>(made: Result<T, Flaw>, may_lack: bool) -> Result<Result<T, Problem>, 
 }
 
 impl Inputs<'_> {
-    fn cut(&self, may_lack: bool) -> Result<Result<Cut, Problem>, Problem> {
+    pub fn cut(&self, may_lack: bool) -> Result<Result<Cut, Problem>, Problem> {
         let temperature = self.number("process.temperature")?;
         let (material, edge) = (part(self.material(), may_lack)?, part(self.edge(), may_lack)?);
         self.check_one_speed()?;
@@ -59,7 +69,7 @@ impl Inputs<'_> {
         }))
     }
 
-    fn material(&self) -> Result<Material, Flaw> {
+    pub fn material(&self) -> Result<Material, Flaw> {
         let constant = |name: &str| self.number(&format!("material.{name}"));
         let material = Material {
             johnson_cook: JohnsonCook {
@@ -132,7 +142,7 @@ impl Inputs<'_> {
         Ok(edge)
     }
 
-    fn friction(&self) -> Result<Friction, Flaw> {
+    pub fn friction(&self) -> Result<Friction, Flaw> {
         match (self.optional_curve("friction.coulomb"), self.optional_curve("friction.shear")) {
             (None, None) => Err(self.missing(
                 "friction.shear",

@@ -16,14 +16,26 @@ pub(crate) struct Remarks {
     pub assumptions: Vec<String>,
 }
 
+/// How much of a cut a solver takes from the campaign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Needs {
+    Everything,
+    /// Whatever the user's own model names.
+    OwnChoice,
+    /// The geometry, the friction and the flow law.
+    FlowLaw,
+    Geometry,
+}
+
 /// Adds every setting that neither the file nor a factor gives, and drops those that have no effect.
 pub(crate) fn complete(
     document: &mut Document,
     runs: &Runs,
-    has_own_model: bool,
+    needs: Needs,
 ) -> Result<Remarks, Problem> {
     let given = document.word("process.kind");
-    let kind = given.or_else(|| fitting_process(document, runs).filter(|_| has_own_model));
+    let kind =
+        given.or_else(|| fitting_process(document, runs).filter(|_| needs != Needs::Everything));
     let kind = kind.map(String::from).ok_or_else(|| {
         document.problem_with(
             "process.kind",
@@ -32,10 +44,12 @@ pub(crate) fn complete(
         )
     })?;
     let remarks = Remarks::default();
-    let mut completion = Completion { document, runs, kind: &kind, has_own_model, remarks };
+    let mut completion = Completion { document, runs, kind: &kind, needs, remarks };
     completion.supply("process.kind", Value::Text(kind.clone()), "from the other keys");
     completion.drop_foreign_keys()?;
-    if let Some(set) = completion.library_set()? {
+    if needs != Needs::Geometry
+        && let Some(set) = completion.library_set()?
+    {
         completion.supply_material(set);
     }
     completion.supply_defaults();
@@ -55,7 +69,7 @@ struct Completion<'a> {
     runs: &'a Runs,
     /// Of the process.
     kind: &'a str,
-    has_own_model: bool,
+    needs: Needs,
     remarks: Remarks,
 }
 
@@ -171,6 +185,7 @@ impl Completion<'_> {
         let is_fixed = self.document.word("solver.kind").is_some_and(needs_fracture);
         let must_part = if is_fixed { !has_damage } else { self.kind == "milling" };
         if (must_part || material.cockcroft_latham.is_some())
+            && self.needs != Needs::FlowLaw
             && self.supply("material.cockcroft_latham", Value::Number(set.fracture_strain), &origin)
         {
             self.remarks.assumptions.push(format!(
@@ -239,6 +254,8 @@ impl Completion<'_> {
         let defaults = [
             ("material.johnson_cook.reference_temperature", Value::Number(20.0)),
             ("material.heat_fraction", Value::Number(0.9)),
+            ("tool.corner_radius", Value::Number(0.0)),
+            ("tool.runout", Value::Number(0.0)),
             ("tool.end_edge", Value::Flag(true)),
             ("tool.nose_radius", Value::Number(0.0)),
             ("tool.lead_angle", Value::Number(0.0)),
@@ -256,7 +273,10 @@ impl Completion<'_> {
             ("responses.statistic", word(if self.kind == "milling" { "peak" } else { "mean" })),
             ("responses.window", Value::Shares([0.6, 1.0])),
         ];
-        if self.kind == "turning" && !self.has_own_model && !self.is_given("tool.nose_radius") {
+        if self.kind == "turning"
+            && self.needs != Needs::OwnChoice
+            && !self.is_given("tool.nose_radius")
+        {
             self.remarks.warnings.push(
                 "[tool] has no `nose_radius`, so the corner is sharp and the passive force is low."
                     .into(),

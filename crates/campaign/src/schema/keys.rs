@@ -6,6 +6,7 @@ use orthocut_data::suggestion;
 use orthocut_report::text::short;
 use orthocut_stats::Model;
 
+use crate::identify::METHODS;
 use crate::runner::RUNNERS;
 
 #[derive(Debug)]
@@ -39,16 +40,22 @@ pub(crate) enum Kind {
     Flag,
     /// A flag for all runs, or a list of their numbers.
     RunNumbers,
+    /// Pairs of x and y.
+    Points,
 }
 
 use Kind::{
-    Choice, Count, Flag, NumberOrText, Positive, RunNumbers, Shares, Text, Texts, Whole, Within,
+    Choice, Count, Flag, NumberOrText, Points, Positive, RunNumbers, Shares, Text, Texts, Whole,
+    Within,
 };
 
 const ANY: f64 = f64::MAX;
 
 const EXPONENT: Kind = Within(-5.0, 5.0);
 const DAMAGE: Kind = Within(-100.0, 100.0);
+const TURN: Kind = Within(-360.0, 360.0);
+const CUTTING: Kind = Within(-1e6, 1e6);
+const EDGE: Kind = Within(-1e4, 1e4);
 const TIME: Kind = Within(-1e12, 1e12);
 
 const DESIGNS: &[&str] = &["array", "full", "latin-hypercube", "box-behnken", "central-composite"];
@@ -58,6 +65,8 @@ const ROTATING: &[&str] = &["milling", "turning"];
 const TEMPERATURE: &str = "[°C, value] with rising temperature, such as [[20, 450], [600, 700]]";
 const SLIDING_SPEED: &str =
     "[m/min, value] with rising sliding speed, such as [[20, 0.5], [50, 0.8]]";
+const HEIGHT: &str =
+    "[mm, value] with rising height above the tip, such as [[0, 1100], [2.5, 800]]";
 
 const fn key(path: &'static str, kind: Kind, unit: &'static str) -> Key {
     Key { path, kind, unit, processes: PROCESSES, table_over: None }
@@ -106,6 +115,9 @@ pub(super) static KEYS: &[Key] = &[
     milling("tool.diameter", Within(0.01, 2000.0), "mm"),
     milling("tool.teeth", Count(200.0), ""),
     milling("tool.helix", Within(0.0, 70.0), "°"),
+    milling("tool.corner_radius", Within(0.0, 1000.0), "mm"),
+    milling("tool.runout", Within(0.0, 0.5), "mm"),
+    milling("tool.runout_angle", TURN, "°"),
     milling("tool.end_edge", Flag, ""),
     turning("tool.nose_radius", Within(0.0, 50.0), "mm"),
     turning("tool.lead_angle", Within(-30.0, 60.0), "°"),
@@ -119,6 +131,7 @@ pub(super) static KEYS: &[Key] = &[
     key("process.ap", Within(1e-4, 1000.0), "mm").only_in(ROTATING),
     milling("process.fz", Within(1e-4, 10.0), "mm"),
     milling("process.ae", Within(1e-4, 2000.0), "mm"),
+    milling("process.wall", Choice(&["milled", "square"]), ""),
     turning("process.f", Within(1e-4, 10.0), "mm"),
     turning("process.work_diameter", Within(0.1, 1e5), "mm"),
     key("process.vc", Within(1e-3, 20_000.0), "m/min"),
@@ -156,6 +169,29 @@ pub(super) static KEYS: &[Key] = &[
     key("solver.duration", NumberOrText("seconds, or text such as \"{{ 0.12 / vc }}\""), "s"),
     key("solver.success", Texts, ""),
     key("solver.failure", Texts, ""),
+    key("solver.coefficients.Ktc", Within(10.0, 1e6), "N/mm²").over(HEIGHT),
+    key("solver.coefficients.Krc", CUTTING, "N/mm²").over(HEIGHT),
+    key("solver.coefficients.Kac", CUTTING, "N/mm²").over(HEIGHT),
+    key("solver.coefficients.Kte", EDGE, "N/mm").over(HEIGHT),
+    key("solver.coefficients.Kre", EDGE, "N/mm").over(HEIGHT),
+    key("solver.coefficients.Kae", EDGE, "N/mm").over(HEIGHT),
+    milling("solver.identified", Text, ""),
+    key("solver.armarego.shear_stress", Within(5.0, 1e4), "MPa"),
+    key("solver.armarego.shear_angle", Within(2.0, 80.0), "°"),
+    key("solver.armarego.friction_angle", Within(0.0, 80.0), "°"),
+    key("solver.armarego.relation", Choice(&["lee-shaffer", "merchant"]), ""),
+    milling("identify.file", Text, ""),
+    milling("identify.signals", Text, ""),
+    milling("identify.axes", Text, ""),
+    milling("identify.method", Choice(&METHODS), ""),
+    milling("identify.degree", Count(6.0), ""),
+    milling("path.points", Points, "mm"),
+    milling("path.radius", Within(0.0, 1e4), "mm"),
+    milling("path.stock_radius", Within(0.0, 1e4), "mm"),
+    milling("path.constant_feed", Choice(&["centre", "wall"]), ""),
+    milling("path.force_limit", Positive(1e9), "N"),
+    milling("path.dynamometer_angle", TURN, "°"),
+    milling("path.dynamometer_z", Choice(&["up", "down"]), ""),
     key("runner.kind", Choice(&RUNNERS), ""),
     key("runner.jobs", Count(1e6), ""),
     key("runner.cores", Count(1e4), ""),
@@ -210,8 +246,15 @@ const IMPLIED_SECTIONS: [&str; 3] = ["process", "tool", "friction"];
 /// Sections that describe the cut, so that their numbers may be factors.
 const INPUT_SECTIONS: [&str; 5] = ["material.", "tool.", "process.", "friction.", "solver."];
 /// The keys that are no numbers and may be factors.
-const CATEGORICAL: [&str; 5] =
-    ["material.name", "material.set", "tool.end_edge", "process.direction", "solver.resolution"];
+const CATEGORICAL: [&str; 7] = [
+    "material.name",
+    "material.set",
+    "tool.end_edge",
+    "process.direction",
+    "process.wall",
+    "solver.resolution",
+    "solver.armarego.relation",
+];
 
 impl Key {
     const fn only_in(self, processes: &'static [&'static str]) -> Self {
@@ -266,7 +309,9 @@ impl Key {
             Positive(high) => value > 0.0 && value <= high,
             Count(high) => (1.0..=high).contains(&value) && value.fract() == 0.0,
             Whole(high) => (0.0..=high).contains(&value) && value.fract() == 0.0,
-            Text | NumberOrText(_) | Choice(_) | Texts | Shares | Flag | RunNumbers => false,
+            Text | NumberOrText(_) | Choice(_) | Texts | Shares | Flag | RunNumbers | Points => {
+                false
+            }
         }
     }
 
@@ -290,6 +335,7 @@ impl Key {
             Texts => "a list of texts in quotes".into(),
             Shares => "two rising numbers from 0 to 1, such as [0.6, 1]".into(),
             Flag => "true or false".into(),
+            Points => "2 to 200 points in mm, such as [[0, 0], [20, 0], [20, 20]]".into(),
             RunNumbers => "true, false, or a list of run numbers such as [1, 9]".into(),
         }
     }

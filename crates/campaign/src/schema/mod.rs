@@ -1,19 +1,26 @@
 //! From the text of a campaign to checked cases.
 
+mod armarego;
 mod case;
+mod coefficients;
 mod defaults;
 mod document;
 mod inputs;
 mod keys;
 mod layout;
+mod mean_cuts;
 mod process;
 mod runs;
 mod value;
 mod variants;
 
+pub(crate) use armarego::Derivation;
 pub(crate) use case::case;
+pub(crate) use coefficients::Source;
+pub(crate) use defaults::Needs;
 pub(crate) use document::Document;
 pub(crate) use keys::{column_key, factor_key};
+pub(crate) use mean_cuts::{check_one_tool, mills_of};
 pub(crate) use runs::{Factor, Runs, check_levels};
 pub(crate) use value::Value;
 pub(crate) use variants::Variants;

@@ -2,13 +2,13 @@
 
 use std::f64::consts::PI;
 
-use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, Turning};
+use orthocut_adapters::THINNEST_CUT;
+use orthocut_mechanics::ToothPass;
+use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, Turning, Wall};
 use orthocut_report::text::{short, significant};
 
 use super::inputs::{Flaw, Inputs};
 
-/// Below this share of the edge radius an edge only rubs, on a scale that the mesh does not resolve.
-const THINNEST_CUT: f64 = 0.1;
 /// The longest cut, in uncut thicknesses. It takes some minutes.
 const LONGEST_CUT: f64 = 20_000.0;
 /// The shortest orthogonal cut in which a chip forms, in uncut thicknesses.
@@ -34,12 +34,20 @@ impl Inputs<'_> {
         })
     }
 
-    fn milling(&self) -> Result<Milling, Flaw> {
+    pub fn milling(&self) -> Result<Milling, Flaw> {
         let diameter = self.number("tool.diameter")?;
         let mill = Milling {
             diameter,
             teeth: self.number("tool.teeth")? as u32,
             helix: self.number("tool.helix")?,
+            corner_radius: self.number("tool.corner_radius")?,
+            runout: self.number("tool.runout")?,
+            runout_angle: self.optional("tool.runout_angle").unwrap_or(0.0),
+            wall: if self.document.word("process.wall") == Some("square") {
+                Wall::Square
+            } else {
+                Wall::Milled
+            },
             direction: if self.document.word("process.direction") == Some("up") {
                 Direction::Up
             } else {
@@ -75,7 +83,43 @@ impl Inputs<'_> {
                 "give the feed per tooth, in mm",
             ));
         }
-        Ok(mill)
+        self.check_cutter(&mill).map(|()| mill)
+    }
+
+    fn check_cutter(&self, mill: &Milling) -> Result<(), Flaw> {
+        let (corner, radius) = (mill.corner_radius, 0.5 * mill.diameter);
+        if corner > radius {
+            let fault = format!(
+                "`corner_radius` is {} mm, which is above the tool's radius of {} mm",
+                short(corner),
+                short(radius)
+            );
+            let paths = ["tool.corner_radius", "tool.diameter"];
+            return Err(self.problem(
+                &paths,
+                fault,
+                "use at most half the diameter, which is a ball",
+            ));
+        }
+        if mill.runout > 0.1 * radius {
+            let fault = format!(
+                "`runout` is {} mm, which is over a tenth of the tool's radius",
+                short(mill.runout)
+            );
+            return Err(self.problem(&["tool.runout"], fault, "give it in mm"));
+        }
+        // The foot of a square wall stands this far outside the tool's flat bottom.
+        let reach = (corner * corner - (corner - mill.ap).max(0.0).powi(2)).sqrt();
+        if mill.wall == Wall::Square && mill.ae <= corner - reach + 1e-9 {
+            let cure =
+                "cut deeper or wider, or set wall = \"milled\" if `ae` is the step between passes";
+            return Err(self.problem(
+                &["process.ae", "process.ap"],
+                "the rounded corner does not reach the square wall",
+                cure,
+            ));
+        }
+        Ok(())
     }
 
     fn turning(&self) -> Result<Turning, Flaw> {
@@ -150,7 +194,8 @@ impl Inputs<'_> {
                 "process.f",
             ),
             Process::Milling(mill) => {
-                let cutting: Vec<[f64; 2]> = orthocut_mechanics::chip_profile(&mill)
+                let cutting: Vec<[f64; 2]> = ToothPass::all(&mill)[0]
+                    .profile()
                     .into_iter()
                     .filter(|point| point[1] > 0.0)
                     .collect();

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use orthocut_data::{Problem, Table};
 use orthocut_report::text::level;
-use orthocut_stats::{Column, Level};
+use orthocut_stats::{Column, Level, Observations};
 
 use super::document::Document;
 use super::keys::{Key, factor_key};
@@ -119,6 +119,16 @@ impl Runs {
         Self { factors, count: 1, ..Self::default() }
     }
 
+    /// The same factors at the rows of some observations, which have those that vary.
+    pub fn at(&self, points: &Observations) -> Self {
+        let count = points.responses.first().map_or(0, |column| column.values.len());
+        let moved = |Factor { key, column }: &Factor| {
+            let given = points.factors.iter().find(|given| given.name == column.name);
+            Factor { key, column: given.cloned().unwrap_or_else(|| column.at(&vec![0; count])) }
+        };
+        Self { factors: self.factors.iter().map(moved).collect(), count, ..Self::default() }
+    }
+
     fn from_levels(document: &Document) -> Result<Self, Problem> {
         let Layout { description, aliasing, rows } = Layout::new(document)?;
         let factors = document.factors.iter().enumerate().map(|(index, factor)| {
@@ -138,7 +148,7 @@ impl Runs {
         })
     }
 
-    fn from_table(table: Table) -> Result<Self, Problem> {
+    pub(super) fn from_table(table: Table) -> Result<Self, Problem> {
         let mut inputs = Vec::new();
         for column in table.columns() {
             let (written, lower) = (column.name(), column.name().to_lowercase());

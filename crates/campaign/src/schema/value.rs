@@ -17,6 +17,7 @@ pub(crate) enum Value {
     Flag(bool),
     /// Counted from 1.
     RunNumbers(Vec<usize>),
+    Points(Vec<[f64; 2]>),
 }
 
 impl Value {
@@ -37,6 +38,10 @@ impl Value {
             Kind::Shares => pair(written)
                 .filter(|&[from, to]| 0.0 <= from && from < to && to <= 1.0)
                 .map(Self::Shares),
+            Kind::Points => list(written, pair)
+                .filter(|points| (2..=200).contains(&points.len()))
+                .filter(|points| points.as_flattened().iter().all(|value| value.abs() <= 1e5))
+                .map(Self::Points),
             Kind::Flag => written.as_bool().map(Self::Flag),
             Kind::RunNumbers => written.as_bool().map(Self::Flag).or_else(|| {
                 let is_count = |value: &f64| *value >= 1.0 && value.fract() == 0.0;
@@ -70,6 +75,10 @@ impl Value {
             Self::Shares([from, to]) => format!("{from} to {to}"),
             Self::Flag(flag) => flag.to_string(),
             Self::RunNumbers(runs) => format!("{runs:?}"),
+            Self::Points(points) => {
+                let point = |&[x, y]: &[f64; 2]| format!("[{}, {}]", short(x), short(y));
+                points.iter().map(point).collect::<Vec<String>>().join(", ")
+            }
             Self::Texts(_) => return None,
         })
     }

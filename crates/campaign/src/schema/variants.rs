@@ -4,7 +4,7 @@
 use indexmap::{IndexMap, IndexSet};
 use orthocut_data::Problem;
 
-use super::defaults::{Remarks, complete};
+use super::defaults::{Needs, Remarks, complete};
 use super::document::{Document, Origin, Setting};
 use super::runs::Runs;
 use super::value::Value;
@@ -17,7 +17,7 @@ pub(crate) struct Variants {
 }
 
 impl Variants {
-    pub fn new(written: &Document, runs: &Runs, has_own_model: bool) -> Result<Self, Problem> {
+    pub fn new(written: &Document, runs: &Runs, needs: Needs) -> Result<Self, Problem> {
         let (mut documents, mut of_run) = (IndexMap::<Vec<&str>, Document>::new(), Vec::new());
         let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::new());
         for run in 0..runs.count {
@@ -28,7 +28,7 @@ impl Variants {
                 .collect();
             if !documents.contains_key(&labels) {
                 let mut document = with_labels(written, runs, run);
-                let remarks = complete(&mut document, runs, has_own_model)?;
+                let remarks = complete(&mut document, runs, needs)?;
                 warnings.extend(remarks.warnings);
                 assumptions.extend(remarks.assumptions);
                 documents.insert(labels.clone(), document);

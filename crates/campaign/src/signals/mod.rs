@@ -43,7 +43,7 @@ impl Signals {
         table.notes.extend(readings::doubts(&readings));
         let mut columns = Vec::new();
         for (mut column, is_stated) in stated {
-            response::fill(&mut column, &readings, self.statistic, &mut table.notes)?;
+            response::fill(&mut column, &readings, self, &mut table.notes)?;
             if is_stated || column.values.iter().any(Option::is_some) {
                 table.check_sizes(&column.name, column.values.iter().copied())?;
                 columns.push(column);

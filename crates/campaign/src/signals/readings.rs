@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
 use orthocut_data::{Problem, write_atomically};
@@ -10,7 +10,7 @@ use orthocut_report::Section;
 use orthocut_report::text::count;
 use serde::Serialize;
 
-use crate::output::{OutputFolder, PLOTS_FOLDER};
+use crate::output::PLOTS_FOLDER;
 use crate::recording::{Measurement, Stretch};
 
 /// The notes hold at most this many warnings.
@@ -19,7 +19,7 @@ const MOST_WARNINGS: usize = 20;
 /// One recording that a table names, as it was measured.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Reading {
-    /// `measurements` or `experiments`.
+    /// `measurements`, `experiments` or `means`.
     pub(super) table: &'static str,
     /// From 1.
     pub(super) row: usize,
@@ -49,7 +49,7 @@ impl Plot {
 
     fn has_our_name(name: &str) -> bool {
         let parts: Vec<&str> = name.strip_suffix(".svg").unwrap_or_default().split('-').collect();
-        matches!(parts[..], ["measurements" | "experiments", row, repeat]
+        matches!(parts[..], ["measurements" | "experiments" | "means", row, repeat]
             if row.parse::<usize>().and(repeat.parse::<usize>()).is_ok())
     }
 }
@@ -100,8 +100,8 @@ pub(crate) fn section(readings: &[Reading]) -> Section {
 }
 
 /// Writes the plots in place of those from before, which may show other recordings.
-pub(crate) fn write_plots(readings: &[Reading], output: &OutputFolder) -> Result<(), Problem> {
-    let folder = output.path().join(PLOTS_FOLDER);
+pub(crate) fn write_plots(readings: &[Reading], output: &Path) -> Result<(), Problem> {
+    let folder = output.join(PLOTS_FOLDER);
     for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
         if entry.file_name().to_str().is_some_and(Plot::has_our_name) {
             fs::remove_file(entry.path())
@@ -110,6 +110,6 @@ pub(crate) fn write_plots(readings: &[Reading], output: &OutputFolder) -> Result
     }
     readings.iter().filter_map(|reading| reading.plot.as_ref()).try_for_each(|plot| {
         fs::create_dir_all(&folder).map_err(|error| Problem::unwritable(&folder, error))?;
-        write_atomically(&output.path().join(&plot.path), &plot.svg)
+        write_atomically(&output.join(&plot.path), &plot.svg)
     })
 }

@@ -7,6 +7,7 @@ use orthocut_report::text::count;
 use orthocut_stats::Column;
 
 use super::readings::Reading;
+use super::settings::Signals;
 use crate::columns::shop_unit;
 use crate::cutting_power::POWER;
 use crate::recording::{Levels, Measurement};
@@ -24,11 +25,11 @@ struct Found<'a> {
 pub(super) fn fill(
     column: &mut Column<Option<f64>>,
     readings: &[Reading],
-    statistic: Statistic,
+    signals: &Signals,
     notes: &mut Vec<String>,
 ) -> Result<(), Problem> {
     let name = column.name.clone();
-    let found = readings.iter().filter_map(|reading| find(reading, &name, statistic));
+    let found = readings.iter().filter_map(|reading| find(reading, &name, signals));
     let (outranked, found): (Vec<Found<'_>>, Vec<Found<'_>>) =
         found.partition(|found| column.values[found.reading.row - 1].is_some());
     if !outranked.is_empty() {
@@ -59,7 +60,7 @@ pub(super) fn fill(
     Ok(())
 }
 
-fn find<'a>(reading: &'a Reading, name: &str, statistic: Statistic) -> Option<Found<'a>> {
+fn find<'a>(reading: &'a Reading, name: &str, signals: &Signals) -> Option<Found<'a>> {
     let measurement = &reading.measurement;
     if name == POWER {
         let power = measurement.cutting_power.as_ref()?;
@@ -69,13 +70,14 @@ fn find<'a>(reading: &'a Reading, name: &str, statistic: Statistic) -> Option<Fo
     let levels = channel(measurement, name).or(resultant)?;
     let is_in =
         |unit: &str| shop_unit(name) == Some(unit) || convert(1.0, &levels.unit, unit).is_some();
-    let value = match statistic {
+    let value = match signals.statistic {
         Statistic::Peak if is_in("N") => levels.peak,
         Statistic::Rms if is_in("N") => levels.rms,
         _ if name == "peak_temperature" => levels.max,
         _ => levels.mean,
     };
-    Some(Found { reading, value, unit: &levels.unit, is_magnitude: is_in("N") || is_in("N m") })
+    let is_magnitude = !signals.is_signed && (is_in("N") || is_in("N m"));
+    Some(Found { reading, value, unit: &levels.unit, is_magnitude })
 }
 
 /// By its name, or as the only one that has it in another letter case or with underscores.

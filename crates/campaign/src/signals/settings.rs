@@ -14,10 +14,12 @@ use crate::schema::{Document, Value, column_key};
 
 /// How the recordings of one table are found and measured.
 pub(crate) struct Signals {
-    /// `measurements` or `experiments`.
+    /// `measurements`, `experiments` or `means`.
     pub(super) role: &'static str,
     pub(super) folder: Option<PathBuf>,
     pub(super) statistic: Statistic,
+    /// Whether a force keeps its sign. Otherwise it is a magnitude.
+    pub(super) is_signed: bool,
     options: SignalOptions,
     /// The fixed inputs of a milling campaign, whose windows are whole revolutions.
     milling: Option<Fixed>,
@@ -27,7 +29,14 @@ impl Signals {
     /// With no campaign to say more.
     pub fn plain(role: &'static str) -> Self {
         let options = SignalOptions::default();
-        Self { role, folder: None, statistic: Statistic::Mean, options, milling: None }
+        Self {
+            role,
+            folder: None,
+            statistic: Statistic::Mean,
+            is_signed: false,
+            options,
+            milling: None,
+        }
     }
 
     /// For the table that the section `role` names.
@@ -38,8 +47,19 @@ impl Signals {
             role,
             folder: folder(document, role)?,
             statistic: statistic(document),
+            is_signed: false,
             options: options(document)?,
             milling: is_milling.then_some(fixed),
+        })
+    }
+
+    /// For the mean forces that `[identify]` names.
+    pub fn of_means(document: &Document, fixed: Fixed) -> Result<Self, Problem> {
+        Ok(Self {
+            role: "means",
+            statistic: Statistic::Mean,
+            is_signed: true,
+            ..Self::of(document, "identify", fixed)?
         })
     }
 

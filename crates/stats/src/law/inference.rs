@@ -80,7 +80,7 @@ impl Inference {
         let r2 = (1.0 - unexplained).max(0.0);
         let f = (unexplained > EXACT).then(|| r2 / terms as f64 / (unexplained / freedom as f64));
 
-        let (variance, t) = (line.residual_variance(), t_95(freedom));
+        let (variance, t) = (line.residual_variance(), t_95(freedom as f64));
         let slopes = (0..terms).map(|term| (line.slopes[term], line.inverse_gram[(term, term)]));
         let estimates = std::iter::once((line.constant, line.constant_leverage)).chain(slopes);
         let coefficient = |((estimate, leverage), name): ((f64, f64), &String)| {
@@ -121,7 +121,7 @@ impl Inference {
 /// row. With one degree of freedom that scatter does not exist, and the whole fit's stands in.
 fn residuals(line: &LeastSquares, rows: &[usize], is_exact: bool) -> Vec<Residual> {
     let (freedom, squares) = (line.freedom(), line.residual_squares());
-    let t = t_95((freedom - 1).max(1));
+    let t = t_95((freedom - 1).max(1) as f64);
     let residual = |(index, &residual): (usize, &f64)| {
         let interval = line.slack(index).filter(|_| !is_exact).map(|slack| {
             let variance = match freedom {

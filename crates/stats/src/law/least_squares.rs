@@ -140,7 +140,7 @@ impl Scatter<'_> {
             self.covariance.iter().zip(&offsets).map(|(row, offset)| offset * along(row)).sum();
         let of_constant = f64::from(self.has_constant) / self.runs as f64;
         let freedom = self.runs.saturating_sub(values.len() + usize::from(self.has_constant));
-        crate::distribution::t_95(freedom)
+        crate::distribution::t_95(freedom as f64)
             * (self.residual_variance * (1.0 + of_constant) + of_slopes.max(0.0)).sqrt()
     }
 }

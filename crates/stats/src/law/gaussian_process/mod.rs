@@ -210,7 +210,7 @@ impl GaussianProcess {
             self.variance * (self.nugget + factors.uncertainty(&correlations, &trend)?);
         Some(Prediction::new(
             self.centre(&correlations, &trend),
-            t_95(factors.freedom()) * variance.sqrt(),
+            t_95(factors.freedom() as f64) * variance.sqrt(),
             self.logarithmic,
         ))
     }

@@ -1,0 +1,144 @@
+//! The mechanistic model as a solver. It runs as `orthocut solve deck.toml`, as the built-in one does.
+
+use std::path::Path;
+use std::time::Duration;
+
+use orthocut_data::Problem;
+use orthocut_mechanics::{per_mm, straight_cut, turning_force, turning_thicknesses};
+use orthocut_model::{ForceHistory, Process};
+use orthocut_runner::Job;
+use serde::{Deserialize, Serialize};
+
+use crate::builtin::files::{self, Ending, FORMAT_VERSION, Facts, Report};
+use crate::builtin::{self, DECK_FILE};
+use crate::deck::{DeckFile, digest};
+use crate::{Adapter, Case, Findings, MechanisticCut, Offers, Remarks, Site, Verdict};
+
+/// Part of each run's identity. Raise its number whenever the same deck may give another result.
+const VERSION: &str = "orthocut mechanistic model 1";
+const HEADER: &str =
+    "# A deck for orthocut's mechanistic model. `orthocut solve deck.toml` runs it.
+# Planning writes this file again, so make changes in the campaign.
+";
+/// The length of a steady cut's history, s. Its force never changes.
+const STEADY_TIME: f64 = 1e-3;
+
+pub(crate) struct Mechanistic {
+    pub time_limit: Option<Duration>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Deck {
+    format_version: u32,
+    mechanistic: MechanisticCut,
+}
+
+impl Deck {
+    /// `None` if the text is no deck of this solver.
+    pub fn parse(text: &str) -> Option<Result<Self, String>> {
+        text.parse::<toml::Table>().ok()?.get("mechanistic")?;
+        let deck = toml::from_str::<Self>(text).map_err(|error| error.message().to_string());
+        Some(deck.and_then(|deck| files::check_version(deck.format_version).map(|()| deck)))
+    }
+}
+
+/// Writes the results of a deck with this text into a folder, and says whether it gave a force.
+pub(crate) fn solve(
+    deck: &Deck,
+    text: &str,
+    folder: &Path,
+    mut log: impl FnMut(&str),
+) -> Result<bool, Problem> {
+    log(VERSION);
+    let ending = match deck.mechanistic.forces() {
+        Some((history, power)) => Ending::Finished(Facts {
+            forces_sha256: files::write_forces(folder, deck.mechanistic.process.axes(), &history)?,
+            findings: Findings { power, ..Findings::default() },
+            chip_freed_at: None,
+            triangles: 0,
+            steps: 0,
+        }),
+        None => Ending::Failed { reason: "the force history is not finite".into() },
+    };
+    let finished = matches!(ending, Ending::Finished(_));
+    log(if finished { "finished" } else { "failed" });
+    Report { solver: VERSION.into(), identity: digest([VERSION, text]), ending }.write(folder)?;
+    Ok(finished)
+}
+
+impl MechanisticCut {
+    /// The force on the tool and, of a mill, the mean power in W. `None` if they are not finite.
+    pub fn forces(&self) -> Option<(ForceHistory, Option<f64>)> {
+        let on_edge = |thickness: f64| per_mm(self.coefficients.at(0.0), thickness);
+        let steady = match &self.process {
+            Process::Milling(mill) => {
+                let revolution = Some(mill)
+                    .filter(|mill| mill.teeth > 0)
+                    .map(|mill| straight_cut(mill, &self.coefficients))?;
+                let power = mill.power(revolution.torque_range().mean);
+                return Some((revolution.history(mill.period())?, Some(power)));
+            }
+            Process::Orthogonal(straight) => on_edge(straight.h).map(|part| part * straight.width),
+            Process::Turning(turning) => {
+                turning_force(turning, turning_thicknesses(turning).map(on_edge))
+            }
+        };
+        Some((ForceHistory::new(vec![0.0, STEADY_TIME], vec![steady; 2])?, None))
+    }
+}
+
+impl Adapter for Mechanistic {
+    fn version(&self) -> String {
+        VERSION.into()
+    }
+
+    fn deck(&self, case: &Case) -> Result<crate::Deck, Problem> {
+        let unwritable = |fault: String| Problem::unwritable(Path::new(DECK_FILE), fault);
+        let mechanistic =
+            *case.mechanistic.clone().ok_or_else(|| unwritable("it has no coefficients".into()))?;
+        let text = toml::to_string(&Deck { format_version: FORMAT_VERSION, mechanistic });
+        let text = HEADER.to_string() + &text.map_err(|error| unwritable(error.to_string()))?;
+        let (identity, files) = (digest([VERSION, &text]), vec![DeckFile::new(DECK_FILE, text)]);
+        Ok(crate::Deck { identity, files, ..crate::Deck::default() })
+    }
+
+    fn job(&self, deck: &crate::Deck, folder: &Path, _site: Site<'_>) -> Result<Job, Problem> {
+        builtin::job(deck, folder, &[], self.time_limit)
+    }
+
+    fn progress(&self, _line: &str, _deck: &crate::Deck) -> Option<f64> {
+        None
+    }
+
+    fn verdict(&self, folder: &Path, deck: &crate::Deck) -> Verdict {
+        builtin::verdict(folder, deck)
+    }
+
+    fn offers(&self) -> Offers {
+        Offers { chip: false, power: true }
+    }
+
+    fn remarks(&self, case: &Case) -> Remarks {
+        let mut assumptions = vec![
+            "Each piece of edge carries a force that is linear in its chip's thickness. The tool is rigid, and there is no vibration.".to_string(),
+        ];
+        if case.is_milling() {
+            assumptions.push("The chip is fz sin φ sin κ thick, which holds while the feed is small beside the width of cut. The end edges touch nothing.".into());
+        }
+        let omitted = vec![
+            "material.damage.",
+            "tool.clearance",
+            "tool.edge_radius",
+            "tool.flank_wear",
+            "tool.conductivity",
+            "tool.end_edge",
+            "solver.resolution",
+            "solver.length",
+            "solver.mass_scale",
+            "solver.template",
+            "output.",
+        ];
+        Remarks { warnings: Vec::new(), assumptions, omitted }
+    }
+}

@@ -1,0 +1,212 @@
+//! The three ways from mean forces to coefficients.
+
+use indexmap::IndexMap;
+use orthocut_data::Problem;
+use orthocut_mechanics::{Form, corner_heights};
+use orthocut_model::{Coefficients, Milling};
+use orthocut_stats::{ChannelFit, Equation};
+use serde::Serialize;
+
+use super::means::{MeanCut, Means};
+
+/// What `method` in `[identify]` may be.
+pub(crate) const METHODS: [&str; 3] = [CONSTANT, DIRECT, DIFFERENTIATED];
+pub(super) const CONSTANT: &str = "constant";
+const DIRECT: &str = "direct";
+const DIFFERENTIATED: &str = "differentiated";
+
+/// Unless the campaign sets it, the degree starts at the first, and rises to the second while the next
+/// terms are significant at the level below.
+const DEGREES: [usize; 2] = [2, 4];
+const SIGNIFICANCE: f64 = 0.01;
+/// So many even heights stand for the corner in a table.
+const SHOWN_HEIGHTS: u32 = 5;
+
+/// A coefficient and its 95 % interval.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Interval {
+    /// The estimate.
+    pub value: f64,
+    /// `None` if the cuts are too few to show their scatter.
+    pub lower: Option<f64>,
+    /// The same.
+    pub upper: Option<f64>,
+}
+
+impl Interval {
+    /// Half its width.
+    pub fn reach(&self) -> Option<f64> {
+        Some(self.upper? - self.value)
+    }
+}
+
+/// The coefficients at one height.
+#[derive(Clone, Debug, Serialize)]
+pub struct Row {
+    /// Above the tip, mm. Constant coefficients have none.
+    pub height: Option<f64>,
+    /// By name.
+    #[serde(flatten)]
+    pub intervals: IndexMap<&'static str, Interval>,
+    /// Whether it is one of the few that stand for all.
+    #[serde(skip)]
+    pub is_shown: bool,
+    /// The half-width of the interval that Ktc would have if each force scattered by 1 %.
+    #[serde(skip)]
+    pub(super) sensitivity: f64,
+}
+
+/// What one method finds.
+#[derive(Clone, Debug, Serialize)]
+pub struct Method {
+    /// Of the coefficients in the height.
+    pub degree: usize,
+    /// The root mean square of the residuals, against that of the forces.
+    pub error_percent: f64,
+    /// From the tip up. Above the last the coefficients are taken to be constant.
+    pub rows: Vec<Row>,
+    #[serde(skip)]
+    pub(super) coefficients: Coefficients,
+    /// The mean force that it gives for each cut.
+    #[serde(skip)]
+    pub(super) fitted: Vec<[f64; 3]>,
+}
+
+/// Each method that the cuts allow, and the name of the one to store.
+pub(super) fn fit_all(
+    means: &Means,
+) -> Result<(IndexMap<&'static str, Method>, &'static str), Problem> {
+    let (cuts, document) = (&means.cuts, &means.document);
+    let constant = method(cuts, Form::Polynomial(0), 0).ok_or_else(|| {
+        means.problem(
+            "these cuts cannot tell the cutting coefficients from those of the edge",
+            "cut at three feeds or more",
+        )
+    })?;
+    let mut methods = IndexMap::from([(CONSTANT, constant)]);
+    let degree = document.number("identify.degree").map(|degree| degree as usize);
+    methods.extend(varying(cuts, Form::Polynomial, degree).map(|found| (DIRECT, found)));
+    let is_alike = |cut: &MeanCut| {
+        Milling { ap: 0.0, fz: 0.0, vc: 0.0, ..cut.mill }
+            == Milling { ap: 0.0, fz: 0.0, vc: 0.0, ..cuts[0].mill }
+    };
+    if cuts.iter().all(is_alike) {
+        methods.extend(
+            varying(cuts, Form::Differentiated, degree).map(|found| (DIFFERENTIATED, found)),
+        );
+    }
+    let usual = if methods.contains_key(DIRECT) || degree.is_some() { DIRECT } else { CONSTANT };
+    let wanted = document.word("identify.method").unwrap_or(usual);
+    match methods.get_key_value(wanted) {
+        Some((&name, _)) => Ok((methods, name)),
+        None => {
+            let cure = match cuts[0].mill.corner_radius > 0.0 {
+                false => {
+                    "a flat end mill has constant coefficients, so remove `method` and `degree`"
+                }
+                true if methods.contains_key(DIRECT) => {
+                    "its cuts may differ only in `ap` and `fz`, and must cut down to the tip; use \"direct\""
+                }
+                true => {
+                    "it needs two feeds or more at each of more depths within the corner radius than its degree"
+                }
+            };
+            let key = if document.value("identify.method").is_some() {
+                "identify.method"
+            } else {
+                "identify.degree"
+            };
+            Err(document.problem_with(
+                key,
+                format!("these cuts do not allow the method \"{wanted}\""),
+                cure,
+            ))
+        }
+    }
+}
+
+/// Coefficients that vary along the corner, if the cuts have depths enough.
+fn varying(cuts: &[MeanCut], form: fn(usize) -> Form, degree: Option<usize>) -> Option<Method> {
+    let corner = Some(cuts[0].mill.corner_radius).filter(|&corner| corner > 0.0)?;
+    let mut depths: Vec<f64> = cuts.iter().map(|cut| cut.mill.ap).collect();
+    depths.sort_by(f64::total_cmp);
+    depths.dedup();
+    // Depths on the cylinder tell the whole of the corner, and the level above it.
+    let within = depths.partition_point(|&depth| depth < corner);
+    let highest = within + (depths.len() - within).min(2) - 1;
+    if let Some(degree) = degree {
+        return method(cuts, form(degree), degree).filter(|_| degree <= highest);
+    }
+    let first = Some(DEGREES[0].min(highest)).filter(|&first| first > 0 && within > 0)?;
+    let is_needed = |&degree: &usize| {
+        fit(cuts, form(degree))
+            .and_then(|fit| fit.last_unknowns_p(6))
+            .is_some_and(|p| p < SIGNIFICANCE)
+    };
+    let degree =
+        (first + 1..=DEGREES[1].min(highest)).take_while(is_needed).last().unwrap_or(first);
+    method(cuts, form(degree), degree)
+}
+
+pub(super) fn fit(cuts: &[MeanCut], form: Form) -> Option<ChannelFit> {
+    let equations = |cut: &MeanCut| {
+        let rows = form.forces(&cut.mill).into_iter().zip(cut.force).enumerate();
+        rows.map(|(channel, (terms, value))| Equation { channel, terms, value })
+    };
+    ChannelFit::new(&cuts.iter().flat_map(equations).collect::<Vec<Equation>>())
+}
+
+fn method(cuts: &[MeanCut], form: Form, degree: usize) -> Option<Method> {
+    let (fit, mill) = (fit(cuts, form)?, &cuts[0].mill);
+    let forces: Vec<f64> = cuts.iter().flat_map(|cut| cut.force).collect();
+    let errors: Vec<f64> = forces.iter().map(|force| 0.01 * force).collect();
+    let row = |(height, is_shown): (f64, bool)| {
+        let factors = form.coefficients(mill, height)?;
+        let interval = |factors: &Vec<f64>| {
+            let (value, reach) = (fit.value(factors), fit.reach(factors));
+            Interval {
+                value,
+                lower: reach.map(|reach| value - reach),
+                upper: reach.map(|reach| value + reach),
+            }
+        };
+        Some(Row {
+            height: (degree > 0).then_some(height),
+            intervals: Coefficients::NAMES.into_iter().zip(factors.iter().map(interval)).collect(),
+            sensitivity: fit.reach_under(&factors[0], &errors),
+            is_shown,
+        })
+    };
+    let heights = if degree > 0 { heights(cuts) } else { vec![(0.0, true)] };
+    let rows: Vec<Row> = heights.into_iter().map(row).collect::<Option<_>>()?;
+    let values = |row: &Row| {
+        (row.height.unwrap_or(0.0), std::array::from_fn(|index| row.intervals[index].value))
+    };
+    let squares = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>();
+    Some(Method {
+        degree,
+        error_percent: 100.0
+            * (squares(&fit.residuals) / squares(&forces).max(f64::MIN_POSITIVE)).sqrt(),
+        coefficients: Coefficients::table(
+            &rows.iter().map(values).collect::<Vec<(f64, [f64; 6])>>(),
+        )?,
+        fitted: (0..cuts.len())
+            .map(|cut| [0, 1, 2].map(|axis| cuts[cut].force[axis] - fit.residuals[3 * cut + axis]))
+            .collect(),
+        rows,
+    })
+}
+
+/// Rising, each with whether it is shown.
+fn heights(cuts: &[MeanCut]) -> Vec<(f64, bool)> {
+    let top =
+        cuts.iter().map(|cut| cut.mill.ap).fold(0.0, f64::max).min(cuts[0].mill.corner_radius);
+    let shown =
+        (1..=SHOWN_HEIGHTS).map(|step| (top * f64::from(step) / f64::from(SHOWN_HEIGHTS), true));
+    let mut heights: Vec<(f64, bool)> = shown.collect();
+    let is_new = |height: &f64| heights.iter().all(|shown| (shown.0 - height).abs() > 1e-6 * top);
+    let others: Vec<f64> = corner_heights(&cuts[0].mill, top).into_iter().filter(is_new).collect();
+    heights.extend(others.into_iter().map(|height| (height, false)));
+    heights.sort_by(|one, other| one.0.total_cmp(&other.0));
+    heights
+}

@@ -1,0 +1,69 @@
+//! The cuts whose mean forces give coefficients.
+
+use orthocut_data::{Problem, Table};
+use orthocut_model::Milling;
+
+use super::defaults::Needs;
+use super::document::Document;
+use super::inputs::Inputs;
+use super::runs::Runs;
+use super::variants::Variants;
+
+/// What may differ between them.
+const OF_A_CUT: [&str; 7] = [
+    "process.fz",
+    "process.ap",
+    "process.ae",
+    "process.direction",
+    "process.wall",
+    "process.vc",
+    "process.n",
+];
+
+/// The rows of a table as runs, and each one's cut. What no column sets comes from the campaign.
+pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<Milling>), Problem> {
+    let runs = Runs::from_table(table.clone())?;
+    let varied = written.factors.iter().map(|factor| factor.key.path);
+    for path in
+        OF_A_CUT[..3].iter().copied().chain(varied.filter(|path| OF_A_CUT[..5].contains(path)))
+    {
+        if runs.setting(path).is_none() && written.value(path).is_none() {
+            let name = path.trim_start_matches("process.");
+            let fault = format!("neither this table nor [process] gives `{name}` for these cuts");
+            return Err(table.problem_in_header(fault, "add that column"));
+        }
+    }
+    check_one_tool(written, &runs)?;
+    let variants = Variants::new(written, &runs, Needs::Geometry)?;
+    // The speed only trims a recording to whole revolutions, and the helix only matters with run-out.
+    let has_runout = written.number("tool.runout").is_some_and(|runout| runout > 0.0);
+    let needless = &["process.vc", "tool.helix"][..if has_runout { 1 } else { 2 }];
+    let mill = |run: usize| {
+        let inputs = Inputs { document: variants.of_run(run), runs: &runs, run, needless };
+        Ok(inputs.check_one_speed().and_then(|()| inputs.milling())?)
+    };
+    let mills = (0..runs.count).map(mill).collect::<Result<_, Problem>>()?;
+    Ok((runs, mills))
+}
+
+/// Refuses runs that no one set of coefficients can serve.
+pub(crate) fn check_one_tool(written: &Document, runs: &Runs) -> Result<(), Problem> {
+    let varies =
+        |factor: &super::Factor| factor.column.varies() && !OF_A_CUT.contains(&factor.key.path);
+    match runs.factors.iter().position(varies) {
+        Some(index) => {
+            let name = &runs.factors[index].column.name;
+            let fault = format!(
+                "the cuts differ in `{name}`, but coefficients hold for one tool and one material"
+            );
+            Err(runs.problem_with(
+                written,
+                index,
+                None,
+                fault,
+                "identify each of its levels on its own",
+            ))
+        }
+        None => Ok(()),
+    }
+}
