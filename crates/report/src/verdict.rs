@@ -12,6 +12,9 @@ pub(crate) fn sentences(analysis: &Analysis, law: &Law) -> Vec<String> {
         "It has not been checked against any independent experiment.".into(),
         against_experiments,
     )];
+    sentences.extend(analysis.analytical_validation.iter().map(|analytical| {
+        format!("The analytical model is off by {:.1} %.", analytical.mean_error_percent)
+    }));
     let error = analysis.left_out.as_ref().and_then(|errors| left_out(errors, &analysis.unit));
     sentences.extend(error.map(|error| {
         format!("It predicts a run that is left out of the fit with a mean error of {error}.")

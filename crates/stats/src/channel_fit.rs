@@ -50,7 +50,7 @@ impl ChannelFit {
     pub fn new(equations: &[Equation]) -> Option<Self> {
         let (rows, count) = (equations.len(), equations.first()?.terms.len());
         let alike = vec![1.0; rows];
-        let plain = Self::weighed(equations, &alike, &alike).filter(|_| rows >= count)?;
+        let plain = Self::weighed(equations, &alike, &alike)?;
         if rows - count < WEIGHED_FROM {
             return Some(plain);
         }
@@ -71,16 +71,30 @@ impl ChannelFit {
         Some(fits.max_by(|one, other| one.likelihood.total_cmp(&other.likelihood)).unwrap_or(plain))
     }
 
+    /// The same scatter, but with all equations fitted alike. Where the model is too simple, weights
+    /// would follow its misfit and could throw the unknowns far off.
+    pub fn unweighted(equations: &[Equation]) -> Option<Self> {
+        let (likely, alike) = (Self::new(equations)?, vec![1.0; equations.len()]);
+        Some(Self {
+            variances: likely.variances,
+            freedom: likely.freedom,
+            ..Self::weighed(equations, &alike, &alike)?
+        })
+    }
+
     /// With these variances for weights. Those that it finds are, within a channel, in proportion to `shapes`.
     fn weighed(equations: &[Equation], assumed: &[f64], shapes: &[f64]) -> Option<Self> {
         let (rows, count) = (equations.len(), equations[0].terms.len());
+        if rows < count {
+            return None;
+        }
         let terms = DMatrix::from_fn(rows, count, |row, column| equations[row].terms[column]);
         let mut scaled =
             DMatrix::from_fn(rows, count, |row, column| terms[(row, column)] / assumed[row].sqrt());
         let norms: Vec<f64> = scaled.column_iter().map(|column| column.norm()).collect();
         scaled.column_iter_mut().zip(&norms).for_each(|(mut column, &norm)| column /= norm);
         let (q, r) = scaled.qr().unpack();
-        if rows < count || !(0..count).all(|column| r[(column, column)].abs() > DEPENDENT) {
+        if !(0..count).all(|column| r[(column, column)].abs() > DEPENDENT) {
             return None;
         }
         let inverse = r.solve_upper_triangular(&q.transpose())?;

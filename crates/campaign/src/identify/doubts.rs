@@ -14,7 +14,7 @@ use super::methods::{self, CONSTANT, Method, Row};
 const POORLY_KNOWN: f64 = 0.2;
 const SMALL: f64 = 0.25;
 /// Beyond this share of the force, the edge swamps the slope.
-const SWAMPING: f64 = 0.5;
+const SWAMPING: f64 = 0.8;
 /// In per cent, the most by which coefficients may miss the forces that they were fitted to.
 const WORST_FIT: f64 = 5.0;
 
@@ -25,7 +25,10 @@ pub(super) fn of(
     lines: &[Lines],
     edge_share: f64,
 ) -> Vec<String> {
-    let mut doubts = Vec::from_iter(wrong_axes(means, &methods[CONSTANT]));
+    // A swamped slope may point anywhere, whatever the axes.
+    let mut doubts = Vec::from_iter(
+        (edge_share <= SWAMPING).then(|| wrong_axes(means, &methods[CONSTANT])).flatten(),
+    );
     doubts.extend(AXES.iter().filter_map(|axis| not_linear(lines, axis)));
     let shown: Vec<&Row> = chosen.rows.iter().filter(|row| row.is_shown).collect();
     if edge_share > SWAMPING {

@@ -74,7 +74,7 @@ fn line(cuts: &[MeanCut], axis: usize) -> Option<Line> {
         terms: vec![cut.mill.fz, 1.0],
         value: cut.force[axis],
     };
-    let fit = ChannelFit::new(&cuts.iter().map(equation).collect::<Vec<Equation>>())?;
+    let fit = ChannelFit::unweighted(&cuts.iter().map(equation).collect::<Vec<Equation>>())?;
     let mean = cuts.iter().map(|cut| cut.force[axis]).sum::<f64>() / cuts.len() as f64;
     let total: f64 = cuts.iter().map(|cut| (cut.force[axis] - mean).powi(2)).sum();
     let is_tested = cuts.chunk_by(|one, other| one.mill.fz == other.mill.fz).count() > 2;

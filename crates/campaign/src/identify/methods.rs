@@ -137,7 +137,9 @@ fn varying(cuts: &[MeanCut], form: fn(usize) -> Form, degree: Option<usize>) -> 
     if let Some(degree) = degree {
         return method(cuts, form(degree), degree).filter(|_| degree <= highest);
     }
-    let first = Some(DEGREES[0].min(highest)).filter(|&first| first > 0 && within > 0)?;
+    // A curve through every depth swings between them and at its end, so one is spared if it can be.
+    let highest = Some(highest).filter(|&highest| highest > 0 && within > 0)?.max(2) - 1;
+    let first = DEGREES[0].min(highest);
     let is_needed = |&degree: &usize| {
         fit(cuts, form(degree))
             .and_then(|fit| fit.last_unknowns_p(6))
@@ -153,7 +155,8 @@ pub(super) fn fit(cuts: &[MeanCut], form: Form) -> Option<ChannelFit> {
         let rows = form.forces(&cut.mill).into_iter().zip(cut.force).enumerate();
         rows.map(|(channel, (terms, value))| Equation { channel, terms, value })
     };
-    ChannelFit::new(&cuts.iter().flat_map(equations).collect::<Vec<Equation>>())
+    let solve = if form == Form::Polynomial(0) { ChannelFit::unweighted } else { ChannelFit::new };
+    solve(&cuts.iter().flat_map(equations).collect::<Vec<Equation>>())
 }
 
 fn method(cuts: &[MeanCut], form: Form, degree: usize) -> Option<Method> {

@@ -10,6 +10,8 @@ use crate::GENERATOR;
 
 /// A corner's radius must be so many feeds for its chip to be fz sin φ thick.
 const LEAST_FEEDS: f64 = 5.0;
+/// In per cent of the programmed feed.
+const THIN_CHIPS: f64 = 25.0;
 
 /// The results of a whole path.
 #[derive(Clone, Debug, Serialize)]
@@ -76,7 +78,7 @@ impl Milled<'_> {
         let peaks = |frame: usize| {
             let of_axis =
                 |axis: usize| largest(loads.iter().map(|loads| loads.forces[frame][axis].peak()));
-            (FRAMES[frame].0, Process::MILLING_AXES.into_iter().zip((0..3).map(of_axis)).collect())
+            (FRAMES[frame], Process::MILLING_AXES.into_iter().zip((0..3).map(of_axis)).collect())
         };
         let time = |from: usize, to: usize| {
             let step = |to: usize| {
@@ -153,6 +155,12 @@ impl Milled<'_> {
                 result(feed.limit),
                 feed.lowest_percent,
                 result(feed.peak)
+            ));
+        }
+        if feed.holds && feed.lowest_percent < THIN_CHIPS {
+            warnings.push(format!(
+                "At {} % of the feed the teeth may rub more than cut, and the coefficients may not hold. A wider arc lowers the force too.",
+                feed.lowest_percent
             ));
         }
         if !corners.is_empty() && corners.iter().all(|corner| !corner.is_pocket) {

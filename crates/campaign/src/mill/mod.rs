@@ -21,8 +21,8 @@ use crate::schema::Document;
 use crate::{Campaign, FORMAT_VERSION};
 use settings::Settings;
 
-/// The three sets of axes, each with what its forces act on.
-const FRAMES: [(&str, &str); 3] = [("tool", "tool"), ("work", "tool"), ("dynamometer", "work")];
+/// The sets of axes. The force is that on the tool, but the dynamometer's is that on the work.
+const FRAMES: [&str; 3] = ["tool", "work", "dynamometer"];
 
 /// Checks `[path]`, if the campaign has one that `mill` can follow.
 pub(crate) fn check(document: &Document, case: &Case) -> Result<(), Problem> {

@@ -18,8 +18,6 @@ impl Milled<'_> {
             (self.campaign, answer.sentences(), answer.tables());
         let has_corners = !self.settings.cut.corners.is_empty();
         let along = |figures: Vec<Figure>| if has_corners { figures } else { Vec::new() };
-        let frames: Vec<String> =
-            FRAMES.iter().map(|(axes, body)| format!("in {axes} axes on the {body}")).collect();
         let parts = vec![
             Part {
                 title: "Corners".into(),
@@ -30,7 +28,7 @@ impl Milled<'_> {
             Part { title: "Proposed feed".into(), lead: format!("{proposal} feeds.csv has its blocks."), rows: Vec::new(), figures: along(self.proposal()) },
             Part {
                 title: "Forces".into(),
-                lead: format!("At the programmed feed: {}. A line is the mean of a revolution, and its band runs from the least to the most.", frames.join(", ")),
+                lead: "At the programmed feed. The force is that on the tool, but the dynamometer feels that on the work. A line is the mean of a revolution, and its band runs from the least to the most.".into(),
                 rows: peaks,
                 figures: along((0..3).flat_map(|frame| (0..3).map(move |axis| self.component(frame, axis))).collect()),
             },
@@ -138,7 +136,7 @@ impl Milled<'_> {
             .enumerate()
             .map(|(index, station)| [station.distance, range(index).min, range(index).max]);
         let marks = vec![Mark::band(0, band), self.along("", 0, |index| range(index).mean)];
-        Figure::new(DISTANCE, &format!("{} in {} axes (N)", AXES[axis], FRAMES[frame].0), marks)
+        Figure::new(DISTANCE, &format!("{} in {} axes (N)", AXES[axis], FRAMES[frame]), marks)
     }
 
     fn one_revolution(&self) -> Vec<Figure> {

@@ -62,7 +62,7 @@ impl Milled<'_> {
             ("proposed_fz", self.plan.shares[index] * station.fz),
             ("proposed_F_peak", self.plan.peaks[index]),
         ]));
-        for ((frame, _), forces) in FRAMES.iter().zip(loads.forces) {
+        for (frame, forces) in FRAMES.iter().zip(loads.forces) {
             for (axis, Range { min, mean, max }) in Process::MILLING_AXES.iter().zip(forces) {
                 let parts = [("min", min), ("mean", mean), ("max", max)];
                 row.extend(

@@ -139,7 +139,7 @@ impl Source {
                 remarks.omitted.extend(has_friction.then_some("friction."));
                 remarks.omitted.extend(has_angle.then_some("solver.armarego.relation"));
                 remarks.warnings.extend((!has_stress || !has_angle).then(|| {
-                    "The coefficients come from a theory of the shear plane, which can be off by half. `orthocut identify` takes them from measurements or from the built-in solver.".into()
+                    "The coefficients come from a theory of the shear plane, which can be too low by two thirds. `orthocut identify` takes them from measurements or from the built-in solver.".into()
                 }));
                 return remarks;
             }
