@@ -21,6 +21,7 @@ fn main() {
     let [one, three] = ["ap = [1]", "ap = [1, 2, 3]"]
         .map(|depths| campaign_time("turning", &[("ap = [1, 2, 3]", depths)], 1));
     println!("Three depths of cut against one: {:.2} times the time", three / one);
+    corners();
     let [short, long] = [2, 20].map(|length| single_cut(&format!("length = {length}")));
     println!(
         "A cut of {:.2} s, ten times as long: {:.1} times the time",
@@ -31,6 +32,28 @@ fn main() {
     if let (Some(short), Some(long), Some(heaviest)) = (short.1, long.1, heaviest.1) {
         println!(
             "Their memory: {short} and {long} MB. At `fine`, with fields and animation: {heaviest} MB"
+        );
+    }
+}
+
+/// All of `mill`, with the feed's proposal, the tables and the report.
+fn corners() {
+    let hard = [
+        ("teeth = 2", "teeth = 4\nrunout = 0.005"),
+        ("corner_radius = 2.5", "corner_radius = 4"),
+        ("ae = 0.5", "ae = 3"),
+        ("force_limit = 210", "force_limit = 300"),
+    ];
+    for (name, changes) in
+        [("The J01 corner", &[][..]), ("With a ball of four teeth, run-out and ae 3", &hard)]
+    {
+        let (variant, mut machining) = (Variant::new("j01", changes), 0.0);
+        let seconds = best(|| {
+            timed(|| machining = variant.json("mill c.toml")["feed"]["time"].as_f64().unwrap())
+        });
+        println!(
+            "{name}: {seconds:.2} s, or {:.3} of the time that the machine takes",
+            seconds / machining
         );
     }
 }

@@ -16,6 +16,7 @@ mod fit;
 mod harness;
 mod layouts;
 mod measured;
+mod mechanistic;
 mod nist;
 mod published;
 mod recordings;

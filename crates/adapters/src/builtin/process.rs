@@ -20,6 +20,11 @@ pub(super) fn is_shared(deck: &Deck) -> bool {
     !matches!(deck.cut.process, Process::Orthogonal(_))
 }
 
+/// Whether it is a mill whose heights or teeth meet different chips.
+pub(super) fn has_bands(deck: &Deck) -> bool {
+    matches!(deck.cut.process, Process::Milling(mill) if !mill.is_uniform())
+}
+
 /// The main cut comes first. Only it is pictured.
 pub(super) fn edge_cuts(deck: &Deck) -> Vec<EdgeCut> {
     let cut = &deck.cut;

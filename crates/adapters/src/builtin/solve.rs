@@ -3,12 +3,16 @@
 use std::path::Path;
 
 use orthocut_data::{Problem, read_text};
-use orthocut_solver::{Failure, Outcome, simulate};
+use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
 
 use super::files::{self, Deck, Ending, Facts, Report};
 use super::passes::{self, Source};
 use super::{PROGRESS_SUFFIX, fields, identity, process, version};
 use crate::mechanistic;
+
+/// A mill in bands has many thin passes, whose meshes now and then break down, and one would fail the
+/// run. Such a pass is repeated with these shares of the scaled mass, which only brings it nearer to the truth.
+const LIGHTER: [f64; 2] = [0.5, 0.25];
 
 /// Solves a deck and writes the results beside it. `log` gets the lines of the run's log.
 /// Simulations that other depths of cut can use are kept in, and taken from, the folder `shared`.
@@ -51,17 +55,29 @@ fn simulate_all(
     let (cuts, mut reported) = (process::edge_cuts(deck), 0.0);
     let mut outcomes = Vec::new();
     for (index, cut) in cuts.iter().enumerate() {
-        let progress = |share: f64| {
-            let percent = 2.0 * (50.0 * (index as f64 + share) / cuts.len() as f64).floor();
-            if percent > reported {
-                reported = percent;
-                log(&format!("{percent:>3}{PROGRESS_SUFFIX}"));
+        let mut attempt = |cut: &EdgeCut, log: &mut dyn FnMut(&str)| {
+            let progress = |share: f64| {
+                let percent = 2.0 * (50.0 * (index as f64 + share) / cuts.len() as f64).floor();
+                if percent > reported {
+                    reported = percent;
+                    log(&format!("{percent:>3}{PROGRESS_SUFFIX}"));
+                }
+            };
+            match shared {
+                Some(store) => passes::fetch_or_simulate(store, cut, progress),
+                None => simulate(cut, progress).map(|outcome| (outcome, Source::Solver)),
             }
         };
-        let (outcome, source) = match shared {
-            Some(store) => passes::fetch_or_simulate(store, cut, progress)?,
-            None => (simulate(cut, progress)?, Source::Solver),
-        };
+        let mut found = attempt(cut, log);
+        for share in LIGHTER.into_iter().filter(|_| process::has_bands(deck)) {
+            let Err(failure) = &found else { break };
+            log(&format!(
+                "pass {}: {failure}; trying it with {share} of the scaled mass",
+                index + 1
+            ));
+            found = attempt(&EdgeCut { mass_scale: share * cut.mass_scale, ..cut.clone() }, log);
+        }
+        let (outcome, source) = found?;
         if source == Source::Store {
             log("took the simulation of another run");
         }

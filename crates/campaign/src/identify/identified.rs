@@ -151,7 +151,7 @@ impl Identified {
             }
         }
         let deepest = self.ranges.get("ap").map_or(f64::INFINITY, |range| range[1]);
-        if deepest < self.corner_radius && mills().any(|mill| mill.ap > deepest) {
+        if deepest <= self.corner_radius && mills().any(|mill| mill.ap > deepest) {
             doubts.push(format!("The coefficients are known only up to a height of {} mm, and are taken to be level above.", short(deepest)));
         }
         if mills().any(|mill| mill.corner_radius != self.corner_radius) {

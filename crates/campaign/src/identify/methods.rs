@@ -15,9 +15,11 @@ pub(super) const CONSTANT: &str = "constant";
 const DIRECT: &str = "direct";
 const DIFFERENTIATED: &str = "differentiated";
 
-/// Unless the campaign sets it, the degree starts at the first, and rises to the second while the next
-/// terms are significant at the level below.
-const DEGREES: [usize; 2] = [2, 4];
+/// Unless the campaign sets it, the degree starts at these, and rises to the highest while the next
+/// terms are significant. The differentiated curves must follow the tool's shape too, so they need more.
+const DIRECT_DEGREE: usize = 2;
+const DIFFERENTIATED_DEGREE: usize = 3;
+const HIGHEST_DEGREE: usize = 4;
 const SIGNIFICANCE: f64 = 0.01;
 /// So many even heights stand for the corner in a table.
 const SHOWN_HEIGHTS: u32 = 5;
@@ -85,14 +87,17 @@ pub(super) fn fit_all(
     })?;
     let mut methods = IndexMap::from([(CONSTANT, constant)]);
     let degree = document.number("identify.degree").map(|degree| degree as usize);
-    methods.extend(varying(cuts, Form::Polynomial, degree).map(|found| (DIRECT, found)));
+    methods.extend(
+        varying(cuts, Form::Polynomial, DIRECT_DEGREE, degree).map(|found| (DIRECT, found)),
+    );
     let is_alike = |cut: &MeanCut| {
         Milling { ap: 0.0, fz: 0.0, vc: 0.0, ..cut.mill }
             == Milling { ap: 0.0, fz: 0.0, vc: 0.0, ..cuts[0].mill }
     };
     if cuts.iter().all(is_alike) {
         methods.extend(
-            varying(cuts, Form::Differentiated, degree).map(|found| (DIFFERENTIATED, found)),
+            varying(cuts, Form::Differentiated, DIFFERENTIATED_DEGREE, degree)
+                .map(|found| (DIFFERENTIATED, found)),
         );
     }
     let usual = if methods.contains_key(DIRECT) || degree.is_some() { DIRECT } else { CONSTANT };
@@ -126,7 +131,12 @@ pub(super) fn fit_all(
 }
 
 /// Coefficients that vary along the corner, if the cuts have depths enough.
-fn varying(cuts: &[MeanCut], form: fn(usize) -> Form, degree: Option<usize>) -> Option<Method> {
+fn varying(
+    cuts: &[MeanCut],
+    form: fn(usize) -> Form,
+    usual: usize,
+    degree: Option<usize>,
+) -> Option<Method> {
     let corner = Some(cuts[0].mill.corner_radius).filter(|&corner| corner > 0.0)?;
     let mut depths: Vec<f64> = cuts.iter().map(|cut| cut.mill.ap).collect();
     depths.sort_by(f64::total_cmp);
@@ -139,14 +149,14 @@ fn varying(cuts: &[MeanCut], form: fn(usize) -> Form, degree: Option<usize>) -> 
     }
     // A curve through every depth swings between them and at its end, so one is spared if it can be.
     let highest = Some(highest).filter(|&highest| highest > 0 && within > 0)?.max(2) - 1;
-    let first = DEGREES[0].min(highest);
+    let first = usual.min(highest);
     let is_needed = |&degree: &usize| {
         fit(cuts, form(degree))
             .and_then(|fit| fit.last_unknowns_p(6))
             .is_some_and(|p| p < SIGNIFICANCE)
     };
     let degree =
-        (first + 1..=DEGREES[1].min(highest)).take_while(is_needed).last().unwrap_or(first);
+        (first + 1..=HIGHEST_DEGREE.min(highest)).take_while(is_needed).last().unwrap_or(first);
     method(cuts, form(degree), degree)
 }
 
