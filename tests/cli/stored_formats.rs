@@ -110,6 +110,26 @@ fn stored_runs_of_external_solvers_are_still_found() {
     }
 }
 
+/// The campaign takes its coefficients from the folder's own `coefficients.json`.
+#[test]
+fn stored_coefficients_and_mechanistic_runs_still_serve() {
+    let sandbox = stored();
+    let read = |name: &str| sandbox.read(&format!("mechanistic/stored/{name}"));
+    let (results, files) =
+        (read("results.csv"), ["identify/coefficients.json", "mill/summary.json"].map(read));
+    sandbox.json("report mechanistic/c.toml --out mechanistic/stored");
+    assert_eq!(read("results.csv"), results);
+    for (command, old) in
+        ["identify mechanistic/means.toml", "mill mechanistic/c.toml"].iter().zip(files)
+    {
+        assert_has_fields(&sandbox.json(command), &serde_json::from_str(&old).unwrap());
+    }
+    let later = read("identify/coefficients.json")
+        .replace("\"format_version\": 1", "\"format_version\": 99");
+    sandbox.write("mechanistic/stored/identify/coefficients.json", &later);
+    sandbox.refuses("check mechanistic/c.toml", &["format_version 99", "newer orthocut"]);
+}
+
 /// A queued job can outlast an upgrade. The first run was cancelled, and the second still has its ticket.
 #[cfg(unix)]
 #[test]

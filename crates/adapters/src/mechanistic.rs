@@ -39,7 +39,9 @@ impl Deck {
     pub fn parse(text: &str) -> Option<Result<Self, String>> {
         text.parse::<toml::Table>().ok()?.get("mechanistic")?;
         let deck = toml::from_str::<Self>(text).map_err(|error| error.message().to_string());
-        Some(deck.and_then(|deck| files::check_version(deck.format_version).map(|()| deck)))
+        Some(deck.and_then(|deck| {
+            files::check(deck.format_version, &deck.mechanistic.process).map(|()| deck)
+        }))
     }
 }
 
@@ -73,9 +75,7 @@ impl MechanisticCut {
         let on_edge = |thickness: f64| per_mm(self.coefficients.at(0.0), thickness);
         let steady = match &self.process {
             Process::Milling(mill) => {
-                let revolution = Some(mill)
-                    .filter(|mill| mill.teeth > 0)
-                    .map(|mill| straight_cut(mill, &self.coefficients))?;
+                let revolution = straight_cut(mill, &self.coefficients);
                 let power = mill.power(revolution.torque_range().mean);
                 return Some((revolution.history(mill.period())?, Some(power)));
             }

@@ -117,7 +117,7 @@ impl Analytical {
     }
 
     /// In sentences.
-    pub fn method(&self) -> String {
+    fn method(&self) -> String {
         let first = &self.rows[0];
         let angle = match first.relation {
             Some("merchant") => "The shear angle φ is Merchant's, 45° + (α − β) / 2.",

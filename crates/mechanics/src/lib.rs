@@ -18,6 +18,7 @@ mod tooth_pass;
 mod turning;
 
 pub use armarego::ShearPlane;
+pub use cutter::is_cutting;
 pub use identification::{Form, corner_heights};
 pub use means::mean_force;
 pub use mechanistic::{per_mm, straight_cut};

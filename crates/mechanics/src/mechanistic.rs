@@ -8,7 +8,8 @@ use crate::sweep::{Revolution, Sweep, Track};
 /// Each slice enters the work as one step, so with these counts a force is within 1 % of the peak.
 pub(crate) const CORNER_SLICES: usize = 96;
 const VARYING_CYLINDER_SLICES: usize = 32;
-const ANGLES_IN_SPAN: usize = 160;
+const ANGLES_IN_SPAN: usize = 120;
+const SAMPLES: usize = 720;
 /// With run-out, a slice of the cylinder spans at most this much helix lag, in radians.
 const MOST_LAG: f64 = 0.03;
 const MOST_CYLINDER_SLICES: usize = 250;
@@ -45,14 +46,13 @@ pub(crate) fn revolution(
             breaks.extend(spans.as_flattened().iter().map(|end| end + lag));
         }
     }
-    let mut sweep = Sweep::new(cutter, &breaks);
+    let mut sweep = Sweep::new(cutter, SAMPLES, &breaks);
     for (slice, spans) in slices.iter().zip(spans) {
         let values = coefficients.at(slice.height);
         for tooth in teeth() {
             let steps = cutter.steps(slice, tooth);
             for span in spans.iter().filter_map(|&span| cutting_part(span, &steps, fz)) {
-                let track = Track::new(span, ANGLES_IN_SPAN, |angle| {
-                    let (sin, cos) = angle.sin_cos();
+                let track = Track::new(span, ANGLES_IN_SPAN, |_, (sin, cos)| {
                     let chip = radial_thickness(&steps, fz * sin) * slice.sin_kappa;
                     slice.load(per_mm(values, chip), (sin, cos))
                 });
@@ -65,7 +65,8 @@ pub(crate) fn revolution(
 
 /// The tangential, radial and axial force on a mm of edge that cuts a chip of this thickness.
 pub fn per_mm(coefficients: [f64; 6], thickness: f64) -> [f64; 3] {
-    [0, 1, 2].map(|part| coefficients[part] * thickness + coefficients[3 + part])
+    let [ktc, krc, kac, kte, kre, kae] = coefficients;
+    [ktc * thickness + kte, krc * thickness + kre, kac * thickness + kae]
 }
 
 /// `advance` is one feed's part along the radius.

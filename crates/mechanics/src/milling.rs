@@ -7,6 +7,8 @@ use crate::oblique::per_width;
 use crate::sweep::{Sweep, Track};
 use crate::tooth_pass::ToothPass;
 
+/// In a revolution.
+const SAMPLES: usize = 1440;
 /// A pass is integrated at this many angles for each of its samples.
 const OVERSAMPLING: usize = 8;
 
@@ -40,15 +42,15 @@ pub fn normal_edge(radial: &Edge, helix: f64) -> Edge {
 /// two samples or is not finite.
 pub fn revolution(mill: &Milling, passes: &[PassForces<'_>]) -> Option<ForceHistory> {
     let cutter = Some(Cutter::of(mill)).filter(|cutter| cutter.teeth > 0)?;
-    let mut sweep = Sweep::new(cutter, &[]);
+    let mut sweep = Sweep::new(cutter, SAMPLES, &[]);
     for forces in passes {
         let PassForces { pass: ToothPass { slice, tooth, .. }, distances, .. } = *forces;
         let [first, .., last] = *distances else { return None };
         let (span, inclination) =
             ([first, last].map(|end| end / slice.radius), forces.pass.inclination());
-        let track = Track::new(span, OVERSAMPLING * distances.len(), |angle| {
+        let track = Track::new(span, OVERSAMPLING * distances.len(), |angle, sin_cos| {
             let found = between(distances, forces.forces, slice.radius * angle);
-            slice.load(per_width(found.unwrap_or([f64::NAN; 3]), inclination), angle.sin_cos())
+            slice.load(per_width(found.unwrap_or([f64::NAN; 3]), inclination), sin_cos)
         });
         sweep.add(slice, *tooth, &track);
         let end_forces = forces.on_end_edge();

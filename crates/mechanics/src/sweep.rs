@@ -3,49 +3,50 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
+use glam::DVec2;
 use orthocut_model::ForceHistory;
 
 use crate::cutter::{Cutter, Load, Slice, Span};
 
-/// Even samples in a revolution, rounded up to a whole number for each tooth.
-const SAMPLES: usize = 1440;
 /// A straight tooth gets a lag too small to matter, so that one formula serves. Radians.
 const LEAST_LAG: f64 = 1e-6;
 
-/// The load per mm of profile at even immersion angles, linear between them, and its running integral.
+/// The running integral of a load per mm of profile that is linear between even immersion angles.
 pub(crate) struct Track {
-    start: f64,
-    step: f64,
-    loads: Vec<Load>,
-    sums: Vec<Load>,
+    span: Span,
+    /// Steps in a radian.
+    density: f64,
+    /// For each step, the integral as a polynomial in the share of that step, from the constant up.
+    pieces: Vec<[Load; 3]>,
 }
 
 impl Track {
-    pub fn new([start, end]: Span, steps: usize, load_at: impl Fn(f64) -> Load) -> Self {
-        let step = (end - start) / steps as f64;
-        let loads: Vec<Load> =
-            (0..=steps).map(|index| load_at(start + step * index as f64)).collect();
-        let mut sums = Vec::with_capacity(steps + 1);
-        sums.push([0.0; 4]);
-        for (index, pair) in loads.windows(2).enumerate() {
-            sums.push(from_fn(|part| {
-                sums[index][part] + 0.5 * (pair[0][part] + pair[1][part]) * step
-            }));
-        }
-        Self { start, step, loads, sums }
+    /// `load_at` gets each angle with its sine and cosine.
+    pub fn new(span: Span, steps: usize, load_at: impl Fn(f64, (f64, f64)) -> Load) -> Self {
+        let step = (span[1] - span[0]) / steps as f64;
+        let (turn, mut edge) = (DVec2::from_angle(step), DVec2::from_angle(span[0]));
+        let (mut sum, mut before) = ([0.0; 4], load_at(span[0], (edge.y, edge.x)));
+        let piece = |index: usize| {
+            edge = turn.rotate(edge);
+            let after = load_at(span[0] + step * index as f64, (edge.y, edge.x));
+            let piece: [Load; 3] = [
+                sum,
+                from_fn(|part| step * before[part]),
+                from_fn(|part| 0.5 * step * (after[part] - before[part])),
+            ];
+            (sum, before) = (from_fn(|part| sum[part] + piece[1][part] + piece[2][part]), after);
+            piece
+        };
+        Self { span, density: 1.0 / step, pieces: (1..=steps).map(piece).collect() }
     }
 
-    fn end(&self) -> f64 {
-        self.start + self.step * (self.sums.len() - 1) as f64
-    }
-
+    #[inline]
     fn up_to(&self, angle: f64) -> Load {
-        let place = ((angle - self.start) / self.step).clamp(0.0, (self.sums.len() - 1) as f64);
-        let index = (place as usize).min(self.sums.len() - 2);
-        let (share, before, after) =
-            (place - index as f64, self.loads[index], self.loads[index + 1]);
-        let mean = |part: usize| before[part] + 0.5 * share * (after[part] - before[part]);
-        from_fn(|part| self.sums[index][part] + share * self.step * mean(part))
+        let place = (angle.min(self.span[1]) - self.span[0]).max(0.0) * self.density;
+        let index = (place as u32).min(self.pieces.len() as u32 - 1);
+        let ([sum, linear, square], share) =
+            (&self.pieces[index as usize], place - f64::from(index));
+        from_fn(|part| sum[part] + share * (linear[part] + share * square[part]))
     }
 }
 
@@ -58,11 +59,11 @@ pub(crate) struct Sweep {
 }
 
 impl Sweep {
-    /// Beside the even samples, there are some just before and after each of the `breaks`, where the
-    /// force may jump or peak.
-    pub fn new(cutter: Cutter, breaks: &[f64]) -> Self {
+    /// A revolution has so many even `samples`, rounded up to a whole number for each tooth. There are
+    /// more just before and after each of the `breaks`, where the force may jump or peak.
+    pub fn new(cutter: Cutter, samples: usize, breaks: &[f64]) -> Self {
         let distinct = cutter.distinct_teeth() as usize;
-        let count = SAMPLES.div_ceil(cutter.teeth as usize) * distinct;
+        let count = samples.div_ceil(cutter.teeth as usize) * distinct;
         let period = TAU / f64::from(cutter.teeth) * distinct as f64;
         let even = (0..count).map(|sample| period * sample as f64 / count as f64);
         let beside =
@@ -78,9 +79,10 @@ impl Sweep {
     pub fn add(&mut self, slice: &Slice, tooth: u32, track: &Track) {
         let first = self.cutter.lag(tooth, slice.heights[0]);
         let spread = self.cutter.lag(0, slice.heights[1] - slice.heights[0]).max(LEAST_LAG);
-        self.add_behind(first, [track.start, track.end() + spread], |angle| {
+        let scale = slice.length / spread;
+        self.add_behind(first, [track.span[0], track.span[1] + spread], |angle| {
             let (lower, upper) = (track.up_to(angle - spread), track.up_to(angle));
-            from_fn(|part| (upper[part] - lower[part]) * slice.length / spread)
+            from_fn(|part| (upper[part] - lower[part]) * scale)
         });
     }
 
@@ -95,7 +97,8 @@ impl Sweep {
             let [low, high] =
                 [from, to].map(|end| self.angles.partition_point(|angle| angle + shift < end));
             for (angle, sum) in self.angles[low..high].iter().zip(&mut self.loads[low..high]) {
-                sum.iter_mut().zip(load_at(angle + shift)).for_each(|(sum, part)| *sum += part);
+                let load = load_at(angle + shift);
+                *sum = from_fn(|part| sum[part] + load[part]);
             }
         }
     }

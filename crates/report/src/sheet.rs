@@ -4,7 +4,7 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use crate::figure::Figure;
-use crate::page::html;
+use crate::page::{Section, html};
 
 /// All that such a page shows. Every string is plain text.
 pub struct Sheet<'a> {
@@ -37,6 +37,12 @@ pub struct Part {
     pub rows: Vec<Vec<String>>,
     /// Charts, side by side.
     pub figures: Vec<Figure>,
+}
+
+impl From<Section> for Part {
+    fn from(Section { title, lead, rows }: Section) -> Self {
+        Self { title: title.into(), lead, rows, figures: Vec::new() }
+    }
 }
 
 impl Sheet<'_> {

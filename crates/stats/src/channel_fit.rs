@@ -71,15 +71,19 @@ impl ChannelFit {
         Some(fits.max_by(|one, other| one.likelihood.total_cmp(&other.likelihood)).unwrap_or(plain))
     }
 
-    /// The same scatter, but with all equations fitted alike. Where the model is too simple, weights
-    /// would follow its misfit and could throw the unknowns far off.
-    pub fn unweighted(equations: &[Equation]) -> Option<Self> {
-        let (likely, alike) = (Self::new(equations)?, vec![1.0; equations.len()]);
-        Some(Self {
-            variances: likely.variances,
-            freedom: likely.freedom,
-            ..Self::weighed(equations, &alike, &alike)?
-        })
+    /// The same scatter, but with no weights, and with residuals that are orthogonal to `instruments`
+    /// in place of the terms. They have a row for each equation, and with the terms themselves this is
+    /// plain least squares. Where a model is too simple, they keep its misfit out of some unknowns.
+    pub fn instrumented(equations: &[Equation], instruments: &[Vec<f64>]) -> Option<Self> {
+        let (likely, rows) = (Self::new(equations)?, equations.len());
+        let count = likely.unknowns.len();
+        let terms = DMatrix::from_fn(rows, count, |row, column| equations[row].terms[column]);
+        let basis = DMatrix::from_fn(rows, count, |row, column| instruments[row][column]).qr().q();
+        let solver = basis.tr_mul(&terms).lu().solve(&basis.transpose())?;
+        let values = DVector::from_fn(rows, |row, _| equations[row].value);
+        let unknowns = &solver * &values;
+        let residuals = (values - terms * &unknowns).as_slice().to_vec();
+        Some(Self { solver, unknowns, residuals, ..likely })
     }
 
     /// With these variances for weights. Those that it finds are, within a channel, in proportion to `shapes`.

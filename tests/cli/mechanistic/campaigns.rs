@@ -136,6 +136,17 @@ fn the_built_in_solver_feels_a_rounded_corner_and_run_out() {
 }
 
 #[test]
+fn a_deck_whose_mill_does_not_cut_is_refused() {
+    for (campaign, depth) in [(SLOT, "ap = 2"), (MILL, "ap = 1")] {
+        let sandbox = Sandbox::with_campaign(campaign);
+        let folder = sandbox.json("plan c.toml")["runs"][0]["folder"].take();
+        let deck = sandbox.read(&format!("c.out/{}/deck.toml", folder.as_str().unwrap()));
+        sandbox.write("deck.toml", &deck.replace(depth, "ap = -1"));
+        sandbox.refuses("solve deck.toml", &["deck.toml", "does not cut"]);
+    }
+}
+
+#[test]
 fn bad_coefficients_and_shapes_are_refused() {
     for (campaign, parts) in [
         (SLOT.replace("Ktc = 800, ", ""), &["line 15", "`Ktc` is missing"][..]),

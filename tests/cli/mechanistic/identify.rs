@@ -223,7 +223,7 @@ fn at_the_papers_feeds_the_output_says_how_poorly_k_is_known() {
     assert!(number(&top["upper"]) - number(&top["lower"]) > 800.0);
     let exact = identified(BULL_NOSE, &cuts).1;
     assert!(exact["warnings"].to_string().contains("swamp its slope"));
-    // Weights would follow the misfit of constants, and make this negative.
+    // The misfit of constant edge terms must not leak into the slopes.
     assert!((800.0..1200.0).contains(&number(&row_at(&exact, "constant", 0.0)["Ktc"]["value"])));
 }
 

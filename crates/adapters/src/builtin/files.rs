@@ -5,7 +5,8 @@ use std::path::Path;
 use orthocut_data::{
     Cells, Problem, ResultTable, Table, Versioned, read_text, read_versioned, write_atomically,
 };
-use orthocut_model::{ChipPicture, Cut, ForceHistory, Frame, Resolution};
+use orthocut_mechanics::is_cutting;
+use orthocut_model::{ChipPicture, Cut, ForceHistory, Frame, Process, Resolution};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -38,15 +39,20 @@ pub(super) struct Deck {
 impl Deck {
     pub fn parse(text: &str) -> Result<Self, String> {
         let deck: Self = toml::from_str(text).map_err(|error| error.message().to_string())?;
-        check_version(deck.format_version).map(|()| deck)
+        check(deck.format_version, &deck.cut.process).map(|()| deck)
     }
 }
 
-/// Of a deck.
-pub(crate) fn check_version(found: u32) -> Result<(), String> {
-    match found {
-        FORMAT_VERSION => Ok(()),
-        _ => Err(format!("format_version is {found}, not {FORMAT_VERSION}")),
+/// Of a deck, which a template or an editor may have made.
+pub(crate) fn check(format_version: u32, process: &Process) -> Result<(), String> {
+    match process {
+        _ if format_version != FORMAT_VERSION => {
+            Err(format!("format_version is {format_version}, not {FORMAT_VERSION}"))
+        }
+        Process::Milling(mill) if !is_cutting(mill) => {
+            Err("its mill has an impossible shape, or does not cut".into())
+        }
+        _ => Ok(()),
     }
 }
 

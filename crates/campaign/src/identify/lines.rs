@@ -44,27 +44,26 @@ pub struct Line {
     pub linear: Option<bool>,
 }
 
-pub(super) fn of(cuts: &[MeanCut]) -> Vec<Lines> {
+/// The cuts that differ only in the feed, each set with rising feed.
+pub(super) fn sets(cuts: &[MeanCut]) -> Vec<Vec<usize>> {
     let mut order: Vec<usize> = (0..cuts.len()).collect();
     let key = |&cut: &usize| {
         let Milling { ap, ae, direction, wall, vc, .. } = cuts[cut].mill;
         (ap.to_bits(), ae.to_bits(), direction as u8, wall as u8, vc.to_bits())
     };
     order.sort_by_key(|cut| (key(cut), cuts[*cut].mill.fz.to_bits()));
-    let lines = |group: &[usize]| {
+    order.chunk_by(|one, other| key(one) == key(other)).map(Vec::from).collect()
+}
+
+pub(super) fn of(cuts: &[MeanCut]) -> Vec<Lines> {
+    let lines = |group: Vec<usize>| {
         let (alike, mill): (Vec<MeanCut>, _) =
             (group.iter().map(|&cut| cuts[cut]).collect(), cuts[group[0]].mill);
         let forces =
             (0..3).map(|axis| Some((AXES[axis], line(&alike, axis)?))).collect::<Option<_>>()?;
-        Some(Lines {
-            ap: mill.ap,
-            ae: mill.ae,
-            direction: direction(&mill),
-            forces,
-            cuts: group.to_vec(),
-        })
+        Some(Lines { ap: mill.ap, ae: mill.ae, direction: direction(&mill), forces, cuts: group })
     };
-    order.chunk_by(|one, other| key(one) == key(other)).filter_map(lines).collect()
+    sets(cuts).into_iter().filter_map(lines).collect()
 }
 
 /// The cuts have rising feeds. `None` if they have only one.
@@ -74,7 +73,9 @@ fn line(cuts: &[MeanCut], axis: usize) -> Option<Line> {
         terms: vec![cut.mill.fz, 1.0],
         value: cut.force[axis],
     };
-    let fit = ChannelFit::unweighted(&cuts.iter().map(equation).collect::<Vec<Equation>>())?;
+    let equations: Vec<Equation> = cuts.iter().map(equation).collect();
+    let terms: Vec<Vec<f64>> = equations.iter().map(|equation| equation.terms.clone()).collect();
+    let fit = ChannelFit::instrumented(&equations, &terms)?;
     let mean = cuts.iter().map(|cut| cut.force[axis]).sum::<f64>() / cuts.len() as f64;
     let total: f64 = cuts.iter().map(|cut| (cut.force[axis] - mean).powi(2)).sum();
     let is_tested = cuts.chunk_by(|one, other| one.mill.fz == other.mill.fz).count() > 2;

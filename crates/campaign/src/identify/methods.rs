@@ -7,6 +7,7 @@ use orthocut_model::{Coefficients, Milling};
 use orthocut_stats::{ChannelFit, Equation};
 use serde::Serialize;
 
+use super::lines::sets;
 use super::means::{MeanCut, Means};
 
 /// What `method` in `[identify]` may be.
@@ -165,8 +166,29 @@ pub(super) fn fit(cuts: &[MeanCut], form: Form) -> Option<ChannelFit> {
         let rows = form.forces(&cut.mill).into_iter().zip(cut.force).enumerate();
         rows.map(|(channel, (terms, value))| Equation { channel, terms, value })
     };
-    let solve = if form == Form::Polynomial(0) { ChannelFit::unweighted } else { ChannelFit::new };
-    solve(&cuts.iter().flat_map(equations).collect::<Vec<Equation>>())
+    let equations: Vec<Equation> = cuts.iter().flat_map(equations).collect();
+    match form {
+        Form::Polynomial(0) => {
+            ChannelFit::instrumented(&equations, &slopes_apart(cuts, &equations))
+        }
+        _ => ChannelFit::new(&equations),
+    }
+}
+
+/// The classic method takes the cutting coefficients from the slopes over the feed alone. So if each
+/// set of cuts has a slope, their terms are centred on that set.
+fn slopes_apart(cuts: &[MeanCut], equations: &[Equation]) -> Vec<Vec<f64>> {
+    let (sets, mut terms): (_, Vec<Vec<f64>>) =
+        (sets(cuts), equations.iter().map(|equation| equation.terms.clone()).collect());
+    let has_slopes = sets.iter().all(|set| cuts[set[0]].mill.fz < cuts[set[set.len() - 1]].mill.fz);
+    for set in sets.iter().filter(|_| has_slopes) {
+        for (axis, column) in (0..3).flat_map(|axis| (0..3).map(move |column| (axis, column))) {
+            let mean =
+                set.iter().map(|cut| terms[3 * cut + axis][column]).sum::<f64>() / set.len() as f64;
+            set.iter().for_each(|cut| terms[3 * cut + axis][column] -= mean);
+        }
+    }
+    terms
 }
 
 fn method(cuts: &[MeanCut], form: Form, degree: usize) -> Option<Method> {

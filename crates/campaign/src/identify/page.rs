@@ -105,13 +105,7 @@ impl Identification {
             figures: (0..6).filter(|_| self.methods.len() > 1).map(|index| self.over_height(index)).collect(),
             ..Part::default()
         });
-        let recordings = signals::section(&self.recordings);
-        let recordings = Part {
-            title: recordings.title.into(),
-            lead: recordings.lead,
-            rows: recordings.rows,
-            figures: Vec::new(),
-        };
+        let recordings = signals::section(&self.recordings).into();
         let mut assumptions = vec!["Each piece of edge carries (Kc h + Ke) db, with h = fz sin φ sin κ and db = dz / sin κ.".to_string()];
         assumptions.extend(
             solver::cutter_assumptions(&self.means.cuts[0].mill)

@@ -75,13 +75,15 @@ impl<'a> Milled<'a> {
         let (cut, stations) = (&settings.cut, settings.cut.stations());
         let loads: Vec<Loads> =
             stations.par_iter().map(|station| Loads::new(&settings, station)).collect();
-        let largest = loads.iter().map(|loads| loads.peak).fold(0.0, f64::max);
-        let worst =
-            loads.iter().position(|loads| loads.peak >= largest * (1.0 - 1e-9)).unwrap_or(0);
+        let peaks: Vec<f64> = loads.iter().map(|loads| loads.peak).collect();
+        let largest = peaks.iter().copied().fold(0.0, f64::max);
+        let worst = peaks.iter().position(|&peak| peak >= largest * (1.0 - 1e-9)).unwrap_or(0);
         let straight_peak = cut.straight().peak();
         let limit = settings.force_limit.unwrap_or(straight_peak);
-        let (plan, worst) =
-            (cut.plan_feed(&stations, limit), (worst, cut.revolution(&stations[worst], 1.0)));
+        let (plan, worst) = (
+            cut.plan_feed(&stations, &peaks, limit),
+            (worst, cut.revolution(&stations[worst], 1.0)),
+        );
         Ok(Self { campaign, run, settings, stations, loads, worst, straight_peak, limit, plan })
     }
 

@@ -18,7 +18,7 @@ impl Milled<'_> {
             (self.campaign, answer.sentences(), answer.tables());
         let has_corners = !self.settings.cut.corners.is_empty();
         let along = |figures: Vec<Figure>| if has_corners { figures } else { Vec::new() };
-        let parts = vec![
+        let mut parts = vec![
             Part {
                 title: "Corners".into(),
                 lead: "Lengths are mm. The map shows the tool where the force peaks, and the stock's face at the top of the cut. Phase 1 is the steady cut before a corner and 5 the one after. In 2 the edge has reached the stock's arc, in 3 the centre has reached its own, and in 4 the edge has left the stock's.".into(),
@@ -39,8 +39,8 @@ impl Milled<'_> {
                 figures: self.one_revolution(),
             },
         ];
+        parts.extend(campaign.analytical.iter().map(|analytical| analytical.section().into()));
         let mut assumptions = campaign.assumptions.clone();
-        assumptions.extend(campaign.analytical.iter().map(|analytical| analytical.method()));
         assumptions.extend(has_corners.then(|| "The engagement stays as it is for one revolution, and the machine holds its feed through each corner.".into()));
         let run = if campaign.runs.count > 1 {
             format!("Run {}: {}. ", self.run + 1, campaign.describe(self.run))

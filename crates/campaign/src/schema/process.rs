@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use orthocut_adapters::THINNEST_CUT;
-use orthocut_mechanics::ToothPass;
+use orthocut_mechanics::{ToothPass, is_cutting};
 use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, Turning, Wall};
 use orthocut_report::text::{short, significant};
 
@@ -108,9 +108,7 @@ impl Inputs<'_> {
             );
             return Err(self.problem(&["tool.runout"], fault, "give it in mm"));
         }
-        // The foot of a square wall stands this far outside the tool's flat bottom.
-        let reach = (corner * corner - (corner - mill.ap).max(0.0).powi(2)).sqrt();
-        if mill.wall == Wall::Square && mill.ae <= corner - reach + 1e-9 {
+        if !is_cutting(mill) {
             let cure =
                 "cut deeper or wider, or set wall = \"milled\" if `ae` is the step between passes";
             return Err(self.problem(

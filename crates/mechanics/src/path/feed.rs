@@ -1,9 +1,11 @@
 //! The feed along a path that holds the peak force under a limit.
 
+use rayon::prelude::*;
+
 use super::{PathCut, Station};
 
 /// The feed is lowered in this many equal steps, so by 5 % at a time.
-const LEVELS: u32 = 20;
+const LEVELS: f64 = 20.0;
 /// A peak may exceed the limit by this share, so that the straight cut holds its own peak.
 const ROUNDING: f64 = 1e-6;
 
@@ -39,23 +41,16 @@ pub struct FeedPlan {
 }
 
 impl PathCut {
-    /// `limit` is for the resultant, in N.
-    pub fn plan_feed(&self, stations: &[Station], limit: f64) -> FeedPlan {
-        let share = |level: u32| f64::from(level) / f64::from(LEVELS);
-        let peak = |station: &Station, share: f64| self.revolution(station, share).peak();
-        let mut level = LEVELS;
-        let highest = |station: &Station| {
-            let holds = |level: u32| peak(station, share(level)) <= limit * (1.0 + ROUNDING);
-            // The last station's level is nearly right.
-            level = match holds(level) {
-                true => {
-                    (level + 1..=LEVELS).take_while(|&level| holds(level)).last().unwrap_or(level)
-                }
-                false => (1..level).rfind(|&level| holds(level)).unwrap_or(1),
-            };
-            share(level)
+    /// `peaks` are the stations' resultants at the programmed feed, and `limit` is for those. N.
+    pub fn plan_feed(&self, stations: &[Station], peaks: &[f64], limit: f64) -> FeedPlan {
+        let (limit, peak) = (limit * (1.0 + ROUNDING), |station: &Station, share: f64| {
+            self.revolution(station, share).peak()
+        });
+        let highest = |(station, &full): (&Station, &f64)| {
+            highest_share(|share| peak(station, share), full, limit)
         };
-        let allowed: Vec<f64> = stations.iter().map(highest).collect();
+        let (allowed, peaks): (Vec<f64>, Vec<f64>) =
+            stations.par_iter().zip(peaks).map(highest).unzip();
         let (mut blocks, mut shares) = (Vec::<Block>::new(), vec![0.0; stations.len()]);
         for to in (1..stations.len())
             .filter(|&to| stations[to].distance > stations[to - 1].distance + 1e-9)
@@ -67,9 +62,55 @@ impl PathCut {
                 _ => blocks.push(Block { from: to - 1, to, share }),
             }
         }
-        let peaks: Vec<f64> =
-            stations.iter().zip(&shares).map(|(station, &share)| peak(station, share)).collect();
-        let holds = peaks.iter().all(|&peak| peak <= limit * (1.0 + ROUNDING));
-        FeedPlan { blocks, shares, peaks, holds }
+        let at_share = |index: usize| {
+            if shares[index] == allowed[index] {
+                peaks[index]
+            } else {
+                peak(&stations[index], shares[index])
+            }
+        };
+        let peaks: Vec<f64> = (0..stations.len()).into_par_iter().map(at_share).collect();
+        FeedPlan { holds: peaks.iter().all(|&peak| peak <= limit), blocks, shares, peaks }
+    }
+}
+
+/// The highest of the steps whose peak is within the limit, or else the lowest, and that peak.
+/// The peak is nearly linear in the feed, so secants find it in about three tries.
+fn highest_share(peak_at: impl Fn(f64) -> f64, full: f64, limit: f64) -> (f64, f64) {
+    // Levels with their peaks: the highest that holds, the lowest that does not, and the last that was replaced.
+    let (mut holding, mut failing, mut other) = ((0.0, 0.0), (LEVELS, full), (0.0, 0.0));
+    while failing.1 > limit && failing.0 - holding.0 > 1.0 {
+        let secant =
+            failing.0 - (failing.1 - limit) * (failing.0 - other.0) / (failing.1 - other.1);
+        let level = secant.floor().min(failing.0 - 1.0).max(holding.0 + 1.0);
+        let tried = (level, peak_at(level / LEVELS));
+        match tried.1 <= limit {
+            true => (holding, other) = (tried, tried),
+            false => (failing, other) = (tried, if holding.0 > 0.0 { holding } else { failing }),
+        }
+    }
+    let (level, peak) = if failing.1 > limit && holding.0 > 0.0 { holding } else { failing };
+    (level / LEVELS, peak)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_finds_the_step_that_a_scan_does() {
+        let laws: [fn(f64) -> f64; 4] = [
+            |share| 100.0 * share,
+            |share| 80.0 + 20.0 * share,
+            |share| 100.0 * share.powi(3),
+            |_| 100.0,
+        ];
+        for (law, limit) in
+            laws.into_iter().flat_map(|law| (1..60).map(move |step| (law, 2.03 * f64::from(step))))
+        {
+            let mut steps = (1..=20).map(|level| f64::from(level) / 20.0);
+            let share = steps.rfind(|&share| law(share) <= limit).unwrap_or(0.05);
+            assert_eq!(highest_share(law, 100.0, limit), (share, law(share)));
+        }
     }
 }
