@@ -1,7 +1,7 @@
 //! Cutting coefficients from the shear plane of an orthogonal cut, by Armarego's oblique transformation.
 //!
-//! As in Budak, Altintas and Armarego (1996), the normal shear angle is the orthogonal one, and the chip
-//! flows at the angle of inclination (Stabler's rule).
+//! The normal shear angle is taken to be the orthogonal one, and the chip flows at
+//! the angle of inclination (Stabler's rule).
 
 use orthocut_model::{Coefficients, Milling, Process};
 

@@ -131,7 +131,7 @@ impl Cutter {
     }
 
     /// The earlier teeth that can bound a tooth's chip. Along the radius, it is the least of
-    /// `feeds` fz sin φ + `protrusion` thick (Kline and DeVor, 1983).
+    /// `feeds` fz sin φ + `protrusion` thick.
     pub fn steps(&self, slice: &Slice, tooth: u32) -> Vec<Step> {
         let reach = |tooth: u32| {
             self.runout * (self.lag(tooth % self.teeth, slice.height) - self.runout_angle).cos()

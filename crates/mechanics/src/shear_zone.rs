@@ -5,7 +5,7 @@ use orthocut_model::{Friction, Material, Process};
 use crate::cutter::Cutter;
 use crate::turning::turning_thicknesses;
 
-/// The zone's length over its thickness, after Oxley and Welsh (1963).
+/// The zone's length over its thickness. It is assumed, and only enters the logarithm of the rate.
 const SLENDERNESS: f64 = 10.0;
 const STRAIN_STEPS: u32 = 400;
 

@@ -10,7 +10,8 @@ use orthocut_stats::Level;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::keys::{KEYS, Key, factor_key, names_in};
+use super::key_table::KEYS;
+use super::keys::{Key, factor_key, names_in};
 use super::value::Value;
 use crate::experiments::Fixed;
 

@@ -6,6 +6,7 @@ mod coefficients;
 mod defaults;
 mod document;
 mod inputs;
+mod key_table;
 mod keys;
 mod layout;
 mod mean_cuts;

@@ -8,7 +8,7 @@ use orthocut_model::{Coefficients, Direction, Milling, Wall};
 
 use crate::{K, MILL};
 
-/// Altintas, Manufacturing Automation, section 2.8, with z towards the spindle. Then the torque, N m.
+/// The textbook means, with z towards the spindle. Then the torque, N m.
 fn closed_form(mill: &Milling, from: f64, to: f64) -> DVec4 {
     let [ktc, krc, kac, kte, kre, kae] = K;
     let antiderivative = |phi: f64| {
