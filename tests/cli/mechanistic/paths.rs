@@ -117,8 +117,20 @@ fn the_proposed_feed_is_the_highest_that_holds_the_limit() {
 #[test]
 fn without_a_limit_a_corner_is_held_to_the_straight_cut() {
     let answer = Sandbox::with_campaign(&side_cut()).json("mill c.toml");
-    assert_eq!(answer["feed"]["limit"], answer["straight_peak"]);
-    assert_near(number(&answer["feed"]["peak"]), number(&answer["straight_peak"]), 1e-6);
+    let straight = number(&answer["straight_peak"]);
+    assert!(number(&answer["peak"]) > 1.3 * straight);
+    assert_near(number(&answer["feed"]["peak"]), straight, 0.01);
+}
+
+/// No place round an outer corner carries more than the straight cut.
+#[test]
+fn rounding_slows_nothing_down() {
+    let campaign =
+        side_cut().replace("[20, 20]", "[20, -20]").replace("helix", "corner_radius = 2\nhelix");
+    assert_eq!(
+        Sandbox::with_campaign(&campaign).json("mill c.toml")["feed"]["lowest_percent"],
+        100.0
+    );
 }
 
 #[test]

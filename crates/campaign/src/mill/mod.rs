@@ -23,6 +23,8 @@ use settings::Settings;
 
 /// The sets of axes. The force is that on the tool, but the dynamometer's is that on the work.
 const FRAMES: [&str; 3] = ["tool", "work", "dynamometer"];
+/// In peaks of the straight cut. At exactly 1, rounding would slow some straight stretches down.
+const USUAL_LIMIT: f64 = 1.01;
 
 /// Checks `[path]`, if the campaign has one that `mill` can follow.
 pub(crate) fn check(document: &Document, case: &Case) -> Result<(), Problem> {
@@ -79,7 +81,7 @@ impl<'a> Milled<'a> {
         let largest = peaks.iter().copied().fold(0.0, f64::max);
         let worst = peaks.iter().position(|&peak| peak >= largest * (1.0 - 1e-9)).unwrap_or(0);
         let straight_peak = cut.straight().peak();
-        let limit = settings.force_limit.unwrap_or(straight_peak);
+        let limit = settings.force_limit.unwrap_or(USUAL_LIMIT * straight_peak);
         let (plan, worst) = (
             cut.plan_feed(&stations, &peaks, limit),
             (worst, cut.revolution(&stations[worst], 1.0)),

@@ -6,8 +6,6 @@ use super::{PathCut, Station};
 
 /// The feed is lowered in this many equal steps, so by 5 % at a time.
 const LEVELS: f64 = 20.0;
-/// A peak may exceed the limit by this share, so that the straight cut holds its own peak.
-const ROUNDING: f64 = 1e-6;
 
 /// A stretch of the path with one feed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,9 +41,7 @@ pub struct FeedPlan {
 impl PathCut {
     /// `peaks` are the stations' resultants at the programmed feed, and `limit` is for those. N.
     pub fn plan_feed(&self, stations: &[Station], peaks: &[f64], limit: f64) -> FeedPlan {
-        let (limit, peak) = (limit * (1.0 + ROUNDING), |station: &Station, share: f64| {
-            self.revolution(station, share).peak()
-        });
+        let peak = |station: &Station, share: f64| self.revolution(station, share).peak();
         let highest = |(station, &full): (&Station, &f64)| {
             highest_share(|share| peak(station, share), full, limit)
         };
