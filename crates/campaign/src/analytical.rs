@@ -5,7 +5,7 @@ use orthocut_data::Problem;
 use orthocut_model::Coefficients;
 use orthocut_report::Section;
 use orthocut_report::text::{one_decimal, significant};
-use orthocut_stats::{Column, Observations, Options};
+use orthocut_stats::{Observations, Options};
 use serde::Serialize;
 
 use crate::extract::Extraction;
@@ -69,12 +69,7 @@ impl Compared<'_> {
                 self.responses(&source.case(variants.of_run(run), &runs, run)?).unwrap_or_default(),
             );
         }
-        let column = |(index, (name, unit)): (usize, (&str, &str))| Column {
-            name: name.into(),
-            unit: unit.into(),
-            values: rows.iter().map(|row| row.get(index).copied().flatten()).collect(),
-        };
-        let responses = self.extraction.responses().into_iter().enumerate().map(column).collect();
+        let responses = self.extraction.columns(&rows);
         Ok(Some((derivations, Observations { factors: Vec::new(), responses })))
     }
 

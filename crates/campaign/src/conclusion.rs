@@ -94,12 +94,7 @@ fn responses(campaign: &Campaign, states: &[RunState]) -> Vec<Column<Option<f64>
         state.output().map(of_output).unwrap_or_default()
     };
     let rows: Vec<Vec<Option<f64>>> = states.iter().zip(&campaign.cases).map(values).collect();
-    let column = |(index, (name, unit)): (usize, (&str, &str))| Column {
-        name: name.into(),
-        unit: unit.into(),
-        values: rows.iter().map(|row| row.get(index).copied().flatten()).collect(),
-    };
-    campaign.extraction.responses().into_iter().enumerate().map(column).collect()
+    campaign.extraction.columns(&rows)
 }
 
 /// A repeated run is no new evidence, since the solver has no scatter. It keeps its row, without a value.

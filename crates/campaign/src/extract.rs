@@ -2,6 +2,7 @@
 
 use orthocut_adapters::{Adapter, Case, Output};
 use orthocut_model::{ForceHistory, Statistic};
+use orthocut_stats::Column;
 
 use crate::schema::{Document, Value};
 
@@ -79,6 +80,16 @@ impl Extraction {
     /// Each response's name and unit.
     pub fn responses(&self) -> Vec<(&'static str, &'static str)> {
         self.responses.iter().map(|&name| (name, response_unit(name).unwrap_or_default())).collect()
+    }
+
+    /// The responses as columns, from rows of [`Self::values`]. A run without a result has an empty row.
+    pub fn columns(&self, rows: &[Vec<Option<f64>>]) -> Vec<Column<Option<f64>>> {
+        let column = |(index, (name, unit)): (usize, (&str, &str))| Column {
+            name: name.into(),
+            unit: unit.into(),
+            values: rows.iter().map(|row| row.get(index).copied().flatten()).collect(),
+        };
+        self.responses().into_iter().enumerate().map(column).collect()
     }
 
     /// The values of [`Self::responses`] in a run.

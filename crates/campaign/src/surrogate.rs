@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use orthocut_data::{Problem, read_text, suggestion};
+use orthocut_data::{Problem, read_text, refuse_later_format, suggestion};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Factor, Law, Level, Point, Prediction, Span};
 use serde::{Deserialize, Serialize};
@@ -99,17 +99,7 @@ impl Surrogate {
         };
         let json: serde_json::Value =
             serde_json::from_str(&text).map_err(|error| not_a_model(error.to_string()))?;
-        if let Some(version) =
-            json["format_version"].as_u64().filter(|&version| version > FORMAT_VERSION.into())
-        {
-            return Err(Problem::new(
-                &file,
-                format!(
-                    "it has format_version {version}, and this orthocut reads up to {FORMAT_VERSION}"
-                ),
-                "install a newer orthocut",
-            ));
-        }
+        refuse_later_format(&file, &json, FORMAT_VERSION)?;
         let surrogate: Self =
             serde_json::from_value(json).map_err(|error| not_a_model(error.to_string()))?;
         for (name, response) in &surrogate.responses {

@@ -10,9 +10,6 @@ use orthocut_data::Problem;
 use crate::arguments::Target;
 use crate::{Ending, print, run};
 
-/// The terminal gets the lines over the feed only if they are few. The report always has them.
-const MOST_LINES: usize = 3;
-
 pub(crate) fn identify(
     target: &Target,
     jobs: Option<NonZeroUsize>,
@@ -49,8 +46,7 @@ fn show(found: &Identification, output: &OutputFolder, json: bool) -> Result<(),
         return Ok(());
     }
     print::line(format!("{} Each ± is a 95 % interval.", found.lead()));
-    let shown = found.methods.len() + usize::from((1..=MOST_LINES).contains(&found.lines.len()));
-    for (title, rows) in found.tables().iter().take(shown) {
+    for (title, rows) in &found.brief_tables() {
         print::line(format!("\n{title}"));
         print::table(rows);
     }

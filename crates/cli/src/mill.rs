@@ -18,8 +18,7 @@ pub(crate) fn mill(
         return Err(Problem::new(&target.file, "measurements have no force coefficients", cure));
     };
     let milled = Milled::new(campaign, run)?;
-    let (report, answer) =
-        (milled.write(&OutputFolder::share(&target.folder())?)?, milled.answer());
+    let (report, answer) = milled.write(&OutputFolder::share(&target.folder())?)?;
     print::warnings(&answer.warnings);
     if json {
         print::json_answer(answer);

@@ -94,6 +94,22 @@ pub struct Versioned<T> {
     pub contents: T,
 }
 
+/// Refuses the `json` of such a file if a later orthocut wrote it.
+pub fn refuse_later_format(
+    file: &Path,
+    json: &serde_json::Value,
+    newest: u32,
+) -> Result<(), Problem> {
+    match json["format_version"].as_u64().filter(|&version| version > newest.into()) {
+        Some(version) => {
+            let fault =
+                format!("it has format_version {version}, and this orthocut reads up to {newest}");
+            Err(Problem::new(file, fault, "install a newer orthocut"))
+        }
+        None => Ok(()),
+    }
+}
+
 /// The contents of such a file. `None` if it is missing, damaged or of another format.
 pub fn read_versioned<T: DeserializeOwned>(file: &Path, format_version: u32) -> Option<T> {
     let read: Versioned<T> = serde_json::from_slice(&fs::read(file).ok()?).ok()?;

@@ -10,7 +10,8 @@ mod signal;
 mod table;
 
 pub use files::{
-    Versioned, read_text, read_versioned, write_atomically, write_json, write_quickly,
+    Versioned, read_text, read_versioned, refuse_later_format, write_atomically, write_json,
+    write_quickly,
 };
 pub use problem::{Problem, suggestion};
 pub use results::{Cells, ResultTable, spreadsheet_text};

@@ -22,8 +22,7 @@ pub enum Form {
 }
 
 impl Form {
-    /// The number of unknowns.
-    pub fn unknowns(self) -> usize {
+    fn unknowns(self) -> usize {
         6 * self.terms()
     }
 
@@ -79,9 +78,14 @@ impl Form {
         Some(rows)
     }
 
-    fn terms(self) -> usize {
+    /// Of the coefficients in the height.
+    pub fn degree(self) -> usize {
         let (Self::Polynomial(degree) | Self::Differentiated(degree)) = self;
-        degree + 1
+        degree
+    }
+
+    fn terms(self) -> usize {
+        self.degree() + 1
     }
 }
 

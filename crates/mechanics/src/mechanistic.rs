@@ -16,10 +16,21 @@ const MOST_CYLINDER_SLICES: usize = 250;
 
 /// One revolution of a steady, straight cut.
 pub fn straight_cut(mill: &Milling, coefficients: &Coefficients) -> Revolution {
+    straight_cut_of(
+        &slices(mill, coefficients, Cutter::of(mill).lowest_cut(mill)),
+        mill,
+        coefficients,
+    )
+}
+
+pub(crate) fn straight_cut_of(
+    slices: &[Slice],
+    mill: &Milling,
+    coefficients: &Coefficients,
+) -> Revolution {
     let cutter = Cutter::of(mill);
-    let slices = slices(mill, coefficients, cutter.lowest_cut(mill));
     let spans: Vec<Vec<Span>> = slices.iter().map(|slice| vec![cutter.span(mill, slice)]).collect();
-    revolution(cutter, coefficients, &slices, &spans, mill.fz)
+    revolution(cutter, coefficients, slices, &spans, mill.fz)
 }
 
 /// From a height up to the depth of cut.

@@ -3,6 +3,7 @@
 //! The immersion angle φ runs from the normal of the feed (+y) through the feed direction (90°) to 180°.
 //! Up milling starts at 0, and down milling ends at 180°. A distance along the path is the radius times φ.
 
+use std::cmp::Reverse;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use orthocut_model::{Direction, Milling};
@@ -56,9 +57,10 @@ impl ToothPass {
         let passes = slices
             .iter()
             .flat_map(|&slice| teeth().map(move |tooth| Self::new(mill, slice, tooth)));
-        let mut passes: Vec<(f64, Self)> = passes.map(|pass| (pass.thickest(), pass)).collect();
-        passes.sort_by(|one, other| other.0.total_cmp(&one.0));
-        passes.into_iter().map(|(_, pass)| pass).collect()
+        let mut passes: Vec<Self> = passes.collect();
+        // The bits of a number that is not negative sort as it does.
+        passes.sort_by_cached_key(|pass| Reverse((pass.thickest() + 0.0).to_bits()));
+        passes
     }
 
     fn new(mill: &Milling, slice: Slice, tooth: u32) -> Self {

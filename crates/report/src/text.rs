@@ -15,11 +15,16 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// To ten digits, which drops rounding noise and the sign of zero.
+pub fn rounded(value: f64) -> f64 {
+    format!("{value:.9e}").parse().unwrap_or(value) + 0.0
+}
+
 /// A setting, without trailing zeros or rounding noise.
 pub fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
+    let rounded = rounded(value);
     if rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs()) {
-        (rounded + 0.0).to_string()
+        rounded.to_string()
     } else {
         format!("{rounded:e}")
     }

@@ -46,10 +46,7 @@ pub(super) fn of(cut: &Cut) -> Vec<&'static str> {
 /// On the parts of a mill's edge that get no force.
 pub(super) fn rubbing(cut: &Cut) -> Option<String> {
     let Process::Milling(mill) = cut.process else { return None };
-    let thin = Some(mill)
-        .filter(|mill| !mill.is_uniform())
-        .map(|mill| tooth_passes(&mill, &cut.edge).1)?;
-    (!thin.is_empty()).then(|| {
+    (!tooth_passes(&mill, &cut.edge).1.is_empty()).then(|| {
         "In some runs, part of the edge meets a chip too thin to simulate and gets no force. It would rub, so the forces are low, most of all the axial one near a ball's tip.".into()
     })
 }

@@ -69,6 +69,9 @@ pub(super) fn edge_cuts(deck: &Deck) -> Vec<EdgeCut> {
 /// The passes that are simulated, and those that touch the work but only rub. The first is always simulated.
 pub(super) fn tooth_passes(mill: &Milling, edge: &Edge) -> (Vec<ToothPass>, Vec<ToothPass>) {
     let mut passes = ToothPass::all(mill);
+    if mill.is_uniform() {
+        return (passes, Vec::new());
+    }
     let least = (THINNEST_CUT * edge.radius).max(FAINTEST_PASS * passes[0].thickest());
     let mut thin = passes.split_off(passes.partition_point(|pass| pass.thickest() >= least).max(1));
     thin.retain(|pass| pass.thickest() > 0.0);

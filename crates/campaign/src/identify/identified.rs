@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use orthocut_adapters::Case;
-use orthocut_data::{Problem, Versioned, read_text};
+use orthocut_data::{Problem, Versioned, read_text, refuse_later_format};
 use orthocut_model::{Coefficients, Milling};
 use orthocut_report::text::{count, short, significant};
 use serde::{Deserialize, Serialize};
@@ -113,13 +113,9 @@ impl Identified {
                 "`orthocut identify` writes one",
             )
         };
-        let stored: Versioned<serde_json::Value> =
-            serde_json::from_str(&read_text(&file)?).map_err(damaged)?;
-        if stored.format_version > FORMAT_VERSION {
-            let fault = format!("it has format_version {}", stored.format_version);
-            return Err(Problem::new(&file, fault, "use a newer orthocut"));
-        }
-        serde_json::from_value(stored.contents).map_err(damaged)
+        let json = serde_json::from_str(&read_text(&file)?).map_err(damaged)?;
+        refuse_later_format(&file, &json, FORMAT_VERSION)?;
+        serde_json::from_value(json).map(|stored: Versioned<Self>| stored.contents).map_err(damaged)
     }
 
     /// In a sentence.

@@ -81,11 +81,10 @@ impl Means {
                 "give all three, or remove the row",
             )),
         };
-        let is_given = |path: &&str| document.value(path).is_some() || runs.setting(path).is_some();
         Ok(Self {
             cuts: mills.into_iter().enumerate().map(cut).collect::<Result<_, Problem>>()?,
             source: table.file_name().to_string(),
-            has_speed: ["process.vc", "process.n"].iter().any(is_given),
+            has_speed: ["process.vc", "process.n"].iter().any(|path| runs.is_given(document, path)),
             notes: [&runs.notes[..], &columns.notes].concat(),
             inputs: unless_columns(document.inputs(), &runs),
             assumptions: document.texts("assumptions").to_vec(),

@@ -80,7 +80,7 @@ pub(super) fn fit_all(
     means: &Means,
 ) -> Result<(IndexMap<&'static str, Method>, &'static str), Problem> {
     let (cuts, document) = (&means.cuts, &means.document);
-    let constant = method(cuts, Form::Polynomial(0), 0).ok_or_else(|| {
+    let constant = method(cuts, Form::Polynomial(0)).ok_or_else(|| {
         means.problem(
             "these cuts cannot tell the cutting coefficients from those of the edge",
             "cut at three feeds or more",
@@ -146,7 +146,7 @@ fn varying(
     let within = depths.partition_point(|&depth| depth < corner);
     let highest = within + (depths.len() - within).min(2) - 1;
     if let Some(degree) = degree {
-        return method(cuts, form(degree), degree).filter(|_| degree <= highest);
+        return method(cuts, form(degree)).filter(|_| degree <= highest);
     }
     // A curve through every depth swings between them and at its end, so one is spared if it can be.
     let highest = Some(highest).filter(|&highest| highest > 0 && within > 0)?.max(2) - 1;
@@ -158,7 +158,7 @@ fn varying(
     };
     let degree =
         (first + 1..=HIGHEST_DEGREE.min(highest)).take_while(is_needed).last().unwrap_or(first);
-    method(cuts, form(degree), degree)
+    method(cuts, form(degree))
 }
 
 pub(super) fn fit(cuts: &[MeanCut], form: Form) -> Option<ChannelFit> {
@@ -191,8 +191,8 @@ fn slopes_apart(cuts: &[MeanCut], equations: &[Equation]) -> Vec<Vec<f64>> {
     terms
 }
 
-fn method(cuts: &[MeanCut], form: Form, degree: usize) -> Option<Method> {
-    let (fit, mill) = (fit(cuts, form)?, &cuts[0].mill);
+fn method(cuts: &[MeanCut], form: Form) -> Option<Method> {
+    let (fit, mill, degree) = (fit(cuts, form)?, &cuts[0].mill, form.degree());
     let forces: Vec<f64> = cuts.iter().flat_map(|cut| cut.force).collect();
     let errors: Vec<f64> = forces.iter().map(|force| 0.01 * force).collect();
     let row = |(height, is_shown): (f64, bool)| {

@@ -12,19 +12,18 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 use orthocut_adapters::Templates;
 use orthocut_data::{Problem, Versioned, write_atomically, write_json};
-use orthocut_model::Coefficients;
 use serde::Serialize;
 
 pub(crate) use identified::Identified;
-pub use lines::{Line, Lines};
 pub(crate) use methods::METHODS;
-pub use methods::{Interval, Method, Row};
 
 use crate::output::{IDENTIFY_FOLDER, OutputFolder, REPORT_FILE};
 use crate::schema::{Document, check_one_tool};
 use crate::signals::{Reading, write_plots};
 use crate::{Campaign, FORMAT_VERSION, GENERATOR, Plan};
+use lines::Lines;
 use means::{Means, TABLE_KEY};
+use methods::Method;
 
 const COEFFICIENTS_FILE: &str = "coefficients.json";
 const MEANS_FILE: &str = "means.csv";
@@ -83,15 +82,15 @@ pub(crate) fn refuse_without_runs(document: &Document) -> Result<(), Problem> {
 pub struct Identification {
     generator: &'static str,
     /// The campaign's name.
-    pub name: String,
+    name: String,
     #[serde(flatten)]
     identified: Identified,
     /// Each method that the cuts allow, by name.
-    pub methods: IndexMap<&'static str, Method>,
+    methods: IndexMap<&'static str, Method>,
     /// The mean forces over the feed, for each set of cuts that differ in nothing else.
-    pub lines: Vec<Lines>,
+    lines: Vec<Lines>,
     /// The edge coefficients' share of the mean forces.
-    pub edge_share_percent: f64,
+    edge_share_percent: f64,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     recordings: Vec<Reading>,
     #[serde(skip)]
@@ -123,13 +122,8 @@ impl Identification {
     }
 
     /// The name of the method whose coefficients are stored.
-    pub fn method(&self) -> &str {
+    fn method(&self) -> &str {
         &self.identified.method
-    }
-
-    /// Those coefficients.
-    pub fn coefficients(&self) -> &Coefficients {
-        &self.identified.coefficients
     }
 
     /// Reasons to doubt them.

@@ -4,13 +4,15 @@ use orthocut_model::Coefficients;
 use orthocut_report::text::{count, short, significant, with_unit};
 use orthocut_report::{Figure, Mark, Part, Sheet};
 
-use super::lines::{LEAST_R2, MOST_DEPARTURE};
+use super::Identification;
+use super::lines::{LEAST_R2, Lines, MOST_DEPARTURE};
 use super::means::AXES;
-use super::{Identification, Interval, Lines, Method, Row};
+use super::methods::{Interval, Method, Row};
 use crate::{GENERATOR, signals, solver};
 
 /// The charts of the mean forces show at most this many sets of cuts.
 const MOST_DRAWN: usize = 16;
+const MOST_IN_BRIEF: usize = 3;
 
 impl Identification {
     /// In a sentence.
@@ -22,8 +24,17 @@ impl Identification {
         )
     }
 
-    /// For each method its title and its coefficients, then the lines over the feed. Headers come first.
-    pub fn tables(&self) -> Vec<(String, Vec<Vec<String>>)> {
+    /// For each method its title and its coefficients, then the lines over the feed if they are few.
+    /// Headers come first.
+    pub fn brief_tables(&self) -> Vec<(String, Vec<Vec<String>>)> {
+        let mut tables = self.tables();
+        tables.truncate(
+            self.methods.len() + usize::from((1..=MOST_IN_BRIEF).contains(&self.lines.len())),
+        );
+        tables
+    }
+
+    fn tables(&self) -> Vec<(String, Vec<Vec<String>>)> {
         let of_method = |(name, method): (&&str, &Method)| {
             let degree = if method.degree > 0 {
                 format!(", of degree {}", method.degree)

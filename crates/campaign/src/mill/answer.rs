@@ -72,8 +72,7 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 impl Milled<'_> {
-    /// Its results.
-    pub fn answer(&self) -> Answer {
+    pub(super) fn answer(&self) -> Answer {
         let (stations, loads) = (&self.stations, &self.loads);
         let peaks = |frame: usize| {
             let of_axis =

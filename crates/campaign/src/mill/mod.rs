@@ -89,8 +89,8 @@ impl<'a> Milled<'a> {
         Ok(Self { campaign, run, settings, stations, loads, worst, straight_peak, limit, plan })
     }
 
-    /// Writes the tables, the answer and a report, and returns the report's file.
-    pub fn write(&self, output: &OutputFolder) -> Result<PathBuf, Problem> {
+    /// Writes the tables, the answer and a report, and returns the last one's file and the answer.
+    pub fn write(&self, output: &OutputFolder) -> Result<(PathBuf, Answer), Problem> {
         let _lock = output.lock_results()?;
         let (folder, answer) = (output.subfolder(MILL_FOLDER)?, self.answer());
         for (name, table) in self.tables() {
@@ -101,7 +101,7 @@ impl<'a> Milled<'a> {
             &Versioned { format_version: FORMAT_VERSION, contents: &answer },
         )?;
         let report = folder.join(REPORT_FILE);
-        write_atomically(&report, self.page(&answer)).map(|()| report)
+        write_atomically(&report, self.page(&answer)).map(|()| (report, answer))
     }
 
     /// Of the tool's centre at a feed per tooth, mm/min.

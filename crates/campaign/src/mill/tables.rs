@@ -3,6 +3,7 @@
 use orthocut_data::{Cells, ResultTable};
 use orthocut_mechanics::Range;
 use orthocut_model::Process;
+use orthocut_report::text::rounded;
 
 use super::{FRAMES, Milled};
 
@@ -13,10 +14,8 @@ fn cells<const N: usize>(named: [(&str, f64); N]) -> Row {
     named.into_iter().map(|(name, value)| (name.into(), Some(value))).collect()
 }
 
-/// The rows all have the same columns. Ten digits drop the rounding noise.
+/// The rows all have the same columns.
 fn table(rows: Vec<Row>) -> ResultTable {
-    let rounded =
-        |value: f64| format!("{value:.9e}").parse().map_or(value, |value: f64| value + 0.0);
     let column = |(index, (name, _)): (usize, &(String, Option<f64>))| {
         (name.clone(), Cells::Numbers(rows.iter().map(|row| row[index].1.map(rounded)).collect()))
     };

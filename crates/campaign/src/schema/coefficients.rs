@@ -45,7 +45,7 @@ fn path(name: &str) -> String {
 
 impl Source {
     pub fn of(document: &Document, runs: &Runs) -> Result<Self, Problem> {
-        let has = |path: &str| document.value(path).is_some() || runs.setting(path).is_some();
+        let has = |path: &str| runs.is_given(document, path);
         let any_of = |names: &[&str]| names.iter().map(|name| path(name)).find(|path| has(path));
         let (cutting, edge) =
             (any_of(&Coefficients::NAMES[..3]), any_of(&Coefficients::NAMES[3..]));
@@ -76,8 +76,7 @@ impl Source {
     }
 
     pub fn armarego(document: &Document, runs: &Runs) -> Self {
-        let has = |path: &str| document.value(path).is_some() || runs.setting(path).is_some();
-        Self::Armarego { given: [0, 1, 2].map(|key| has(SHEAR_PLANE[key])) }
+        Self::Armarego { given: [0, 1, 2].map(|key| runs.is_given(document, SHEAR_PLANE[key])) }
     }
 
     pub fn needs(&self) -> Needs {

@@ -294,7 +294,7 @@ impl Completion<'_> {
     }
 
     fn is_given(&self, path: &str) -> bool {
-        self.document.settings.contains_key(path) || self.runs.setting(path).is_some()
+        self.runs.is_given(self.document, path)
     }
 
     /// Sets a key that is not given yet, and says whether it did.

@@ -27,7 +27,7 @@ pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<M
     for path in
         OF_A_CUT[..3].iter().copied().chain(varied.filter(|path| OF_A_CUT[..5].contains(path)))
     {
-        if runs.setting(path).is_none() && written.value(path).is_none() {
+        if !runs.is_given(written, path) {
             let name = path.trim_start_matches("process.");
             let fault = format!("neither this table nor [process] gives `{name}` for these cuts");
             return Err(table.problem_in_header(fault, "add that column"));

@@ -71,6 +71,11 @@ impl Runs {
         self.factors.iter().position(|factor| factor.key.path == path)
     }
 
+    /// Whether a factor or the document sets a key.
+    pub fn is_given(&self, document: &Document, path: &str) -> bool {
+        document.value(path).is_some() || self.setting(path).is_some()
+    }
+
     pub fn columns(&self) -> Vec<Column<Level>> {
         self.factors.iter().map(|factor| factor.column.clone()).collect()
     }

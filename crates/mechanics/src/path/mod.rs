@@ -16,7 +16,7 @@ pub use corner::Corner;
 pub use feed::{Block, FeedPlan};
 pub use stations::Station;
 
-use crate::cutter::{Cutter, Slice, Span};
+use crate::cutter::{Cutter, Slice};
 use crate::{Revolution, mechanistic};
 use contour::{Piece, Polygon};
 use engagement::Layer;
@@ -119,10 +119,7 @@ impl PathCut {
 
     /// The forces along a straight wall.
     pub fn straight(&self) -> Revolution {
-        let cutter = Cutter::of(&self.mill);
-        let spans: Vec<Vec<Span>> =
-            self.slices.iter().map(|slice| vec![cutter.span(&self.mill, slice)]).collect();
-        mechanistic::revolution(cutter, &self.coefficients, &self.slices, &spans, self.mill.fz)
+        mechanistic::straight_cut_of(&self.slices, &self.mill, &self.coefficients)
     }
 
     /// Points along the stock's face at the top of the cut. A slot has none.
