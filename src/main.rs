@@ -52,6 +52,14 @@ const EXAMPLES: &[Example] = &[
             ("ht250-validation.csv", include_str!("../campaigns/ht250-validation.csv")),
         ],
     },
+    Example {
+        name: "calibrate",
+        campaign: include_str!("../campaigns/calibrate.toml"),
+        files: &[
+            ("ti6al4v-thin.csv", include_str!("../campaigns/ti6al4v-thin.csv")),
+            ("ti6al4v-thick.csv", include_str!("../campaigns/ti6al4v-thick.csv")),
+        ],
+    },
     Example { name: "turning", campaign: include_str!("../campaigns/turning.toml"), files: &[] },
     Example { name: "identify", campaign: include_str!("../campaigns/identify.toml"), files: &[] },
     Example { name: "a01", campaign: include_str!("../campaigns/a01.toml"), files: &[] },

@@ -8,7 +8,7 @@ use orthocut_adapters::{Adapter, Case, Deck, Program, Templates};
 use orthocut_data::{Problem, ResultTable};
 use orthocut_report::text::level;
 use orthocut_runner::Cluster;
-use orthocut_stats::{Observations, Options};
+use orthocut_stats::{Observations, Options, Point};
 use rayon::prelude::*;
 
 use crate::analytical::{Analytical, Compared};
@@ -50,6 +50,9 @@ pub struct Campaign {
     pub name: String,
     /// What the user should know, though the campaign can run.
     pub warnings: Vec<String>,
+    /// As the user wrote it.
+    pub(crate) written: Document,
+    pub(crate) templates: Templates,
     /// Of the first run. The others differ only by their categorical factors.
     pub(crate) document: Document,
     pub(crate) runs: Runs,
@@ -77,7 +80,34 @@ pub struct Campaign {
 
 impl Campaign {
     pub(crate) fn new(written: &Document, templates: Templates) -> Result<Self, Problem> {
-        let runs = Runs::new(written)?;
+        Self::with_runs(written, Runs::new(written)?, templates)
+    }
+
+    /// Other runs of a campaign, without what it says of its own design and analysis.
+    pub(crate) fn aside(
+        written: &Document,
+        runs: Runs,
+        templates: Templates,
+    ) -> Result<Self, Problem> {
+        let mut written = written.clone();
+        written.remove(&[
+            "design",
+            "experiments",
+            "signal",
+            "analysis",
+            "path",
+            "calibrate",
+            "solver.convergence_check",
+        ]);
+        Self::with_runs(&written, runs, templates)
+    }
+
+    /// The same cut at one point, which has each factor that varies.
+    pub(crate) fn at(&self, point: &Point) -> Result<Self, Problem> {
+        Self::aside(&self.written, self.runs.at_point(point), self.templates)
+    }
+
+    fn with_runs(written: &Document, runs: Runs, templates: Templates) -> Result<Self, Problem> {
         let runner = Runner::new(written, templates)?;
         let solver = Solver::new(written, &runs, &runner, templates)?;
         let (adapter, needs) = (&*solver.adapter, solver.needs());
@@ -103,7 +133,9 @@ impl Campaign {
         let experiments = Experiments::of_runs(&document, &runs, &responses)?;
         Signals::check_use(
             &document,
-            !experiments.readings.is_empty() || document.value("identify.file").is_some(),
+            !experiments.readings.is_empty()
+                || document.value("identify.file").is_some()
+                || document.has_section("calibrate"),
         )?;
         let mut remarks = solver::remarks(written, &runner, &solver, &cases);
         let mut options = options(&document, &runs, &responses)?;
@@ -129,6 +161,8 @@ impl Campaign {
         let assumptions =
             [document.texts("assumptions"), &variants.remarks.assumptions, &remarks.assumptions];
         Ok(Self {
+            written: written.clone(),
+            templates,
             name: document.title(),
             warnings: warnings.into_iter().cloned().collect(),
             assumptions: assumptions.concat(),
@@ -147,6 +181,20 @@ impl Campaign {
             runner,
             extraction,
         })
+    }
+
+    /// The inputs that are the same in every run, by the path of their key.
+    pub(crate) fn held(&self) -> Point {
+        let varying = self.runs.factors.iter().filter(|factor| factor.column.varies());
+        let mut varying: Vec<&str> = varying.map(|factor| factor.key.path).collect();
+        // What the library supplies changes with the material.
+        if varying.iter().any(|path| ["material.name", "material.set"].contains(path)) {
+            let keys = self.document.settings.values().map(|setting| setting.key);
+            let supplied = keys
+                .filter(|key| key.is_of_material() && !self.runs.is_given(&self.written, key.path));
+            varying.extend(supplied.map(|key| key.path));
+        }
+        self.document.held(&self.runs.fixed_inputs(&self.document), &varying)
     }
 
     /// The design, in words.
@@ -256,8 +304,15 @@ fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<O
         runs.fixed_inputs(document),
         &names(false),
     );
-    let options = choices.options(&names(true), &responses).and_then(|options| {
-        Ok(Options { rivals: cutting.rivals(choices.handbook, &all.point(0))?, ..options })
-    });
+    let options = choices
+        .options(&names(true), &responses, document.value("experiments.file").is_some())
+        .and_then(|options| {
+            let designed_rows = (runs.added() > 0).then(|| runs.count - runs.added());
+            Ok(Options {
+                designed_rows,
+                rivals: cutting.rivals(choices.handbook, &all.point(0))?,
+                ..options
+            })
+        });
     options.map_err(|mistake| mistake.in_section(document, "analysis"))
 }

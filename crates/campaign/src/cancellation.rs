@@ -7,7 +7,7 @@ use orthocut_data::Problem;
 use orthocut_runner::{Stop, Watch, end_orphans, job_folders};
 use serde::Serialize;
 
-use crate::output::OutputFolder;
+use crate::output::{CALIBRATE_FOLDER, CONFIRM_FOLDER, OutputFolder};
 
 /// What [`cancel`] found to stop.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -31,5 +31,12 @@ pub fn cancel(root: &Path) -> Result<Cancellation, Problem> {
     let (folders, stop) = (job_folders(root), Stop::default());
     let had_orphans = end_orphans(&folders);
     let cancelled = Watch::new(root, Duration::MAX, false, &stop).cancel(&folders)?;
-    Ok(Cancellation { cancelled, stopped_run: was_busy || had_orphans })
+    let mut done = Cancellation { cancelled, stopped_run: was_busy || had_orphans };
+    let inner = [CALIBRATE_FOLDER, CONFIRM_FOLDER].map(|name| root.join(name));
+    for folder in inner.iter().filter(|folder| OutputFolder::exists(folder)) {
+        let Cancellation { cancelled, stopped_run } = cancel(folder)?;
+        done.cancelled += cancelled;
+        done.stopped_run |= stopped_run;
+    }
+    Ok(done)
 }

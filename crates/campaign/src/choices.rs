@@ -28,6 +28,10 @@ pub struct Choices {
     pub pool: Vec<String>,
     /// A handbook's formula for the milling force.
     pub handbook: Option<Handbook>,
+    /// Whether the experiments correct each law.
+    pub correct: bool,
+    /// The factors that such a correction depends on. Any implies it.
+    pub correct_by: Vec<String>,
 }
 
 /// A wrong choice. The caller knows whether it was a flag or a key.
@@ -67,11 +71,18 @@ impl Choices {
             interactions: document.texts(&format!("{interactions}.interactions")).to_vec(),
             pool: texts("pool"),
             handbook: Handbook::of(document)?,
+            correct: document.flag("analysis.correct"),
+            correct_by: texts("correct_by"),
         })
     }
 
     /// The options for a table with these factors and responses, without the rival formulas.
-    pub(crate) fn options(&self, factors: &[&str], responses: &[&str]) -> Result<Options, Mistake> {
+    pub(crate) fn options(
+        &self,
+        factors: &[&str],
+        responses: &[&str],
+        has_experiments: bool,
+    ) -> Result<Options, Mistake> {
         if self.through_origin && !matches!(self.model, Model::Linear | Model::Quadratic) {
             let fault = "only a linear or quadratic law can go through the origin";
             return Err(Mistake::new("through_origin", fault, "choose one of those as the model"));
@@ -106,7 +117,37 @@ impl Choices {
         options.interactions =
             pairs.iter().map(|&(a, b)| [factors[a].into(), factors[b].into()]).collect();
         options.pooling = self.pooling(factors, &pairs)?;
+        options.correction = self.correction(factors, has_experiments)?;
         Ok(options)
+    }
+
+    fn correction(
+        &self,
+        factors: &[&str],
+        has_experiments: bool,
+    ) -> Result<Option<Vec<String>>, Mistake> {
+        if !self.correct && self.correct_by.is_empty() {
+            return Ok(None);
+        }
+        if !has_experiments {
+            let key = if self.correct { "correct" } else { "correct_by" };
+            let cure = "name them as `file` in [experiments], or give `fit` --validate";
+            return Err(Mistake::new(
+                key,
+                "there are no experiments to correct the laws with",
+                cure,
+            ));
+        }
+        if let Some(name) = self.correct_by.iter().find(|name| !factors.contains(&name.as_str())) {
+            return Err(Mistake::new(
+                "correct_by",
+                format!("`{name}` is not a factor"),
+                suggestion(name, factors),
+            ));
+        }
+        let named =
+            factors.iter().map(ToString::to_string).filter(|name| self.correct_by.contains(name));
+        Ok(Some(named.collect()))
     }
 
     fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, Mistake> {

@@ -47,6 +47,7 @@ pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Probl
     let mut summary = Summary::new(campaign.name.clone(), study);
     summary.solver = Some(campaign.adapter.version());
     summary.statistic = Some(campaign.extraction.statistic.name());
+    summary.fixed = campaign.held();
     summary.aliasing = campaign.aliasing().to_vec();
     summary.runs = statuses;
     summary.convergence = checks;
@@ -88,7 +89,7 @@ pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Probl
     Ok(summary)
 }
 
-fn responses(campaign: &Campaign, states: &[RunState]) -> Vec<Column<Option<f64>>> {
+pub(crate) fn responses(campaign: &Campaign, states: &[RunState]) -> Vec<Column<Option<f64>>> {
     let values = |(state, case): (&RunState, &Case)| {
         let of_output = |output: &Output| campaign.extraction.values(case, output);
         state.output().map(of_output).unwrap_or_default()
@@ -164,6 +165,12 @@ fn notes(
     notes.extend(results::constant_factors(
         &constant.map(|factor| factor.column.name.clone()).collect::<Vec<String>>(),
     ));
+    if campaign.runs.added() > 0 {
+        notes.push(format!(
+            "The laws include {} beyond the design. The main effects and the ANOVA leave those out, to stay balanced.",
+            count(campaign.runs.added(), "added run")
+        ));
+    }
     if campaign.document.has_section("path") {
         notes.push("These runs are straight cuts. `orthocut mill` follows [path].".into());
     }

@@ -51,6 +51,21 @@ pub(crate) struct Cutting {
 }
 
 impl Cutting {
+    /// All that a removal rate may depend on.
+    pub const RATE_INPUTS: [&str; 11] = [
+        "tool.teeth",
+        "tool.diameter",
+        "process.work_diameter",
+        "process.vc",
+        "process.n",
+        "process.fz",
+        "process.ap",
+        "process.ae",
+        "process.f",
+        "process.h",
+        "process.width",
+    ];
+
     pub fn new(kind: &str, fixed: Fixed, factors: &[&str]) -> Self {
         let factors = factors
             .iter()
@@ -95,7 +110,8 @@ impl Cutting {
         Ok(rivals)
     }
 
-    fn input(&self, path: &str, point: &Point) -> Option<f64> {
+    /// By the path of its key.
+    pub fn input(&self, path: &str, point: &Point) -> Option<f64> {
         match self.factors.get(path) {
             Some(name) => point.get(name)?.number(),
             None => self.fixed.get(path).copied(),
@@ -120,8 +136,18 @@ impl Cutting {
             .or_else(|| Some(self.input("process.vc", point)? / self.circumference(point)?))
     }
 
+    /// What its removal rate takes, in words.
+    pub fn rate_needs(&self) -> &'static str {
+        match self.kind.as_str() {
+            "milling" => "`ap`, `ae`, `fz`, `teeth`, and `n` or else `vc` and `diameter`",
+            "turning" => "`ap`, `f`, and `vc` or else `n` and `work_diameter`",
+            "orthogonal" => "`h`, `width` and `vc`",
+            _ => "a feed named `fz`, `f` or `h`, with the speed and the depths",
+        }
+    }
+
     /// mm³/s.
-    fn removal_rate(&self, point: &Point) -> Option<f64> {
+    pub fn removal_rate(&self, point: &Point) -> Option<f64> {
         let product = |paths: &[&str]| {
             paths.iter().map(|path| self.input(path, point)).product::<Option<f64>>()
         };

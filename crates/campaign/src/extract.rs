@@ -68,7 +68,7 @@ impl Extraction {
             axes: case.axes(),
             statistic: statistic(document),
             window: match document.value("responses.window") {
-                Some(Value::Shares(shares)) => Some(*shares),
+                Some(Value::Range(shares)) => Some(*shares),
                 _ => None,
             },
             kind: case.kind().into(),

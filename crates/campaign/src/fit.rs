@@ -7,6 +7,7 @@ use orthocut_stats::{FitError, Model, Observations, Options};
 
 use crate::choices::{Choices, Mistake};
 use crate::cutting_power::{Cutting, POWER};
+use crate::experiments::Fixed;
 use crate::output::OutputFolder;
 use crate::signals::Signals;
 use crate::summary::Summary;
@@ -36,7 +37,10 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
     request.roles.check().map_err(Mistake::in_flag)?;
     let mut study =
         TableStudy::read(request.table, request.roles, false, &Signals::plain("measurements"))?;
-    let options = options(&request, &study).map_err(Mistake::in_flag)?;
+    let cutter = [("tool.teeth", request.teeth), ("tool.diameter", request.diameter)];
+    let cutter: Fixed =
+        cutter.into_iter().filter_map(|(path, value)| Some((path, value?))).collect();
+    let options = options(&request, &study, &cutter).map_err(Mistake::in_flag)?;
     if options.model == Model::Power {
         check_positive(&study.table, &study.observations)?;
     }
@@ -45,6 +49,7 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
         .iter()
         .try_for_each(|file| study.compare_with(file, &Signals::plain("experiments")))?;
 
+    study.fixed.extend(cutter);
     let name = study.table.file().file_stem().unwrap_or_default().display().to_string();
     let summary = study.summary(name, &options);
     let mut faults = summary
@@ -78,16 +83,15 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
     Ok(summary)
 }
 
-fn options(request: &TableFit<'_>, study: &TableStudy) -> Result<Options, Mistake> {
+fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result<Options, Mistake> {
     let names = request.roles.names();
     let (factors, responses) = names.split_at(request.roles.factors.len());
-    let mut options = request.choices.options(factors, responses)?;
-    let cutter = [("tool.teeth", request.teeth), ("tool.diameter", request.diameter)];
-    if cutter.iter().all(|input| input.1.is_none()) && request.choices.handbook.is_none() {
+    let mut options = request.choices.options(factors, responses, request.validate.is_some())?;
+    if cutter.is_empty() && request.choices.handbook.is_none() {
         return Ok(options);
     }
     let mut fixed = study.fixed.clone();
-    fixed.extend(cutter.into_iter().filter_map(|(path, value)| Some((path, value?))));
+    fixed.extend(cutter);
     options.rivals = Cutting::new("milling", fixed, factors)
         .rivals(request.choices.handbook, &study.observations.point(0))?;
     if options.rivals.is_empty() || !responses.contains(&POWER) {

@@ -6,6 +6,7 @@
 
 mod analysis_files;
 mod analytical;
+pub mod calibrate;
 mod campaign;
 mod cancellation;
 mod choices;
@@ -24,9 +25,11 @@ mod input_table;
 mod measured;
 pub mod mill;
 mod missing;
+pub mod optimize;
 mod output;
 mod plan;
 pub mod recording;
+mod refine;
 mod results;
 mod run_sheet;
 mod runner;
@@ -49,10 +52,11 @@ pub use dispatch::{Counts, Departure, News, Order};
 pub use fit::{TableFit, fit_table};
 pub use health::RunHealth;
 pub use measured::Measured;
-pub use output::{OutputFolder, REPORT_FILE};
+pub use output::{CORRECTED_FILE, OutputFolder, REPORT_FILE};
 pub use plan::Plan;
+pub use refine::Addition;
 pub use summary::{RunStatus, Summary};
-pub use surrogate::{Estimate, Forecast, Surrogate};
+pub use surrogate::{Estimate, Forecast, Forecasts, Surrogate};
 pub use survey::{STATUSES, Survey};
 pub use table_study::Roles;
 

@@ -16,8 +16,8 @@ use crate::table_study::{Roles, TableStudy};
 /// The section that makes a campaign a measured one.
 pub(crate) const SECTION: &str = "measurements";
 /// The sections that only a simulation has a use for.
-const OF_SIMULATIONS: [&str; 7] =
-    ["factors", "design", "solver", "runner", "output", "identify", "path"];
+const OF_SIMULATIONS: [&str; 8] =
+    ["factors", "design", "solver", "runner", "output", "identify", "path", "calibrate"];
 
 /// A checked campaign of measurements.
 pub struct Measured {
@@ -92,7 +92,8 @@ impl Measured {
     pub fn conclude(&self, output: &OutputFolder) -> Result<Summary, Problem> {
         output.check_spares(self.study.table.file())?;
         results::write(&self.study.results(), output)?;
-        let summary = self.study.summary(self.name.clone(), &self.options);
+        let mut summary = self.study.summary(self.name.clone(), &self.options);
+        summary.fixed = self.document.held(&self.study.fixed, &self.study.factor_paths());
         let mut page = self.study.page(&summary);
         page.assumptions = self.document.texts("assumptions").to_vec();
         page.inputs = self.document.inputs();
@@ -118,7 +119,7 @@ fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> 
         study.observations.responses.iter().map(|column| column.name.as_str()).collect();
     let choices = Choices::of(document)?;
     let mut options = choices
-        .options(&factors, &responses)
+        .options(&factors, &responses, document.value("experiments.file").is_some())
         .map_err(|mistake| mistake.in_section(document, "analysis"))?;
     if choices.handbook.is_some() && !responses.contains(&POWER) {
         let fault =

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use orthocut_data::Problem;
+use orthocut_data::{Problem, Table};
 use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently, open_lock};
 
 /// The report's name in an output folder.
@@ -13,12 +13,20 @@ pub(crate) const CSV_FILE: &str = "results.csv";
 pub(crate) const PARQUET_FILE: &str = "results.parquet";
 pub(crate) const SUMMARY_FILE: &str = "summary.json";
 pub(crate) const MODEL_FILE: &str = "model.json";
+/// The laws as the experiments correct them.
+pub const CORRECTED_FILE: &str = "model-corrected.json";
 pub(crate) const RUN_SHEET_FILE: &str = "run-sheet.csv";
 pub(crate) const ANALYSIS_FOLDER: &str = "analysis";
 pub(crate) const PLOTS_FOLDER: &str = "signal-plots";
 pub(crate) const IDENTIFY_FOLDER: &str = "identify";
 pub(crate) const MILL_FOLDER: &str = "mill";
-const OURS: [&str; 15] = [
+/// These two are output folders themselves, with runs of their own.
+pub(crate) const CALIBRATE_FOLDER: &str = "calibrate";
+pub(crate) const CONFIRM_FOLDER: &str = "confirm";
+const OURS: [&str; 18] = [
+    CALIBRATE_FOLDER,
+    CONFIRM_FOLDER,
+    CORRECTED_FILE,
     IDENTIFY_FOLDER,
     MILL_FOLDER,
     REPORT_FILE,
@@ -121,18 +129,7 @@ impl OutputFolder {
 
     /// Refuses to go on if an input is one of the files that are written here.
     pub(crate) fn check_spares(&self, input: &Path) -> Result<(), Problem> {
-        let holds_it = |name: &&str| {
-            let (real, ours) = (fs::canonicalize(input), fs::canonicalize(self.path.join(name)));
-            real.is_ok_and(|real| ours.is_ok_and(|ours| real.starts_with(ours)))
-        };
-        if OURS.iter().any(holds_it) {
-            return Err(Problem::new(
-                input,
-                "the results would replace this input",
-                "copy it out of the output folder, and name the copy",
-            ));
-        }
-        Ok(())
+        OURS.iter().try_for_each(|name| refuse_within(input, &self.path.join(name)))
     }
 
     /// Makes a folder in it, for the results of one command.
@@ -142,8 +139,32 @@ impl OutputFolder {
         Ok(folder)
     }
 
+    /// Claims an output folder within another, which stays free for other commands.
+    pub(crate) fn claim_within(
+        parent: &Path,
+        name: &str,
+        inputs: &[PathBuf],
+    ) -> Result<Self, Problem> {
+        let parent = Self::share(parent)?;
+        let folder = parent.path.join(name);
+        inputs.iter().try_for_each(|input| refuse_within(input, &folder))?;
+        Self::claim(&folder)
+    }
+
     /// Where it is.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+}
+
+/// Refuses an input that is `replaced`, or lies in it.
+pub(crate) fn refuse_within(input: &Path, replaced: &Path) -> Result<(), Problem> {
+    let input = Table::file_and_sheet(input).0;
+    match (fs::canonicalize(input), fs::canonicalize(replaced)) {
+        (Ok(real), Ok(ours)) if real.starts_with(&ours) => {
+            let cure = "copy it elsewhere and name the copy, or choose another --out";
+            Err(Problem::new(input, "the results would replace this input", cure))
+        }
+        _ => Ok(()),
     }
 }

@@ -2,13 +2,13 @@
 
 use orthocut_data::{Problem, write_atomically, write_json};
 use orthocut_report::{Page, render};
-use orthocut_stats::Study;
+use orthocut_stats::{Point, Study};
 use serde::Serialize;
 
 use crate::analytical::Analytical;
 use crate::convergence::MeshCheck;
 use crate::health::RunHealth;
-use crate::output::{MODEL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
+use crate::output::{CORRECTED_FILE, MODEL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
 use crate::signals::{Reading, write_plots};
 use crate::surrogate::Surrogate;
 use crate::survey::{FAILED, FINISHED};
@@ -43,6 +43,9 @@ pub struct Summary {
     pub(crate) analytical: Option<Analytical>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) recordings: Vec<Reading>,
+    /// The inputs that are the same in every run, by the path of their key. The model has them.
+    #[serde(skip)]
+    pub(crate) fixed: Point,
 }
 
 /// What became of one run. Paths start at the output folder.
@@ -94,13 +97,26 @@ impl Summary {
             convergence: Vec::new(),
             analytical: None,
             recordings: Vec::new(),
+            fixed: Point::new(),
         }
+    }
+
+    /// Whether experiments have corrected some law.
+    pub fn is_corrected(&self) -> bool {
+        self.study.responses.values().any(|analysis| analysis.correction.is_some())
     }
 
     /// Writes the summary, the model, the analysis tables, the plots and the report.
     pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<(), Problem> {
         write_json(&output.path().join(SUMMARY_FILE), self)?;
-        write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self))?;
+        write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self, false))?;
+        let corrected = output.path().join(CORRECTED_FILE);
+        if self.is_corrected() {
+            write_json(&corrected, &Surrogate::new(self, true))?;
+        } else if corrected.exists() {
+            std::fs::remove_file(&corrected)
+                .map_err(|error| Problem::unwritable(&corrected, error))?;
+        }
         analysis_files::write(&self.study, output)?;
         write_plots(&self.recordings, output.path())?;
         write_atomically(&output.path().join(REPORT_FILE), render(page))

@@ -13,7 +13,7 @@ use crate::choices::Mistake;
 use crate::columns::{Columns, Quantity};
 use crate::experiments::{Experiments, Fixed, check_fixed_inputs, check_magnitudes};
 use crate::results;
-use crate::schema::factor_key;
+use crate::schema::{factor_key, held_numbers};
 use crate::signals::{self, Reading, Signals};
 use crate::summary::Summary;
 
@@ -164,9 +164,17 @@ impl TableStudy {
         let mut study = Study::new(&self.observations, &self.experiments, options);
         study.notes.splice(0..0, self.notes.iter().cloned());
         let mut summary = Summary::new(name, study);
+        summary.fixed = held_numbers(&self.fixed, &self.factor_paths());
         summary.statistic = self.statistic;
         summary.recordings = self.readings.clone();
         summary
+    }
+
+    /// The keys that its factors stand for.
+    pub fn factor_paths(&self) -> Vec<&'static str> {
+        let keys =
+            self.observations.factors.iter().filter_map(|factor| factor_key(&factor.name).ok());
+        keys.map(|key| key.path).collect()
     }
 
     /// The columns that are analysed.

@@ -31,7 +31,7 @@ pub(crate) enum Command {
     New {
         /// The campaign is written to NAME.toml
         name: PathBuf,
-        /// quick (orthogonal cuts), gh536 (milling), turning, ti6al4v or aisi1045 (against measured cuts), 42crmo or ht250 (measurements alone), identify (force coefficients), or a01, a02 or j01 (mechanistic milling)
+        /// quick (orthogonal cuts), gh536 (milling), turning, ti6al4v or aisi1045 (against measured cuts), 42crmo or ht250 (measurements alone), calibrate (friction and flow constants), identify (force coefficients), or a01, a02 or j01 (mechanistic milling)
         #[arg(long, default_value = "quick")]
         example: String,
     },
@@ -65,14 +65,16 @@ pub(crate) enum Command {
     Fit(FitArguments),
     /// Measure the cut in a recording of force or spindle power
     Signal(crate::signal::Signal),
-    /// Evaluate a fitted model, with 95 % intervals
-    Predict {
-        /// A model.json, or the folder that holds it
-        model: PathBuf,
-        /// A value for each factor, as in ap=0.5
-        #[arg(value_name = "FACTOR=VALUE", value_parser = setting)]
-        settings: Vec<(String, String)>,
-    },
+    /// Evaluate a fitted model at a point or a table of them, with 95 % intervals
+    Predict(crate::predict::Predict),
+    /// Write a fitted model for Python, MATLAB, C, a spreadsheet or another tool
+    Export(crate::export::Export),
+    /// Find the highest removal rate under limits, the least of a response, or the trade between two aims
+    Optimize(crate::optimize::Optimize),
+    /// Add runs where a campaign's laws are least sure, and simulate them
+    Refine(crate::refine::Refine),
+    /// Find friction and Johnson-Cook constants from measured cuts, with the built-in solver
+    Calibrate(crate::calibrate::Calibrate),
     /// Find a mill's force coefficients from mean forces, measured or simulated
     Identify {
         #[command(flatten)]
@@ -152,7 +154,7 @@ fn template_kinds() -> PossibleValuesParser {
     PossibleValuesParser::new(solvers.chain(SCHEDULERS))
 }
 
-fn setting(text: &str) -> Result<(String, String), &'static str> {
+pub(crate) fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) =
         text.rsplit_once('=').ok_or("write a factor's name, = and its value, as in ap=0.5")?;
     Ok((name.trim().into(), value.trim().into()))

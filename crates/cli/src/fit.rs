@@ -46,6 +46,12 @@ pub(crate) struct FitArguments {
     /// Give a linear or quadratic law no constant
     #[arg(long, help_heading = "Analysis")]
     through_origin: bool,
+    /// Also correct each law with the experiments of --validate, by a constant factor
+    #[arg(long, help_heading = "Analysis")]
+    correct: bool,
+    /// The same, by a power law in these factors
+    #[arg(long, value_name = "FACTORS", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    correct_by: Vec<String>,
     /// The milling cutter's teeth. The response P is then also fitted by a specific energy
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=200), help_heading = "Cutting power")]
     teeth: Option<u32>,
@@ -66,6 +72,8 @@ pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending, Proble
         interactions: arguments.interactions.clone(),
         pool: arguments.pool.clone(),
         handbook: arguments.handbook,
+        correct: arguments.correct,
+        correct_by: arguments.correct_by.clone(),
     };
     let summary = fit_table(TableFit {
         table: &arguments.table,

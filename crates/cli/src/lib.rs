@@ -3,18 +3,22 @@
 //! Results go to standard output, and everything else to standard error.
 
 mod arguments;
+mod calibrate;
 mod campaigns;
 mod children;
 mod design;
+mod export;
 mod fit;
 mod identify;
 mod materials;
 mod measured;
 mod mill;
 mod new;
+mod optimize;
 mod predict;
 mod print;
 mod progress;
+mod refine;
 mod run;
 mod signal;
 mod status;
@@ -101,7 +105,11 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
             Measured(measured) => measured::report(&measured, &target, json),
         },
         Command::Fit(arguments) => fit::fit(&arguments, json),
-        Command::Predict { model, settings } => predict::predict(&model, &settings, json),
+        Command::Predict(arguments) => predict::predict(&arguments, json),
+        Command::Export(arguments) => export::export(&arguments, json),
+        Command::Optimize(arguments) => optimize::optimize(arguments, templates, json),
+        Command::Refine(arguments) => refine::refine(&arguments, templates, json),
+        Command::Calibrate(arguments) => calibrate::calibrate(&arguments, templates, json),
         Command::Design(design) => design::show(&design, json),
         Command::Signal(signal) => signal::run(signal, json),
         Command::Identify { target, jobs } => identify::identify(&target, jobs, templates, json),

@@ -1,5 +1,7 @@
 //! `run` and `cancel`.
 
+use std::io::IsTerminal;
+
 use orthocut_campaign::{
     Campaign, Counts, Departure, News, Order, OutputFolder, Plan, RunStatus, conclude,
 };
@@ -36,11 +38,8 @@ pub(crate) fn simulate(
     }
     let output = OutputFolder::claim(&target.folder())?;
     let plan = Plan::new(campaign, output.path());
-    let mut teller = Teller { campaign, order, progress: None };
-    let departure = plan.run(&output, order, |news| teller.tell(news));
-    drop(teller);
     let [status, run, cancel] = ["status", "run", "cancel"].map(|name| target.command(name));
-    match departure? {
+    match dispatch(campaign, &plan, &output, order, true)? {
         Departure::Ended => {
             Ok(if finish(&plan, &output)? { Ending::Done } else { Ending::RunsFailed })
         }
@@ -73,6 +72,36 @@ pub(crate) fn simulate(
             Ok(Ending::Interrupted)
         }
     }
+}
+
+/// Runs a plan and shows its progress. Unless it `is_talkative`, only bars and trouble are shown.
+pub(crate) fn dispatch(
+    campaign: &Campaign,
+    plan: &Plan<'_>,
+    output: &OutputFolder,
+    order: Order,
+    is_talkative: bool,
+) -> Result<Departure, Problem> {
+    let mut teller = Teller { campaign, order, progress: None };
+    plan.run(output, order, |news| match news {
+        News::Found { .. } if !is_talkative => {}
+        News::Starting(_) if !is_talkative && !std::io::stderr().is_terminal() => {}
+        news => teller.tell(news),
+    })
+}
+
+/// For runs that are not the campaign's own.
+pub(crate) fn stopped_aside(departure: &Departure) -> Ending {
+    print::message("Stopped. Finished runs are kept, and the same command goes on from here.");
+    if let Departure::Stopped { is_cancelled: false, jobs } = departure
+        && !jobs.is_empty()
+    {
+        print::message(format!(
+            "The scheduler's jobs ({}) go on, unless `orthocut cancel` ends them.",
+            jobs.join(", ")
+        ));
+    }
+    Ending::Interrupted
 }
 
 pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending, Problem> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_campaign::{REPORT_FILE, Summary};
+use orthocut_campaign::{CORRECTED_FILE, REPORT_FILE, Summary};
 use orthocut_report::tables::{self, Cells};
 use orthocut_report::text::{self, count, result, significant, with_unit};
 use orthocut_stats::{Analysis, FitError, Validation};
@@ -33,6 +33,9 @@ pub(crate) fn show(summary: &Summary, folder: Option<&Path>, json: bool) {
     if let Some(folder) = folder {
         let gap = if summary.solver.is_some() { "\n" } else { "" };
         print::line(format!("{gap}Report: {}", folder.join(REPORT_FILE).display()));
+        if summary.is_corrected() {
+            print::line(format!("Corrected laws: {}", folder.join(CORRECTED_FILE).display()));
+        }
     }
 }
 
@@ -69,6 +72,13 @@ fn show_law(name: &str, analysis: &Analysis) {
         ));
     };
     analysis.validation.iter().for_each(|validation| errors("the law against", validation));
+    if let Some(corrected) = &analysis.correction {
+        let (ratio, error) =
+            (text::ratio(&corrected.correction), corrected.correction.leave_one_out_percent);
+        detail(format!(
+            "corrected by {ratio}: leave-one-out error {error:.2} % on the same experiments"
+        ));
+    }
     analysis
         .direct_validation
         .iter()

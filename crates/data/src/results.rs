@@ -33,9 +33,14 @@ impl ResultTable {
         self.written(format, str::to_string)
     }
 
-    /// Writes CSV, with each number in the shortest form that reads back exactly, and no text that
-    /// a spreadsheet would compute.
+    /// Writes [`Self::csv`].
     pub fn write_csv(&self, file: &Path) -> Result<(), Problem> {
+        write_atomically(file, self.csv())
+    }
+
+    /// With each number in the shortest form that reads back exactly, and no text that a
+    /// spreadsheet would compute.
+    pub fn csv(&self) -> String {
         let is_number = |text: &str| text.parse::<f64>().is_ok_and(f64::is_finite);
         let guarded = |text: &str| {
             if is_number(text) { text.into() } else { spreadsheet_text(text).into_owned() }
@@ -46,12 +51,9 @@ impl ResultTable {
         let style = if splits { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
         let mut writer = csv::WriterBuilder::new().quote_style(style).from_writer(Vec::new());
         for row in rows {
-            writer.write_record(row).map_err(|error| Problem::unwritable(file, error))?;
+            writer.write_record(row).expect("the rows are equally long, and go to memory");
         }
-        write_atomically(
-            file,
-            writer.into_inner().map_err(|error| Problem::unwritable(file, error))?,
-        )
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
     }
 
     fn written(

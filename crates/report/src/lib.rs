@@ -1,7 +1,9 @@
-//! The report: one HTML file with no script and no outside resource, and the wording that the
+//! The report: one HTML file that loads nothing, and the wording that the
 //! terminal shares with it.
 
+mod calculator;
 mod chip;
+mod contours;
 mod figure;
 mod page;
 mod plots;

@@ -6,7 +6,10 @@ use minijinja::{Environment, UndefinedBehavior, Value, context};
 use orthocut_model::{ChipPicture, ForceHistory};
 use orthocut_stats::{Observations, Study};
 
-use crate::{chip, plots, response, text};
+use crate::{calculator, chip, plots, response, text};
+
+/// Only so many responses get contour plots.
+const MOST_CONTOURED: usize = 12;
 
 /// All that a report shows. Every string is plain text.
 pub struct Page<'a> {
@@ -70,7 +73,10 @@ pub fn render(page: &Page<'_>) -> String {
         .study
         .responses
         .iter()
-        .map(|(name, analysis)| response::view(page, name, analysis))
+        .enumerate()
+        .map(|(place, (name, analysis))| {
+            response::view(page, name, analysis, place < MOST_CONTOURED)
+        })
         .collect();
     let runs: Vec<Value> = (page.runs.iter())
         .map(|run| {
@@ -94,6 +100,7 @@ pub fn render(page: &Page<'_>) -> String {
         versions => Serde(&page.versions),
         strain_colours => Serde(chip::STRAIN_COLOURS),
         analytical => page.analytical.iter().map(section).collect::<Vec<Value>>(),
+        calculator => calculator::view(page),
         responses,
         runs,
         sections,
@@ -111,10 +118,12 @@ pub(crate) fn html(template: &str, values: Value) -> String {
     environment.add_filter("with_unit", text::with_unit);
     environment.add_filter("decimals", |value: f64, places: usize| format!("{value:.places$}"));
     // The names turn on HTML escaping.
-    (environment.add_template("frame.html", include_str!("../assets/frame.html.j2")))
-        .and_then(|()| {
-            environment.add_template("parts.html", include_str!("../assets/parts.html.j2"))
-        })
+    let parts = [
+        ("frame.html", include_str!("../assets/frame.html.j2")),
+        ("parts.html", include_str!("../assets/parts.html.j2")),
+        ("calculator.html", include_str!("../assets/calculator.html.j2")),
+    ];
+    (parts.into_iter().try_for_each(|(name, text)| environment.add_template(name, text)))
         .and_then(|()| {
             environment.render_named_str(
                 "page.html",

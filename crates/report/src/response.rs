@@ -5,9 +5,9 @@ use minijinja::{Value, context};
 use orthocut_stats::{Analysis, Anova, FitError, Law, Validation};
 
 use crate::page::Page;
-use crate::{plots, tables, text, verdict};
+use crate::{contours, plots, tables, text, verdict};
 
-pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis) -> Value {
+pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis, has_contours: bool) -> Value {
     let label = text::with_unit(name, &analysis.unit);
     let effect_plots = |label: &str, effects| -> Vec<Value> {
         plots::main_effects(page.study, label, effects)
@@ -24,8 +24,24 @@ pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis) -> Value {
             anova => ratio.anova.as_ref().filter(|_| page.runs.is_empty()).map(anova),
         }
     });
+    let contours = analysis
+        .law
+        .iter()
+        .filter(|_| has_contours)
+        .flat_map(|law| contours::of(page, name, &label, law));
+    let contours: Vec<Value> = contours
+        .map(|(plot, caption)| context! { plot => Value::from_safe_string(plot), caption })
+        .collect();
+    let corrected = analysis.correction.as_ref().map(|corrected| {
+        context! {
+            ratio => text::ratio(&corrected.correction),
+            errors => Serde(&corrected.leave_one_out),
+        }
+    });
     context! {
         name,
+        contours,
+        corrected,
         ratio,
         law => analysis.law.as_ref().map(|law| law_view(page, name, analysis, law)),
         effect_plots => effect_plots(&label, &analysis.range),

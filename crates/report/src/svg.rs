@@ -107,6 +107,11 @@ impl Axis {
         }
     }
 
+    /// It ends exactly there.
+    pub fn between([low, high]: [f64; 2]) -> Self {
+        Self { low, high, step: round_step((high - low) / 6.0) }
+    }
+
     /// For labels at 0, 1, 2 and so on. It has no ticks.
     pub fn of_places(count: usize) -> Self {
         Self { low: -0.5, high: count as f64 - 0.5, step: 0.0 }

@@ -1,6 +1,7 @@
 //! Numbers and laws as people read them.
 
-use orthocut_stats::{Factor, Inference, Law, LeftOut, Level, Span};
+use indexmap::IndexMap;
+use orthocut_stats::{Correction, Factor, Inference, Law, LeftOut, Level, PowerLaw, Span};
 
 /// A number to `digits` significant digits, keeping all that stand before the point.
 pub fn significant(value: f64, digits: usize) -> String {
@@ -66,12 +67,7 @@ pub fn span(factor: &Factor) -> String {
 /// A law on one line, as `721.57 * ap^1.1545 * fz^0.4473`.
 pub fn formula(law: &Law) -> String {
     match law {
-        Law::Power(law) => {
-            let powers =
-                law.exponents.iter().map(|(name, &value)| format!(" * {name}^{}", exponent(value)));
-            let multipliers = law.multipliers.keys().map(|name| format!(" * k({name})"));
-            constant(law.constant) + &powers.chain(multipliers).collect::<String>()
-        }
+        Law::Power(law) => power_formula(law),
         Law::Linear(law) | Law::Quadratic(law) => {
             // Large terms cancel, so they need more digits than a power law's.
             let term = |(name, &value): (&String, &f64)| {
@@ -93,24 +89,40 @@ pub fn formula(law: &Law) -> String {
     }
 }
 
+fn power_formula(law: &PowerLaw) -> String {
+    let powers =
+        law.exponents.iter().map(|(name, &value)| format!(" * {name}^{}", exponent(value)));
+    let multipliers = law.multipliers.keys().map(|name| format!(" * k({name})"));
+    constant(law.constant) + &powers.chain(multipliers).collect::<String>()
+}
+
+/// What a correction multiplies a law by.
+pub fn ratio(Correction { ratio, .. }: &Correction) -> String {
+    [power_formula(ratio)].into_iter().chain(multipliers(ratio)).collect::<Vec<String>>().join("; ")
+}
+
 /// What a formula's line leaves out: a power law's multipliers, or a process's length scales.
 pub fn formula_details(law: &Law) -> Vec<String> {
-    let list = |values: &mut dyn Iterator<Item = (&String, &f64)>, format: fn(f64) -> String| {
-        values
-            .map(|(name, &value)| format!("{name} {}", format(value)))
-            .collect::<Vec<String>>()
-            .join(", ")
-    };
     match law {
-        Law::Power(law) => (law.multipliers.iter())
-            .map(|(name, levels)| format!("k({name}): {}", list(&mut levels.iter(), exponent)))
-            .collect(),
+        Law::Power(law) => multipliers(law),
         Law::Linear(_) | Law::Quadratic(_) => Vec::new(),
         Law::Gp(law) => vec![format!(
             "length scales, in spans of each factor: {}",
-            list(&mut law.length_scales.iter(), |length| significant(length, 3))
+            list(&law.length_scales, |length| significant(length, 3))
         )],
     }
+}
+
+fn multipliers(law: &PowerLaw) -> Vec<String> {
+    law.multipliers
+        .iter()
+        .map(|(name, levels)| format!("k({name}): {}", list(levels, exponent)))
+        .collect()
+}
+
+fn list(values: &IndexMap<String, f64>, format: fn(f64) -> String) -> String {
+    let entries = values.iter().map(|(name, &value)| format!("{name} {}", format(value)));
+    entries.collect::<Vec<String>>().join(", ")
 }
 
 /// R², F and p, in that order.

@@ -12,6 +12,12 @@ pub(crate) fn sentences(analysis: &Analysis, law: &Law) -> Vec<String> {
         "It has not been checked against any independent experiment.".into(),
         against_experiments,
     )];
+    sentences.extend(analysis.correction.iter().map(|corrected| {
+        let error = corrected.correction.leave_one_out_percent;
+        format!(
+            "Corrected with the other experiments, it is off by {error:.1} % on the one left out."
+        )
+    }));
     sentences.extend(analysis.analytical_validation.iter().map(|analytical| {
         format!("The analytical model is off by {:.1} %.", analytical.mean_error_percent)
     }));

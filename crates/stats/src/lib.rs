@@ -1,14 +1,18 @@
-//! Statistics of designed experiments: range analysis, S/N ratios, ANOVA, surrogates, and their
-//! comparison with each other and with measurements.
+//! Statistics of designed experiments: range analysis, S/N ratios, ANOVA, surrogates, their
+//! comparison with each other and with measurements, their optima, and the constants of a simulation.
 //!
 //! Whatever a table cannot support is `None` with a reason, never NaN.
 
 mod anova;
 mod channel_fit;
 mod contest;
+mod correction;
 mod distribution;
+mod expression;
+mod inversion;
 mod law;
 mod observations;
+mod optimum;
 mod options;
 mod range;
 mod sample;
@@ -20,11 +24,15 @@ mod validation;
 pub use anova::{Anova, Source};
 pub use channel_fit::{ChannelFit, Equation};
 pub use contest::Score;
+pub use correction::{Corrected, Correction};
+pub use expression::{Expression, Kernels};
+pub use inversion::{Certainty, Inversion, Setback, Unknown};
 pub use law::{
     Coefficient, FitError, GaussianProcess, Inference, Law, Model, Polynomial, PowerLaw,
-    Prediction, Residual,
+    Prediction, Predictor, Residual, least_sure,
 };
 pub use observations::{Column, Level, Observations, Point};
+pub use optimum::{Aim, Domain, Infeasible, Limit, Search};
 pub use options::{Goal, Options, Pooling, Rival};
 pub use range::Effect;
 pub use signal_to_noise::SignalToNoise;

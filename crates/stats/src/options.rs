@@ -22,6 +22,10 @@ pub struct Options {
     pub rivals: Vec<Rival>,
     /// What an analytical model gives for the experiments, row by row.
     pub analytical: Observations,
+    /// If the experiments are to correct each law: the factors that the correction depends on.
+    pub correction: Option<Vec<String>>,
+    /// The rows of the design, if more follow. Only the laws use those, since they would unbalance the rest.
+    pub designed_rows: Option<usize>,
 }
 
 /// Which values of a response are good.

@@ -83,6 +83,12 @@ impl Sample {
         }
     }
 
+    /// Only what stands in the table's first rows.
+    pub fn before(&self, count: usize) -> Self {
+        let kept = self.rows.partition_point(|&row| row < count);
+        self.with(&Vec::from_iter(0..kept), self.values[..kept].to_vec())
+    }
+
     pub fn without(&self, row: usize) -> Self {
         let kept: Vec<usize> = (0..self.len()).filter(|&other| other != row).collect();
         self.with(&kept, kept.iter().map(|&row| self.values[row]).collect())

@@ -44,6 +44,28 @@ impl Factor {
         Some(Self { unit: column.unit.clone(), span })
     }
 
+    /// Without the levels that `is_known` refuses.
+    pub fn only(&self, is_known: impl Fn(&str) -> bool) -> Self {
+        let mut factor = self.clone();
+        if let Span::Labels { levels } = &mut factor.span {
+            levels.retain(|level| is_known(level));
+        }
+        factor
+    }
+
+    /// Halfway through the span, or the first level.
+    pub fn middle(&self) -> Level {
+        match &self.span {
+            Span::Numbers { min, max } => {
+                // Six digits, unless they leave the span.
+                let exact = min.midpoint(*max);
+                let rounded = format!("{exact:.5e}").parse().ok();
+                Level::Number(rounded.filter(|value| (min..=max).contains(&value)).unwrap_or(exact))
+            }
+            Span::Labels { levels } => Level::Label(levels.first().cloned().unwrap_or_default()),
+        }
+    }
+
     /// Whether a value lies in the span.
     pub fn covers(&self, value: &Level) -> bool {
         match (&self.span, value) {

@@ -6,12 +6,12 @@ use serde::Serialize;
 use crate::contest::Contest;
 use crate::sample::{Sample, mean};
 use crate::{
-    Anova, Comparison, Effect, Factor, FitError, Goal, Inference, Law, LeftOut, Model,
+    Anova, Comparison, Corrected, Effect, Factor, FitError, Goal, Inference, Law, LeftOut, Model,
     Observations, Options, Point, Score, SignalToNoise, Validation, range, signal_to_noise,
 };
 
 /// The usual limit beyond which factors count as too correlated to separate.
-const WORST_INFLATION: f64 = 10.0;
+pub(crate) const WORST_INFLATION: f64 = 10.0;
 
 /// What is known of one response.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -55,6 +55,9 @@ pub struct Analysis {
     /// An analytical model against the experiments.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub analytical_validation: Option<Validation>,
+    /// The law as the experiments correct it, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub correction: Option<Corrected>,
 }
 
 fn in_words<S: serde::Serializer>(fault: &Option<FitError>, out: S) -> Result<S::Ok, S::Error> {
@@ -107,8 +110,10 @@ impl Study {
     ) -> Analysis {
         let goal = options.goals.get(&sample.name).copied().unwrap_or_default();
         let fit = Law::fit(sample, options.model, options.through_origin);
-        let range = range::effects(sample, goal);
-        if !range.is_empty() && !range::is_orthogonal(sample) {
+        let first_rows = options.designed_rows.map(|count| sample.before(count));
+        let designed = first_rows.as_ref().unwrap_or(sample);
+        let range = range::effects(designed, goal);
+        if !range.is_empty() && !range::is_orthogonal(designed) {
             self.note("The rows analysed are not an orthogonal design, so each level mean in the range analysis also carries the other factors' effects.".into());
         }
 
@@ -155,9 +160,10 @@ impl Study {
             signal_to_noise: if range.is_empty() {
                 IndexMap::new()
             } else {
-                signal_to_noise::all(sample, goal, options)
+                signal_to_noise::all(designed, goal, options)
             },
-            anova: has_effects.then(|| Anova::new(sample, options)),
+            anova: (has_effects && designed.len() > 1).then(|| Anova::new(designed, options)),
+            correction: self.correct(&sample.name, validation.as_ref(), options),
             law,
             inference,
             left_out,
@@ -167,6 +173,16 @@ impl Study {
             models,
             validation,
         }
+    }
+
+    fn correct(
+        &mut self,
+        response: &str,
+        uncorrected: Option<&Validation>,
+        options: &Options,
+    ) -> Option<Corrected> {
+        let corrected = Corrected::new(uncorrected?, options.correction.as_ref()?);
+        corrected.map_err(|why| self.note(format!("{response} has no correction: {why}."))).ok()
     }
 
     /// The experiments' rows that have a response, and their points and values.

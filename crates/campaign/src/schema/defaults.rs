@@ -43,7 +43,8 @@ pub(crate) fn complete(
             "add kind = \"milling\", \"orthogonal\" or \"turning\"",
         )
     })?;
-    let remarks = Remarks::default();
+    let remarks =
+        Remarks { warnings: super::material_file::load(document, runs)?, ..Remarks::default() };
     let mut completion = Completion { document, runs, kind: &kind, needs, remarks };
     completion.supply("process.kind", Value::Text(kind.clone()), "from the other keys");
     completion.drop_foreign_keys()?;
@@ -271,7 +272,7 @@ impl Completion<'_> {
             ("solver.mass_scale", Value::Number(1.0)),
             ("runner.kind", word(crate::runner::LOCAL)),
             ("responses.statistic", word(if self.kind == "milling" { "peak" } else { "mean" })),
-            ("responses.window", Value::Shares([0.6, 1.0])),
+            ("responses.window", Value::Range([0.6, 1.0])),
         ];
         if self.kind == "turning"
             && self.needs != Needs::OwnChoice

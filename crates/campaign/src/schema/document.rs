@@ -4,15 +4,17 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use orthocut_data::{Problem, Table, read_text, suggestion};
+use orthocut_data::{Problem, Table, read_text, refuse_later_format, suggestion};
 use orthocut_report::text::level;
 use orthocut_stats::Level;
+use serde_json::json;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::key_table::KEYS;
 use super::keys::{Key, factor_key, names_in};
-use super::value::Value;
+use super::value::{Value, number};
+use crate::FORMAT_VERSION;
 use crate::experiments::Fixed;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +34,7 @@ pub(crate) struct Setting {
 
 /// An entry of `[factors]`.
 #[derive(Clone, Debug)]
-pub(super) struct Levels {
+pub(crate) struct Levels {
     pub name: String,
     pub key: &'static Key,
     pub values: Vec<Level>,
@@ -44,7 +46,7 @@ pub(crate) struct Document {
     pub file: PathBuf,
     pub text: String,
     pub settings: IndexMap<&'static str, Setting>,
-    pub(super) factors: Vec<Levels>,
+    pub factors: Vec<Levels>,
     section_lines: IndexMap<String, usize>,
 }
 
@@ -68,6 +70,13 @@ impl Document {
                 "write each key once, text in straight quotes, numbers like 0.5, and paths with /",
             )
         })?;
+        let version =
+            root.get_ref().get("format_version").and_then(|value| number(value.get_ref()));
+        refuse_later_format(
+            file,
+            &json!({ "format_version": version.map(|version| version as u64) }),
+            FORMAT_VERSION,
+        )?;
         document.take_section("", root.get_ref())?;
         document.factors.sort_by_key(|factor| factor.line);
         Ok(document)
@@ -104,6 +113,17 @@ impl Document {
 
     pub fn has_section(&self, section: &str) -> bool {
         self.section_lines.contains_key(section)
+    }
+
+    /// Drops these keys and sections.
+    pub fn remove(&mut self, paths: &[&str]) {
+        let is_kept = |own: &str| {
+            !paths.iter().any(|path| {
+                own.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            })
+        };
+        self.settings.retain(|path, _| is_kept(path));
+        self.section_lines.retain(|path, _| is_kept(path));
     }
 
     pub fn title(&self) -> String {

@@ -5,8 +5,8 @@
 use orthocut_stats::Model;
 
 use super::keys::Kind::{
-    Choice, Count, Flag, NumberOrText, Points, Positive, RunNumbers, Shares, Text, Texts, Whole,
-    Within,
+    Choice, Count, Flag, NumberOrText, Points, Positive, Range, RunNumbers, Shares, Text, Texts,
+    Whole, Within,
 };
 use super::keys::{ANY, Key, Kind};
 use crate::identify::METHODS;
@@ -46,8 +46,10 @@ const fn turning(path: &'static str, kind: Kind, unit: &'static str) -> Key {
 }
 
 pub(super) static KEYS: &[Key] = &[
+    key("format_version", Count(1e6), ""),
     key("name", Text, ""),
     key("assumptions", Texts, ""),
+    key("material.file", Text, ""),
     key("material.name", Text, ""),
     key("material.set", Text, ""),
     key("material.johnson_cook.A", Within(1.0, 1e4), "MPa"),
@@ -146,6 +148,19 @@ pub(super) static KEYS: &[Key] = &[
     milling("identify.axes", Text, ""),
     milling("identify.method", Choice(&METHODS), ""),
     milling("identify.degree", Count(6.0), ""),
+    key("calibrate.file", Text, ""),
+    key("calibrate.check", Text, ""),
+    key("calibrate.signals", Text, ""),
+    key("calibrate.constants", Texts, ""),
+    key("calibrate.responses", Texts, ""),
+    key("calibrate.range.coulomb", Range, ""),
+    key("calibrate.range.shear", Range, ""),
+    key("calibrate.range.A", Range, "MPa"),
+    key("calibrate.range.B", Range, "MPa"),
+    key("calibrate.range.n", Range, ""),
+    key("calibrate.range.C", Range, ""),
+    key("calibrate.range.m", Range, ""),
+    key("calibrate.range.hardening_limit", Range, ""),
     milling("path.points", Points, "mm"),
     milling("path.radius", Within(0.0, 1e4), "mm"),
     milling("path.stock_radius", Within(0.0, 1e4), "mm"),
@@ -193,6 +208,8 @@ pub(super) static KEYS: &[Key] = &[
     key("analysis.nominal_is_best", Texts, ""),
     key("analysis.interactions", Texts, ""),
     key("analysis.pool", Texts, ""),
+    key("analysis.correct", Flag, ""),
+    key("analysis.correct_by", Texts, ""),
     key("analysis.handbook.C", Positive(1e9), ""),
     key("analysis.handbook.ap", EXPONENT, ""),
     key("analysis.handbook.fz", EXPONENT, ""),

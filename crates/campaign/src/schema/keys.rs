@@ -33,6 +33,8 @@ pub(crate) enum Kind {
     Texts,
     /// Two rising numbers from 0 to 1.
     Shares,
+    /// Two rising numbers above zero.
+    Range,
     Flag,
     /// A flag for all runs, or a list of their numbers.
     RunNumbers,
@@ -41,8 +43,8 @@ pub(crate) enum Kind {
 }
 
 use Kind::{
-    Choice, Count, Flag, NumberOrText, Points, Positive, RunNumbers, Shares, Text, Texts, Whole,
-    Within,
+    Choice, Count, Flag, NumberOrText, Points, Positive, Range, RunNumbers, Shares, Text, Texts,
+    Whole, Within,
 };
 
 pub(super) const ANY: f64 = f64::MAX;
@@ -110,15 +112,28 @@ impl Key {
         if let Within(low, high) = self.kind { Some(0f64.clamp(low, high)) } else { None }
     }
 
+    /// The ends of a number's range. A positive one may not be the first.
+    pub fn limits(&self) -> [f64; 2] {
+        match self.kind {
+            Within(low, high) => [low, high],
+            Positive(high) => [0.0, high],
+            _ => [f64::MIN, f64::MAX],
+        }
+    }
+
+    /// Whether it describes the material or its friction.
+    pub fn is_of_material(&self) -> bool {
+        self.path.starts_with("material.") || self.path.starts_with("friction.")
+    }
+
     pub fn allows(&self, value: f64) -> bool {
         match self.kind {
             Within(low, high) => (low..=high).contains(&value),
             Positive(high) => value > 0.0 && value <= high,
             Count(high) => (1.0..=high).contains(&value) && value.fract() == 0.0,
             Whole(high) => (0.0..=high).contains(&value) && value.fract() == 0.0,
-            Text | NumberOrText(_) | Choice(_) | Texts | Shares | Flag | RunNumbers | Points => {
-                false
-            }
+            Text | NumberOrText(_) | Choice(_) | Texts | Shares | Range | Flag | RunNumbers
+            | Points => false,
         }
     }
 
@@ -141,6 +156,7 @@ impl Key {
             Choice(words) => format!("\"{}\"", words.join("\" or \"")),
             Texts => "a list of texts in quotes".into(),
             Shares => "two rising numbers from 0 to 1, such as [0.6, 1]".into(),
+            Range => "two rising numbers above 0, such as [0.1, 0.8]".into(),
             Flag => "true or false".into(),
             Points => "2 to 200 points in mm, such as [[0, 0], [20, 0], [20, 20]]".into(),
             RunNumbers => "true, false, or a list of run numbers such as [1, 9]".into(),
@@ -148,7 +164,7 @@ impl Key {
     }
 
     /// Its shortest name as a factor.
-    fn factor_name(&self) -> &'static str {
+    pub fn factor_name(&self) -> &'static str {
         match self.parts() {
             ("material", "name") => "material",
             (section, name) if IMPLIED_SECTIONS.contains(&section) => name,

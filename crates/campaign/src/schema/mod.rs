@@ -1,26 +1,31 @@
 //! From the text of a campaign to checked cases.
 
+mod added;
 mod armarego;
 mod case;
 mod coefficients;
 mod defaults;
 mod document;
+mod held;
 mod inputs;
 mod key_table;
 mod keys;
 mod layout;
+mod material_file;
 mod mean_cuts;
 mod process;
 mod runs;
 mod value;
 mod variants;
 
+pub(crate) use added::added_file;
 pub(crate) use armarego::Derivation;
 pub(crate) use case::case;
 pub(crate) use coefficients::Source;
 pub(crate) use defaults::Needs;
-pub(crate) use document::Document;
-pub(crate) use keys::{column_key, factor_key};
+pub(crate) use document::{Document, Origin, Setting};
+pub(crate) use held::held_numbers;
+pub(crate) use keys::{Key, column_key, factor_key};
 pub(crate) use mean_cuts::{check_one_tool, mills_of};
 pub(crate) use runs::{Factor, Runs, check_levels};
 pub(crate) use value::Value;

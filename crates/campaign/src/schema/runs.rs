@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use orthocut_data::{Problem, Table};
+use orthocut_data::{Problem, Table, TableColumn};
 use orthocut_report::text::level;
-use orthocut_stats::{Column, Level, Observations};
+use orthocut_stats::{Column, Level, Observations, Point};
 
 use super::document::Document;
 use super::keys::{Key, factor_key};
@@ -34,6 +34,8 @@ pub(crate) struct Runs {
     /// How a table was read.
     pub notes: Vec<String>,
     table: Option<Table>,
+    /// Its rows are the last runs, and no part of the design.
+    pub(super) added: Option<Table>,
 }
 
 impl Runs {
@@ -63,7 +65,17 @@ impl Runs {
                 return Err(runs.problem_with(document, index, None, fault, "remove one"));
             }
         }
-        Ok(runs)
+        runs.with_added(document)
+    }
+
+    /// From columns of one length, which is not zero.
+    pub fn of(factors: Vec<Factor>, count: usize, description: &str) -> Self {
+        Self { factors, count, description: description.into(), ..Self::default() }
+    }
+
+    /// How many of them were added to the design.
+    pub fn added(&self) -> usize {
+        self.added.as_ref().map_or(0, Table::row_count)
     }
 
     /// The index of the factor that sets a key.
@@ -101,6 +113,10 @@ impl Runs {
         fault: impl Display,
         cure: impl Display,
     ) -> Problem {
+        let row = run.and_then(|run| (run + self.added()).checked_sub(self.count));
+        if let Some((table, row)) = self.added.as_ref().zip(row) {
+            return table.problem_in_row(row, fault, cure);
+        }
         match (&self.table, run) {
             (Some(table), Some(run)) => table.problem_in_row(run, fault, cure),
             (Some(table), None) => table.problem_in_header(fault, cure),
@@ -134,6 +150,15 @@ impl Runs {
         Self { factors: self.factors.iter().map(moved).collect(), count, ..Self::default() }
     }
 
+    /// The same at one point.
+    pub fn at_point(&self, point: &Point) -> Self {
+        let moved = |Factor { key, column }: &Factor| {
+            let value = point.get(&column.name).unwrap_or(&column.values[0]).clone();
+            Factor { key, column: Column { values: vec![value], ..column.at(&[]) } }
+        };
+        Self::of(self.factors.iter().map(moved).collect(), 1, "one chosen point")
+    }
+
     fn from_levels(document: &Document) -> Result<Self, Problem> {
         let Layout { description, aliasing, rows } = Layout::new(document)?;
         let factors = document.factors.iter().enumerate().map(|(index, factor)| {
@@ -148,12 +173,20 @@ impl Runs {
             count: rows.len(),
             description,
             aliasing,
-            notes: Vec::new(),
-            table: None,
+            ..Self::default()
         })
     }
 
     pub(super) fn from_table(table: Table) -> Result<Self, Problem> {
+        Self::from_columns(table, |_, key| key.map(|_| true))
+    }
+
+    /// `is_taken` gets each column that is no response, with its key or else a cure for having none.
+    /// If it fails with a cure, the column is refused.
+    pub fn from_columns(
+        table: Table,
+        mut is_taken: impl FnMut(&TableColumn<'_>, Result<&'static Key, String>) -> Result<bool, String>,
+    ) -> Result<Self, Problem> {
         let mut inputs = Vec::new();
         for column in table.columns() {
             let (written, lower) = (column.name(), column.name().to_lowercase());
@@ -164,17 +197,18 @@ impl Runs {
             if BOOKKEEPING.contains(&lower.as_str()) || is_response(|a, b| a == b) {
                 continue;
             }
-            match (factor_key(written), factor_key(&lower)) {
-                (Ok(key), _) => inputs.push((written.to_string(), key)),
-                (_, Ok(key)) => inputs.push((lower, key)),
-                _ if is_response(str::eq_ignore_ascii_case) => {}
-                (Err(cure), _) => {
-                    return Err(table.problem_in_header(
-                        format!("the column `{}` is not an input", column.header()),
-                        cure,
-                    ));
-                }
-            }
+            let (name, key) = match (factor_key(written), factor_key(&lower)) {
+                (Err(_), Ok(key)) => (lower, Ok(key)),
+                (Err(_), _) if is_response(str::eq_ignore_ascii_case) => continue,
+                (key, _) => (written.to_string(), key),
+            };
+            let is_taken = is_taken(&column, key.clone()).map_err(|cure| {
+                table.problem_in_header(
+                    format!("the column `{}` is not an input", column.header()),
+                    cure,
+                )
+            })?;
+            inputs.extend(key.ok().filter(|_| is_taken).map(|key| (name, key)));
         }
         let names =
             inputs.iter().map(|input| input.0.as_str()).chain(RESPONSES.map(|response| response.0));
@@ -190,7 +224,7 @@ impl Runs {
         }
         let description = format!("the table {}", table.file_name());
         let (notes, count) = (columns.notes, table.row_count());
-        Ok(Self { description, aliasing: Vec::new(), factors, count, notes, table: Some(table) })
+        Ok(Self { description, factors, count, notes, table: Some(table), ..Self::default() })
     }
 }
 

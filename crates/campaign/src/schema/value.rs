@@ -13,7 +13,7 @@ pub(crate) enum Value {
     Table(Curve),
     Text(String),
     Texts(Vec<String>),
-    Shares([f64; 2]),
+    Range([f64; 2]),
     Flag(bool),
     /// Counted from 1.
     RunNumbers(Vec<usize>),
@@ -37,7 +37,10 @@ impl Value {
             }
             Kind::Shares => pair(written)
                 .filter(|&[from, to]| 0.0 <= from && from < to && to <= 1.0)
-                .map(Self::Shares),
+                .map(Self::Range),
+            Kind::Range => {
+                pair(written).filter(|&[from, to]| 0.0 < from && from < to).map(Self::Range)
+            }
             Kind::Points => list(written, pair)
                 .filter(|points| (2..=200).contains(&points.len()))
                 .filter(|points| points.as_flattened().iter().all(|value| value.abs() <= 1e5))
@@ -72,7 +75,7 @@ impl Value {
             Self::Number(number) => short(*number),
             Self::Table(curve) => curve.to_string(),
             Self::Text(text) => text.clone(),
-            Self::Shares([from, to]) => format!("{from} to {to}"),
+            Self::Range([from, to]) => format!("{from} to {to}"),
             Self::Flag(flag) => flag.to_string(),
             Self::RunNumbers(runs) => format!("{runs:?}"),
             Self::Points(points) => {
@@ -101,7 +104,7 @@ fn pair(written: &DeValue<'_>) -> Option<[f64; 2]> {
     list(written, number)?.try_into().ok()
 }
 
-fn number(value: &DeValue<'_>) -> Option<f64> {
+pub(super) fn number(value: &DeValue<'_>) -> Option<f64> {
     match value {
         DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
             .ok()

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::doubt::Doubt;
 use crate::sample::mean;
 
 pub(super) struct LeastSquares {
@@ -40,7 +41,10 @@ impl LeastSquares {
         let norms: Vec<f64> =
             scaled.column_iter().map(|column| column.norm().max(f64::MIN_POSITIVE)).collect();
         scaled.column_iter_mut().zip(&norms).for_each(|(mut column, &norm)| column /= norm);
-        let (q, r) = scaled.qr().unpack();
+        let (q, r) = match count {
+            0 => (scaled, DMatrix::zeros(0, 0)),
+            _ => scaled.qr().unpack(),
+        };
         // Centring leaves a column's rounding as it was, so it weighs more in what remains.
         let rounding = |column: usize| {
             1e-14 * column_means[column].abs() * (rows as f64).sqrt() / norms[column]
@@ -131,16 +135,39 @@ impl Scatter<'_> {
 
     /// Half the width of the 95 % interval for one more row with these column values.
     pub fn reach(&self, values: &[f64]) -> f64 {
-        let offsets: Vec<f64> =
-            values.iter().zip(self.means).map(|(value, mean)| value - mean).collect();
-        let along = |row: &[f64]| {
-            row.iter().zip(&offsets).map(|(entry, offset)| entry * offset).sum::<f64>()
-        };
-        let of_slopes: f64 =
-            self.covariance.iter().zip(&offsets).map(|(row, offset)| offset * along(row)).sum();
-        let of_constant = f64::from(self.has_constant) / self.runs as f64;
+        let [offsets, weighted] = self.offsets(values);
         let freedom = self.runs.saturating_sub(values.len() + usize::from(self.has_constant));
         crate::distribution::t_95(freedom as f64)
-            * (self.residual_variance * (1.0 + of_constant) + of_slopes.max(0.0)).sqrt()
+            * (self.residual_variance + self.of_constant() + dot(&offsets, &weighted).max(0.0))
+                .sqrt()
     }
+
+    /// At points with these column values.
+    pub fn doubt(&self, points: &[Vec<f64>], is_logarithmic: bool) -> Doubt<'static> {
+        let offsets: Vec<[Vec<f64>; 2]> =
+            points.iter().map(|values| self.offsets(values)).collect();
+        let of_constant = self.of_constant();
+        Doubt {
+            covariance: Box::new(move |a, b| of_constant + dot(&offsets[a][0], &offsets[b][1])),
+            scatter: self.residual_variance,
+            is_logarithmic,
+        }
+    }
+
+    /// The variance at the means.
+    fn of_constant(&self) -> f64 {
+        self.residual_variance * f64::from(self.has_constant) / self.runs as f64
+    }
+
+    /// From the means, and those times the covariance.
+    fn offsets(&self, values: &[f64]) -> [Vec<f64>; 2] {
+        let offsets: Vec<f64> =
+            values.iter().zip(self.means).map(|(value, mean)| value - mean).collect();
+        let weighted = self.covariance.iter().map(|row| dot(row, &offsets)).collect();
+        [offsets, weighted]
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -1,19 +1,21 @@
 //! The surrogates: what they share, and the choice between them.
 
+mod doubt;
 mod gaussian_process;
 mod inference;
 mod least_squares;
 mod polynomial;
 mod power;
 
+pub use doubt::least_sure;
 pub use gaussian_process::GaussianProcess;
 pub use inference::{Coefficient, Inference, Residual};
 pub use polynomial::Polynomial;
 pub use power::PowerLaw;
 use serde::{Deserialize, Serialize};
 
-use crate::Point;
 use crate::sample::{Sample, is_constant};
+use crate::{Expression, Point};
 
 /// The most terms that a regression may have.
 const MOST_TERMS: usize = 500;
@@ -80,6 +82,9 @@ pub struct Prediction {
     /// Its upper end.
     pub upper: f64,
 }
+
+/// Gives a law's prediction at any point, or `None` where it has no value.
+pub type Predictor<'a> = Box<dyn Fn(&Point) -> Option<Prediction> + Send + Sync + 'a>;
 
 impl Prediction {
     /// From a value and its reach, which are logarithms if `logarithmic`.
@@ -192,13 +197,27 @@ impl Law {
         }
     }
 
-    /// Whether it takes the logarithm of a factor, which must then be positive.
-    pub fn needs_positive(&self, factor: &str) -> bool {
+    /// Its value, for others to compute.
+    pub fn expression(&self) -> Expression {
         match self {
-            Self::Power(law) => law.exponents.contains_key(factor),
-            Self::Linear(_) | Self::Quadratic(_) => false,
-            Self::Gp(law) => law.takes_logarithm_of(factor),
+            Self::Power(law) => law.expression(),
+            Self::Linear(law) | Self::Quadratic(law) => law.expression(),
+            Self::Gp(law) => law.expression(),
         }
+    }
+
+    /// Whether it was fitted with a level of a categorical factor, or does not depend on that factor.
+    pub fn knows(&self, factor: &str, level: &str) -> bool {
+        match self {
+            Self::Power(law) => law.knows(factor, level),
+            Self::Linear(law) | Self::Quadratic(law) => law.knows(factor, level),
+            Self::Gp(law) => law.knows(factor, level),
+        }
+    }
+
+    /// Whether it is the exponential of something.
+    pub fn is_positive(&self) -> bool {
+        matches!(self, Self::Power(_) | Self::Gp(GaussianProcess { logarithmic: true, .. }))
     }
 
     /// `None` if the point lacks a factor, has a label that was not fitted, or gives no finite value.
@@ -211,19 +230,27 @@ impl Law {
         value.is_finite().then_some(value)
     }
 
-    /// As [`Self::value`], with its interval.
-    pub fn predict(&self, point: &Point) -> Option<Prediction> {
-        let prediction = match self {
-            Self::Power(law) => law.predict(point)?,
-            Self::Linear(law) | Self::Quadratic(law) => law.predict(point)?,
-            Self::Gp(law) => law.predict(point)?,
+    /// As [`Self::value`], with intervals. A process does most of its work once, in this call.
+    pub fn predictor(&self) -> Predictor<'_> {
+        let predict: Predictor<'_> = match self {
+            Self::Power(law) => Box::new(|point| law.predict(point)),
+            Self::Linear(law) | Self::Quadratic(law) => Box::new(|point| law.predict(point)),
+            Self::Gp(law) => law.predictor(),
         };
-        (prediction.lower.is_finite() && prediction.upper.is_finite()).then_some(prediction)
+        Box::new(move |point| {
+            predict(point).filter(|found| found.lower.is_finite() && found.upper.is_finite())
+        })
     }
 }
 
 /// Refuses a sample that cannot both fix and test so many constants.
 fn check_supports(sample: &Sample, constants: usize) -> Result<(), FitError> {
+    check_rows(sample, constants)?;
+    if is_constant(&sample.values) { Err(FitError::Constant(sample.name.clone())) } else { Ok(()) }
+}
+
+/// The same, whatever the response.
+fn check_rows(sample: &Sample, constants: usize) -> Result<(), FitError> {
     if sample.len() <= constants {
         return Err(FitError::TooFewRuns { needed: constants + 1, found: sample.len() });
     }
@@ -235,7 +262,6 @@ fn check_supports(sample: &Sample, constants: usize) -> Result<(), FitError> {
     };
     match sample.factors.iter().find(is_fixed) {
         Some(factor) => Err(FitError::Constant(factor.name.clone())),
-        None if is_constant(&sample.values) => Err(FitError::Constant(sample.name.clone())),
         None => Ok(()),
     }
 }

@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::doubt::Doubt;
 use super::least_squares::{LeastSquares, Scatter};
 use super::{FitError, Fitted, Inference, Law, MOST_TERMS, Prediction, check_supports};
 use crate::sample::{Sample, Variable};
-use crate::{Level, Point};
+use crate::{Expression, Level, Point};
 
 /// Powers of one variable are nearly dependent by nature. NIST's Filip set needs about 1e-8.
 const RANK_TOLERANCE: f64 = 1e-10;
@@ -45,6 +46,13 @@ impl Part {
         match &self.level {
             Some(level) => Some(f64::from(setting.label()? == level)),
             None => setting.number(),
+        }
+    }
+
+    fn expression(&self) -> Expression {
+        match &self.level {
+            Some(level) => Expression::is(&self.factor, level),
+            None => Expression::factor(&self.factor),
         }
     }
 
@@ -120,6 +128,10 @@ impl Polynomial {
         self.terms.len() == self.coefficients.len() && self.scatter().is_whole(self.terms.len())
     }
 
+    pub(super) fn knows(&self, factor: &str, level: &str) -> bool {
+        self.levels.get(factor).is_none_or(|levels| levels.iter().any(|known| known == level))
+    }
+
     pub(super) fn value(&self, point: &Point) -> Option<f64> {
         let products = self.columns(point)?.into_iter().zip(self.coefficients.values());
         Some(self.constant + products.map(|(term, coefficient)| term * coefficient).sum::<f64>())
@@ -131,6 +143,19 @@ impl Polynomial {
             self.scatter().reach(&self.columns(point)?),
             false,
         ))
+    }
+
+    pub(super) fn expression(&self) -> Expression {
+        let term = |(parts, &coefficient): (&Vec<Part>, &f64)| {
+            Expression::product(parts.iter().map(Part::expression)).times(coefficient)
+        };
+        let terms = self.terms.iter().zip(self.coefficients.values()).map(term);
+        Expression::sum([Expression::number(self.constant)].into_iter().chain(terms))
+    }
+
+    pub(super) fn doubt(&self, points: &[Point]) -> Option<Doubt<'static>> {
+        let columns = points.iter().map(|point| self.columns(point)).collect::<Option<Vec<_>>>()?;
+        Some(self.scatter().doubt(&columns, false))
     }
 
     fn columns(&self, point: &Point) -> Option<Vec<f64>> {

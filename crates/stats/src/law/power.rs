@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::doubt::Doubt;
 use super::least_squares::{LeastSquares, Scatter};
-use super::{FitError, Fitted, Inference, Law, Prediction, check_supports};
-use crate::Point;
-use crate::sample::{Sample, Variable};
+use super::{FitError, Fitted, Inference, Law, Prediction, check_rows};
+use crate::sample::{Sample, Variable, is_constant};
+use crate::{Expression, Point};
 
 /// What rounding leaves between a spindle speed and the cutting speed that was computed from it.
 const RANK_TOLERANCE: f64 = 1e-3;
@@ -31,12 +32,47 @@ pub struct PowerLaw {
     pub covariance: Vec<Vec<f64>>,
 }
 
+/// The line in logarithms behind a law.
+struct Regression {
+    line: LeastSquares,
+    /// Of the constant, then of each column.
+    names: Vec<String>,
+    response: Vec<f64>,
+}
+
+impl Regression {
+    fn left_out(&self) -> Option<Vec<f64>> {
+        Some(self.line.left_out(&self.response)?.into_iter().map(f64::exp).collect())
+    }
+}
+
 impl PowerLaw {
     pub(super) fn fit(sample: &Sample) -> Result<Fitted, FitError> {
+        let (law, regression) = Self::regress(sample)?;
+        let Regression { line, names, response } = &regression;
+        if is_constant(&sample.values) || is_constant(response) {
+            return Err(FitError::Constant(sample.name.clone()));
+        }
+        let (mut inference, numeric) =
+            (Inference::new(line, names, sample, response), || law.exponents.keys().cloned());
+        inference.exponent_intervals = numeric()
+            .zip(inference.coefficient_table[1..].iter().map(|row| row.interval))
+            .collect();
+        inference.variance_inflation = numeric().zip(line.inflation.iter().copied()).collect();
+        let left_out = regression.left_out();
+        Ok(Fitted { law: Law::Power(law), inference: Some(inference), left_out, caution: None })
+    }
+
+    /// It may have no factor, and ratios that are all the same. Also gives what the other rows predict for each.
+    pub(crate) fn of_ratios(sample: &Sample) -> Result<(Self, Option<Vec<f64>>), FitError> {
+        Self::regress(sample).map(|(law, regression)| (law, regression.left_out()))
+    }
+
+    fn regress(sample: &Sample) -> Result<(Self, Regression), FitError> {
         let (categorical, numeric): (Vec<&Variable>, Vec<&Variable>) =
             sample.factors.iter().partition(|factor| factor.is_categorical());
         let dummies: usize = categorical.iter().map(|factor| factor.levels.len() - 1).sum();
-        check_supports(sample, 1 + numeric.len() + dummies)?;
+        check_rows(sample, 1 + numeric.len() + dummies)?;
         let (mut names, mut columns) = (vec!["ln C".to_string()], Vec::new());
         for factor in &numeric {
             names.push(factor.name.clone());
@@ -49,13 +85,10 @@ impl PowerLaw {
             }
         }
         let response = logarithms(&sample.name, &sample.values)?;
-        if crate::sample::is_constant(&response) {
-            return Err(FitError::Constant(sample.name.clone()));
-        }
         let line = LeastSquares::solve(&columns, &response, true, RANK_TOLERANCE)
             .map_err(|column| FitError::Collinear(names[column + 1].clone()))?;
 
-        let of_numeric = || numeric.iter().map(|factor| factor.name.clone());
+        let of_numeric = numeric.iter().map(|factor| factor.name.clone());
         let mut ratios = line.slopes[numeric.len()..].iter().map(|slope| slope.exp());
         let multipliers = categorical.iter().map(|factor| {
             let of_levels =
@@ -64,32 +97,29 @@ impl PowerLaw {
         });
         let law = Self {
             constant: line.constant.exp(),
-            exponents: of_numeric().zip(line.slopes.iter().copied()).collect(),
+            exponents: of_numeric.zip(line.slopes.iter().copied()).collect(),
             multipliers: multipliers.collect(),
             runs: sample.len(),
             residual_variance: line.residual_variance(),
             log_means: line.column_means.clone(),
             covariance: line.covariance(),
         };
-        if !law.is_whole() {
-            return Err(FitError::Overflow);
-        }
-        let mut inference = Inference::new(&line, &names, sample, &response);
-        inference.exponent_intervals = of_numeric()
-            .zip(inference.coefficient_table[1..].iter().map(|row| row.interval))
-            .collect();
-        inference.variance_inflation = of_numeric().zip(line.inflation.iter().copied()).collect();
-        let left_out =
-            line.left_out(&response).map(|logs| logs.into_iter().map(f64::exp).collect());
-        Ok(Fitted { law: Law::Power(law), inference: Some(inference), left_out, caution: None })
+        law.is_whole()
+            .then_some((law, Regression { line, names, response }))
+            .ok_or(FitError::Overflow)
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         let dummies: usize =
             self.multipliers.values().map(|levels| levels.len().saturating_sub(1)).sum();
         let factors = self.multipliers.values().flat_map(IndexMap::values).chain([&self.constant]);
         self.scatter().is_whole(self.exponents.len() + dummies)
             && factors.into_iter().all(|factor| factor.is_normal() && *factor > 0.0)
+    }
+
+    /// As [`Law::knows`].
+    pub fn knows(&self, factor: &str, level: &str) -> bool {
+        self.multipliers.get(factor).is_none_or(|levels| levels.contains_key(level))
     }
 
     pub(super) fn logarithm(&self, point: &Point) -> Option<f64> {
@@ -104,7 +134,29 @@ impl PowerLaw {
         Some(self.constant.ln() + powers.chain(levels).sum::<Option<f64>>()?)
     }
 
-    pub(super) fn predict(&self, point: &Point) -> Option<Prediction> {
+    pub(crate) fn expression(&self) -> Expression {
+        let power = |(name, &exponent): (&String, &f64)| Expression::Power {
+            of: Expression::factor(name).into(),
+            exponent,
+        };
+        let multiplier = |(name, levels): (&String, &IndexMap<String, f64>)| {
+            Expression::sum(levels.iter().map(|(level, &by)| Expression::is(name, level).times(by)))
+        };
+        let parts = self.exponents.iter().map(power).chain(self.multipliers.iter().map(multiplier));
+        Expression::product([Expression::number(self.constant)].into_iter().chain(parts))
+    }
+
+    pub(crate) fn predict(&self, point: &Point) -> Option<Prediction> {
+        let reach = self.scatter().reach(&self.columns(point)?);
+        Some(Prediction::new(self.logarithm(point)?, reach, true))
+    }
+
+    pub(super) fn doubt(&self, points: &[Point]) -> Option<Doubt<'static>> {
+        let columns = points.iter().map(|point| self.columns(point)).collect::<Option<Vec<_>>>()?;
+        Some(self.scatter().doubt(&columns, true))
+    }
+
+    fn columns(&self, point: &Point) -> Option<Vec<f64>> {
         let mut columns: Vec<f64> = self
             .exponents
             .keys()
@@ -114,7 +166,7 @@ impl PowerLaw {
             let label = point.get(name)?.label()?;
             columns.extend(levels.keys().skip(1).map(|level| f64::from(level == label)));
         }
-        Some(Prediction::new(self.logarithm(point)?, self.scatter().reach(&columns), true))
+        Some(columns)
     }
 
     fn scatter(&self) -> Scatter<'_> {

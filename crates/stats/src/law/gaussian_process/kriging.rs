@@ -11,8 +11,8 @@ const NUGGET_PRIOR: [f64; 2] = [-5.0, 4.0];
 /// The bounds of the same. The nugget's lower one keeps K well conditioned.
 const LENGTH_BOUNDS: [f64; 2] = [-4.0, 4.0];
 const NUGGET_BOUNDS: [f64; 2] = [-18.0, 6.0];
-/// ln l and ln g of a smooth and exact response, and of a rough and noisy one.
-const STARTS: [[f64; 2]; 2] = [[0.0, -7.0], [-1.5, -1.5]];
+/// ln l and ln g of a smooth and exact response, of a rough and noisy one, and of a wavy and exact one.
+const STARTS: [[f64; 2]; 3] = [[0.0, -7.0], [-1.5, -1.5], [-2.8, -5.0]];
 const MOST_STEPS: usize = 60;
 
 /// Points in the unit cube, and the trend's columns at them.
@@ -168,11 +168,16 @@ impl Factors {
         beside_trend.transpose() * beside_trend
     }
 
-    /// The variance of the error at a point without its nugget, in σ², from its correlations and trend row.
-    pub fn uncertainty(&self, correlations: &DVector<f64>, trend: &DVector<f64>) -> Option<f64> {
+    /// From a point's correlations and trend row: u and v, for which the errors at two points have
+    /// the covariance σ² (their correlation − u·u′ + v·v′), without the nugget.
+    pub fn knowledge(
+        &self,
+        correlations: &DVector<f64>,
+        trend: &DVector<f64>,
+    ) -> Option<[DVector<f64>; 2]> {
         let whitened = &self.inverse_l * correlations;
         let of_trend = self.r.tr_solve_upper_triangular(trend)? - self.q.tr_mul(&whitened);
-        Some((1.0 - whitened.norm_squared() + of_trend.norm_squared()).max(0.0))
+        Some([whitened, of_trend])
     }
 }
 

@@ -2,16 +2,16 @@
 //! process returns away from the runs.
 
 mod kriging;
+mod prediction;
 
 use indexmap::IndexMap;
 use kriging::Layout;
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
-use super::{FitError, Fitted, Law, Prediction, check_supports};
-use crate::distribution::t_95;
+use super::{FitError, Fitted, Law, check_supports};
+use crate::Level;
 use crate::sample::{Sample, Variable};
-use crate::{Level, Point};
 
 const MOST_RUNS: usize = 2000;
 /// The lengths and the nugget are found from at most this many runs, evenly spread over the table.
@@ -191,55 +191,6 @@ impl GaussianProcess {
             && self.points.iter().all(|point| point.len() == count)
             && [1, trend_row(&self.axes, &self.points[0]).len()].contains(&self.trend.len())
     }
-
-    pub(super) fn takes_logarithm_of(&self, factor: &str) -> bool {
-        let axis = self.length_scales.get_index_of(factor).and_then(|index| self.axes.get(index));
-        matches!(axis, Some(Axis::Numbers { logarithmic: true, .. }))
-    }
-
-    pub(super) fn value(&self, point: &Point) -> Option<f64> {
-        let (correlations, trend) = self.at(point)?;
-        Some(Prediction::new(self.centre(&correlations, &trend), 0.0, self.logarithmic).value)
-    }
-
-    pub(super) fn predict(&self, point: &Point) -> Option<Prediction> {
-        let ((correlations, trend), is_label) = (self.at(point)?, is_label(&self.axes));
-        let factors = layout(&self.axes, &is_label, &self.points, self.trend.len())
-            .factorise(&self.lengths(), self.nugget)?;
-        let variance =
-            self.variance * (self.nugget + factors.uncertainty(&correlations, &trend)?);
-        Some(Prediction::new(
-            self.centre(&correlations, &trend),
-            t_95(factors.freedom() as f64) * variance.sqrt(),
-            self.logarithmic,
-        ))
-    }
-
-    fn lengths(&self) -> Vec<f64> {
-        self.length_scales.values().copied().collect()
-    }
-
-    /// A point's correlation with each run, and its row of the trend.
-    fn at(&self, point: &Point) -> Option<(DVector<f64>, DVector<f64>)> {
-        let coordinates = self
-            .length_scales
-            .keys()
-            .zip(&self.axes)
-            .map(|(name, axis)| axis.coordinate(point.get(name)?));
-        let (here, lengths, is_label) =
-            (coordinates.collect::<Option<Vec<f64>>>()?, self.lengths(), is_label(&self.axes));
-        let layout = layout(&self.axes, &is_label, &[], 0);
-        let correlations = self.points.iter().map(|run| layout.correlation(&lengths, &here, run));
-        Some((
-            DVector::from_iterator(self.runs, correlations),
-            DVector::from_column_slice(&trend_row(&self.axes, &here)[..self.trend.len()]),
-        ))
-    }
-
-    fn centre(&self, correlations: &DVector<f64>, trend: &DVector<f64>) -> f64 {
-        let products = correlations.iter().zip(&self.weights).chain(trend.iter().zip(&self.trend));
-        products.map(|(a, b)| a * b).sum()
-    }
 }
 
 /// A process fits two factors that only move together without complaint, and then claims to know each.
@@ -284,6 +235,7 @@ fn trend_row(axes: &[Axis], point: &[f64]) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Point;
 
     fn at(x: f64) -> Point {
         Point::from([("x".into(), Level::Number(x))])
@@ -294,12 +246,20 @@ mod tests {
         let x: Vec<f64> = (0..14).map(|run| 0.5 * f64::from(run)).collect();
         let y: Vec<f64> = x.iter().map(|x| x.sin()).collect();
         let law = GaussianProcess::fit(&Sample::of(&[("x", &x)], &y)).unwrap().law;
-        let [inside, outside] = [2.25, 12.0].map(|x| law.predict(&at(x)).unwrap());
+        let [inside, outside] = [2.25, 12.0].map(|x| law.predictor()(&at(x)).unwrap());
         assert!((inside.value - 2.25f64.sin()).abs() < 1e-3 && inside.upper - inside.lower < 0.01);
         assert!(
             (outside.lower..outside.upper).contains(&12f64.sin())
                 && outside.upper - outside.lower > 0.5
         );
+    }
+
+    #[test]
+    fn a_short_wave_is_not_taken_for_noise() {
+        let x: Vec<f64> = (0..40).map(|run| 0.25 * f64::from(run)).collect();
+        let y: Vec<f64> = x.iter().map(|x| (5.0 * x).sin()).collect();
+        let law = GaussianProcess::fit(&Sample::of(&[("x", &x)], &y)).unwrap().law;
+        assert!((law.value(&at(4.1)).unwrap() - 20.5f64.sin()).abs() < 1e-3);
     }
 
     #[test]

@@ -1,0 +1,266 @@
+//! The best cutting conditions that a stored model allows.
+
+mod confirm;
+mod quantities;
+mod space;
+
+use std::path::Path;
+
+use orthocut_data::{Cells, Problem, ResultTable};
+use orthocut_report::text::{result, short};
+use orthocut_stats::{Aim, Infeasible, Limit, Point, Search};
+use serde::Serialize;
+
+use crate::output::refuse_within;
+use crate::surrogate::{Forecast, Forecaster, Surrogate};
+pub use confirm::{Check, Confirmation, Trial};
+use quantities::{Quantities, Quantity};
+
+/// The name of the removal rate, which is in mm³/min.
+pub const REMOVAL_RATE: &str = "mrr";
+/// A quantity within this share of its limit is at it.
+const AT_LIMIT: f64 = 1e-6;
+
+/// What is asked. A quantity is a response, a numeric factor or [`REMOVAL_RATE`].
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Quantities. With no aim at all it is the removal rate, and with two there is a front.
+    pub maximize: Vec<String>,
+    /// Quantities.
+    pub minimize: Vec<String>,
+    /// Limits on quantities.
+    pub at_most: Vec<(String, f64)>,
+    /// The same from below.
+    pub at_least: Vec<(String, f64)>,
+    /// Factors to hold, and inputs that the removal rate lacks.
+    pub fix: Vec<(String, String)>,
+    /// In place of the fitted ones.
+    pub ranges: Vec<(String, [f64; 2])>,
+    /// Whether a response's whole interval must meet its limit.
+    pub is_cautious: bool,
+    /// Of a front.
+    pub points: usize,
+}
+
+/// What was found.
+#[derive(Clone, Debug, Serialize)]
+pub struct Optimum {
+    /// One or two.
+    pub aims: Vec<Wish>,
+    /// As they were understood.
+    pub limits: Vec<Bound>,
+    /// The best point, or those of the front from the first aim's best on.
+    #[serde(skip)]
+    pub points: Vec<Best>,
+    /// Whether it is a linear programme's, and so certainly the best.
+    pub is_exact: bool,
+    /// What its user should know.
+    pub warnings: Vec<String>,
+}
+
+/// An aim.
+#[derive(Clone, Debug, Serialize)]
+pub struct Wish {
+    /// The quantity.
+    pub name: String,
+    /// Whether its highest value is wanted, and not its least.
+    pub is_maximized: bool,
+}
+
+/// A limit.
+#[derive(Clone, Debug, Serialize)]
+pub struct Bound {
+    /// The quantity.
+    pub name: String,
+    /// Whether it may not be above the value, or else not below.
+    pub is_upper: bool,
+    /// In the quantity's unit.
+    pub value: f64,
+}
+
+/// A point that is best.
+#[derive(Clone, Debug, Serialize)]
+pub struct Best {
+    /// Its factors and responses.
+    #[serde(flatten)]
+    pub forecast: Forecast,
+    /// If the model knows enough of the cut.
+    #[serde(rename = "mrr")]
+    pub removal_rate: Option<f64>,
+    /// The quantities that are at their limits.
+    pub at_limit: Vec<String>,
+}
+
+impl Bound {
+    /// `Fx at most 100`.
+    pub fn describe(&self) -> String {
+        format!(
+            "{} at {} {}",
+            self.name,
+            if self.is_upper { "most" } else { "least" },
+            short(self.value)
+        )
+    }
+
+    fn holds(&self, value: f64) -> bool {
+        if self.is_upper { value <= self.value } else { value >= self.value }
+    }
+}
+
+impl Request {
+    fn aims(&self) -> Result<Vec<Wish>, Problem> {
+        let wishes = |names: &[String], is_maximized| {
+            names
+                .iter()
+                .map(|name| Wish { name: name.clone(), is_maximized })
+                .collect::<Vec<Wish>>()
+        };
+        let aims = [wishes(&self.maximize, true), wishes(&self.minimize, false)].concat();
+        match &aims[..] {
+            [] => Ok(wishes(&[REMOVAL_RATE.into()], true)),
+            [_] => Ok(aims),
+            [one, other] if one.name != other.name => Ok(aims),
+            _ => Err(Problem::new(
+                Path::new("--maximize and --minimize"),
+                "there may be one aim, or two that differ",
+                "turn the others into limits, with --at-most or --at-least",
+            )),
+        }
+    }
+
+    fn bounds(&self) -> Vec<Bound> {
+        let all = self
+            .at_most
+            .iter()
+            .map(|limit| (limit, true))
+            .chain(self.at_least.iter().map(|limit| (limit, false)));
+        all.map(|((name, value), is_upper)| Bound { name: name.clone(), is_upper, value: *value })
+            .collect()
+    }
+}
+
+impl Optimum {
+    /// It fails if no point meets the limits.
+    pub fn find(model: &Surrogate, request: &Request) -> Result<Self, Problem> {
+        let (aims, mut bounds) = (request.aims()?, request.bounds());
+        let (domains, cutting) = space::of(model, request)?;
+        let forecaster = Forecaster::new(model);
+        let known = Quantities::new(model, &forecaster, &cutting, &domains);
+        let wanted =
+            aims.iter().map(|aim| known.named(&aim.name, None)).collect::<Result<Vec<_>, _>>()?;
+        let limited =
+            |bound: &Bound| known.named(&bound.name, request.is_cautious.then_some(bound.is_upper));
+        let mut limited = bounds.iter().map(limited).collect::<Result<Vec<Quantity<'_>>, _>>()?;
+        if let Some((bound, quantity)) = known.width_of_cut(&domains) {
+            bounds.push(bound);
+            limited.push(quantity);
+        }
+
+        let limits = limited.iter().zip(&bounds).map(|(quantity, bound)| Limit {
+            aim: quantity.aim(!bound.is_upper),
+            bound: bound.value,
+        });
+        let is_exact = wanted.iter().chain(&limited).all(|quantity| quantity.is_power_law);
+        let search = Search { domains: &domains, limits: limits.collect(), is_linear: is_exact };
+        let goals: Vec<Aim<'_>> = wanted
+            .iter()
+            .zip(&aims)
+            .map(|(quantity, aim)| quantity.aim(aim.is_maximized))
+            .collect();
+        let found = match goals[..] {
+            [one, other] => search.front([one, other], request.points),
+            _ => search.best(goals[0]).map(|point| vec![point]),
+        };
+        let points = found.map_err(|nearest| infeasible(model, &search, &bounds, nearest))?;
+
+        let best = |point: Point| {
+            let is_at = |limit: &Limit<'_>| {
+                (limit.aim.value)(&point).is_some_and(|value| {
+                    (value - limit.bound).abs() <= AT_LIMIT * limit.bound.abs().max(1e-3)
+                })
+            };
+            let reached = search.limits.iter().zip(&bounds).filter(|pair| is_at(pair.0));
+            Ok(Best {
+                at_limit: reached.map(|pair| pair.1.name.clone()).collect(),
+                removal_rate: known.removal_rate(&point),
+                forecast: forecaster
+                    .at(point)
+                    .map_err(|[fault, cure]| model.problem(fault, cure))?,
+            })
+        };
+        let points = points.into_iter().map(best).collect::<Result<Vec<Best>, Problem>>()?;
+        let mut optimum = Self { aims, limits: bounds, points, is_exact, warnings: Vec::new() };
+        optimum.warnings = optimum.doubts(model, request.is_cautious);
+        Ok(optimum)
+    }
+
+    /// Each point's removal rate, then the columns of a table of predictions.
+    pub fn table(&self) -> ResultTable {
+        let mut table =
+            Forecast::table(&self.points.iter().map(|best| &best.forecast).collect::<Vec<_>>());
+        let rates: Vec<Option<f64>> = self.points.iter().map(|best| best.removal_rate).collect();
+        if rates[0].is_some() && table.columns.iter().all(|column| column.0 != REMOVAL_RATE) {
+            table.columns.insert(
+                self.points[0].forecast.factors.len(),
+                (REMOVAL_RATE.into(), Cells::Numbers(rates)),
+            );
+        }
+        table
+    }
+
+    /// Writes that as CSV, but not over the model.
+    pub fn write(&self, model: &Surrogate, file: &Path) -> Result<(), Problem> {
+        refuse_within(&model.file, file).and_then(|()| self.table().write_csv(file))
+    }
+
+    fn doubts(&self, model: &Surrogate, is_cautious: bool) -> Vec<String> {
+        let first_of_each = self.points.iter().find(|best| !best.forecast.warnings.is_empty());
+        let mut doubts =
+            first_of_each.map(|best| best.forecast.warnings.clone()).unwrap_or_default();
+        let is_corrected = model.responses.values().any(|response| response.correction.is_some());
+        for (name, response) in &model.responses {
+            let is_reached = self.points.iter().any(|best| best.at_limit.contains(name));
+            let is_used = self.limits.iter().any(|limit| limit.name == *name)
+                || self.aims.iter().any(|aim| aim.name == *name);
+            if is_reached && !is_cautious {
+                doubts.push(format!("{name} is at its limit, so a cut is as likely to break it as not. --cautious keeps its whole interval within the limit."));
+            }
+            doubts.extend(match (&response.correction, response.experiment_error_percent) {
+                (None, _) if is_used && is_corrected => Some(format!("{name} is not corrected, though other responses are.")),
+                (None, Some(error)) if is_used => Some(format!("The law of {name} is off by {error:.1} % on the experiments, which its interval does not include.")),
+                (None, None) if is_used && model.solver.is_some() => Some(format!("The law of {name} is simulated, and no experiment has checked it.")),
+                _ => None,
+            });
+        }
+        doubts
+    }
+}
+
+fn infeasible(
+    model: &Surrogate,
+    search: &Search<'_>,
+    bounds: &[Bound],
+    Infeasible(nearest): Infeasible,
+) -> Problem {
+    let Some(point) = nearest else {
+        return model.problem("the laws have no value in these ranges", "stay nearer to the runs");
+    };
+    let broken = |(limit, bound): (&Limit<'_>, &Bound)| {
+        let value = (limit.aim.value)(&point).filter(|&value| !bound.holds(value))?;
+        Some(format!("{} {} against {}", bound.name, result(value), short(bound.value)))
+    };
+    let broken: Vec<String> = search.limits.iter().zip(bounds).filter_map(broken).collect();
+    let setting = |(name, value): (&String, &orthocut_stats::Level)| {
+        format!(
+            "{name} {}",
+            value.number().map_or_else(|| value.label().unwrap_or_default().into(), result)
+        )
+    };
+    let settings: Vec<String> = point.iter().map(setting).collect();
+    let verdict =
+        if search.is_linear { "no point is feasible" } else { "no feasible point was found" };
+    model.problem(
+        format!("{verdict}: the nearest, at {}, has {}", settings.join(", "), broken.join(" and ")),
+        "ease a limit, free a factor, or go beyond the fitted range with --range",
+    )
+}

@@ -1,0 +1,156 @@
+//! Predictions at the rows of a table, and as one.
+
+use std::path::{Path, PathBuf};
+
+use orthocut_data::{Cells, Problem, ResultTable, Table};
+use orthocut_report::text::{count, level, span};
+use orthocut_stats::{Column, Level, Observations, Span};
+use serde::Serialize;
+
+use super::{Estimate, Forecast, Forecaster, Surrogate};
+use crate::campaign::for_each;
+use crate::columns::{Columns, Quantity};
+use crate::experiments::check_fixed_inputs;
+use crate::output::refuse_within;
+use crate::results;
+
+/// Every response at some points.
+#[derive(Clone, Debug, Serialize)]
+pub struct Forecasts {
+    /// One or more.
+    pub rows: Vec<Forecast>,
+    /// Those of the rows in brief, and how the table was read.
+    pub warnings: Vec<String>,
+    #[serde(skip)]
+    inputs: Vec<PathBuf>,
+}
+
+impl Surrogate {
+    /// At each row of a table. The `settings` give the factors that it has no column for.
+    pub fn predict_table(
+        &self,
+        file: &Path,
+        settings: &[(String, String)],
+    ) -> Result<Forecasts, Problem> {
+        self.check_factors(settings)?;
+        let table = Table::read(file)?;
+        let names: Vec<&str> =
+            self.factors.keys().chain(self.responses.keys()).map(String::as_str).collect();
+        check_fixed_inputs(&table, &self.held_settings(), &names, "the model")?;
+        let (mut columns, mut points) = (Columns::new(&table, names), Observations::default());
+        for name in self.factors.keys() {
+            points.factors.push(self.column(&mut columns, name, settings)?);
+        }
+        let forecaster = Forecaster::new(self);
+        let rows = for_each(table.row_count(), |row| {
+            forecaster
+                .at(points.point(row))
+                .map_err(|[fault, cure]| table.problem_in_row(row, fault, cure))
+        })?;
+        let mut warnings = columns.notes;
+        for (column, factor) in points.factors.iter().zip(self.factors.values()) {
+            let outside = column.values.iter().filter(|value| !factor.covers(value)).count();
+            warnings.extend((outside > 0).then(|| {
+                let (name, span, rows) = (&column.name, span(factor), count(outside, "row"));
+                format!(
+                    "{name} is outside the fitted range of {span} in {rows}, where `in_range` is 0"
+                )
+            }));
+        }
+        let mut inside = (1..).zip(&rows).filter(|row| row.1.in_range);
+        warnings.extend(
+            inside.find_map(|(number, row)| {
+                Some(format!("in row {number}, {}", row.warnings.first()?))
+            }),
+        );
+        Ok(Forecasts { rows, warnings, inputs: vec![file.into(), self.file.clone()] })
+    }
+
+    /// A column of friction is some model's, and no setting of the machine.
+    fn held_settings(&self) -> crate::experiments::Fixed {
+        let mut fixed = self.fixed_numbers();
+        fixed.retain(|path, _| !path.starts_with("friction."));
+        fixed
+    }
+
+    fn column(
+        &self,
+        columns: &mut Columns<'_>,
+        name: &str,
+        settings: &[(String, String)],
+    ) -> Result<Column<Level>, Problem> {
+        let (table, factor) = (columns.table, &self.factors[name]);
+        if settings.iter().any(|setting| setting.0 == name) {
+            if columns.find(name)?.is_some() {
+                let fault = format!("`{name}` is both a column and on the command line");
+                return Err(table.problem_in_header(fault, "give it once"));
+            }
+            let values = vec![self.level(name, settings)?; table.row_count()];
+            return Ok(Column { name: name.into(), unit: factor.unit.clone(), values });
+        }
+        let is_categorical = matches!(factor.span, Span::Labels { .. });
+        columns.get(name).map_err(|problem| problem.or_else(&format!("give {name}=VALUE")))?;
+        let notes = columns.notes.len();
+        let column = columns.factor(&Quantity {
+            name: name.into(),
+            unit: factor.unit.clone(),
+            is_categorical,
+        })?;
+        // A lone level is no misspelling here, since each is checked.
+        columns.notes.truncate(if is_categorical { notes } else { usize::MAX });
+        let needs_positive = self.needs_positive(name);
+        let is_wrong = |value: &Level| {
+            value.number().map_or(!factor.covers(value), |number| needs_positive && number <= 0.0)
+        };
+        match column.values.iter().position(is_wrong) {
+            Some(row) => Err(table.problem_in_row(
+                row,
+                format!("the laws have no value where `{name}` is {}", level(&column.values[row])),
+                format!("it was fitted for {}", span(factor)),
+            )),
+            None => Ok(column),
+        }
+    }
+}
+
+impl Forecasts {
+    /// The factors, each response with its interval, and `in_range`.
+    pub fn table(&self) -> ResultTable {
+        Forecast::table(&self.rows.iter().collect::<Vec<&Forecast>>())
+    }
+
+    /// Writes that as CSV, but not over an input.
+    pub fn write(&self, file: &Path) -> Result<(), Problem> {
+        self.inputs.iter().try_for_each(|input| refuse_within(input, file))?;
+        self.table().write_csv(file)
+    }
+}
+
+impl Forecast {
+    /// Of one or more.
+    pub(crate) fn table(rows: &[&Self]) -> ResultTable {
+        type Part = (&'static str, fn(&Estimate) -> Option<f64>);
+        const PARTS: [Part; 4] = [
+            ("", |estimate| Some(estimate.prediction.value)),
+            ("_lower", |estimate| Some(estimate.prediction.lower)),
+            ("_upper", |estimate| Some(estimate.prediction.upper)),
+            ("_uncorrected", |estimate| estimate.uncorrected),
+        ];
+        let factor = |name: &String| Column {
+            name: name.clone(),
+            unit: String::new(),
+            values: rows.iter().map(|row| row.factors[name].clone()).collect(),
+        };
+        let mut table =
+            results::table(&rows[0].factors.keys().map(factor).collect::<Vec<_>>(), &[]);
+        for (name, first) in &rows[0].responses {
+            for (ending, part) in PARTS.into_iter().filter(|part| part.1(first).is_some()) {
+                let values = rows.iter().map(|row| part(&row.responses[name])).collect();
+                table.columns.push((format!("{name}{ending}"), Cells::Numbers(values)));
+            }
+        }
+        let in_range = rows.iter().map(|row| Some(f64::from(row.in_range))).collect();
+        table.columns.push(("in_range".into(), Cells::Numbers(in_range)));
+        ResultTable { numbered: false, ..table }
+    }
+}

@@ -1,0 +1,63 @@
+//! A header for C99 and C++ that allocates nothing. Its file's name is the prefix of all that it declares.
+
+use orthocut_stats::Kernels;
+
+use crate::infix::Dialect;
+use crate::names::identifier;
+use crate::subject::Subject;
+use crate::{Export, Refusal, source};
+
+struct C<'a> {
+    subject: &'a Subject<'a>,
+    prefix: String,
+}
+
+impl Dialect for C<'_> {
+    const LN: &'static str = "log";
+    const EXP: &'static str = "exp";
+
+    fn factor(&self, name: &str) -> String {
+        self.subject.input(name).id.clone()
+    }
+
+    fn is(&self, name: &str, level: &str) -> String {
+        let input = self.subject.input(name);
+        format!(
+            "({} == {}_{} ? 1.0 : 0.0)",
+            input.id,
+            self.prefix,
+            input.levels[input.place(level)].1
+        )
+    }
+
+    fn power(base: &str, exponent: &str) -> String {
+        format!("pow({base}, {exponent})")
+    }
+
+    fn kernels(&self, Kernels { at, weights, .. }: &Kernels) -> String {
+        let arrays = "orthocut_at, orthocut_lengths, orthocut_runs";
+        format!("{}_orthocut_kernels({arrays}, {}, {})", self.prefix, at.len(), weights.len())
+    }
+}
+
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+    Ok(Export::with_identifiers(render(include_str!("../../assets/model.h.j2"), subject), subject))
+}
+
+pub(super) fn render(template: &str, subject: &Subject<'_>) -> String {
+    source::render(
+        template,
+        subject,
+        &C { subject, prefix: identifier(subject.stem, "model") },
+        quoted,
+    )
+}
+
+/// In octal, which needs no encoding and forms no trigraph.
+fn quoted(text: &str) -> String {
+    let escaped = |byte: u8| match byte {
+        b' '..=b'~' if !b"\"\\?".contains(&byte) => char::from(byte).to_string(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!("\"{}\"", text.bytes().map(escaped).collect::<String>())
+}

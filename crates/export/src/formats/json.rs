@@ -1,0 +1,17 @@
+//! `model.json`, with the origin and each law as an expression. `schemas/model.schema.json` describes it.
+
+use serde_json::json;
+
+use crate::subject::Subject;
+use crate::{Export, Refusal};
+
+pub(super) fn write(Subject { model, .. }: &Subject<'_>) -> Result<Export, Refusal> {
+    let mut document = model.stored.clone();
+    document["origin"] = json!(model.origin);
+    for response in &model.responses {
+        let stored = &mut document["responses"][response.name];
+        stored["about"] = json!(response.about);
+        stored["expression"] = json!(response.expression);
+    }
+    Ok(Export::with_names(format!("{document:#}\n")))
+}

@@ -1,0 +1,268 @@
+//! PMML 4.4: a chain of regression models, one for each response, on derived fields.
+
+use orthocut_stats::{Expression, Kernels};
+
+use crate::names::is_unprintable;
+use crate::subject::{IN_RANGE, Input, Output, Subject};
+use crate::xml::{Element, element};
+use crate::{Export, Refusal};
+
+const DOUBLE: [(&str, &str); 2] = [("optype", "continuous"), ("dataType", "double")];
+
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+    let is_unwritable =
+        |input: &&Input<'_>| input.levels.iter().any(|level| level.0.contains(is_unprintable));
+    if let Some(input) = subject.inputs.iter().find(is_unwritable) {
+        return Err(Refusal::new(format!("a level of `{}` has a control character", input.name)));
+    }
+    let notes =
+        subject.model.origin.iter().cloned().chain(subject.outputs.iter().map(Output::describe));
+    let header = element("Header", &[("description", subject.model.name)])
+        .with([element(
+            "Application",
+            &[("name", "orthocut"), ("version", env!("CARGO_PKG_VERSION"))],
+        )])
+        .with(notes.map(|note| element("Annotation", &[]).text(&note)));
+    let dictionary = element("DataDictionary", &[]).with(subject.inputs.iter().map(data_field));
+
+    let result = |output: &Output<'_>| {
+        let named = field("OutputField", &output.id).set("displayName", output.response.name);
+        let value = [unit(output.response.unit), reference(&format!("law({})", output.id))];
+        named.set("feature", "transformedValue").with(value)
+    };
+    let is_inside = subject.inputs.iter().filter_map(|input| {
+        let [min, max] = input.range()?;
+        let test = |function, end| apply(function, [reference(&input.id), constant(end)]);
+        Some([test("greaterOrEqual", min), test("lessOrEqual", max)])
+    });
+    let always = || apply("equal", [constant(0.0), constant(0.0)]);
+    let tests: Vec<Element> = is_inside.flatten().collect();
+    let in_range = element(
+        "OutputField",
+        &[("name", IN_RANGE), ("optype", "categorical"), ("dataType", "boolean")],
+    )
+    .set("feature", "transformedValue")
+    .with([if tests.is_empty() { always() } else { apply("and", tests) }]);
+    let segment = |output: &Output<'_>| {
+        element("Segment", &[("id", &output.id)])
+            .with([element("True", &[]), regression(subject, output)])
+    };
+    let chain = element(
+        "MiningModel",
+        &[("modelName", subject.model.name), ("functionName", "regression")],
+    )
+    .with([
+        mining_schema(subject),
+        element("Output", &[]).with(subject.outputs.iter().map(result)).with([in_range]),
+        element("Segmentation", &[("multipleModelMethod", "modelChain")])
+            .with(subject.outputs.iter().map(segment)),
+    ]);
+    let root = element("PMML", &[("xmlns", "http://www.dmg.org/PMML-4_4"), ("version", "4.4")]);
+    Ok(Export::with_identifiers(root.with([header, dictionary, chain]).document(), subject))
+}
+
+fn data_field(input: &Input<'_>) -> Element {
+    let (opened, values) = match input.range() {
+        Some(range) => {
+            let [left, right] = range.map(number);
+            let ends =
+                [("closure", "closedClosed"), ("leftMargin", &left), ("rightMargin", &right)];
+            (field("DataField", &input.id), vec![element("Interval", &ends)])
+        }
+        None => (
+            element(
+                "DataField",
+                &[("name", &input.id), ("optype", "categorical"), ("dataType", "string")],
+            ),
+            input.levels.iter().map(|level| element("Value", &[("value", level.0)])).collect(),
+        ),
+    };
+    opened.set("displayName", input.name).with([unit(&input.factor.unit)]).with(values)
+}
+
+/// A number outside the fitted range is used as it is. An unknown level is invalid.
+fn mining_schema(subject: &Subject<'_>) -> Element {
+    element("MiningSchema", &[]).with(subject.inputs.iter().map(|input| {
+        let treatment = if input.range().is_some() { "asIs" } else { "returnInvalid" };
+        element("MiningField", &[("name", &input.id), ("invalidValueTreatment", treatment)])
+    }))
+}
+
+/// A product of positive parts is a sum in logarithms, as a power law was fitted.
+fn regression(subject: &Subject<'_>, output: &Output<'_>) -> Element {
+    let law = &output.response.expression;
+    let mut model = Regression {
+        subject,
+        id: &output.id,
+        intercept: 0.0,
+        derived: Vec::new(),
+        predictors: Vec::new(),
+    };
+    let is_exponential = is_positive(law);
+    if is_exponential {
+        model.add_logarithm(law)
+    } else {
+        model.add(law, 1.0)
+    }
+    let link = if is_exponential { "exp" } else { "none" };
+    let value =
+        field("OutputField", &format!("law({})", output.id)).set("feature", "predictedValue");
+    element(
+        "RegressionModel",
+        &[("modelName", &output.id), ("functionName", "regression"), ("normalizationMethod", link)],
+    )
+    .with([
+        mining_schema(subject),
+        element("Output", &[]).with([value.set("isFinalResult", "false")]),
+        element("LocalTransformations", &[]).with(model.derived),
+        element("RegressionTable", &[("intercept", &number(model.intercept))])
+            .with(model.predictors),
+    ])
+}
+
+fn is_positive(expression: &Expression) -> bool {
+    match expression {
+        Expression::Number { value } => *value > 0.0,
+        Expression::Exp { .. } | Expression::Power { .. } => true,
+        Expression::Product { of } => {
+            of.iter().all(|part| is_positive(part) || is_multiplier(part))
+        }
+        _ => false,
+    }
+}
+
+/// A positive number for each level of a factor.
+fn is_multiplier(expression: &Expression) -> bool {
+    let is_level =
+        |term: &Expression| matches!(term.parts(), [by, Expression::Is { .. }] if is_positive(by));
+    matches!(expression, Expression::Sum { of } if of.iter().all(is_level))
+}
+
+struct Regression<'a> {
+    subject: &'a Subject<'a>,
+    id: &'a str,
+    intercept: f64,
+    derived: Vec<Element>,
+    predictors: Vec<Element>,
+}
+
+impl Regression<'_> {
+    fn add_logarithm(&mut self, expression: &Expression) {
+        match expression {
+            Expression::Number { value } => self.intercept += value.ln(),
+            Expression::Exp { of } => self.add(of, 1.0),
+            Expression::Power { of, exponent } => {
+                self.add(&Expression::Ln { of: of.clone() }, *exponent)
+            }
+            Expression::Product { of } => of.iter().for_each(|part| self.add_logarithm(part)),
+            other => self.add(&Expression::Ln { of: other.clone().into() }, 1.0),
+        }
+    }
+
+    fn add(&mut self, expression: &Expression, coefficient: f64) {
+        match (expression, expression.parts()) {
+            (Expression::Number { value }, _) => self.intercept += coefficient * value,
+            (Expression::Sum { .. }, terms) => {
+                terms.iter().for_each(|term| self.add(term, coefficient))
+            }
+            (Expression::Product { .. }, [Expression::Number { value }, rest @ ..]) => {
+                let rest = self.fold("*", rest);
+                self.predict(rest, coefficient * value);
+            }
+            (Expression::Kernels(kernels), _) => {
+                for (bump, weight) in self.bumps(kernels).into_iter().zip(&kernels.weights) {
+                    self.predict(bump, coefficient * weight);
+                }
+            }
+            _ => {
+                let value = self.value(expression);
+                self.predict(value, coefficient);
+            }
+        }
+    }
+
+    fn predict(&mut self, value: Element, coefficient: f64) {
+        let name = self.derive(value);
+        self.predictors.push(element(
+            "NumericPredictor",
+            &[("name", &name), ("coefficient", &number(coefficient))],
+        ));
+    }
+
+    /// Gives the new field's name, which is no identifier and so is free.
+    fn derive(&mut self, value: Element) -> String {
+        let name = format!("{}({})", self.id, self.derived.len() + 1);
+        self.derived.push(field("DerivedField", &name).with([value]));
+        name
+    }
+
+    fn value(&mut self, expression: &Expression) -> Element {
+        let id = |name: &str| &self.subject.input(name).id;
+        match expression {
+            Expression::Number { value } => constant(*value),
+            Expression::Factor { name } => reference(id(name)),
+            Expression::Is { name, level } => {
+                element("NormDiscrete", &[("field", id(name)), ("value", level)])
+            }
+            Expression::Ln { of } => apply("ln", [self.value(of)]),
+            Expression::Exp { of } => apply("exp", [self.value(of)]),
+            Expression::Power { of, exponent } => {
+                apply("pow", [self.value(of), constant(*exponent)])
+            }
+            Expression::Sum { of } => self.fold("sum", of),
+            Expression::Product { of } => self.fold("*", of),
+            Expression::Kernels(kernels) => {
+                let weighted = |(bump, &weight)| apply("*", [constant(weight), bump]);
+                apply("sum", self.bumps(kernels).into_iter().zip(&kernels.weights).map(weighted))
+            }
+        }
+    }
+
+    /// `sum` takes any number of values, and `*` two.
+    fn fold(&mut self, function: &str, parts: &[Expression]) -> Element {
+        let values: Vec<Element> = parts.iter().map(|part| self.value(part)).collect();
+        match function {
+            "sum" => apply(function, values),
+            _ => values.into_iter().reduce(|a, b| apply(function, [a, b])).unwrap_or(constant(1.0)),
+        }
+    }
+
+    fn bumps(&mut self, Kernels { at, lengths, centres, .. }: &Kernels) -> Vec<Element> {
+        let values: Vec<Element> = at.iter().map(|coordinate| self.value(coordinate)).collect();
+        let names: Vec<String> = values.into_iter().map(|value| self.derive(value)).collect();
+        let bump = |centre: &Vec<f64>| {
+            let square = |axis: usize| {
+                let gap = apply("-", [reference(&names[axis]), constant(centre[axis])]);
+                apply("pow", [apply("/", [gap, constant(lengths[axis])]), constant(2.0)])
+            };
+            let distance =
+                (1..at.len()).fold(square(0), |sum, axis| apply("+", [sum, square(axis)]));
+            apply("exp", [apply("*", [constant(-0.5), distance])])
+        };
+        centres.iter().map(bump).collect()
+    }
+}
+
+fn field(kind: &'static str, name: &str) -> Element {
+    element(kind, &[("name", name), DOUBLE[0], DOUBLE[1]])
+}
+
+fn unit(unit: &str) -> Element {
+    element("Extension", &[("extender", "orthocut"), ("name", "unit"), ("value", unit)])
+}
+
+fn apply(function: &str, arguments: impl IntoIterator<Item = Element>) -> Element {
+    element("Apply", &[("function", function)]).with(arguments)
+}
+
+fn reference(name: &str) -> Element {
+    element("FieldRef", &[("field", name)])
+}
+
+fn constant(value: f64) -> Element {
+    element("Constant", &DOUBLE[1..]).text(&number(value))
+}
+
+fn number(value: f64) -> String {
+    format!("{value:?}")
+}

@@ -1,0 +1,229 @@
+//! A workbook with live formulas, and a row for each point.
+
+use orthocut_stats::{Kernels, Level};
+use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell_absolute};
+use rust_xlsxwriter::{
+    ConditionalFormatFormula, DataValidation, DocProperties, ExcelDateTime, Format, Formula,
+    Workbook, Worksheet, XlsxError,
+};
+
+use crate::infix::{Dialect, kernels_in};
+use crate::subject::{Input, Output, Subject, with_unit};
+use crate::{Export, Refusal};
+
+/// Rows that have their formulas. Users copy the last one down for more.
+const POINTS: u32 = 100;
+const LONGEST_FORMULA: usize = 8192;
+/// On the sheet `Factors`, which has a row for each below its header: the columns of its range, and of its first level.
+const MIN: u16 = 2;
+const MAX: u16 = 3;
+const LEVELS: u16 = 4;
+
+/// The formulas of one row of the calculator. Both numbers count from 0.
+struct Row<'a> {
+    subject: &'a Subject<'a>,
+    row: u32,
+    /// Where the response's weights stand on the sheet `Runs`.
+    first_column: u16,
+}
+
+impl Dialect for Row<'_> {
+    const TIMES: &'static str = "*";
+    const LN: &'static str = "LN";
+    const EXP: &'static str = "EXP";
+
+    fn number(value: f64) -> String {
+        format!("{value:?}").to_uppercase()
+    }
+
+    fn factor(&self, name: &str) -> String {
+        format!("${}{}", column_number_to_name(self.subject.place(name) as u16), self.row + 1)
+    }
+
+    fn is(&self, name: &str, level: &str) -> String {
+        let column = LEVELS + self.subject.input(name).place(level) as u16;
+        format!("(1*EXACT({},{}))", self.factor(name), self.of_factor(name, column))
+    }
+
+    fn power(base: &str, exponent: &str) -> String {
+        format!("POWER({base},{exponent})")
+    }
+
+    fn kernels(&self, Kernels { at, lengths, weights, .. }: &Kernels) -> String {
+        let column = |offset: usize| {
+            let cell = |row| row_col_to_cell_absolute(row, self.first_column + offset as u16);
+            format!("Runs!{}:{}", cell(1), cell(weights.len() as u32))
+        };
+        let square = |axis: usize| {
+            let (here, length) = (self.write(&at[axis]), Self::number(lengths[axis]));
+            format!("((({here})-{})/{length})^2", column(axis + 1))
+        };
+        let squares: Vec<String> = (0..at.len()).map(square).collect();
+        format!("SUMPRODUCT({},EXP(-0.5*({})))", column(0), squares.join("+"))
+    }
+}
+
+impl Row<'_> {
+    fn of_factor(&self, name: &str, column: u16) -> String {
+        format!("Factors!{}", row_col_to_cell_absolute(self.subject.place(name) as u32 + 1, column))
+    }
+
+    fn levels(&self, input: &Input<'_>) -> String {
+        let last = self.of_factor(input.name, LEVELS + input.levels.len() as u16 - 1);
+        format!("{}:{}", self.of_factor(input.name, LEVELS), last.trim_start_matches("Factors!"))
+    }
+
+    /// Whether every factor passes its test. One with levels must be at one of them.
+    fn all(&self, of_number: impl Fn(&Input<'_>, &str) -> String) -> String {
+        let test = |input: &Input<'_>| match (self.factor(input.name), input.range()) {
+            (cell, Some(_)) => format!("ISNUMBER({cell}){}", of_number(input, &cell)),
+            (cell, None) => format!("SUMPRODUCT(1*EXACT({cell},{}))>0", self.levels(input)),
+        };
+        let tests = self.subject.inputs.iter().map(|input| format!("AND({})", test(input)));
+        format!("AND({})", tests.collect::<Vec<String>>().join(","))
+    }
+
+    /// Nothing until the row has all its factors.
+    fn once_filled(&self, formula: &str) -> String {
+        let inputs = &self.subject.inputs;
+        let [first, last] = [0, inputs.len() - 1].map(|place| self.factor(inputs[place].name));
+        format!("=IF(COUNTA({first}:{last})<{},\"\",{formula})", inputs.len())
+    }
+
+    fn response(&self, output: &Output<'_>) -> String {
+        let has_value =
+            self.all(
+                |input, cell| if input.is_positive { format!(",{cell}>0") } else { String::new() },
+            );
+        let law = self.write(&output.response.expression).replace(' ', "");
+        self.once_filled(&format!("IF({has_value},{law},NA())"))
+    }
+
+    fn in_range(&self) -> String {
+        let is_inside = self.all(|input, cell| {
+            let [min, max] = [MIN, MAX].map(|column| self.of_factor(input.name, column));
+            format!(",{cell}>={min},{cell}<={max}")
+        });
+        self.once_filled(&format!("IF({is_inside},\"yes\",\"no\")"))
+    }
+}
+
+impl From<XlsxError> for Refusal {
+    fn from(error: XlsxError) -> Self {
+        Self::new(error)
+    }
+}
+
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+    let (runs, first_columns) = runs(subject)?;
+    let mut workbook = Workbook::new();
+    // A fixed date, so that equal models give equal files.
+    let date = ExcelDateTime::from_ymd(2000, 1, 1)?;
+    workbook.set_properties(&DocProperties::new().set_creation_datetime(&date));
+    let sheets = [calculator(subject, &first_columns)?, factors(subject)?, about(subject)?];
+    sheets.into_iter().chain(runs).for_each(|sheet| workbook.push_worksheet(sheet));
+    Ok(Export::with_names(workbook.save_to_buffer()?))
+}
+
+fn sheet(name: &str, headers: &[String]) -> Result<Worksheet, XlsxError> {
+    let mut sheet = Worksheet::new();
+    sheet.set_name(name)?.set_freeze_panes(1, 0)?;
+    for (column, header) in (0..).zip(headers) {
+        sheet.write_string_with_format(0, column, header, &Format::new().set_bold())?;
+        sheet.set_column_width(column, (header.chars().count() + 3).clamp(12, 40) as f64)?;
+    }
+    Ok(sheet)
+}
+
+fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet, Refusal> {
+    let Subject { inputs, outputs, model, .. } = subject;
+    let of_factors = inputs.iter().map(|input| with_unit(input.name, &input.factor.unit));
+    let of_responses =
+        model.responses.iter().map(|response| with_unit(response.name, response.unit));
+    let headers: Vec<String> = of_factors.chain(of_responses).chain(["in range".into()]).collect();
+    let (mut sheet, last) = (sheet("Calculator", &headers)?, headers.len() as u16 - 1);
+    sheet.set_formula_result_default("");
+    let (at, typed) = (
+        |row, first_column| Row { subject, row, first_column },
+        Format::new().set_background_color("#EAF2FA"),
+    );
+    for (column, input) in (0..).zip(inputs) {
+        (1..=POINTS).try_for_each(|row| sheet.write_blank(row, column, &typed).map(drop))?;
+        match input.factor.middle() {
+            Level::Number(number) => sheet.write_number_with_format(1, column, number, &typed)?,
+            Level::Label(label) => {
+                let list =
+                    DataValidation::new().allow_list_formula(Formula::new(at(1, 0).levels(input)));
+                sheet.add_data_validation(1, column, POINTS, column, &list)?;
+                sheet.write_string_with_format(1, column, label, &typed)?
+            }
+        };
+    }
+    for row in 1..=POINTS {
+        for ((column, output), &first_column) in
+            (inputs.len() as u16..).zip(outputs).zip(first_columns)
+        {
+            let (formula, response) = (at(row, first_column).response(output), output.response);
+            if formula.len() > LONGEST_FORMULA {
+                return Err(Refusal::new(format!(
+                    "the law of `{}` takes {} characters, and a cell holds {LONGEST_FORMULA}",
+                    response.name,
+                    formula.len()
+                )));
+            }
+            // For viewers that compute nothing.
+            let shown = response.at_middle.filter(|_| row == 1).map_or(String::new(), Row::number);
+            sheet.write_formula(row, column, Formula::new(formula).set_result(shown))?;
+        }
+        let shown = if row == 1 { "yes" } else { "" };
+        sheet.write_formula(row, last, Formula::new(at(row, 0).in_range()).set_result(shown))?;
+    }
+    let outside = ConditionalFormatFormula::new()
+        .set_rule(format!("=${}2=\"no\"", column_number_to_name(last)).as_str())
+        .set_format(Format::new().set_background_color("#FFE2B0"));
+    sheet.add_conditional_format(1, inputs.len() as u16, POINTS, last, &outside)?;
+    Ok(sheet)
+}
+
+fn factors(subject: &Subject<'_>) -> Result<Worksheet, XlsxError> {
+    let mut sheet = sheet(
+        "Factors",
+        &["factor", "unit", "fitted from", "fitted to", "levels"].map(String::from),
+    )?;
+    for (row, input) in (1..).zip(&subject.inputs) {
+        sheet.write_string(row, 0, input.name)?.write_string(row, 1, &input.factor.unit)?;
+        sheet.write_row(row, MIN, input.range().into_iter().flatten())?;
+        sheet.write_row(row, LEVELS, input.levels.iter().map(|level| level.0))?;
+    }
+    Ok(sheet)
+}
+
+fn about(subject: &Subject<'_>) -> Result<Worksheet, XlsxError> {
+    const USE: &str = "Type a point into the blue cells of a row of Calculator. A row outside the fitted range turns orange, and #N/A means that the laws have no value there.";
+    let mut sheet = sheet("About", &[subject.model.name.into()])?;
+    let lines = [USE.into()].into_iter().chain(subject.model.origin.iter().cloned());
+    for (row, line) in (1..).zip(lines.chain(subject.outputs.iter().map(Output::describe))) {
+        sheet.write_string_with_format(row, 0, line, &Format::new().set_text_wrap())?;
+    }
+    sheet.set_column_width(0, 110)?;
+    Ok(sheet)
+}
+
+/// The weights and centres of any Gaussian processes, side by side, and each response's first column there.
+fn runs(subject: &Subject<'_>) -> Result<(Option<Worksheet>, Vec<u16>), XlsxError> {
+    let (mut headers, mut columns, mut first_columns) = (Vec::new(), Vec::new(), Vec::new());
+    for response in &subject.model.responses {
+        first_columns
+            .push(u16::try_from(columns.len()).map_err(|_| XlsxError::RowColumnLimitError)?);
+        let Some(kernels) = kernels_in(&response.expression) else { continue };
+        headers.push(format!("{}: weight", response.name));
+        columns.push(kernels.weights.clone());
+        for axis in 0..kernels.at.len() {
+            headers.push(format!("coordinate {}", axis + 1));
+            columns.push(kernels.centres.iter().map(|centre| centre[axis]).collect());
+        }
+    }
+    let mut sheet = sheet("Runs", &headers)?;
+    sheet.write_column_matrix(1, 0, columns)?;
+    Ok(((!headers.is_empty()).then_some(sheet), first_columns))
+}

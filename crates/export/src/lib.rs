@@ -1,0 +1,67 @@
+//! Fitted laws in other tools' formats. Each carries the names, the units, the fitted range and the origin.
+
+mod formats;
+mod infix;
+mod names;
+mod source;
+mod subject;
+mod xml;
+
+use orthocut_stats::{Expression, Factor};
+
+pub use formats::{FORMATS, Format};
+
+/// What is exported. Every string is plain text.
+pub struct Model<'a> {
+    /// The campaign's or the table's name.
+    pub name: &'a str,
+    /// Where the laws come from, in sentences.
+    pub origin: Vec<String>,
+    /// By name, in order.
+    pub factors: Vec<(&'a str, &'a Factor)>,
+    /// One or more.
+    pub responses: Vec<Response<'a>>,
+    /// As `model.json` has it.
+    pub stored: serde_json::Value,
+}
+
+/// One law.
+pub struct Response<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// Its unit, or nothing.
+    pub unit: &'a str,
+    /// Its kind and its errors, in sentences.
+    pub about: String,
+    /// It reads only the model's factors and their levels.
+    pub expression: Expression,
+    /// Its value at the [middle](Factor::middle) of every factor.
+    pub at_middle: Option<f64>,
+}
+
+/// A file's contents, and what its user should know.
+pub struct Export {
+    /// The file.
+    pub bytes: Vec<u8>,
+    /// Each name that is no identifier, and what it has become.
+    pub renamed: Vec<[String; 2]>,
+    /// What the file lacks.
+    pub warnings: Vec<String>,
+}
+
+/// Why a format cannot hold a model.
+#[derive(Debug, thiserror::Error)]
+#[error("{fault}")]
+pub struct Refusal {
+    /// What is wrong.
+    pub fault: String,
+    /// What to do.
+    pub cure: String,
+}
+
+impl Refusal {
+    /// For a limit of the format.
+    fn new(fault: impl ToString) -> Self {
+        Self { fault: fault.to_string(), cure: "choose another format, or a simpler model".into() }
+    }
+}

@@ -1,0 +1,63 @@
+//! The calculator: a slider for each factor, and the laws as data for `calculator.js`.
+
+use minijinja::value::Serde;
+use minijinja::{Value, context};
+use orthocut_stats::{Analysis, Expression, Factor, Point, Span};
+use serde_json::json;
+
+use crate::page::Page;
+use crate::text::{level, result, with_unit};
+
+/// `None` without a law.
+pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
+    let factors = &page.study.factors;
+    let middle: Point =
+        factors.iter().map(|(name, factor)| (name.clone(), factor.middle())).collect();
+    // What one cell computes, and what it shows before the script has run.
+    let cell = |expression: Expression, knows: &dyn Fn(&str, &str) -> bool, value: Option<f64>| {
+        let unknown = factors.iter().flat_map(|(name, factor)| {
+            labels(factor)
+                .iter()
+                .filter(move |label| !knows(name, label))
+                .map(move |label| (name, label))
+        });
+        let law = json!({ "expression": expression, "unknown": unknown.collect::<Vec<_>>() });
+        context! { law => law.to_string(), shown => value.map_or("–".into(), result) }
+    };
+    let response = |(name, analysis): (&String, &Analysis)| {
+        let law = analysis.law.as_ref()?;
+        let corrected = analysis.correction.as_ref().map(|corrected| {
+            let by = &corrected.correction;
+            let value = law.value(&middle).and_then(|value| Some(by.apply(value, &middle)?.value));
+            let knows = |name: &str, label: &str| law.knows(name, label) && by.ratio.knows(name, label);
+            context! { cell => cell(by.expression(law.expression()), &knows, value), error => by.leave_one_out_percent }
+        });
+        Some(context! {
+            name => name.as_str(),
+            label => with_unit(name, &analysis.unit),
+            cell => cell(law.expression(), &|name, label| law.knows(name, label), law.value(&middle)),
+            left_out => analysis.left_out.and_then(|errors| errors.percent),
+            error => analysis.validation.as_ref().map(|errors| errors.mean_error_percent),
+            corrected,
+        })
+    };
+    let responses: Vec<Value> = page.study.responses.iter().filter_map(response).collect();
+    let input = |(name, factor): (&String, &Factor)| {
+        let range =
+            if let Span::Numbers { min, max } = factor.span { Some([min, max]) } else { None };
+        context! {
+            name => name.as_str(),
+            label => with_unit(name, &factor.unit),
+            range => Serde(range.map(|ends| ends.map(|end| format!("{end:?}")))),
+            levels => Serde(labels(factor)),
+            start => level(&middle[name]),
+        }
+    };
+    let script = Value::from_safe_string(include_str!("../assets/calculator.js").into());
+    let inputs: Vec<Value> = factors.iter().map(input).collect();
+    (!responses.is_empty()).then(|| context! { inputs, responses, script })
+}
+
+fn labels(factor: &Factor) -> &[String] {
+    if let Span::Labels { levels } = &factor.span { levels } else { &[] }
+}

@@ -1,0 +1,105 @@
+//! A law times a factor that brings it onto a few experiments.
+
+use serde::{Deserialize, Serialize};
+
+use crate::sample::Sample;
+use crate::{
+    Column, Comparison, Expression, FitError, Observations, Point, PowerLaw, Prediction, Validation,
+};
+
+/// The ratio of measured to predicted: a constant, or a power law in some of the factors.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Correction {
+    /// Fitted to all of the experiments.
+    #[serde(flatten)]
+    pub ratio: PowerLaw,
+    /// The corrected law's mean error on each experiment, when only the others have corrected it.
+    pub leave_one_out_percent: f64,
+}
+
+/// A correction, and its errors.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Corrected {
+    /// What is stored with the law.
+    #[serde(flatten)]
+    pub correction: Correction,
+    /// Each experiment, predicted with the correction that the others give.
+    pub leave_one_out: Validation,
+}
+
+/// Why a law has no correction.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Uncorrected {
+    #[error("it takes at least {needed} experiments to fit and test it, and there are {found}")]
+    TooFew { needed: usize, found: usize },
+    #[error("the law or the measurement is not positive in experiment {0}")]
+    NotPositive(usize),
+    #[error("it cannot be fitted without one of the experiments, so nothing could test it")]
+    Untestable,
+    #[error("among the experiments, {0}")]
+    Fit(FitError),
+}
+
+impl Corrected {
+    /// From a law's errors on the experiments. The ratio depends on the factors `by`.
+    pub(crate) fn new(uncorrected: &Validation, by: &[String]) -> Result<Self, Uncorrected> {
+        let rows = &uncorrected.rows;
+        if let Some(row) = rows.iter().find(|row| row.measured <= 0.0 || row.predicted <= 0.0) {
+            return Err(Uncorrected::NotPositive(row.row));
+        }
+        if let Some(name) =
+            by.iter().find(|name| rows.iter().any(|row| !row.factors.contains_key(*name)))
+        {
+            return Err(Uncorrected::Fit(FitError::Constant(name.clone())));
+        }
+        let factor = |name: &String| Column {
+            name: name.clone(),
+            unit: String::new(),
+            values: rows.iter().map(|row| row.factors[name].clone()).collect(),
+        };
+        let ratios = rows.iter().map(|row| Some(row.measured / row.predicted)).collect();
+        let table = Observations {
+            factors: by.iter().map(factor).collect(),
+            responses: vec![Column { name: String::new(), unit: String::new(), values: ratios }],
+        };
+        let (ratio, left_out) =
+            PowerLaw::of_ratios(&Sample::new(&table, "")).map_err(|error| match error {
+                FitError::TooFewRuns { needed, found } => Uncorrected::TooFew { needed, found },
+                other => Uncorrected::Fit(other),
+            })?;
+        let corrected = |(row, ratio): (&Comparison, f64)| {
+            let predicted = ratio * row.predicted;
+            let error_percent = 100.0 * (predicted / row.measured - 1.0);
+            Comparison { predicted, error_percent, ..row.clone() }
+        };
+        let leave_one_out = left_out
+            .and_then(|ratios| Validation::new(rows.iter().zip(ratios).map(corrected).collect()))
+            .filter(|validation| validation.mean_error_percent.is_finite())
+            .ok_or(Uncorrected::Untestable)?;
+        let leave_one_out_percent = leave_one_out.mean_error_percent;
+        Ok(Self { correction: Correction { ratio, leave_one_out_percent }, leave_one_out })
+    }
+}
+
+impl Correction {
+    /// The corrected value, from the law's. Its interval is that of one more experiment.
+    pub fn apply(&self, uncorrected: f64, point: &Point) -> Option<Prediction> {
+        let Prediction { value, lower, upper } = self.ratio.predict(point)?;
+        let [value, one, other] = [value, lower, upper].map(|ratio| ratio * uncorrected);
+        (one.is_finite() && other.is_finite()).then(|| Prediction {
+            value,
+            lower: one.min(other),
+            upper: one.max(other),
+        })
+    }
+
+    /// The corrected law, from the law.
+    pub fn expression(&self, uncorrected: Expression) -> Expression {
+        Expression::product([self.ratio.expression(), uncorrected])
+    }
+
+    /// Whether the parts of a stored correction agree with each other.
+    pub fn is_whole(&self) -> bool {
+        self.ratio.is_whole()
+    }
+}

@@ -1,0 +1,114 @@
+//! The positive constants of a costly and slightly noisy simulation that best fit some measurements.
+//!
+//! It is Gauss and Newton's method in the constants' logarithms. Each round simulates a star of points,
+//! and a plane through them stands for the simulation, which also evens out its noise.
+
+mod certainty;
+mod plane;
+#[cfg(test)]
+mod tests;
+
+use nalgebra::DVector;
+
+pub use certainty::Certainty;
+use plane::Plane;
+
+/// The arms of a star, in logarithms. Shorter ones would measure the noise.
+const ARM: f64 = 0.15;
+/// The longest step, and the one below which the search has settled.
+const LONGEST_STEP: f64 = 0.6;
+const SETTLED: f64 = 0.03;
+const MOST_ROUNDS: usize = 12;
+
+/// A constant to find.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unknown {
+    /// Within the range.
+    pub start: f64,
+    /// Where the answer must lie. Both ends are positive.
+    pub range: [f64; 2],
+    /// What can be simulated at all. It holds the range.
+    pub limits: [f64; 2],
+}
+
+/// What the measurements say of the constants.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inversion {
+    /// The best fit.
+    pub values: Vec<f64>,
+    /// How well they are known.
+    pub certainty: Certainty,
+    /// The number of stars simulated.
+    pub rounds: usize,
+    /// Whether a further round would gain nothing.
+    pub has_settled: bool,
+}
+
+/// Why there is no inversion.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Setback<E> {
+    /// The simulation's own.
+    Simulation(E),
+    /// This residual is missing at too many points of the first star.
+    Missing(usize),
+}
+
+impl Inversion {
+    /// `simulate` gives the residuals at each of some points. `kinds` has a number for each
+    /// residual, and those with the same number are taken to scatter alike. They outnumber the unknowns.
+    pub fn solve<E>(
+        unknowns: &[Unknown],
+        kinds: &[usize],
+        mut simulate: impl FnMut(&[Vec<f64>]) -> Result<Vec<Vec<Option<f64>>>, E>,
+    ) -> Result<Self, Setback<E>> {
+        let logs = |of: fn(&Unknown) -> f64| {
+            DVector::from_iterator(unknowns.len(), unknowns.iter().map(|unknown| of(unknown).ln()))
+        };
+        let start = logs(|unknown| unknown.start);
+        let bounds = [logs(|unknown| unknown.range[0]), logs(|unknown| unknown.range[1])];
+        let mut plane_at = |centre: &DVector<f64>| {
+            let star = star(unknowns, centre);
+            let points: Vec<Vec<f64>> = star.iter().map(exponentials).collect();
+            Plane::through(&star, &simulate(&points).map_err(Setback::Simulation)?)
+                .map_err(Setback::Missing)
+        };
+        let (mut plane, mut reach, mut rounds) = (plane_at(&start)?, LONGEST_STEP, 1);
+        loop {
+            let next = plane.best(&start, &bounds, reach);
+            let step = (&next - &plane.centre).amax();
+            let has_settled = step < SETTLED || (step < ARM && plane.gains_only_noise(&next));
+            if has_settled || rounds == MOST_ROUNDS {
+                let certainty = Certainty::new(&plane, &next, kinds, unknowns);
+                let held = |(value, unknown): (f64, &Unknown)| {
+                    value.clamp(unknown.range[0], unknown.range[1])
+                };
+                let values = exponentials(&next).into_iter().zip(unknowns).map(held).collect();
+                return Ok(Self { values, certainty, rounds, has_settled });
+            }
+            rounds += 1;
+            match plane_at(&next) {
+                Ok(found) if found.squares() < plane.squares() => plane = found,
+                Ok(_) | Err(Setback::Missing(_)) => reach = 0.4 * step,
+                Err(setback) => return Err(setback),
+            }
+        }
+    }
+}
+
+/// The centre, then two points along each axis. At a limit, both lie on the other side.
+fn star(unknowns: &[Unknown], centre: &DVector<f64>) -> Vec<DVector<f64>> {
+    let mut star = vec![centre.clone()];
+    for (axis, Unknown { limits: [low, high], .. }) in unknowns.iter().enumerate() {
+        let is_possible = |arm: &f64| (*low..=*high).contains(&(centre[axis] + arm).exp());
+        for arm in [ARM, -ARM, 2.0 * ARM, -2.0 * ARM].into_iter().filter(is_possible).take(2) {
+            let mut point = centre.clone();
+            point[axis] += arm;
+            star.push(point);
+        }
+    }
+    star
+}
+
+fn exponentials(logs: &DVector<f64>) -> Vec<f64> {
+    logs.iter().map(|log| log.exp()).collect()
+}
