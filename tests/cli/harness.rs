@@ -212,7 +212,6 @@ pub fn has_python_module(name: &str) -> bool {
 }
 
 /// Whether a program can be started, or a skip.
-#[cfg(unix)]
 pub fn has_program(name: &str) -> bool {
     available(Command::new(name).arg("-v").output().is_ok(), name)
 }

@@ -4,6 +4,7 @@
 mod adapters;
 mod analysis;
 mod bad_input;
+mod calibrate;
 mod campaigns;
 #[cfg(unix)]
 mod clusters;
@@ -20,10 +21,12 @@ mod mechanistic;
 mod nist;
 mod published;
 mod recordings;
+mod refine;
 mod resume;
 mod signal;
 mod signal_files;
 mod solver;
 mod statsmodels;
 mod stored_formats;
+mod surrogates;
 mod tables;

@@ -53,11 +53,9 @@ pub(crate) fn of(page: &Page<'_>, name: &str, label: &str, law: &Law) -> Vec<(St
         let values = (0..GRID * GRID).map(at).collect::<Option<Vec<f64>>>()?;
         let [across, up] = [x, y].map(|(name, _)| with_unit(name, &factors[name].unit));
         let mut chart = Chart::new(SIZE, (Axis::between(x.1), &across), (Axis::between(y.1), &up));
-        draw(&mut chart, [x.1, y.1], &values)?;
-        chart.dots(
-            "hollow",
-            runs.iter().filter_map(|run| Some([run[x.0].number()?, run[y.0].number()?])),
-        );
+        let dots: Vec<[f64; 2]> =
+            runs.iter().filter_map(|run| Some([run[x.0].number()?, run[y.0].number()?])).collect();
+        draw(&mut chart, [x.1, y.1], &values, &dots)?;
         let others = middle.iter().filter(|(name, _)| *name != x.0 && *name != y.0);
         let others: Vec<String> =
             others.map(|(name, value)| format!("{name} {}", level(value))).collect();
@@ -90,7 +88,7 @@ fn ends(values: impl Iterator<Item = f64>) -> [f64; 2] {
 }
 
 /// Each level lays one more wash over all that lies above it. `None` if the values are flat.
-fn draw(chart: &mut Chart, ranges: [[f64; 2]; 2], values: &[f64]) -> Option<()> {
+fn draw(chart: &mut Chart, ranges: [[f64; 2]; 2], values: &[f64], dots: &[[f64; 2]]) -> Option<()> {
     let [low, high] = ends(values.iter().copied());
     let step = (high - low > 1e-6 * low.abs().max(high.abs()))
         .then(|| round_step((high - low) / MOST_BANDS))?;
@@ -100,30 +98,33 @@ fn draw(chart: &mut Chart, ranges: [[f64; 2]; 2], values: &[f64]) -> Option<()> 
     for line in ContourBuilder::new(GRID, GRID, true).lines(values, &levels).ok()? {
         // The values stand at the middles of cells, and a ring closes round the outside of those.
         let steps = |point: [f64; 2]| point.map(|cell| (cell - 0.5).clamp(0.0, (GRID - 1) as f64));
-        let rings: Vec<Vec<[f64; 2]>> = line
-            .geometry()
-            .iter()
+        let mut rings: Vec<Vec<[f64; 2]>> = (line.geometry().iter())
             .map(|ring| ring.coords().map(|point| steps([point.x, point.y])).collect())
             .collect();
+        rings.iter_mut().for_each(Vec::dedup);
         let drawn = |[x, y]: [f64; 2]| chart.at(along(ranges[0], x), along(ranges[1], y));
         let is_inner =
             |point: &&[f64; 2]| point.iter().all(|step| (2.0..=(GRID - 3) as f64).contains(step));
         for ring in &rings {
             let inner: Vec<[f64; 2]> = ring.iter().filter(is_inner).copied().map(drawn).collect();
-            let is_free = |[x, y]: [f64; 2]| {
-                labels.iter().all(|([u, v], _)| (x - u).abs() > 30.0 || (y - v).abs() > 12.0)
+            let is_far = |[x, y]: [f64; 2], [u, v]: [f64; 2], room: f64| {
+                (x - u).abs() > room || (y - v).abs() > 11.0
             };
-            let mut places = [3, 2, 4, 1, 5]
-                .into_iter()
-                .filter_map(|sixth| inner.get(inner.len() * sixth / 6).copied());
-            labels.extend(
-                places.find(|&place| is_free(place)).map(|place| (place, line.threshold())),
-            );
+            let is_free =
+                |place: &[f64; 2]| labels.iter().all(|label| is_far(*place, label.0, 30.0));
+            let is_clear =
+                |place: &[f64; 2]| dots.iter().all(|&[x, y]| is_far(*place, chart.at(x, y), 18.0));
+            let places =
+                [4, 3, 5, 2, 6, 1, 7].map(|eighth| inner.get(inner.len() * eighth / 8).copied());
+            let free: Vec<[f64; 2]> = places.into_iter().flatten().filter(is_free).collect();
+            let place = free.iter().copied().find(is_clear).or(free.first().copied());
+            labels.extend(place.map(|place| (place, line.threshold())));
         }
         let outline: String =
             rings.iter().map(|ring| path(corners(ring).map(drawn)) + "Z").collect();
         chart.svg.shape("path", &[("class", "contour"), ("d", &outline)]);
     }
+    chart.dots("hollow", dots.iter().copied());
     labels
         .into_iter()
         .for_each(|([x, y], level)| chart.svg.text("middle level", [x, y + 3.5], &short(level)));

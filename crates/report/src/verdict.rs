@@ -14,9 +14,7 @@ pub(crate) fn sentences(analysis: &Analysis, law: &Law) -> Vec<String> {
     )];
     sentences.extend(analysis.correction.iter().map(|corrected| {
         let error = corrected.correction.leave_one_out_percent;
-        format!(
-            "Corrected with the other experiments, it is off by {error:.1} % on the one left out."
-        )
+        format!("Corrected with them, its leave-one-out error is {error:.1} %.")
     }));
     sentences.extend(analysis.analytical_validation.iter().map(|analytical| {
         format!("The analytical model is off by {:.1} %.", analytical.mean_error_percent)

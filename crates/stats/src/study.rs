@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The usual limit beyond which factors count as too correlated to separate.
-pub(crate) const WORST_INFLATION: f64 = 10.0;
+const WORST_INFLATION: f64 = 10.0;
 
 /// What is known of one response.
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -9,6 +9,9 @@ use super::Calibration;
 use super::cuts::{Cuts, Simulated};
 use crate::GENERATOR;
 
+/// Neighbouring constants give forces that differ by up to about this.
+const SOLVER_NOISE_PERCENT: f64 = 2.0;
+
 /// As JSON it is `calibrate/summary.json`.
 #[derive(Serialize)]
 pub struct Findings {
@@ -36,7 +39,7 @@ pub(super) struct Found {
     pub interval: [f64; 2],
     pub start: f64,
     pub range: [f64; 2],
-    /// `found`, `confounded`, `unfelt` or `bounded`.
+    /// `found`, `confounded`, `vague` or `bounded`.
     pub verdict: &'static str,
     pub correlations: IndexMap<&'static str, f64>,
 }
@@ -73,7 +76,7 @@ impl Findings {
             let (constant, value) = (&all[place], inversion.values[place]);
             let verdict = match () {
                 () if certainty.confounded.concat().contains(&place) => "confounded",
-                () if certainty.unfelt.contains(&place) => "unfelt",
+                () if certainty.vague.contains(&place) => "vague",
                 () if constant.unknown.range.iter().any(|end| (value / end - 1.0).abs() < 1e-6) => {
                     "bounded"
                 }
@@ -134,10 +137,10 @@ impl Findings {
         findings
     }
 
-    /// Whether every cut has its result, at the start and at the end.
+    /// Whether every cut has its results with the constants found.
     pub fn is_whole(&self) -> bool {
         let mut all = self.fit.values().chain(self.check.iter().flat_map(IndexMap::values));
-        all.all(|errors| errors.start_error_percent.and(errors.mean_error_percent).is_some())
+        all.all(|errors| errors.mean_error_percent.is_some())
     }
 
     fn doubts(&self) -> Vec<String> {
@@ -149,7 +152,7 @@ impl Findings {
         };
         let mut doubts: Vec<String> = self.confounded.iter().map(of_set).collect();
         for (name, found) in &self.constants {
-            if found.verdict == "unfelt" {
+            if found.verdict == "vague" {
                 doubts.push(format!("These cuts do not fix {name} to within a factor of two, so its value means little."));
             }
             if found.range.iter().any(|end| (found.value / end - 1.0).abs() < 1e-3) {
@@ -168,10 +171,19 @@ impl Findings {
                     row.calibrated.is_some_and(|value| sign * (value - row.measured) > 0.0)
                 })
             };
+            let is_large =
+                errors.mean_error_percent.is_some_and(|error| error > SOLVER_NOISE_PERCENT);
+            let lacking = errors.rows.iter().filter(|row| row.calibrated.is_none()).count();
+            doubts.extend((lacking > 0).then(|| {
+                format!(
+                    "With these constants, the solver gives no {name} for {}.",
+                    count(lacking, "cut")
+                )
+            }));
             // Six signs agree by chance once in 32 times.
             if let Some((_, side)) = [(1.0, "high"), (-1.0, "low")]
                 .into_iter()
-                .find(|side| errors.rows.len() >= 6 && all(side.0))
+                .find(|side| errors.rows.len() >= 6 && is_large && all(side.0))
             {
                 doubts.push(format!("{name} stays too {side} in every cut. The intervals take errors as random, and so are too narrow."));
             }

@@ -17,7 +17,7 @@ impl Findings {
             let [low, high] = found.interval.map(|end| significant(end, 3));
             let verdict = match found.verdict {
                 "confounded" => "not told apart",
-                "unfelt" => "hardly felt",
+                "vague" => "poorly fixed",
                 "bounded" => "at the end of its range",
                 other => other,
             };

@@ -25,40 +25,49 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
         .with(notes.map(|note| element("Annotation", &[]).text(&note)));
     let dictionary = element("DataDictionary", &[]).with(subject.inputs.iter().map(data_field));
 
-    let result = |output: &Output<'_>| {
-        let named = field("OutputField", &output.id).set("displayName", output.response.name);
-        let value = [unit(output.response.unit), reference(&format!("law({})", output.id))];
-        named.set("feature", "transformedValue").with(value)
-    };
-    let is_inside = subject.inputs.iter().filter_map(|input| {
-        let [min, max] = input.range()?;
-        let test = |function, end| apply(function, [reference(&input.id), constant(end)]);
-        Some([test("greaterOrEqual", min), test("lessOrEqual", max)])
-    });
-    let always = || apply("equal", [constant(0.0), constant(0.0)]);
-    let tests: Vec<Element> = is_inside.flatten().collect();
-    let in_range = element(
-        "OutputField",
-        &[("name", IN_RANGE), ("optype", "categorical"), ("dataType", "boolean")],
-    )
-    .set("feature", "transformedValue")
-    .with([if tests.is_empty() { always() } else { apply("and", tests) }]);
-    let segment = |output: &Output<'_>| {
+    let segment = |(place, output): (usize, &Output<'_>)| {
         element("Segment", &[("id", &output.id)])
-            .with([element("True", &[]), regression(subject, output)])
+            .with([element("True", &[]), regression(subject, place)])
     };
+    let segments = subject.outputs.iter().enumerate().map(segment);
     let chain = element(
         "MiningModel",
         &[("modelName", subject.model.name), ("functionName", "regression")],
     )
     .with([
         mining_schema(subject),
-        element("Output", &[]).with(subject.outputs.iter().map(result)).with([in_range]),
-        element("Segmentation", &[("multipleModelMethod", "modelChain")])
-            .with(subject.outputs.iter().map(segment)),
+        element("Segmentation", &[("multipleModelMethod", "modelChain")]).with(segments),
     ]);
     let root = element("PMML", &[("xmlns", "http://www.dmg.org/PMML-4_4"), ("version", "4.4")]);
     Ok(Export::with_identifiers(root.with([header, dictionary, chain]).document(), subject))
+}
+
+/// The field in which a segment leaves its value. It is no identifier, and so is free.
+fn passed_on(output: &Output<'_>) -> String {
+    format!("law({})", output.id)
+}
+
+/// Every response, then `in_range`.
+fn results(subject: &Subject<'_>) -> Vec<Element> {
+    let result = |output: &Output<'_>| {
+        let named = field("OutputField", &output.id).set("displayName", output.response.name);
+        named
+            .set("feature", "transformedValue")
+            .with([unit(output.response.unit), reference(&passed_on(output))])
+    };
+    let tests = subject.inputs.iter().filter_map(|input| {
+        let [min, max] = input.range()?;
+        let test = |function, end| apply(function, [reference(&input.id), constant(end)]);
+        Some([test("greaterOrEqual", min), test("lessOrEqual", max)])
+    });
+    let is_inside = apply("and", tests.flatten()).unless_empty();
+    let in_range = element(
+        "OutputField",
+        &[("name", IN_RANGE), ("optype", "categorical"), ("dataType", "boolean")],
+    )
+    .set("feature", "transformedValue")
+    .with([is_inside.unwrap_or(apply("equal", [constant(0.0), constant(0.0)]))]);
+    subject.outputs.iter().map(result).chain([in_range]).collect()
 }
 
 fn data_field(input: &Input<'_>) -> Element {
@@ -89,7 +98,8 @@ fn mining_schema(subject: &Subject<'_>) -> Element {
 }
 
 /// A product of positive parts is a sum in logarithms, as a power law was fitted.
-fn regression(subject: &Subject<'_>, output: &Output<'_>) -> Element {
+fn regression(subject: &Subject<'_>, place: usize) -> Element {
+    let output = &subject.outputs[place];
     let law = &output.response.expression;
     let mut model = Regression {
         subject,
@@ -105,15 +115,22 @@ fn regression(subject: &Subject<'_>, output: &Output<'_>) -> Element {
         model.add(law, 1.0)
     }
     let link = if is_exponential { "exp" } else { "none" };
-    let value =
-        field("OutputField", &format!("law({})", output.id)).set("feature", "predictedValue");
+    let value = field("OutputField", &passed_on(output)).set("feature", "predictedValue");
+    let (mut schema, mut outputs) =
+        (mining_schema(subject), vec![value.set("isFinalResult", "false")]);
+    // Some scorers return only what the last segment gives.
+    if place + 1 == subject.outputs.len() {
+        let earlier = subject.outputs[..place].iter().map(passed_on);
+        schema = schema.with(earlier.map(|name| element("MiningField", &[("name", &name)])));
+        outputs.extend(results(subject));
+    }
     element(
         "RegressionModel",
         &[("modelName", &output.id), ("functionName", "regression"), ("normalizationMethod", link)],
     )
     .with([
-        mining_schema(subject),
-        element("Output", &[]).with([value.set("isFinalResult", "false")]),
+        schema,
+        element("Output", &[]).with(outputs),
         element("LocalTransformations", &[]).with(model.derived),
         element("RegressionTable", &[("intercept", &number(model.intercept))])
             .with(model.predictors),

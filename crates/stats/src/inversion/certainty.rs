@@ -5,13 +5,14 @@ use nalgebra::{DMatrix, DVector};
 use super::Unknown;
 use super::plane::Plane;
 use crate::distribution::t_95;
-use crate::study::WORST_INFLATION;
 
 /// A constant whose interval reaches less far than this, in logarithms, is known whatever it correlates with.
 const WELL_KNOWN: f64 = 0.1;
 /// Beyond this, a constant is not known to within a factor of two.
 const UNKNOWN: f64 = std::f64::consts::LN_2;
 const STRONG_CORRELATION: f64 = 0.9;
+/// How many times one such correlation inflates a variance.
+const TANGLED: f64 = 1.0 / (1.0 - STRONG_CORRELATION * STRONG_CORRELATION);
 
 /// In the order of the unknowns.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +24,7 @@ pub struct Certainty {
     /// Sets of constants that can make up for each other.
     pub confounded: Vec<Vec<usize>>,
     /// The others that are not known to within a factor of two.
-    pub unfelt: Vec<usize>,
+    pub vague: Vec<usize>,
 }
 
 impl Certainty {
@@ -41,14 +42,16 @@ impl Certainty {
         spectrum.eigenvalues.apply(|value| *value = value.recip());
         let inverse = spectrum.recompose();
 
-        let scatters = Scatter::of_kinds(&plane.slopes, &residuals, kinds);
+        let kinds: Vec<usize> = plane.rows.iter().map(|&row| kinds[row]).collect();
+        let scatters = Scatter::of_kinds(&plane.slopes, &residuals, &kinds);
         let influence = &plane.slopes * &inverse;
-        let reaches: Vec<f64> = (all.clone())
-            .map(|axis| {
-                Scatter::reach(&scatters, influence.column(axis).as_slice())
-                    * inverse[(axis, axis)].sqrt()
-            })
-            .collect();
+        // How far the answer would move if the centre's own simulation stood in for the plane.
+        let shifts = influence.tr_mul(&plane.departures);
+        let reach = |axis: usize| {
+            let of_scatter = Scatter::reach(&scatters, influence.column(axis).as_slice());
+            (of_scatter * inverse[(axis, axis)].sqrt()).hypot(2.0 * shifts[axis])
+        };
+        let reaches: Vec<f64> = all.clone().map(reach).collect();
         let interval = |axis: usize| {
             let [low, high] = unknowns[axis].limits;
             [-1.0, 1.0].map(|side| (best[axis] + side * reaches[axis]).exp().clamp(low, high))
@@ -58,15 +61,15 @@ impl Certainty {
         let correlations: Vec<Vec<f64>> =
             all.clone().map(|a| all.clone().map(|b| correlation(a, b)).collect()).collect();
         let is_tangled = |&axis: &usize| {
-            information[(axis, axis)] * inverse[(axis, axis)] > WORST_INFLATION
+            information[(axis, axis)] * inverse[(axis, axis)] > TANGLED
                 && reaches[axis] > WELL_KNOWN
         };
         let confounded = sets(&correlations, all.clone().filter(is_tangled));
-        let is_unfelt =
+        let is_vague =
             |axis: &usize| reaches[*axis] > UNKNOWN && !confounded.concat().contains(axis);
         Self {
             intervals: all.clone().map(interval).collect(),
-            unfelt: all.filter(is_unfelt).collect(),
+            vague: all.filter(is_vague).collect(),
             correlations,
             confounded,
         }

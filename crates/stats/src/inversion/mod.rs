@@ -49,7 +49,7 @@ pub struct Inversion {
 pub enum Setback<E> {
     /// The simulation's own.
     Simulation(E),
-    /// This residual is missing at too many points of the first star.
+    /// Too few residuals are known near the start. This one is not.
     Missing(usize),
 }
 
@@ -87,7 +87,14 @@ impl Inversion {
             }
             rounds += 1;
             match plane_at(&next) {
-                Ok(found) if found.squares() < plane.squares() => plane = found,
+                Ok(found) if found.rows.len() > plane.rows.len() => plane = found,
+                Ok(found) if found.rows == plane.rows && found.squares() < plane.squares() => {
+                    let promised = plane.squares() - plane.at(&next).norm_squared();
+                    if plane.squares() - found.squares() < 0.5 * promised {
+                        reach = 0.5 * step;
+                    }
+                    plane = found;
+                }
                 Ok(_) | Err(Setback::Missing(_)) => reach = 0.4 * step,
                 Err(setback) => return Err(setback),
             }

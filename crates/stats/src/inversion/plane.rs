@@ -8,8 +8,12 @@ const SWEEPS: usize = 20_000;
 
 pub(super) struct Plane {
     pub centre: DVector<f64>,
+    /// The residuals that enough points of the star have. All else is of those alone.
+    pub rows: Vec<usize>,
     /// At the centre.
     residuals: DVector<f64>,
+    /// What the centre's own simulation has beyond those.
+    pub departures: DVector<f64>,
     /// A row for each residual.
     pub slopes: DMatrix<f64>,
     /// The mean variance of the simulations about the plane.
@@ -18,36 +22,61 @@ pub(super) struct Plane {
     pub spurious: DMatrix<f64>,
 }
 
+/// One residual over a star.
+struct Fit {
+    row: usize,
+    /// The slopes, then the value at the centre.
+    coefficients: DVector<f64>,
+    /// Theirs, in units of the noise.
+    covariance: DMatrix<f64>,
+    noise: f64,
+}
+
+impl Fit {
+    /// `None` if too few points have it.
+    fn new(star: &[DVector<f64>], found: &[Vec<Option<f64>>], row: usize) -> Option<Self> {
+        let axes = star[0].len();
+        let (points, values): (Vec<&DVector<f64>>, Vec<f64>) =
+            star.iter().zip(found).filter_map(|(at, all)| Some((at, all[row]?))).unzip();
+        let design = DMatrix::from_fn(points.len(), axes + 1, |point, axis| {
+            if axis == axes { 1.0 } else { points[point][axis] - star[0][axis] }
+        });
+        let covariance =
+            design.tr_mul(&design).try_inverse().filter(|inverse| inverse.amax() < 1e6)?;
+        let values = DVector::from_vec(values);
+        let coefficients = &covariance * design.tr_mul(&values);
+        let freedom = points.len().saturating_sub(axes + 1).max(1);
+        let noise = (values - design * &coefficients).norm_squared() / freedom as f64;
+        Some(Self { row, coefficients, covariance, noise })
+    }
+}
+
 impl Plane {
-    /// `found` has the residuals at each point of the star, whose first is the centre. It fails
-    /// with a residual that too few of them have.
+    /// `found` has the residuals at each point of the star, whose first is the centre. If those that
+    /// can be fitted do not outnumber the axes, it fails with one that cannot.
     pub fn through(star: &[DVector<f64>], found: &[Vec<Option<f64>>]) -> Result<Self, usize> {
-        let (axes, count) = (star[0].len(), found[0].len());
-        let mut plane = Self {
-            centre: star[0].clone(),
-            residuals: DVector::zeros(count),
-            slopes: DMatrix::zeros(count, axes),
-            noise: 0.0,
-            spurious: DMatrix::zeros(axes, axes),
-        };
-        for residual in 0..count {
-            let (points, values): (Vec<&DVector<f64>>, Vec<f64>) =
-                star.iter().zip(found).filter_map(|(at, all)| Some((at, all[residual]?))).unzip();
-            let design = DMatrix::from_fn(points.len(), axes + 1, |row, column| {
-                if column == axes { 1.0 } else { points[row][column] - star[0][column] }
-            });
-            let inverse = design.tr_mul(&design).try_inverse();
-            let inverse = inverse.filter(|inverse| inverse.amax() < 1e6).ok_or(residual)?;
-            let values = DVector::from_vec(values);
-            let fitted = &inverse * design.tr_mul(&values);
-            let freedom = points.len().saturating_sub(axes + 1).max(1);
-            let noise = (values - design * &fitted).norm_squared() / freedom as f64;
-            plane.residuals[residual] = fitted[axes];
-            plane.slopes.set_row(residual, &fitted.rows(0, axes).transpose());
-            plane.noise += noise / count as f64;
-            plane.spurious += inverse.view((0, 0), (axes, axes)) * noise;
+        let (axes, all) = (star[0].len(), 0..found[0].len());
+        let fits: Vec<Fit> = all.clone().filter_map(|row| Fit::new(star, found, row)).collect();
+        let rows: Vec<usize> = fits.iter().map(|fit| fit.row).collect();
+        if rows.len() <= axes {
+            return Err(all.into_iter().find(|row| !rows.contains(row)).unwrap_or_default());
         }
-        Ok(plane)
+        let each =
+            |of: &dyn Fn(&Fit) -> f64| DVector::from_iterator(fits.len(), fits.iter().map(of));
+        Ok(Self {
+            centre: star[0].clone(),
+            residuals: each(&|fit| fit.coefficients[axes]),
+            departures: each(&|fit| {
+                found[0][fit.row].map_or(0.0, |own| own - fit.coefficients[axes])
+            }),
+            slopes: DMatrix::from_fn(fits.len(), axes, |row, axis| fits[row].coefficients[axis]),
+            noise: each(&|fit| fit.noise).mean(),
+            spurious: fits
+                .iter()
+                .map(|fit| fit.covariance.view((0, 0), (axes, axes)) * fit.noise)
+                .sum(),
+            rows,
+        })
     }
 
     pub fn squares(&self) -> f64 {

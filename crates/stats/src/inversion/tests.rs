@@ -59,10 +59,23 @@ fn a_sum_is_not_taken_apart_and_an_idle_constant_is_not_found() {
     for seed in 0..20 {
         let found = invert(model, (&[2.0, 2.0, 0.6, 1.0], &unknowns), [0.03; 2], seed);
         assert_eq!(found.certainty.confounded, [[0, 1]], "{seed}");
-        assert_eq!(found.certainty.unfelt, [3], "{seed}");
+        assert_eq!(found.certainty.vague, [3], "{seed}");
         assert!((found.values[0] + found.values[1] - 4.0).abs() < 0.15);
         assert!((found.values[2] - 0.6).abs() < 0.04);
     }
+}
+
+#[test]
+fn a_residual_that_is_missing_at_the_start_joins_later() {
+    let simulate = |points: &[Vec<f64>]| {
+        let residuals = |at: &Vec<f64>| {
+            let log = (at[0] / 2.0).ln();
+            vec![Some(log), Some(log), (at[0] < 3.5).then_some(log + 0.3)]
+        };
+        Ok::<_, ()>(points.iter().map(residuals).collect())
+    };
+    let found = Inversion::solve(&[around(5.0)], &[0; 3], simulate).unwrap();
+    assert!((found.values[0] / (2.0 * (-0.1f64).exp()) - 1.0).abs() < 0.01, "{found:?}");
 }
 
 #[test]

@@ -1,0 +1,77 @@
+//! Laws that experiments correct.
+
+use crate::harness::{Sandbox, assert_printed, number};
+
+const FIT: &str = "fit t.csv --factors x --responses y,z --validate e.csv --out m";
+
+/// The law is y = 10 x, and the experiments lie 1, 2 and 4 times as high.
+fn tables() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "x,y,z\n1,10,1\n2,20,4\n4,40,16\n");
+    sandbox.write("e.csv", "x,y\n1,10\n2,40\n4,160\n");
+    sandbox
+}
+
+/// The others' ratios have the geometric means √8, 2 and √2, so the errors are 182.8, 0 and −64.6 %.
+#[test]
+fn the_error_is_leave_one_out_and_stands_beside_the_uncorrected_one() {
+    let sandbox = tables();
+    let y = sandbox.json(&format!("{FIT} --correct"))["responses"]["y"].take();
+    assert_printed(&y, "correction/constant correction/leave_one_out_percent", "2.000000 82.50");
+    assert_printed(
+        &y,
+        "validation/mean_error_percent correction/leave_one_out/rows/0/predicted",
+        "41.67 28.284",
+    );
+    assert_printed(&sandbox.json("predict m x=3"), "responses/y/value", "30.000");
+
+    // ln 2 × t(2) × √(1 + 1/3) = 3.44374 on either side.
+    let corrected = sandbox.json("predict m/model-corrected.json x=3")["responses"].take();
+    assert_printed(&corrected["y"], "value uncorrected lower upper", "60.000 30.000 1.917 1878");
+    assert_printed(
+        &corrected["y"],
+        "experiment_error_percent corrected_leave_one_out_percent",
+        "41.67 82.50",
+    );
+    assert!(corrected["z"].get("uncorrected").is_none());
+    let printed = sandbox.run("predict m/model-corrected.json x=3").stdout;
+    assert!(["82.5 %", "41.7 %", "not corrected"].iter().all(|part| printed.contains(part)));
+    assert!(
+        sandbox
+            .read("m/report.html")
+            .contains("mean error 41.67 %, and 82.50 % corrected, leave-one-out")
+    );
+
+    sandbox.json(FIT);
+    assert!(!sandbox.path("m/model-corrected.json").exists());
+}
+
+#[test]
+fn a_correction_by_a_factor_mends_its_exponent() {
+    let sandbox = tables();
+    let y = sandbox.json(&format!("{FIT} --correct-by x"))["responses"]["y"].take();
+    assert!(number(&y["correction"]["leave_one_out_percent"]) < 1e-9);
+    assert_printed(
+        &sandbox.json("predict m/model-corrected.json x=3"),
+        "responses/y/value",
+        "90.000000",
+    );
+}
+
+#[test]
+fn a_correction_that_nothing_could_test_is_not_made() {
+    let sandbox = tables();
+    sandbox
+        .refuses("fit t.csv --factors x --responses y --correct", &["--correct", "no experiments"]);
+    sandbox.refuses(&format!("{FIT} --correct-by X"), &["--correct-by", "did you mean `x`"]);
+    for (experiments, flag, why) in [
+        ("x,y\n1,12\n", "--correct", "at least 2 experiments"),
+        ("x,y\n1,12\n1,13\n2,25\n", "--correct-by x", "without one of the experiments"),
+        ("x,y\n1,12\n1,13\n1,14\n", "--correct-by x", "`x` is the same"),
+    ] {
+        sandbox.write("e.csv", experiments);
+        let answer = sandbox.run(&format!("{FIT} {flag}"));
+        assert!(answer.status == 0 && answer.stderr.contains(why), "{}", answer.stderr);
+        assert!(!sandbox.path("m/model-corrected.json").exists());
+    }
+}

@@ -1,0 +1,48 @@
+//! `predict` on a table.
+
+use crate::harness::{Sandbox, number};
+
+/// Fc = 100 ap f^0.5, and twice that for the tool B.
+fn exact() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "ap (mm),f,tool,rake,Fc (N)\n1,1,A,5,100\n2,1,A,5,200\n1,4,A,5,200\n2,4,=B,5,800\n3,1,=B,5,600\n");
+    sandbox.json("fit t.csv --factors ap,f,tool --responses Fc --out m");
+    sandbox
+}
+
+#[test]
+fn a_table_is_read_as_users_save_it_and_answered_row_by_row() {
+    let sandbox = exact();
+    sandbox.write("p.csv", "\u{feff}note;F;ap (µm)\r\nfirst;2,25;1500\r\nfar;9;1000\r\n");
+    let answer = sandbox.run("predict m --table p.csv tool=A");
+    assert!(
+        answer.stdout.starts_with("ap,f,tool,Fc,Fc_lower,Fc_upper,in_range\n1.5,2.25,A,"),
+        "{}",
+        answer.stdout
+    );
+    assert!(answer.stderr.contains("f is outside the fitted range of 1 to 4 in 1 row"));
+    sandbox.write("answer.csv", &answer.stdout);
+    assert_eq!(sandbox.column("answer.csv", "in_range"), [1.0, 0.0]);
+    for (found, expected) in sandbox.column("answer.csv", "Fc").into_iter().zip([225.0, 300.0]) {
+        assert!((found - expected).abs() < 1e-9);
+    }
+    let rows = sandbox.json("predict m --table t.csv --out own.csv")["rows"].take();
+    assert!((number(&rows[3]["responses"]["Fc"]["value"]) - 800.0).abs() < 1e-9);
+    assert!(sandbox.read("own.csv").contains(",'=B,"));
+}
+
+#[test]
+fn a_row_that_the_laws_cannot_answer_is_named() {
+    let sandbox = exact();
+    for (table, parts) in [
+        ("ap,f,tool\n1,1,A\n0,1,A\n", ["line 3", "`ap` is 0"]),
+        ("ap,f,tool\n1,1,C\n", ["line 2", "=B, A"]),
+        ("ap,tool\n1,A\n", ["`f`", "f=VALUE"]),
+        ("ap,f,tool,rake\n1,1,A,5\n1,1,A,10\n", ["line 3", "holds it at 5"]),
+    ] {
+        sandbox.write("p.csv", table);
+        sandbox.refuses("predict m --table p.csv", &parts);
+    }
+    sandbox.refuses("predict m --table t.csv f=2", &["both a column"]);
+    sandbox.refuses("predict m --table t.csv --out t.csv", &["would replace"]);
+}
