@@ -33,6 +33,8 @@ fn main() {
     );
     ideal();
     gh536();
+    corrected();
+    calibrated();
 }
 
 fn orthogonal(example: &str, variants: &[(&str, &[Change])]) {
@@ -86,6 +88,37 @@ fn gh536() {
             let [x, y, z] = errors(&summary, ["Fx", "Fy", "Fz"], "validation");
             row(&format!("`{new}`"), &[x, y, z, (x + y + z) / 3.0]);
         }
+    }
+}
+
+fn corrected() {
+    println!("\ncorrected\n\n| Laws | Fx | Fy | Fz | Mean |\n|---|---|---|---|---|");
+    let table = "fit gh536-deform.csv --factors ap,fz,vc,ae --responses Fx,Fy,Fz --validate gh536-measured.csv --correct";
+    for (label, command) in [("The built-in solver's", "run c.toml"), ("The paper's", table)] {
+        let summary = Variant::new("gh536", &[]).json(command);
+        let [x, y, z] = ["Fx", "Fy", "Fz"]
+            .map(|name| number(&summary["responses"][name]["correction"]["leave_one_out_percent"]));
+        row(label, &[x, y, z, (x + y + z) / 3.0]);
+    }
+}
+
+fn calibrated() {
+    println!("\ncalibrate\n\n| Constants | Fc | Ff | Chip |\n|---|---|---|---|");
+    let campaign = Variant::new("calibrate", &[]);
+    for constants in ["coulomb,A,B", "coulomb", "coulomb,A", "coulomb,hardening_limit"] {
+        let found = campaign.json(&format!("calibrate c.toml --constants {constants}"));
+        let errors = |field: &str| {
+            ["Fc", "Ff", "chip_thickness"].map(|name| number(&found["check"][name][field]))
+        };
+        if constants == "coulomb,A,B" {
+            row("The start", &errors("start_error_percent"));
+        }
+        let value = |name: &str| format!("`{name}` {}", found["constants"][name]["value"]);
+        let values: Vec<String> = constants.split(',').map(value).collect();
+        row(
+            &format!("{}; confounded: {}", values.join(", "), found["confounded"]),
+            &errors("mean_error_percent"),
+        );
     }
 }
 

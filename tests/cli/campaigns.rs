@@ -26,7 +26,7 @@ fn the_gh536_study_goes_the_whole_way() {
         );
     }
 
-    let report = sandbox.read("c.out/report.html");
+    let report = sandbox.report("c.out");
     for force in ["Fx", "Fy", "Fz"] {
         let law = &summary["responses"][force];
         assert!(
@@ -152,7 +152,7 @@ fn a_users_text_stays_text() {
     sandbox.json("run c.toml");
     sandbox.write("t.csv", "<b>,\"\"\"><i>\"\n1,2\n2,5\n3,7\n");
     sandbox.json("fit t.csv --factors <b> --responses \"><i> --out fitted");
-    let reports = sandbox.read("c.out/report.html") + &sandbox.read("fitted/report.html");
+    let reports = sandbox.report("c.out") + &sandbox.report("fitted");
     assert!(["<script", "<img", "<b>", "<i>"].iter().all(|tag| !reports.contains(tag)));
     assert!(reports.contains("&lt;img src=x&gt; {{ 1 }}") && reports.contains("&lt;b&gt;"));
 }

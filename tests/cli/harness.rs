@@ -94,6 +94,16 @@ impl Sandbox {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The report in a folder, without the one script that it may have.
+    pub fn report(&self, folder: &str) -> String {
+        let script = fs::read_to_string(repository("crates/report/assets/calculator.js")).unwrap();
+        self.read(&format!("{folder}/report.html")).replacen(
+            &format!("<script>\n{script}</script>"),
+            "",
+            1,
+        )
+    }
+
     pub fn copy_in(&self, from: &Path, name: &str) {
         if from.is_file() {
             return fs::write(self.path(name), fs::read(from).unwrap()).unwrap();

@@ -130,6 +130,41 @@ fn stored_coefficients_and_mechanistic_runs_still_serve() {
     sandbox.refuses("check mechanistic/c.toml", &["format_version 99", "newer orthocut"]);
 }
 
+/// The ratios of `models/experiments.csv` to the power law have the geometric mean 1.1159.
+#[test]
+fn a_stored_correction_and_its_export_predict_as_they_did() {
+    let sandbox = stored();
+    for name in ["corrected", "exported"] {
+        let forecast = sandbox.json(&format!("predict models/{name}.json f=0.25 tool=B"));
+        assert_printed(&forecast["responses"]["Fc"], "uncorrected value", "780.11 870.54");
+    }
+}
+
+#[test]
+fn a_stored_calibration_and_added_runs_still_serve() {
+    let sandbox = stored();
+    let old: Value =
+        serde_json::from_str(&sandbox.read("calibrated/stored/calibrate/summary.json")).unwrap();
+    let runs = sandbox.json("plan calibrated/user.toml")["runs"].take();
+    let deck = sandbox
+        .read(&format!("calibrated/user.out/{}/deck.toml", runs[2]["folder"].as_str().unwrap()));
+    assert!(
+        deck.contains(&format!("coulomb = {}", old["constants"]["coulomb"]["value"]))
+            && deck.contains("0.07")
+    );
+    assert_has_fields(&sandbox.json("calibrate calibrated/c.toml"), &old);
+
+    let file = "calibrated/stored/calibrate/material.toml";
+    sandbox.write(
+        file,
+        &sandbox.read(file).replace("format_version = 1", "format_version = 99\nnovelty = 1"),
+    );
+    sandbox.refuses(
+        "check calibrated/user.toml",
+        &["material.toml", "format_version 99", "newer orthocut"],
+    );
+}
+
 /// A queued job can outlast an upgrade. The first run was cancelled, and the second still has its ticket.
 #[cfg(unix)]
 #[test]

@@ -141,7 +141,7 @@ fn markup_and_formulas_stay_text() {
     });
     sandbox.write("t.csv", &format!("<script>,=cmd(),@SUM(A1)\n{}", rows.collect::<String>()));
     let summary = sandbox.json("run c.toml");
-    let report = sandbox.read("c.out/report.html");
+    let report = sandbox.report("c.out");
     assert!(
         !report.contains("<script")
             && !report.contains("<img")

@@ -24,6 +24,9 @@ use crate::signals::{Reading, Signals};
 use crate::solver::{self, Solver};
 use crate::{convergence, identify, idle_factors, input_table, mill, results, run_sheet};
 
+/// So many experiments correct the laws without being asked to.
+const FEWEST_CORRECTING: usize = 3;
+
 /// A campaign file of either kind.
 pub enum Loaded {
     /// Its runs are to be simulated.
@@ -139,6 +142,11 @@ impl Campaign {
         )?;
         let mut remarks = solver::remarks(written, &runner, &solver, &cases);
         let mut options = options(&document, &runs, &responses)?;
+        let measured =
+            experiments.observations.factors.first().map_or(0, |column| column.values.len());
+        if measured >= FEWEST_CORRECTING && document.value("analysis.correct").is_none() {
+            options.correction.get_or_insert_default();
+        }
         let analytical = match &solver.coefficients {
             Some(source) => Analytical::of_runs(source, &variants, &runs)?,
             None => {

@@ -4,7 +4,7 @@ use orthocut_data::{Problem, suggestion};
 use orthocut_stats::{Goal, Model, Options, Pooling};
 
 use crate::cutting_power::Handbook;
-use crate::schema::Document;
+use crate::schema::{Document, Value};
 
 /// The word for every pair of factors.
 const ALL: &str = "all";
@@ -62,6 +62,12 @@ impl Mistake {
 impl Choices {
     pub(crate) fn of(document: &Document) -> Result<Self, Problem> {
         let texts = |name: &str| document.texts(&format!("analysis.{name}")).to_vec();
+        if document.value("analysis.correct") == Some(&Value::Flag(false))
+            && !texts("correct_by").is_empty()
+        {
+            let fault = "`correct_by` has no effect where `correct` is false";
+            return Err(document.problem_with("analysis.correct_by", fault, "remove one"));
+        }
         let interactions = document.value("analysis.interactions").map_or("design", |_| "analysis");
         Ok(Self {
             model: document.word("analysis.model").and_then(Model::named).unwrap_or_default(),

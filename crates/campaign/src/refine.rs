@@ -1,7 +1,5 @@
 //! Further runs, where a campaign's laws are least sure.
 
-use std::path::PathBuf;
-
 use orthocut_data::{Problem, ResultTable, suggestion};
 use orthocut_report::text::count;
 use orthocut_stats::{Column, Factor, Law, Level, Observations, Point, Span, least_sure};
@@ -19,7 +17,7 @@ const MOST_STEPS: usize = 32;
 #[derive(Clone, Debug, Serialize)]
 pub struct Addition {
     /// The table that holds them, after any earlier ones.
-    pub file: PathBuf,
+    pub file: String,
     /// In the order of their choice.
     pub added: Vec<Point>,
 }
@@ -60,7 +58,7 @@ impl Addition {
         }
         let file = added_file(&campaign.written);
         ResultTable { numbered: false, ..results::table(&known.factors, &[]) }.write_csv(&file)?;
-        Ok(Self { file, added })
+        Ok(Self { file: file.display().to_string(), added })
     }
 }
 

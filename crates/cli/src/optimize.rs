@@ -220,7 +220,7 @@ fn show_confirmation(confirmation: &Confirmation) {
         print::line(format!("\nOne simulated run there {verdict}.\n"));
         print::table(&rows);
     }
-    print::line(format!("\nReport: {}", confirmation.report.display()));
+    print::line(format!("\nReport: {}", confirmation.report));
 }
 
 fn shown(value: &Level) -> String {

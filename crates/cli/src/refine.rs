@@ -48,11 +48,8 @@ pub(crate) fn refine(
     let rows = addition.added.iter().map(|point| point.values().map(level).collect());
     let table =
         print::aligned(&[header].into_iter().chain(rows).collect::<Vec<Vec<String>>>()).join("\n");
-    let news = format!(
-        "Added {} to {}:\n\n{table}\n",
-        count(addition.added.len(), "run"),
-        addition.file.display()
-    );
+    let news =
+        format!("Added {} to {}:\n\n{table}\n", count(addition.added.len(), "run"), addition.file);
     match arguments.no_run {
         true if json => print::json_answer(&addition),
         true => print::line(format!("{news}\nTo simulate them: {}", target.command("run"))),

@@ -1,10 +1,12 @@
 //! A law times a factor that brings it onto a few experiments.
 
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::sample::Sample;
 use crate::{
-    Column, Comparison, Expression, FitError, Observations, Point, PowerLaw, Prediction, Validation,
+    Column, Comparison, Expression, Factor, FitError, Observations, Point, PowerLaw, Prediction,
+    Validation,
 };
 
 /// The ratio of measured to predicted: a constant, or a power law in some of the factors.
@@ -15,6 +17,8 @@ pub struct Correction {
     pub ratio: PowerLaw,
     /// The corrected law's mean error on each experiment, when only the others have corrected it.
     pub leave_one_out_percent: f64,
+    /// What the experiments span of each factor. Beyond that, nothing has tested it.
+    pub factors: IndexMap<String, Factor>,
 }
 
 /// A correction, and its errors.
@@ -42,14 +46,16 @@ pub(crate) enum Uncorrected {
 
 impl Corrected {
     /// From a law's errors on the experiments. The ratio depends on the factors `by`.
-    pub(crate) fn new(uncorrected: &Validation, by: &[String]) -> Result<Self, Uncorrected> {
+    pub(crate) fn new(
+        uncorrected: &Validation,
+        by: &[String],
+        fitted: &IndexMap<String, Factor>,
+    ) -> Result<Self, Uncorrected> {
         let rows = &uncorrected.rows;
         if let Some(row) = rows.iter().find(|row| row.measured <= 0.0 || row.predicted <= 0.0) {
             return Err(Uncorrected::NotPositive(row.row));
         }
-        if let Some(name) =
-            by.iter().find(|name| rows.iter().any(|row| !row.factors.contains_key(*name)))
-        {
+        if let Some(name) = by.iter().find(|name| !fitted.contains_key(*name)) {
             return Err(Uncorrected::Fit(FitError::Constant(name.clone())));
         }
         let factor = |name: &String| Column {
@@ -77,7 +83,11 @@ impl Corrected {
             .filter(|validation| validation.mean_error_percent.is_finite())
             .ok_or(Uncorrected::Untestable)?;
         let leave_one_out_percent = leave_one_out.mean_error_percent;
-        Ok(Self { correction: Correction { ratio, leave_one_out_percent }, leave_one_out })
+        let span = |(name, fitted): (&String, &Factor)| {
+            Some((name.clone(), Factor::of(&Column { unit: fitted.unit.clone(), ..factor(name) })?))
+        };
+        let factors = fitted.iter().filter_map(span).collect();
+        Ok(Self { correction: Correction { ratio, leave_one_out_percent, factors }, leave_one_out })
     }
 }
 

@@ -181,7 +181,7 @@ impl Study {
         uncorrected: Option<&Validation>,
         options: &Options,
     ) -> Option<Corrected> {
-        let corrected = Corrected::new(uncorrected?, options.correction.as_ref()?);
+        let corrected = Corrected::new(uncorrected?, options.correction.as_ref()?, &self.factors);
         corrected.map_err(|why| self.note(format!("{response} has no correction: {why}."))).ok()
     }
 

@@ -1,6 +1,6 @@
 //! Laws that experiments correct.
 
-use crate::harness::{Sandbox, assert_printed, number};
+use crate::harness::{SMALL, Sandbox, assert_printed, number};
 
 const FIT: &str = "fit t.csv --factors x --responses y,z --validate e.csv --out m";
 
@@ -74,4 +74,18 @@ fn a_correction_that_nothing_could_test_is_not_made() {
         assert!(answer.status == 0 && answer.stderr.contains(why), "{}", answer.stderr);
         assert!(!sandbox.path("m/model-corrected.json").exists());
     }
+}
+
+#[test]
+fn a_campaign_with_three_experiments_is_corrected_and_says_where_that_is_untested() {
+    let campaign = format!("{SMALL}[experiments]\nfile = \"e.csv\"\n");
+    let sandbox = Sandbox::with_campaign(&campaign);
+    sandbox.write("e.csv", "h,vc,Fc\n0.04,10,110\n0.06,10,150\n0.06,20,140\n");
+    assert!(sandbox.run("run c.toml").stdout.contains("model-corrected.json"));
+    assert_eq!(sandbox.run("predict c.out/model-corrected.json h=0.05 vc=15").stderr, "");
+    let far = sandbox.run("predict c.out/model-corrected.json h=0.08 vc=15").stderr;
+    assert!(far.contains("untested here, since its experiments had h 0.04 to 0.06 mm\n"), "{far}");
+
+    sandbox.write("c.toml", &format!("{campaign}[analysis]\ncorrect = false\n"));
+    assert!(sandbox.json("run c.toml")["responses"]["Fc"].get("correction").is_none());
 }

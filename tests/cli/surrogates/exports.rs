@@ -77,7 +77,7 @@ fn json_fits_its_schema_and_its_expressions_give_the_values() {
 
 #[test]
 fn python_runs_the_module_alone() {
-    agrees("python", "py", &[], &["mypy"]);
+    agrees("python", "py", &[], &["mypy", "ruff"]);
 }
 
 #[test]

@@ -77,6 +77,7 @@ def run_python(file, inputs, outputs, points):
     # Without site packages, and as strictly typed as a user's own code may be.
     call(sys.executable, "-I", "-S", "-W", "error", file)
     call(sys.executable, "-m", "mypy", "--strict", file)
+    call(sys.executable, "-m", "ruff", "check", "--isolated", "--select", "E9,F", file)
     spec = importlib.util.spec_from_file_location("law", file)
     law = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(law)
@@ -202,6 +203,7 @@ def run_fmu(file, inputs, outputs, points):
     binary = next(pathlib.Path(folder).glob(f"binaries/*/{file[:-4]}.*"))
     library = ctypes.CDLL(str(binary.resolve()))
     assert len(wanted) > 40 and all(hasattr(library, name) for name in wanted)
+    call("cc", "-std=c99", "-Wall", "-pedantic", "-Werror", "-fsyntax-only", f"unzipped/sources/{file[:-4]}.c")
     variables = [f"{v.description} {v.unit} {v.min}" for v in description.modelVariables]
     return values, " ".join([description.description, *variables])
 

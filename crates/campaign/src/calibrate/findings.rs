@@ -23,6 +23,8 @@ pub struct Findings {
     confounded: Vec<Vec<&'static str>>,
     rounds: usize,
     has_settled: bool,
+    /// How far simulations with neighbouring constants scatter.
+    noise_percent: f64,
     /// On the cuts that were fitted, by response.
     pub(super) fit: IndexMap<String, Errors>,
     /// On those that were not.
@@ -108,6 +110,7 @@ impl Findings {
             confounded: certainty.confounded.iter().map(names).collect(),
             rounds: inversion.rounds,
             has_settled: inversion.has_settled,
+            noise_percent: 100.0 * inversion.noise,
             fit: errors(&calibration.fitted, fitted),
             check: calibration
                 .checked
@@ -158,6 +161,9 @@ impl Findings {
             if found.range.iter().any(|end| (found.value / end - 1.0).abs() < 1e-3) {
                 doubts.push(format!("{name} has stopped at {}, the end of its range, and its interval does not hold there. It may be making up for something else.", short(found.value)));
             }
+        }
+        if self.noise_percent > 2.0 * SOLVER_NOISE_PERCENT {
+            doubts.push(format!("Simulations with neighbouring constants scatter by {:.0} %, which blurs the search. Mean forces and continuous chips scatter less than peaks and segmented ones.", self.noise_percent));
         }
         if !self.has_settled {
             doubts.push(format!(

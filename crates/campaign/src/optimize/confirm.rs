@@ -1,6 +1,6 @@
 //! One more simulated run, at the optimum.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indexmap::IndexMap;
 use orthocut_data::Problem;
@@ -30,7 +30,7 @@ pub struct Confirmation {
     /// Whether it has a result that meets every limit.
     pub meets_limits: bool,
     /// Of that run.
-    pub report: PathBuf,
+    pub report: String,
     /// The limits that it breaks, and what is doubtful about it.
     pub warnings: Vec<String>,
 }
@@ -103,7 +103,7 @@ impl Trial {
         warnings.extend(doubts.map(|doubt| format!("The run {doubt}.")));
         Ok(Confirmation {
             failure: (!run.has_finished()).then(|| run.reason.clone().unwrap_or(run.status.into())),
-            report: self.output.path().join(REPORT_FILE),
+            report: self.output.path().join(REPORT_FILE).display().to_string(),
             responses,
             meets_limits,
             warnings,

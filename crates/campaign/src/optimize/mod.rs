@@ -12,7 +12,7 @@ use orthocut_stats::{Aim, Infeasible, Limit, Point, Search};
 use serde::Serialize;
 
 use crate::output::refuse_within;
-use crate::surrogate::{Forecast, Forecaster, Surrogate};
+use crate::surrogate::{Forecast, Forecaster, Response, Surrogate};
 pub use confirm::{Check, Confirmation, Trial};
 use quantities::{Quantities, Quantity};
 
@@ -218,20 +218,44 @@ impl Optimum {
         let mut doubts =
             first_of_each.map(|best| best.forecast.warnings.clone()).unwrap_or_default();
         let is_corrected = model.responses.values().any(|response| response.correction.is_some());
-        for (name, response) in &model.responses {
-            let is_reached = self.points.iter().any(|best| best.at_limit.contains(name));
-            let is_used = self.limits.iter().any(|limit| limit.name == *name)
-                || self.aims.iter().any(|aim| aim.name == *name);
-            if is_reached && !is_cautious {
-                doubts.push(format!("{name} is at its limit, so a cut is as likely to break it as not. --cautious keeps its whole interval within the limit."));
-            }
-            doubts.extend(match (&response.correction, response.experiment_error_percent) {
-                (None, _) if is_used && is_corrected => Some(format!("{name} is not corrected, though other responses are.")),
-                (None, Some(error)) if is_used => Some(format!("The law of {name} is off by {error:.1} % on the experiments, which its interval does not include.")),
-                (None, None) if is_used && model.solver.is_some() => Some(format!("The law of {name} is simulated, and no experiment has checked it.")),
-                _ => None,
-            });
-        }
+        let used: Vec<(&String, &Response)> = (model.responses.iter())
+            .filter(|(name, _)| {
+                self.limits.iter().any(|limit| limit.name == **name)
+                    || self.aims.iter().any(|aim| aim.name == **name)
+            })
+            .collect();
+        let mut add =
+            |start: &str, end: &str, entry: &dyn Fn(&String, &Response) -> Option<String>| {
+                let entries: Vec<String> =
+                    used.iter().filter_map(|(name, response)| entry(name, response)).collect();
+                doubts.extend(
+                    (!entries.is_empty()).then(|| format!("{start} {}{end}", entries.join(", "))),
+                );
+            };
+        add(
+            "Any error of the laws can break the limit of",
+            ". --cautious leaves room for their intervals.",
+            &|name, _| {
+                (!is_cautious && self.points.iter().any(|best| best.at_limit.contains(name)))
+                    .then(|| name.clone())
+            },
+        );
+        add(
+            "The intervals do not include the laws' mean errors on the experiments:",
+            ".",
+            &|name, response| {
+                let error =
+                    response.experiment_error_percent.filter(|_| response.correction.is_none())?;
+                Some(format!("{name} {error:.1} %"))
+            },
+        );
+        add("No experiment has checked the simulated", ".", &|name, response| {
+            (model.solver.is_some() && response.experiment_error_percent.is_none())
+                .then(|| name.clone())
+        });
+        add("Other responses are corrected, but not", ".", &|name, response| {
+            (is_corrected && response.correction.is_none()).then(|| name.clone())
+        });
         doubts
     }
 }

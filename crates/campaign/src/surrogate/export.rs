@@ -4,7 +4,7 @@ use std::path::Path;
 
 use orthocut_data::{Problem, write_atomically};
 use orthocut_export::{Export, Format, Model};
-use orthocut_report::text::{count, level};
+use orthocut_report::text::{count, level, span};
 use orthocut_stats::{Level, Point};
 
 use super::{Response, Surrogate};
@@ -61,12 +61,8 @@ impl Surrogate {
             let key = Key::find(path).filter(|key| !key.path.starts_with("solver."))?;
             let is_shown = key.path == "material.name" || !key.path.starts_with("material.");
             let name = if key.path == "process.kind" { "process" } else { key.factor_name() };
-            is_shown.then(|| {
-                format!("{name} {} {}", level(value), key.unit)
-                    .trim_end()
-                    .replace(" °", "°")
-                    .replace("°C", " °C")
-            })
+            let gap = if ["", "°"].contains(&key.unit) { "" } else { " " };
+            is_shown.then(|| format!("{name} {}{gap}{}", level(value), key.unit))
         };
         let held: Vec<String> = self.fixed.iter().filter_map(setting).collect();
         let held =
@@ -88,8 +84,15 @@ impl Response {
         about
             + &match (&self.correction, uncorrected) {
                 (Some(correction), Some(error)) => format!(
-                    ". It is corrected with {}, and is then off by {:.1} % on one that is left out, against {error} uncorrected.",
+                    ". It is corrected with {} at {}, and is then off by {:.1} % on one that is left out, against {error} uncorrected.",
                     count(correction.ratio.runs, "experiment"),
+                    Vec::from_iter(
+                        correction
+                            .factors
+                            .iter()
+                            .map(|(name, factor)| format!("{name} {}", span(factor)))
+                    )
+                    .join(", "),
                     correction.leave_one_out_percent
                 ),
                 (_, Some(error)) => format!(". Its mean error on experiments is {error}."),

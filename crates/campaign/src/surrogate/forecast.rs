@@ -1,6 +1,6 @@
 //! Predictions from a stored model.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use orthocut_data::{Problem, suggestion};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Level, Point, Prediction, Predictor, Span};
@@ -18,7 +18,7 @@ pub struct Forecast {
     pub responses: IndexMap<String, Estimate>,
     /// Whether every factor lies in its fitted range.
     pub in_range: bool,
-    /// One for each that does not, and for each magnitude that comes out negative.
+    /// One for each that does not, and any other reason to doubt these values.
     pub warnings: Vec<String>,
 }
 
@@ -98,7 +98,24 @@ impl<'a> Forecaster<'a> {
             };
             responses.insert(name.clone(), estimate);
         }
+        warnings.extend(self.beyond_experiments(&point).filter(|_| in_range));
         Ok(Forecast { factors: point, responses, in_range, warnings })
+    }
+
+    fn beyond_experiments(&self, point: &Point) -> Option<String> {
+        let corrections =
+            self.model.responses.values().filter_map(|response| response.correction.as_ref());
+        let spans = corrections.flat_map(|correction| &correction.factors);
+        let beyond = spans
+            .filter(|(name, factor)| point.get(*name).is_some_and(|value| !factor.covers(value)));
+        let beyond: IndexSet<String> =
+            beyond.map(|(name, factor)| format!("{name} {}", span(factor))).collect();
+        (!beyond.is_empty()).then(|| {
+            format!(
+                "the correction is untested here, since its experiments had {}",
+                Vec::from_iter(beyond).join(" and ")
+            )
+        })
     }
 }
 

@@ -57,12 +57,15 @@ impl Surrogate {
                 )
             }));
         }
-        let mut inside = (1..).zip(&rows).filter(|row| row.1.in_range);
-        warnings.extend(
-            inside.find_map(|(number, row)| {
-                Some(format!("in row {number}, {}", row.warnings.first()?))
-            }),
-        );
+        let mut doubtful =
+            (1..).zip(&rows).filter(|(_, row)| row.in_range && !row.warnings.is_empty());
+        if let Some((number, row)) = doubtful.next() {
+            let more = Some(doubtful.count()).filter(|&more| more > 0);
+            let more = more.map_or(String::new(), |more| {
+                format!("; --json has the doubts of {}", count(more, "further row"))
+            });
+            warnings.push(format!("in row {number}, {}{more}", row.warnings[0]));
+        }
         Ok(Forecasts { rows, warnings, inputs: vec![file.into(), self.file.clone()] })
     }
 

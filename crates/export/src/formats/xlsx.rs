@@ -3,8 +3,8 @@
 use orthocut_stats::{Kernels, Level};
 use rust_xlsxwriter::utility::{column_number_to_name, row_col_to_cell_absolute};
 use rust_xlsxwriter::{
-    ConditionalFormatFormula, DataValidation, DocProperties, ExcelDateTime, Format, Formula,
-    Workbook, Worksheet, XlsxError,
+    ConditionalFormatFormula, DataValidation, DocProperties, ExcelDateTime, Format, FormatAlign,
+    Formula, Workbook, Worksheet, XlsxError,
 };
 
 use crate::infix::{Dialect, kernels_in};
@@ -129,7 +129,12 @@ fn sheet(name: &str, headers: &[String]) -> Result<Worksheet, XlsxError> {
     let mut sheet = Worksheet::new();
     sheet.set_name(name)?.set_freeze_panes(1, 0)?;
     for (column, header) in (0..).zip(headers) {
-        sheet.write_string_with_format(0, column, header, &Format::new().set_bold())?;
+        sheet.write_string_with_format(
+            0,
+            column,
+            header,
+            &Format::new().set_bold().set_align(FormatAlign::Center),
+        )?;
         sheet.set_column_width(column, (header.chars().count() + 3).clamp(12, 40) as f64)?;
     }
     Ok(sheet)
@@ -173,16 +178,36 @@ fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet,
             }
             // For viewers that compute nothing.
             let shown = response.at_middle.filter(|_| row == 1).map_or(String::new(), Row::number);
-            sheet.write_formula(row, column, Formula::new(formula).set_result(shown))?;
+            sheet.write_formula_with_format(
+                row,
+                column,
+                Formula::new(formula).set_result(shown),
+                &digits(response.at_middle),
+            )?;
         }
         let shown = if row == 1 { "yes" } else { "" };
-        sheet.write_formula(row, last, Formula::new(at(row, 0).in_range()).set_result(shown))?;
+        sheet.write_formula_with_format(
+            row,
+            last,
+            Formula::new(at(row, 0).in_range()).set_result(shown),
+            &Format::new().set_align(FormatAlign::Right),
+        )?;
     }
     let outside = ConditionalFormatFormula::new()
         .set_rule(format!("=${}2=\"no\"", column_number_to_name(last)).as_str())
         .set_format(Format::new().set_background_color("#FFE2B0"));
     sheet.add_conditional_format(1, inputs.len() as u16, POINTS, last, &outside)?;
     Ok(sheet)
+}
+
+/// About five, for a response of a typical size. The cell keeps all.
+fn digits(typical: Option<f64>) -> Format {
+    match typical.map(|value| 4.0 - value.abs().log10().floor()) {
+        Some(decimals @ 1.0..=8.0) => {
+            Format::new().set_num_format(format!("0.{}", "0".repeat(decimals as usize)))
+        }
+        _ => Format::new(),
+    }
 }
 
 fn factors(subject: &Subject<'_>) -> Result<Worksheet, XlsxError> {
@@ -203,6 +228,8 @@ fn about(subject: &Subject<'_>) -> Result<Worksheet, XlsxError> {
     let mut sheet = sheet("About", &[subject.model.name.into()])?;
     let lines = [USE.into()].into_iter().chain(subject.model.origin.iter().cloned());
     for (row, line) in (1..).zip(lines.chain(subject.outputs.iter().map(Output::describe))) {
+        // Some programs do not fit a row to its text.
+        sheet.set_row_height(row, (15 * line.chars().count().div_ceil(100)).min(400) as f64)?;
         sheet.write_string_with_format(row, 0, line, &Format::new().set_text_wrap())?;
     }
     sheet.set_column_width(0, 110)?;

@@ -38,6 +38,8 @@ pub struct Inversion {
     pub values: Vec<f64>,
     /// How well they are known.
     pub certainty: Certainty,
+    /// How far the last simulations scatter about their plane, as a root mean square.
+    pub noise: f64,
     /// The number of stars simulated.
     pub rounds: usize,
     /// Whether a further round would gain nothing.
@@ -83,7 +85,13 @@ impl Inversion {
                     value.clamp(unknown.range[0], unknown.range[1])
                 };
                 let values = exponentials(&next).into_iter().zip(unknowns).map(held).collect();
-                return Ok(Self { values, certainty, rounds, has_settled });
+                return Ok(Self {
+                    values,
+                    certainty,
+                    noise: plane.noise.sqrt(),
+                    rounds,
+                    has_settled,
+                });
             }
             rounds += 1;
             match plane_at(&next) {

@@ -17,7 +17,7 @@ pub(super) struct Plane {
     /// A row for each residual.
     pub slopes: DMatrix<f64>,
     /// The mean variance of the simulations about the plane.
-    noise: f64,
+    pub noise: f64,
     /// What that noise adds to JᵀJ on average.
     pub spurious: DMatrix<f64>,
 }
