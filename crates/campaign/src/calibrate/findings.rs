@@ -6,7 +6,8 @@ use orthocut_stats::{Inversion, Point};
 use serde::Serialize;
 
 use super::Calibration;
-use super::cuts::{Cuts, Simulated};
+use super::cuts::{Cuts, Measurement};
+use super::simulated::Simulated;
 use crate::GENERATOR;
 
 /// Neighbouring constants give forces that differ by up to about this.
@@ -200,7 +201,7 @@ impl Findings {
 
 fn errors(cuts: &Cuts, simulated: &Simulated) -> IndexMap<String, Errors> {
     let measurements = cuts.measurements();
-    let of_response = |rows: &[super::cuts::Measurement]| {
+    let of_response = |rows: &[Measurement]| {
         let column = &cuts.measured[rows[0].response];
         let mean = |point: usize| {
             let errors =

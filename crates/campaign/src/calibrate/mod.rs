@@ -5,6 +5,7 @@ mod cuts;
 mod findings;
 mod material;
 mod page;
+mod simulated;
 
 use std::path::{Path, PathBuf};
 
@@ -14,11 +15,12 @@ use orthocut_report::text::count;
 use orthocut_stats::{Inversion, Setback, Unknown};
 
 use crate::output::{CALIBRATE_FOLDER, OutputFolder, REPORT_FILE, SUMMARY_FILE};
-use crate::schema::{Document, Origin, Variants};
+use crate::schema::{Document, Needs, Origin, Setting, Value, Variants};
 use crate::{Campaign, Departure, FORMAT_VERSION, Plan};
 use constants::Constant;
-use cuts::{Cuts, Simulated};
+use cuts::Cuts;
 pub use findings::Findings;
+use simulated::Simulated;
 
 const MATERIAL_FILE: &str = "material.toml";
 /// What is left of `[solver]` if the campaign's own is another.
@@ -81,7 +83,7 @@ impl Calibration {
         warnings.extend(checked.as_ref().and_then(|checked| checked.overlap(&fitted)));
 
         // A constant that is set changes what the library supplies, so all are fixed at the start.
-        let variants = Variants::new(&document, &fitted.runs, crate::schema::Needs::Everything)?;
+        let variants = Variants::new(&document, &fitted.runs, Needs::Everything)?;
         let material =
             variants.of_run(0).settings.iter().filter(|entry| entry.1.key.is_of_material());
         document.settings.extend(material.map(|(path, setting)| (*path, setting.clone())));
@@ -212,8 +214,8 @@ impl Calibration {
         let mut document = self.document.clone();
         for (constant, found) in self.constants.iter().zip(findings.constants.values()) {
             let (key, origin) = (constant.key, Origin::Supplied("calibrated".into()));
-            let value = crate::schema::Value::Number(found.value);
-            document.settings.insert(key.path, crate::schema::Setting { key, value, origin });
+            let value = Value::Number(found.value);
+            document.settings.insert(key.path, Setting { key, value, origin });
         }
         document
     }

@@ -2,6 +2,7 @@
 
 mod confirm;
 mod quantities;
+mod request;
 mod space;
 
 use std::path::Path;
@@ -15,32 +16,12 @@ use crate::output::refuse_within;
 use crate::surrogate::{Forecast, Forecaster, Response, Surrogate};
 pub use confirm::{Check, Confirmation, Trial};
 use quantities::{Quantities, Quantity};
+pub use request::{Bound, Request, Wish};
 
 /// The name of the removal rate, which is in mm³/min.
 pub const REMOVAL_RATE: &str = "mrr";
 /// A quantity within this share of its limit is at it.
 const AT_LIMIT: f64 = 1e-6;
-
-/// What is asked. A quantity is a response, a numeric factor or [`REMOVAL_RATE`].
-#[derive(Clone, Debug, Default)]
-pub struct Request {
-    /// Quantities. With no aim at all it is the removal rate, and with two there is a front.
-    pub maximize: Vec<String>,
-    /// Quantities.
-    pub minimize: Vec<String>,
-    /// Limits on quantities.
-    pub at_most: Vec<(String, f64)>,
-    /// The same from below.
-    pub at_least: Vec<(String, f64)>,
-    /// Factors to hold, and inputs that the removal rate lacks.
-    pub fix: Vec<(String, String)>,
-    /// In place of the fitted ones.
-    pub ranges: Vec<(String, [f64; 2])>,
-    /// Whether a response's whole interval must meet its limit.
-    pub is_cautious: bool,
-    /// Of a front.
-    pub points: usize,
-}
 
 /// What was found.
 #[derive(Clone, Debug, Serialize)]
@@ -58,26 +39,6 @@ pub struct Optimum {
     pub warnings: Vec<String>,
 }
 
-/// An aim.
-#[derive(Clone, Debug, Serialize)]
-pub struct Wish {
-    /// The quantity.
-    pub name: String,
-    /// Whether its highest value is wanted, and not its least.
-    pub is_maximized: bool,
-}
-
-/// A limit.
-#[derive(Clone, Debug, Serialize)]
-pub struct Bound {
-    /// The quantity.
-    pub name: String,
-    /// Whether it may not be above the value, or else not below.
-    pub is_upper: bool,
-    /// In the quantity's unit.
-    pub value: f64,
-}
-
 /// A point that is best.
 #[derive(Clone, Debug, Serialize)]
 pub struct Best {
@@ -89,54 +50,6 @@ pub struct Best {
     pub removal_rate: Option<f64>,
     /// The quantities that are at their limits.
     pub at_limit: Vec<String>,
-}
-
-impl Bound {
-    /// `Fx at most 100`.
-    pub fn describe(&self) -> String {
-        format!(
-            "{} at {} {}",
-            self.name,
-            if self.is_upper { "most" } else { "least" },
-            short(self.value)
-        )
-    }
-
-    fn holds(&self, value: f64) -> bool {
-        if self.is_upper { value <= self.value } else { value >= self.value }
-    }
-}
-
-impl Request {
-    fn aims(&self) -> Result<Vec<Wish>, Problem> {
-        let wishes = |names: &[String], is_maximized| {
-            names
-                .iter()
-                .map(|name| Wish { name: name.clone(), is_maximized })
-                .collect::<Vec<Wish>>()
-        };
-        let aims = [wishes(&self.maximize, true), wishes(&self.minimize, false)].concat();
-        match &aims[..] {
-            [] => Ok(wishes(&[REMOVAL_RATE.into()], true)),
-            [_] => Ok(aims),
-            [one, other] if one.name != other.name => Ok(aims),
-            _ => Err(Problem::new(
-                Path::new("--maximize and --minimize"),
-                "there may be one aim, or two that differ",
-                "turn the others into limits, with --at-most or --at-least",
-            )),
-        }
-    }
-
-    fn bounds(&self) -> Vec<Bound> {
-        let all = self
-            .at_most
-            .iter()
-            .map(|limit| (limit, true))
-            .chain(self.at_least.iter().map(|limit| (limit, false)));
-        all.map(|((name, value), is_upper)| Bound { name: name.clone(), is_upper, value: *value })
-            .collect()
-    }
 }
 
 impl Optimum {
