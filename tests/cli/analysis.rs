@@ -192,9 +192,8 @@ fn seeded_degenerate_tables_give_an_answer_or_a_reason_but_no_nan() {
                 "",
                 &table,
             );
-            let shown = answer.stdout
-                + &sandbox.read("o/report.html")
-                + &sandbox.read("o/analysis/anova.csv");
+            let shown =
+                answer.stdout + &sandbox.report("o") + &sandbox.read("o/analysis/anova.csv");
             let is_bad = |word: &str| word.ends_with("NaN") || word == "inf";
             assert!(
                 !shown.split(|letter: char| !letter.is_alphabetic()).any(is_bad),

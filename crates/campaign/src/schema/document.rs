@@ -255,7 +255,7 @@ impl Document {
         let homes: Vec<&str> = KEYS
             .iter()
             .map(Key::parts)
-            .filter(|parts| parts.1 == name)
+            .filter(|parts| parts.1 == name && parts.0 != "calibrate.range")
             .map(|parts| parts.0)
             .collect();
         let cure = match homes[..] {
