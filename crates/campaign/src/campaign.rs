@@ -127,12 +127,8 @@ impl Campaign {
         convergence::check_decks(&document, &decks, &checked_runs)?;
 
         let extraction = Extraction::new(&document, &cases[0], adapter);
-        let response = |(name, unit): (&str, &str)| Quantity {
-            name: name.into(),
-            unit: unit.into(),
-            is_categorical: false,
-        };
-        let responses: Vec<Quantity> = extraction.responses().into_iter().map(response).collect();
+        let responses: Vec<Quantity> =
+            extraction.responses().into_iter().map(Quantity::numeric).collect();
         let experiments = Experiments::of_runs(&document, &runs, &responses)?;
         Signals::check_use(
             &document,

@@ -29,6 +29,10 @@ pub(crate) struct Quantity {
 }
 
 impl Quantity {
+    pub fn numeric((name, unit): (&str, &str)) -> Self {
+        Self { name: name.into(), unit: unit.into(), is_categorical: false }
+    }
+
     pub fn of<T>(column: &Column<T>, is_categorical: bool) -> Self {
         Self { name: column.name.clone(), unit: column.unit.clone(), is_categorical }
     }

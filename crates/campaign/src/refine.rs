@@ -2,7 +2,7 @@
 
 use orthocut_data::{Problem, ResultTable, suggestion};
 use orthocut_report::text::count;
-use orthocut_stats::{Column, Factor, Law, Level, Observations, Point, Span, least_sure};
+use orthocut_stats::{Column, Factor, Law, Level, Observations, Point, least_sure};
 use serde::Serialize;
 
 use crate::schema::{added_file, factor_key};
@@ -90,8 +90,7 @@ fn laws<'a>(
 /// Every point of a grid over the fitted range. If those are too many, a random part that favours the faces.
 fn grid(summary: &Summary) -> Vec<Point> {
     let factors = &summary.study.factors;
-    let numeric =
-        factors.values().filter(|factor| matches!(factor.span, Span::Numbers { .. })).count();
+    let numeric = factors.values().filter(|factor| factor.range().is_some()).count();
     let steps = ((CANDIDATES as f64).powf(1.0 / numeric.max(1) as f64) as usize - 1)
         .clamp(4, MOST_STEPS)
         / 2
@@ -127,9 +126,8 @@ fn grid(summary: &Summary) -> Vec<Point> {
 
 /// Its ends, and round numbers between them.
 fn axis(name: &str, factor: &Factor, steps: usize) -> Vec<Level> {
-    let (min, max) = match &factor.span {
-        Span::Labels { levels } => return levels.iter().cloned().map(Level::Label).collect(),
-        &Span::Numbers { min, max } => (min, max),
+    let Some([min, max]) = factor.range() else {
+        return factor.labels().iter().cloned().map(Level::Label).collect();
     };
     let step = (max - min) / steps as f64;
     let is_count = factor_key(name).is_ok_and(|key| key.is_count());

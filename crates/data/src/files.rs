@@ -94,13 +94,13 @@ pub struct Versioned<T> {
     pub contents: T,
 }
 
-/// Refuses the `json` of such a file if a later orthocut wrote it.
+/// Refuses a file whose `format_version` says that a later orthocut wrote it.
 pub fn refuse_later_format(
     file: &Path,
-    json: &serde_json::Value,
+    format_version: Option<u64>,
     newest: u32,
 ) -> Result<(), Problem> {
-    match json["format_version"].as_u64().filter(|&version| version > newest.into()) {
+    match format_version.filter(|&version| version > newest.into()) {
         Some(version) => {
             let fault =
                 format!("it has format_version {version}, and this orthocut reads up to {newest}");

@@ -22,7 +22,7 @@ pub(crate) fn render<D: Dialect>(
             id => input.id.as_str(),
             unit => input.factor.unit.as_str(),
             about => input.describe(),
-            range => Serde(input.range().map(|range| range.map(D::number))),
+            range => Serde(input.factor.range().map(|range| range.map(D::number))),
             middle => input.factor.middle().number().map_or("1".into(), D::number),
             levels => Serde(&input.levels),
             is_positive => input.is_positive,

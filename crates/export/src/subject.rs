@@ -47,10 +47,7 @@ impl<'a> Subject<'a> {
                 let own = words(label).unwrap_or_else(|| number.to_string());
                 (label.as_str(), names.unique(&format!("{id}_{own}"), ""))
             };
-            let levels = match &factor.span {
-                Span::Labels { levels } => (1..).zip(levels).map(level).collect(),
-                Span::Numbers { .. } => Vec::new(),
-            };
+            let levels = (1..).zip(factor.labels()).map(level).collect();
             let is_positive = model.responses.iter().any(|law| law.expression.needs_positive(name));
             Input { name, id, factor, levels, is_positive }
         };
@@ -78,11 +75,6 @@ impl<'a> Subject<'a> {
 }
 
 impl Input<'_> {
-    /// Of a numeric factor.
-    pub fn range(&self) -> Option<[f64; 2]> {
-        if let Span::Numbers { min, max } = self.factor.span { Some([min, max]) } else { None }
-    }
-
     /// The place of a level that an expression reads.
     pub fn place(&self, label: &str) -> usize {
         self.levels.iter().take_while(|level| level.0 != label).count()

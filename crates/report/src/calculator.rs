@@ -2,7 +2,7 @@
 
 use minijinja::value::Serde;
 use minijinja::{Value, context};
-use orthocut_stats::{Analysis, Expression, Factor, Point, Span};
+use orthocut_stats::{Analysis, Expression, Factor, Point};
 use serde_json::json;
 
 use crate::page::Page;
@@ -16,7 +16,8 @@ pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
     // What one cell computes, and what it shows before the script has run.
     let cell = |expression: Expression, knows: &dyn Fn(&str, &str) -> bool, value: Option<f64>| {
         let unknown = factors.iter().flat_map(|(name, factor)| {
-            labels(factor)
+            factor
+                .labels()
                 .iter()
                 .filter(move |label| !knows(name, label))
                 .map(move |label| (name, label))
@@ -28,7 +29,7 @@ pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
         let law = analysis.law.as_ref()?;
         let corrected = analysis.correction.as_ref().map(|corrected| {
             let by = &corrected.correction;
-            let value = law.value(&middle).and_then(|value| Some(by.apply(value, &middle)?.value));
+            let value = law.value(&middle).and_then(|value| by.value(value, &middle));
             let knows = |name: &str, label: &str| law.knows(name, label) && by.ratio.knows(name, label);
             context! { cell => cell(by.expression(law.expression()), &knows, value), error => by.leave_one_out_percent }
         });
@@ -43,21 +44,15 @@ pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
     };
     let responses: Vec<Value> = page.study.responses.iter().filter_map(response).collect();
     let input = |(name, factor): (&String, &Factor)| {
-        let range =
-            if let Span::Numbers { min, max } = factor.span { Some([min, max]) } else { None };
         context! {
             name => name.as_str(),
             label => with_unit(name, &factor.unit),
-            range => Serde(range.map(|ends| ends.map(|end| format!("{end:?}")))),
-            levels => Serde(labels(factor)),
+            range => Serde(factor.range().map(|ends| ends.map(|end| format!("{end:?}")))),
+            levels => Serde(factor.labels()),
             start => level(&middle[name]),
         }
     };
     let script = Value::from_safe_string(include_str!("../assets/calculator.js").into());
     let inputs: Vec<Value> = factors.iter().map(input).collect();
     (!responses.is_empty()).then(|| context! { inputs, responses, script })
-}
-
-fn labels(factor: &Factor) -> &[String] {
-    if let Span::Labels { levels } = &factor.span { levels } else { &[] }
 }

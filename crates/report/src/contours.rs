@@ -1,7 +1,7 @@
 //! Contour plots of a law over two factors, with the others at their middle.
 
 use contour::ContourBuilder;
-use orthocut_stats::{Law, Level, Point, Span};
+use orthocut_stats::{Factor, Law, Level, Point};
 
 use crate::page::Page;
 use crate::svg::{Axis, Chart, path, round_step};
@@ -21,15 +21,13 @@ type Side<'a> = (&'a str, [f64; 2]);
 /// Each plot with its caption. None with fewer than two numeric factors.
 pub(crate) fn of(page: &Page<'_>, name: &str, label: &str, law: &Law) -> Vec<(String, String)> {
     let factors = &page.study.factors;
-    let middle = |(name, factor): (&String, &orthocut_stats::Factor)| {
+    let middle = |(name, factor): (&String, &Factor)| {
         (name.clone(), factor.only(|level| law.knows(name, level)).middle())
     };
     let middle: Point = factors.iter().map(middle).collect();
     let mut sides: Vec<(usize, Side<'_>)> = (factors.iter().enumerate())
-        .filter_map(|(place, (name, factor))| match factor.span {
-            Span::Numbers { min, max } if min < max => Some((place, (name.as_str(), [min, max]))),
-            _ => None,
-        })
+        .filter_map(|(place, (name, factor))| Some((place, (name.as_str(), factor.range()?))))
+        .filter(|(_, (_, [min, max]))| min < max)
         .collect();
     let effect = |side: Side<'_>| {
         let values =

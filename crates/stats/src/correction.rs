@@ -92,7 +92,12 @@ impl Corrected {
 }
 
 impl Correction {
-    /// The corrected value, from the law's. Its interval is that of one more experiment.
+    /// The corrected value, from the law's.
+    pub fn value(&self, uncorrected: f64, point: &Point) -> Option<f64> {
+        Some(self.ratio.logarithm(point)?.exp() * uncorrected).filter(|value| value.is_finite())
+    }
+
+    /// The same with its interval, which is that of one more experiment.
     pub fn apply(&self, uncorrected: f64, point: &Point) -> Option<Prediction> {
         let Prediction { value, lower, upper } = self.ratio.predict(point)?;
         let [value, one, other] = [value, lower, upper].map(|ratio| ratio * uncorrected);

@@ -44,6 +44,16 @@ impl Factor {
         Some(Self { unit: column.unit.clone(), span })
     }
 
+    /// Of a numeric factor.
+    pub fn range(&self) -> Option<[f64; 2]> {
+        if let Span::Numbers { min, max } = self.span { Some([min, max]) } else { None }
+    }
+
+    /// Its levels if it is categorical, else nothing.
+    pub fn labels(&self) -> &[String] {
+        if let Span::Labels { levels } = &self.span { levels } else { &[] }
+    }
+
     /// Without the levels that `is_known` refuses.
     pub fn only(&self, is_known: impl Fn(&str) -> bool) -> Self {
         let mut factor = self.clone();

@@ -3,7 +3,7 @@
 use orthocut_adapters::Templates;
 use orthocut_data::{Problem, Table, suggestion};
 use orthocut_report::text::count;
-use orthocut_stats::{Column, Level, Observations, Point};
+use orthocut_stats::{Column, Level, Point};
 
 use super::constants::Constant;
 use crate::Campaign;
@@ -64,13 +64,8 @@ impl Cuts {
         }
         let runs = runs(document, &table, warnings)?;
         let campaign = Campaign::aside(document, runs, templates)?;
-        let response = |(name, unit): (&str, &str)| Quantity {
-            name: name.into(),
-            unit: unit.into(),
-            is_categorical: false,
-        };
         let mut responses: Vec<Quantity> =
-            campaign.extraction.responses().into_iter().map(response).collect();
+            campaign.extraction.responses().into_iter().map(Quantity::numeric).collect();
         let wanted = document.texts(RESPONSES_KEY);
         if let Some(name) =
             wanted.iter().find(|name| responses.iter().all(|known| known.name != **name))
@@ -133,7 +128,8 @@ impl Cuts {
     }
 
     pub fn settings(&self, row: usize) -> Point {
-        Observations { factors: self.runs.columns(), responses: Vec::new() }.point(row)
+        let columns = self.runs.factors.iter().map(|factor| &factor.column);
+        columns.map(|column| (column.name.clone(), column.values[row].clone())).collect()
     }
 
     /// A warning if some of these cuts are also among the `fitted` ones.

@@ -113,8 +113,8 @@ impl Identified {
                 "`orthocut identify` writes one",
             )
         };
-        let json = serde_json::from_str(&read_text(&file)?).map_err(damaged)?;
-        refuse_later_format(&file, &json, FORMAT_VERSION)?;
+        let json: serde_json::Value = serde_json::from_str(&read_text(&file)?).map_err(damaged)?;
+        refuse_later_format(&file, json["format_version"].as_u64(), FORMAT_VERSION)?;
         serde_json::from_value(json).map(|stored: Versioned<Self>| stored.contents).map_err(damaged)
     }
 

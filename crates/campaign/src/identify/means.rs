@@ -52,11 +52,7 @@ impl Means {
         let (runs, mills) = mills_of(document, &table)?;
         let names = runs.factors.iter().map(|factor| factor.column.name.as_str()).chain(AXES);
         let mut columns = Columns::new(&table, names.collect());
-        let wanted = AXES.map(|name| Quantity {
-            name: name.into(),
-            unit: "N".into(),
-            is_categorical: false,
-        });
+        let wanted = AXES.map(|name| Quantity::numeric((name, "N")));
         let found = Signals::of_means(document, runs.fixed_inputs(document))?
             .responses(&mut columns, &wanted)?;
         if let Some(name) =

@@ -7,7 +7,6 @@ use indexmap::IndexMap;
 use orthocut_data::{Problem, Table, read_text, refuse_later_format, suggestion};
 use orthocut_report::text::level;
 use orthocut_stats::Level;
-use serde_json::json;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -72,11 +71,7 @@ impl Document {
         })?;
         let version =
             root.get_ref().get("format_version").and_then(|value| number(value.get_ref()));
-        refuse_later_format(
-            file,
-            &json!({ "format_version": version.map(|version| version as u64) }),
-            FORMAT_VERSION,
-        )?;
+        refuse_later_format(file, version.map(|version| version as u64), FORMAT_VERSION)?;
         document.take_section("", root.get_ref())?;
         document.factors.sort_by_key(|factor| factor.line);
         Ok(document)

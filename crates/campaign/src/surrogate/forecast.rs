@@ -49,19 +49,12 @@ pub(crate) struct Forecaster<'a> {
 
 impl<'a> Forecaster<'a> {
     pub fn new(model: &'a Surrogate) -> Self {
-        Self {
-            model,
-            predictors: model.responses.values().map(|response| response.law.predictor()).collect(),
-        }
+        Self { model, predictors: model.responses.values().map(Response::predictor).collect() }
     }
 
     /// Of the response at a place.
     pub fn prediction(&self, place: usize, point: &Point) -> Option<Prediction> {
-        let Response { law, correction, .. } = &self.model.responses[place];
-        match correction {
-            Some(correction) => correction.apply(law.value(point)?, point),
-            None => self.predictors[place](point),
-        }
+        self.predictors[place](point)
     }
 
     /// The error is a fault and its cure.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use orthocut_data::{Problem, read_text, refuse_later_format};
-use orthocut_stats::{Correction, Expression, Factor, Law, Point, Span};
+use orthocut_stats::{Correction, Expression, Factor, Law, Point, Predictor, Span};
 use serde::{Deserialize, Serialize};
 
 use crate::experiments::Fixed;
@@ -58,7 +58,14 @@ impl Response {
 
     pub fn value(&self, point: &Point) -> Option<f64> {
         let value = self.law.value(point)?;
-        self.correction.as_ref().map_or(Some(value), |by| Some(by.apply(value, point)?.value))
+        self.correction.as_ref().map_or(Some(value), |by| by.value(value, point))
+    }
+
+    fn predictor(&self) -> Predictor<'_> {
+        match &self.correction {
+            Some(by) => Box::new(|point| by.apply(self.law.value(point)?, point)),
+            None => self.law.predictor(),
+        }
     }
 
     fn is_whole(&self, factors: &IndexMap<String, Factor>) -> bool {
@@ -110,7 +117,7 @@ impl Surrogate {
         };
         let json: serde_json::Value =
             serde_json::from_str(&text).map_err(|error| not_a_model(error.to_string()))?;
-        refuse_later_format(&file, &json, FORMAT_VERSION)?;
+        refuse_later_format(&file, json["format_version"].as_u64(), FORMAT_VERSION)?;
         let surrogate: Self =
             serde_json::from_value(json).map_err(|error| not_a_model(error.to_string()))?;
         if surrogate.responses.is_empty() {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use orthocut_data::{Cells, Problem, ResultTable, Table};
 use orthocut_report::text::{count, level, span};
-use orthocut_stats::{Column, Level, Observations, Span};
+use orthocut_stats::{Column, Level, Observations};
 use serde::Serialize;
 
 use super::{Estimate, Forecast, Forecaster, Surrogate};
@@ -91,7 +91,7 @@ impl Surrogate {
             let values = vec![self.level(name, settings)?; table.row_count()];
             return Ok(Column { name: name.into(), unit: factor.unit.clone(), values });
         }
-        let is_categorical = matches!(factor.span, Span::Labels { .. });
+        let is_categorical = factor.range().is_none();
         columns.get(name).map_err(|problem| problem.or_else(&format!("give {name}=VALUE")))?;
         let notes = columns.notes.len();
         let column = columns.factor(&Quantity {

@@ -122,7 +122,7 @@ impl PowerLaw {
         self.multipliers.get(factor).is_none_or(|levels| levels.contains_key(level))
     }
 
-    pub(super) fn logarithm(&self, point: &Point) -> Option<f64> {
+    pub(crate) fn logarithm(&self, point: &Point) -> Option<f64> {
         let powers = self
             .exponents
             .iter()

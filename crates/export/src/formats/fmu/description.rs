@@ -36,12 +36,12 @@ pub(super) fn of(subject: &Subject<'_>, id: &str, guid: &str) -> Element {
     };
     let of_numbers = inputs
         .iter()
-        .filter(|input| input.range().is_some())
+        .filter(|input| input.factor.range().is_some())
         .map(|input| input.factor.unit.as_str());
     let units: BTreeSet<&str> =
         of_numbers.chain(model.responses.iter().map(|response| response.unit)).collect();
     let units = units.into_iter().filter(|name| !name.is_empty()).map(unit);
-    let types = inputs.iter().filter(|input| input.range().is_none()).map(enumeration);
+    let types = inputs.iter().filter(|input| input.factor.range().is_none()).map(enumeration);
 
     let responses = outputs.iter().map(|output| {
         variable(&output.id, &output.describe(), "output").with([real(output.response.unit)])
@@ -83,7 +83,7 @@ fn variable(name: &str, about: &str, causality: &str) -> Element {
 
 fn factor(input: &Input<'_>) -> Element {
     let named = variable(&input.id, &input.describe(), "input");
-    match input.factor.middle().number().zip(input.range()) {
+    match input.factor.middle().number().zip(input.factor.range()) {
         Some((start, [min, max])) => {
             let numbers = [("min", min), ("max", max), ("start", start)].into_iter();
             named.with([numbers.fold(real(&input.factor.unit), |real, (key, value)| {

@@ -21,7 +21,7 @@ const MACHINE_LEARNING: &str = "ai.onnx.ml";
 pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
     let mut builder = Builder { subject, graph: Graph::default() };
     for input in &subject.inputs {
-        let element = if input.range().is_some() { DOUBLE } else { STRING };
+        let element = if input.factor.range().is_some() { DOUBLE } else { STRING };
         builder.graph.inputs.push(Port::new(&input.id, element, input.describe()));
     }
     for output in &subject.outputs {
@@ -127,7 +127,7 @@ impl Builder<'_> {
     }
 
     fn is_inside(&mut self, input: &Input<'_>) -> String {
-        let Some([min, max]) = input.range() else {
+        let Some([min, max]) = input.factor.range() else {
             let is_level = self.indicator(input, |_| true);
             return self.with("Greater", &is_level, Tensor::scalar(0.5));
         };

@@ -57,7 +57,7 @@ fn results(subject: &Subject<'_>) -> Vec<Element> {
             .with([unit(output.response.unit), reference(&passed_on(output))])
     };
     let tests = subject.inputs.iter().filter_map(|input| {
-        let [min, max] = input.range()?;
+        let [min, max] = input.factor.range()?;
         let test = |function, end| apply(function, [reference(&input.id), constant(end)]);
         Some([test("greaterOrEqual", min), test("lessOrEqual", max)])
     });
@@ -72,7 +72,7 @@ fn results(subject: &Subject<'_>) -> Vec<Element> {
 }
 
 fn data_field(input: &Input<'_>) -> Element {
-    let (opened, values) = match input.range() {
+    let (opened, values) = match input.factor.range() {
         Some(range) => {
             let [left, right] = range.map(number);
             let ends =
@@ -93,7 +93,7 @@ fn data_field(input: &Input<'_>) -> Element {
 /// A number outside the fitted range is used as it is. An unknown level is invalid.
 fn mining_schema(subject: &Subject<'_>) -> Element {
     element("MiningSchema", &[]).with(subject.inputs.iter().map(|input| {
-        let treatment = if input.range().is_some() { "asIs" } else { "returnInvalid" };
+        let treatment = if input.factor.range().is_some() { "asIs" } else { "returnInvalid" };
         element("MiningField", &[("name", &input.id), ("invalidValueTreatment", treatment)])
     }))
 }

@@ -52,7 +52,7 @@ impl Regression<'_> {
                 terms.iter().for_each(|term| self.add(term, coefficient))
             }
             (Expression::Product { .. }, [Expression::Number { value }, rest @ ..]) => {
-                let rest = self.fold("*", rest);
+                let rest = self.product(rest);
                 self.predict(rest, coefficient * value);
             }
             (Expression::Kernels(kernels), _) => {
@@ -95,8 +95,8 @@ impl Regression<'_> {
             Expression::Power { of, exponent } => {
                 apply("pow", [self.value(of), constant(*exponent)])
             }
-            Expression::Sum { of } => self.fold("sum", of),
-            Expression::Product { of } => self.fold("*", of),
+            Expression::Sum { of } => apply("sum", self.values(of)),
+            Expression::Product { of } => self.product(of),
             Expression::Kernels(kernels) => {
                 let weighted = |(bump, &weight)| apply("*", [constant(weight), bump]);
                 apply("sum", self.bumps(kernels).into_iter().zip(&kernels.weights).map(weighted))
@@ -104,18 +104,17 @@ impl Regression<'_> {
         }
     }
 
-    /// `sum` takes any number of values, and `*` two.
-    fn fold(&mut self, function: &str, parts: &[Expression]) -> Element {
-        let values: Vec<Element> = parts.iter().map(|part| self.value(part)).collect();
-        match function {
-            "sum" => apply(function, values),
-            _ => values.into_iter().reduce(|a, b| apply(function, [a, b])).unwrap_or(constant(1.0)),
-        }
+    fn values(&mut self, parts: &[Expression]) -> Vec<Element> {
+        parts.iter().map(|part| self.value(part)).collect()
+    }
+
+    fn product(&mut self, parts: &[Expression]) -> Element {
+        self.values(parts).into_iter().reduce(|a, b| apply("*", [a, b])).unwrap_or(constant(1.0))
     }
 
     fn bumps(&mut self, Kernels { at, lengths, centres, .. }: &Kernels) -> Vec<Element> {
-        let values: Vec<Element> = at.iter().map(|coordinate| self.value(coordinate)).collect();
-        let names: Vec<String> = values.into_iter().map(|value| self.derive(value)).collect();
+        let names: Vec<String> =
+            self.values(at).into_iter().map(|value| self.derive(value)).collect();
         let bump = |centre: &Vec<f64>| {
             let square = |axis: usize| {
                 let gap = apply("-", [reference(&names[axis]), constant(centre[axis])]);

@@ -63,7 +63,7 @@ impl Row<'_> {
 
     /// Whether every factor passes its test. One with levels must be at one of them.
     fn all(&self, of_number: impl Fn(&Input<'_>, &str) -> String) -> String {
-        let test = |input: &Input<'_>| match (self.factor(input.name), input.range()) {
+        let test = |input: &Input<'_>| match (self.factor(input.name), input.factor.range()) {
             (cell, Some(_)) => format!("ISNUMBER({cell}){}", of_number(input, &cell)),
             (cell, None) => format!("SUMPRODUCT(1*EXACT({cell},{}))>0", self.levels(input)),
         };

@@ -131,7 +131,7 @@ fn factors(subject: &Subject<'_>) -> Result<Worksheet, XlsxError> {
     )?;
     for (row, input) in (1..).zip(&subject.inputs) {
         sheet.write_string(row, 0, input.name)?.write_string(row, 1, &input.factor.unit)?;
-        sheet.write_row(row, MIN, input.range().into_iter().flatten())?;
+        sheet.write_row(row, MIN, input.factor.range().into_iter().flatten())?;
         sheet.write_row(row, LEVELS, input.levels.iter().map(|level| level.0))?;
     }
     Ok(sheet)
