@@ -10,6 +10,9 @@ use crate::columns::{Columns, Quantity};
 use crate::schema::{Document, Runs, Value, check_levels, column_key, factor_key};
 use crate::signals::{Reading, Signals};
 
+pub(crate) const DIRECTION: &str = "process.direction";
+const CURE: &str = "make it a factor; to compare all the same, remove the column";
+
 /// The inputs that have one value in every run, by the path of their key.
 pub(crate) type Fixed = HashMap<&'static str, f64>;
 
@@ -164,7 +167,6 @@ fn other_speed(path: &str, fixed: &Fixed) -> Option<f64> {
 
 /// The fixed inputs that are no plain numbers: a table over temperature or speed, and the direction.
 fn check_forms(table: &Table, document: &Document, runs: &Runs) -> Result<(), Problem> {
-    const CURE: &str = "make it a factor; to compare all the same, remove the column";
     for column in table.columns() {
         let name = column.name();
         let Some(key) = factor_key(name).ok().filter(|key| runs.setting(key.path).is_none()) else {
@@ -179,20 +181,24 @@ fn check_forms(table: &Table, document: &Document, runs: &Runs) -> Result<(), Pr
                 );
                 return Err(table.problem_in_header(fault, CURE));
             }
-            Some(Value::Text(held)) if key.path == "process.direction" => {
-                if let Some(row) = column
-                    .texts()
-                    .iter()
-                    .position(|text| !text.is_empty() && !text.eq_ignore_ascii_case(held))
-                {
-                    return Err(table.problem_in_row(
-                        row,
-                        format!("this experiment's `{name}` is not the campaign's \"{held}\""),
-                        CURE,
-                    ));
-                }
+            Some(Value::Text(held)) if key.path == DIRECTION => {
+                check_direction(table, held, "the campaign")?
             }
             _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a row that is not milled in the direction that `holder` has.
+pub(crate) fn check_direction(table: &Table, held: &str, holder: &str) -> Result<(), Problem> {
+    let differs = |text: &&str| !text.is_empty() && !text.eq_ignore_ascii_case(held);
+    for column in table.columns() {
+        let is_direction = factor_key(column.name()).is_ok_and(|key| key.path == DIRECTION);
+        if is_direction && let Some(row) = column.texts().iter().position(differs) {
+            let fault =
+                format!("this experiment's `{}` is not {holder}'s \"{held}\"", column.name());
+            return Err(table.problem_in_row(row, fault, CURE));
         }
     }
     Ok(())

@@ -89,3 +89,17 @@ fn a_campaign_with_three_experiments_is_corrected_and_says_where_that_is_unteste
     sandbox.write("c.toml", &format!("{campaign}[analysis]\ncorrect = false\n"));
     assert!(sandbox.json("run c.toml")["responses"]["Fc"].get("correction").is_none());
 }
+
+#[test]
+fn an_untested_correction_does_not_hide_that_a_front_extrapolates() {
+    let sandbox = tables();
+    sandbox.write("e.csv", "x,y\n1,10\n2,40\n");
+    sandbox.json(&format!("{FIT} --correct"));
+    let warnings = sandbox
+        .run("optimize m/model-corrected.json --maximize x --minimize y --range x=0.5:4")
+        .stderr;
+    assert!(
+        warnings.contains("untested here") && warnings.contains("x = 0.85 is outside"),
+        "{warnings}"
+    );
+}

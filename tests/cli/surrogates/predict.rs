@@ -46,3 +46,15 @@ fn a_row_that_the_laws_cannot_answer_is_named() {
     sandbox.refuses("predict m --table t.csv f=2", &["both a column"]);
     sandbox.refuses("predict m --table t.csv --out t.csv", &["would replace"]);
 }
+
+#[test]
+fn a_row_in_the_other_direction_gets_no_answer() {
+    let measured = "[measurements]\nfile = 't.csv'\nfactors = ['ap']\nresponses = ['Fx']\n";
+    let sandbox = Sandbox::with_campaign(&format!(
+        "{measured}[process]\nkind = 'milling'\ndirection = 'down'\n"
+    ));
+    sandbox.write("t.csv", "ap,Fx\n1,10\n2,21\n3,29\n");
+    sandbox.json("run c.toml");
+    sandbox.write("p.csv", "ap,direction\n1,Down\n2,up\n");
+    sandbox.refuses("predict c.out --table p.csv", &["p.csv, line 3", "the model's \"down\""]);
+}

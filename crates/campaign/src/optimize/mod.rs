@@ -127,9 +127,17 @@ impl Optimum {
     }
 
     fn doubts(&self, model: &Surrogate, is_cautious: bool) -> Vec<String> {
-        let first_of_each = self.points.iter().find(|best| !best.forecast.warnings.is_empty());
-        let mut doubts =
-            first_of_each.map(|best| best.forecast.warnings.clone()).unwrap_or_default();
+        // Of a front, one point inside the fitted range and one outside it speak for the rest.
+        let first = |in_range: bool| {
+            let mut forecasts = self.points.iter().map(|best| &best.forecast);
+            forecasts
+                .find(|forecast| forecast.in_range == in_range && !forecast.warnings.is_empty())
+        };
+        let mut doubts: Vec<String> = [false, true]
+            .into_iter()
+            .filter_map(first)
+            .flat_map(|forecast| forecast.warnings.clone())
+            .collect();
         let is_corrected = model.responses.values().any(|response| response.correction.is_some());
         let used: Vec<(&String, &Response)> = (model.responses.iter())
             .filter(|(name, _)| {

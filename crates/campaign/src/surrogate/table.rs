@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::{Estimate, Forecast, Forecaster, Surrogate};
 use crate::campaign::for_each;
 use crate::columns::{Columns, Quantity};
-use crate::experiments::check_fixed_inputs;
+use crate::experiments::{DIRECTION, check_direction, check_fixed_inputs};
 use crate::output::refuse_within;
 use crate::results;
 
@@ -37,6 +37,9 @@ impl Surrogate {
         let names: Vec<&str> =
             self.factors.keys().chain(self.responses.keys()).map(String::as_str).collect();
         check_fixed_inputs(&table, &self.held_settings(), &names, "the model")?;
+        if let Some(Level::Label(held)) = self.fixed.get(DIRECTION) {
+            check_direction(&table, held, "the model")?;
+        }
         let (mut columns, mut points) = (Columns::new(&table, names), Observations::default());
         for name in self.factors.keys() {
             points.factors.push(self.column(&mut columns, name, settings)?);
