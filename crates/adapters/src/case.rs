@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_model::{Coefficients, Cut, Milling, Process, Resolution};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use orthocut_data::{Problem, write_quickly};
+use orthocut_base::{Problem, write_quickly};
 use sha2::{Digest, Sha256};
 
 use crate::external::Reading;

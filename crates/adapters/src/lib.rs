@@ -15,7 +15,7 @@ mod tools;
 
 use std::path::{Path, PathBuf};
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_model::{ChipPicture, ForceHistory, Health};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};

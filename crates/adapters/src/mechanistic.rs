@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_mechanics::{per_mm, straight_cut, turning_force, turning_thicknesses};
 use orthocut_model::{ForceHistory, Process};
 use orthocut_runner::Job;

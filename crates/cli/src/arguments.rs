@@ -8,7 +8,8 @@ use clap::{Args, Parser, Subcommand};
 use orthocut_adapters::{KINDS, template_names};
 use orthocut_runner::SCHEDULERS;
 
-use crate::fit::FitArguments;
+use crate::commands::fit::FitArguments;
+use crate::commands::{calibrate, design, editors, export, optimize, predict, refine, signal};
 
 /// Designed finite-element cutting campaigns: from one TOML file to a fitted force model.
 #[derive(Debug, Parser)]
@@ -60,21 +61,21 @@ pub(crate) enum Command {
     /// Analyse the finished runs again, without starting a solver
     Report(Target),
     /// Print a design of experiments as CSV, and say what is aliased in it
-    Design(crate::design::DesignArguments),
+    Design(design::DesignArguments),
     /// Analyse a table from anywhere: range analysis, S/N ratios, ANOVA and a fitted law
     Fit(FitArguments),
     /// Measure the cut in a recording of force or spindle power
-    Signal(crate::signal::Signal),
+    Signal(signal::Signal),
     /// Evaluate a fitted model at a point or a table of them, with 95 % intervals
-    Predict(crate::predict::Predict),
+    Predict(predict::Predict),
     /// Write a fitted model for Python, MATLAB, C, a spreadsheet or another tool
-    Export(crate::export::Export),
+    Export(export::Export),
     /// Find the highest removal rate under limits, the least of a response, or the trade between two aims
-    Optimize(crate::optimize::Optimize),
+    Optimize(optimize::Optimize),
     /// Add runs where a campaign's laws are least sure, and simulate them
-    Refine(crate::refine::Refine),
+    Refine(refine::Refine),
     /// Find friction and Johnson-Cook constants from measured cuts, with the built-in solver
-    Calibrate(crate::calibrate::Calibrate),
+    Calibrate(calibrate::Calibrate),
     /// Find a mill's force coefficients from mean forces, measured or simulated
     Identify {
         #[command(flatten)]
@@ -103,7 +104,7 @@ pub(crate) enum Command {
         kind: String,
     },
     /// Print the JSON Schema of a campaign file, for an editor, or that of a model
-    Schema(crate::editors::Schema),
+    Schema(editors::Schema),
     /// Print a script that completes orthocut's commands and flags in a shell
     Completions {
         /// The shell

@@ -6,40 +6,25 @@
 #![cfg_attr(all(doc, not(internals)), doc(hidden))]
 
 mod arguments;
-mod calibrate;
-mod campaigns;
-mod children;
-mod design;
-mod editors;
-mod export;
-mod fit;
+mod commands;
 mod help;
-mod identify;
-mod materials;
-mod measured;
-mod mill;
-mod new;
-mod optimize;
-mod predict;
 mod print;
 mod progress;
-mod refine;
-mod run;
-mod signal;
-mod status;
-mod summary;
-mod template;
 
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 use orthocut_adapters::Templates;
+use orthocut_base::Problem;
 use orthocut_campaign::Loaded::{self, Measured, Simulated};
 use orthocut_campaign::Order;
-use orthocut_data::Problem;
 
 use arguments::{Arguments, Command};
+use commands::{
+    calibrate, campaigns, children, design, editors, export, fit, identify, materials, measured,
+    mill, new, optimize, predict, refine, run, signal, status, template,
+};
 
 /// Files of the repository that the binary carries.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{BufWriter, Write, stderr, stdout};
 
-use orthocut_data::Versioned;
+use orthocut_base::Versioned;
 use serde::Serialize;
 
 /// A result, on standard output.

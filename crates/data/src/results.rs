@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use orthocut_base::{Problem, write_atomically};
 use polars::prelude::{Column, DataFrame, ParquetWriter, PolarsResult};
-
-use crate::{Problem, write_atomically};
 
 /// The values of one column.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! A model with an identifier for each of its names.
 
+use orthocut_base::with_unit;
 use orthocut_stats::{Factor, Span};
 
 use crate::names::{Names, identifier, words};
@@ -98,8 +99,4 @@ impl Output<'_> {
     pub fn describe(&self) -> String {
         format!("{}. {}", with_unit(self.response.name, self.response.unit), self.response.about)
     }
-}
-
-pub(crate) fn with_unit(name: &str, unit: &str) -> String {
-    if unit.is_empty() { name.into() } else { format!("{name} ({unit})") }
 }

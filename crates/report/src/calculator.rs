@@ -2,11 +2,12 @@
 
 use minijinja::value::Serde;
 use minijinja::{Value, context};
+use orthocut_base::{result, with_unit};
 use orthocut_stats::{Analysis, Expression, Factor, Point};
 use serde_json::json;
 
 use crate::page::Page;
-use crate::text::{level, result, with_unit};
+use crate::text::level;
 
 /// `None` without a law.
 pub(crate) fn view(page: &Page<'_>) -> Option<Value> {

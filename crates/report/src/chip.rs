@@ -1,9 +1,9 @@
 //! A chip's picture or animation, coloured by plastic strain.
 
+use orthocut_base::short;
 use orthocut_model::ChipPicture;
 
 use crate::svg::{Svg, path, round_step};
-use crate::text::short;
 
 const SIZE: [f64; 2] = [290.0, 250.0];
 

@@ -1,11 +1,12 @@
 //! Contour plots of a law over two factors, with the others at their middle.
 
 use contour::ContourBuilder;
+use orthocut_base::{short, with_unit};
 use orthocut_stats::{Factor, Law, Level, Point};
 
 use crate::page::Page;
 use crate::svg::{Axis, Chart, ends, path, round_step};
-use crate::text::{level, short, with_unit};
+use crate::text::level;
 
 const SIZE: [f64; 2] = [290.0, 230.0];
 /// Points along each side.

@@ -1,8 +1,8 @@
 //! Putting the page together.
 
-use minijinja::value::Serde;
-use minijinja::value::merge_maps;
+use minijinja::value::{Serde, merge_maps};
 use minijinja::{Environment, UndefinedBehavior, Value, context};
+use orthocut_base::{result, short, with_unit};
 use orthocut_model::{ChipPicture, ForceHistory};
 use orthocut_stats::{Observations, Study};
 
@@ -113,9 +113,9 @@ pub(crate) fn html(template: &str, values: Value) -> String {
     let style = Value::from_safe_string(include_str!("../assets/report.css").into());
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    environment.add_filter("short", text::short);
-    environment.add_filter("result", text::result);
-    environment.add_filter("with_unit", text::with_unit);
+    environment.add_filter("short", short);
+    environment.add_filter("result", result);
+    environment.add_filter("with_unit", with_unit);
     environment.add_filter("decimals", |value: f64, places: usize| format!("{value:.places$}"));
     // The names turn on HTML escaping.
     let parts = [

@@ -1,11 +1,12 @@
 //! The report's charts.
 
 use indexmap::IndexMap;
+use orthocut_base::with_unit;
 use orthocut_stats::{Effect, Residual, Study};
 
 use crate::page::RunView;
 use crate::svg::{Axis, Chart};
-use crate::text::{level, with_unit};
+use crate::text::level;
 
 /// More points than this add only bytes to a small chart.
 const MOST_POINTS: usize = 500;

@@ -2,13 +2,14 @@
 
 use minijinja::value::Serde;
 use minijinja::{Value, context};
+use orthocut_base::with_unit;
 use orthocut_stats::{Analysis, Anova, FitError, Law, Validation};
 
 use crate::page::Page;
 use crate::{contours, plots, tables, text, verdict};
 
 pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis, has_contours: bool) -> Value {
-    let label = text::with_unit(name, &analysis.unit);
+    let label = with_unit(name, &analysis.unit);
     let effect_plots = |label: &str, effects| -> Vec<Value> {
         plots::main_effects(page.study, label, effects)
             .into_iter()
@@ -63,7 +64,7 @@ fn anova(anova: &Anova) -> Value {
 }
 
 fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &Law) -> Value {
-    let label = text::with_unit(name, &analysis.unit);
+    let label = with_unit(name, &analysis.unit);
     let rows = page.observations.rows_of(name).into_iter();
     let fitted: Vec<[f64; 2]> = rows
         .filter_map(|(row, found)| Some([found, law.value(&page.observations.point(row))?]))

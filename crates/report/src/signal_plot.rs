@@ -1,7 +1,8 @@
 //! A recording as a picture that stands alone, with a chart for each channel.
 
+use orthocut_base::{result, short};
+
 use crate::svg::{Axis, Chart, Svg};
-use crate::text::{result, short};
 
 const WIDTH: f64 = 960.0;
 const HEAD: f64 = 46.0;

@@ -1,9 +1,8 @@
 //! A small SVG writer and a chart frame. All text passes through quick-xml, so it stays text.
 
+use orthocut_base::short;
 use quick_xml::Writer;
 use quick_xml::events::{BytesEnd, BytesStart, BytesText, Event};
-
-use crate::text::short;
 
 pub(crate) struct Svg(Writer<Vec<u8>>);
 

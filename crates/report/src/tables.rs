@@ -1,9 +1,10 @@
 //! The analysis as tables of text, header first, for the report and the terminal.
 
 use indexmap::IndexMap;
+use orthocut_base::{decimals, result, significant};
 use orthocut_stats::{Analysis, Anova, Effect, Goal, Inference, Score};
 
-use crate::text::{decimals, f_value, left_out, level, p_value, result, significant};
+use crate::text::{f_value, left_out, level, p_value};
 
 /// Rows of cells, of which the first is the header.
 pub type Cells = Vec<Vec<String>>;

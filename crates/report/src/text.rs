@@ -1,40 +1,8 @@
 //! Numbers and laws as people read them.
 
 use indexmap::IndexMap;
+use orthocut_base::{decimals, result, short, significant};
 use orthocut_stats::{Correction, Factor, Inference, Law, LeftOut, Level, PowerLaw, Span};
-
-/// A number to `digits` significant digits, keeping all that stand before the point.
-pub fn significant(value: f64, digits: usize) -> String {
-    if value == 0.0 {
-        return "0".into();
-    }
-    let magnitude = value.abs().log10().floor() as i32;
-    if (-5..10).contains(&magnitude) {
-        format!("{value:.*}", (digits as i32 - 1 - magnitude).max(0) as usize)
-    } else {
-        format!("{value:.*e}", digits - 1)
-    }
-}
-
-/// To ten digits, which drops rounding noise and the sign of zero.
-pub fn rounded(value: f64) -> f64 {
-    format!("{value:.9e}").parse().unwrap_or(value) + 0.0
-}
-
-/// A setting, without trailing zeros or rounding noise.
-pub fn short(value: f64) -> String {
-    let rounded = rounded(value);
-    if rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
-}
-
-/// A result: four significant digits, and two decimals from 10 upwards.
-pub fn result(value: f64) -> String {
-    if (10.0..1e7).contains(&value.abs()) { format!("{value:.2}") } else { significant(value, 4) }
-}
 
 /// A law's constant: five significant digits, and at least two decimals.
 pub fn constant(value: f64) -> String {
@@ -158,25 +126,4 @@ pub fn left_out(errors: &LeftOut, unit: &str) -> Option<String> {
     let in_unit =
         || Some(format!("{} {unit}", result(errors.rms?)).trim_end().to_string() + " (rms)");
     errors.percent.map(|error| format!("{error:.2} %")).or_else(in_unit)
-}
-
-/// A name with its unit, if it has one.
-pub fn with_unit(name: &str, unit: &str) -> String {
-    if unit.is_empty() { name.into() } else { format!("{name} ({unit})") }
-}
-
-/// `1 run`, `2 runs`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// A number to one decimal, without a minus sign on zero.
-pub fn one_decimal(value: f64) -> String {
-    decimals(value, 1)
-}
-
-/// Without a minus sign on zero.
-pub(crate) fn decimals(value: f64, places: u8) -> String {
-    let scale = 10f64.powi(places.into());
-    format!("{:.*}", places.into(), (scale * value).round() / scale + 0.0)
 }

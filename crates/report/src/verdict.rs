@@ -1,8 +1,9 @@
 //! How far a law can be trusted, in sentences.
 
+use orthocut_base::count;
 use orthocut_stats::{Analysis, Inference, Law, Validation};
 
-use crate::text::{count, left_out};
+use crate::text::left_out;
 
 const SIGNIFICANCE: f64 = 0.05;
 

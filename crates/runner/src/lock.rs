@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 use crate::family;
 use crate::record::{EXIT_FILE, LOG_FILE, Start};

@@ -1,11 +1,10 @@
 //! What a job leaves in its folder beside its own output.
 
-use std::fmt;
 use std::fs::{self, File};
-use std::io;
 use std::path::Path;
+use std::{fmt, io};
 
-use orthocut_data::{Problem, write_quickly};
+use orthocut_base::{Problem, write_quickly};
 
 use crate::Job;
 

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::{fs, io};
 
-use orthocut_data::{Problem, write_atomically};
+use orthocut_base::{Problem, write_atomically};
 use orthocut_model::Frame;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use orthocut_data::{
-    Cells, Problem, ResultTable, Table, Versioned, read_text, read_versioned, write_atomically,
-};
+use orthocut_base::{Problem, Versioned, read_text, read_versioned, write_atomically};
+use orthocut_data::{Cells, ResultTable, Table};
 use orthocut_mechanics::is_cutting;
 use orthocut_model::{ChipPicture, Cut, ForceHistory, Frame, Process, Resolution};
 use serde::de::DeserializeOwned;
@@ -100,7 +99,7 @@ impl Report {
 
     pub fn write(&self, folder: &Path) -> Result<(), Problem> {
         let stored = Versioned { format_version: FORMAT_VERSION, contents: self };
-        orthocut_data::write_json(&folder.join(REPORT_FILE), &stored)
+        orthocut_base::write_json(&folder.join(REPORT_FILE), &stored)
     }
 }
 

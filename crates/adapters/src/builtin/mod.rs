@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use minijinja::value::Serde;
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_model::{ChipPicture, Cut, Resolution};
 use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;

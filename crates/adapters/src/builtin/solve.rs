@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_data::{Problem, read_text};
+use orthocut_base::{Problem, read_text};
 use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
 
 use super::files::{self, Deck, Ending, Facts, Report};

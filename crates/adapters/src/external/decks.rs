@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::PoisonError;
 
 use minijinja::context;
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_model::{Cut, Process, units};
 use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 

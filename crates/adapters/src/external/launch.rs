@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_runner::{Job, LOG_FILE, Shell, Step};
 
 use super::decks::CAMPAIGN_DIR;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use orthocut_data::read_text;
+use orthocut_base::read_text;
 
 /// What licence managers and solvers print when they have no licence, in any letter case.
 /// They count only in a run that has failed, since a good run may have tried another server first.

@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Mutex;
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_runner::Job;
 
 use crate::deck::DeckFile;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 use crate::Template;
 

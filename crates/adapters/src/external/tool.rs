@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use minijinja::Value;
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 

@@ -3,7 +3,7 @@
 pub(crate) mod series;
 pub(crate) mod table;
 
-use orthocut_data::suggestion;
+use orthocut_base::suggestion;
 use orthocut_model::{ForceHistory, units};
 
 use crate::template::number::free;

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use orthocut_data::{Channel, Problem, Series};
+use orthocut_base::Problem;
+use orthocut_data::{Channel, Series};
 
 use super::Channels;
 use crate::external::text_of;

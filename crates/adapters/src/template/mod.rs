@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use minijinja::{Environment, Error, ErrorKind, UndefinedBehavior, Value};
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 pub(crate) use filters::Rows;
 pub(crate) use names::Names;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use minijinja::Value;
 use minijinja::value::{Serde, merge_maps};
-use orthocut_data::suggestion;
+use orthocut_base::suggestion;
 use serde_json::Value as Json;
 
 use crate::Case;

@@ -2,13 +2,14 @@
 
 use std::cell::LazyCell;
 
+use orthocut_base::Problem;
 use orthocut_model::units;
 
 use super::Table;
 use super::grid::Cell;
 use crate::heading::{Heading, folded};
 use crate::number::{Mark, Written};
-use crate::{Problem, symbols};
+use crate::symbols;
 
 /// A column that has a header.
 #[derive(Clone, Debug)]

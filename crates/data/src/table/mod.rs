@@ -11,15 +11,14 @@ mod workbook;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-pub use column::TableColumn;
+use orthocut_base::{Problem, decode, read_bytes, suggestion_or};
+
+use crate::heading::{Heading, bare_unit, folded, narrow};
 use grid::{Grid, Row};
-pub(crate) use grid::{MAX_COLUMNS, MAX_ROWS};
 use layout::Layout;
 
-use crate::Problem;
-use crate::files::{decode, read_bytes};
-use crate::heading::{Heading, bare_unit, folded, narrow};
-use crate::problem::suggestion_or;
+pub use column::TableColumn;
+pub(crate) use grid::{MAX_COLUMNS, MAX_ROWS};
 
 /// How a workbook begins.
 pub(crate) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";

@@ -5,9 +5,9 @@ use std::io::Cursor;
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use orthocut_base::{Problem, suggestion};
 
 use super::grid::{Cell, Grid, MAX_COLUMNS, Row};
-use crate::{Problem, suggestion};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 

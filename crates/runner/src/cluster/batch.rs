@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::schedulers::{self, Scheduler};

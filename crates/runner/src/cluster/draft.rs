@@ -4,7 +4,7 @@ use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use orthocut_data::{Problem, write_atomically};
+use orthocut_base::{Problem, write_atomically};
 
 use super::batch::{Batch, SCRIPT_FILE};
 use super::call::Caller;

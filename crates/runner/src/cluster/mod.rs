@@ -28,7 +28,7 @@ pub use watch::{Sighting, Standing, Watch};
 
 use std::path::Path;
 
-use orthocut_data::{Problem, Versioned, read_versioned, write_quickly};
+use orthocut_base::{Problem, Versioned, read_versioned, write_quickly};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

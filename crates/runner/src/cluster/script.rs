@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{Environment, UndefinedBehavior, context};
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 use super::batch::Batch;
 use super::schedulers::Array;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 use super::batch::{Batch, SCRIPT_FILE};
 use super::call::{Caller, Trouble};

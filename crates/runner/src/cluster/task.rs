@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 use super::batch::Batch;
 use super::ticket::Ticket;

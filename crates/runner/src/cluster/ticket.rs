@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::{Ending, load, store};

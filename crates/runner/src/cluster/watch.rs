@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 
 use super::batch::{BATCHES_FOLDER, Batch};
 use super::call::Caller;

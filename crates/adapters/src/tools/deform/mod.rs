@@ -11,7 +11,7 @@ use std::fs;
 use std::path::Path;
 
 use minijinja::{Value, context};
-use orthocut_data::Problem;
+use orthocut_base::Problem;
 use orthocut_model::{Cut, Process, Resolution};
 use orthocut_runner::Step;
 

@@ -2,6 +2,7 @@
 
 mod formulas;
 
+use orthocut_base::with_unit;
 use orthocut_stats::Level;
 use rust_xlsxwriter::utility::column_number_to_name;
 use rust_xlsxwriter::{
@@ -10,7 +11,7 @@ use rust_xlsxwriter::{
 };
 
 use crate::infix::{Dialect, kernels_in};
-use crate::subject::{Output, Subject, with_unit};
+use crate::subject::{Output, Subject};
 use crate::{Export, Refusal};
 use formulas::Row;
 

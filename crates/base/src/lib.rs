@@ -1,0 +1,17 @@
+//! What every other crate needs: the error type, safe reading and writing of files, and numbers as text.
+
+// No item here is public API. docs/architecture.md says how to browse them.
+#![cfg_attr(all(doc, not(internals)), doc(hidden))]
+
+mod encoding;
+mod error;
+mod files;
+mod wording;
+
+pub use encoding::detect_encoding;
+pub use error::{Problem, suggestion, suggestion_or};
+pub use files::{
+    Versioned, decode, read_bytes, read_text, read_versioned, refuse_later_format,
+    write_atomically, write_json, write_quickly,
+};
+pub use wording::{count, decimals, one_decimal, result, rounded, short, significant, with_unit};

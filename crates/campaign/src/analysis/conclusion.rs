@@ -1,0 +1,233 @@
+//! From the runs' folders to the result tables, the summary, the model and the report.
+
+use std::fs::File;
+
+use orthocut_adapters::{Case, Output};
+use orthocut_base::{Problem, count, result};
+use orthocut_report::{Page, RunView};
+use orthocut_stats::{Column, Observations, Study};
+
+use super::summary::Summary;
+use super::{convergence, missing};
+use crate::GENERATOR;
+use crate::execution::{Plan, RunState, RunStatus, Survey, health};
+use crate::output::{OutputFolder, results};
+use crate::setup::Campaign;
+use crate::setup::mechanistic::Analytical;
+use crate::tables::signals;
+
+/// The report draws at most this many runs, and names at most this many in its notes.
+const MOST_DRAWN: usize = 81;
+const MOST_NAMED: usize = 20;
+/// An animation takes about a megabyte, so only the first runs get one.
+const MOST_ANIMATED: usize = 9;
+
+/// Analyses whatever has finished and writes every result file. It starts no solver.
+pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Problem> {
+    Harvest::new(plan, output)?.conclude()
+}
+
+/// One look at the runs, and the right to write their results for as long as it lasts.
+pub struct Harvest<'a> {
+    pub(crate) plan: &'a Plan<'a>,
+    output: &'a OutputFolder,
+    pub(crate) survey: Survey,
+    _lock: File,
+}
+
+impl<'a> Harvest<'a> {
+    /// It looks only once it has that right, so that older results never replace newer ones.
+    pub fn new(plan: &'a Plan<'a>, output: &'a OutputFolder) -> Result<Self, Problem> {
+        let lock = output.lock_results()?;
+        if output.is_exclusive() {
+            // Repeats of a run that has just finished get their copies.
+            plan.write(output)?;
+        }
+        Ok(Self { plan, output, survey: plan.survey(), _lock: lock })
+    }
+
+    /// As [`conclude`].
+    pub fn conclude(&self) -> Result<Summary, Problem> {
+        write_results(self.plan, &self.survey, self.output)
+    }
+}
+
+fn write_results(
+    plan: &Plan<'_>,
+    survey: &Survey,
+    output: &OutputFolder,
+) -> Result<Summary, Problem> {
+    let campaign = plan.campaign;
+    let mut statuses = plan.statuses(survey);
+    // A job's id is no result.
+    statuses.iter_mut().for_each(|status| status.job = None);
+    let (checks, check_notes) = convergence::judge(campaign, &survey.states);
+    let states = &survey.states[..campaign.runs.count];
+    let responses = responses(campaign, states);
+    let factors = campaign.runs.columns();
+    results::write(&results::table(&factors, &responses), output)?;
+
+    let observations = observations(plan, &responses);
+    let mut study = Study::new(&observations, &campaign.experiments, &campaign.options);
+    study.notes.splice(
+        0..0,
+        notes(plan, states, &statuses, check_notes).into_iter().chain(survey.warning.clone()),
+    );
+    let mut summary = Summary::new(campaign.name.clone(), study);
+    summary.solver = Some(campaign.adapter.version());
+    summary.statistic = Some(campaign.extraction.statistic.name());
+    summary.held = campaign.held.clone();
+    summary.aliasing = campaign.aliasing().to_vec();
+    summary.runs = statuses;
+    summary.convergence = checks;
+    summary.analytical = campaign.analytical.clone();
+    summary.recordings = campaign.readings.clone();
+
+    let finished = states.iter().filter_map(RunState::output).count();
+    let drawn = if finished > MOST_DRAWN {
+        format!(" The first {MOST_DRAWN} are drawn below.")
+    } else {
+        String::new()
+    };
+    let page = Page {
+        title: &campaign.name,
+        lead: format!(
+            "{finished} of {} finished ({}).{drawn} {}",
+            count(states.len(), "simulated cut"),
+            campaign.design_name(),
+            campaign.extraction.describe()
+        ),
+        study: &summary.study,
+        observations: &observations,
+        analytical: campaign.analytical.as_ref().map(Analytical::section),
+        results: results::cells(&factors, &responses, result),
+        runs: run_views(plan, states),
+        sections: missing::section(campaign, &summary.runs)
+            .into_iter()
+            .chain(health::section(campaign, &summary.runs))
+            .chain(convergence::section(campaign, &summary.convergence))
+            .chain([signals::section(&summary.recordings)])
+            .collect(),
+        aliasing: campaign.aliasing(),
+        assumptions: campaign.assumptions.clone(),
+        inputs: campaign.inputs.clone(),
+        source: Some(&campaign.document.text),
+        versions: vec![GENERATOR.into(), campaign.adapter.version()],
+    };
+    summary.write(output, &page)?;
+    Ok(summary)
+}
+
+pub(crate) fn responses(campaign: &Campaign, states: &[RunState]) -> Vec<Column<Option<f64>>> {
+    let values = |(state, case): (&RunState, &Case)| {
+        let of_output = |output: &Output| campaign.extraction.values(case, output);
+        state.output().map(of_output).unwrap_or_default()
+    };
+    let rows: Vec<Vec<Option<f64>>> = states.iter().zip(&campaign.cases).map(values).collect();
+    campaign.extraction.columns(&rows)
+}
+
+/// A repeated run is no new evidence, since the solver has no scatter. It keeps its row, without a value.
+fn observations(plan: &Plan<'_>, responses: &[Column<Option<f64>>]) -> Observations {
+    let factors = plan.campaign.runs.varying().map(|factor| factor.column.clone());
+    // The side force of a cut without inclination is zero by symmetry, and there is nothing to say of it.
+    let analysed = responses.iter().filter(|column| {
+        !column.values.contains(&Some(0.0))
+            || column.values.iter().flatten().any(|&value| value != 0.0)
+    });
+    let responses = analysed.map(|column| Column {
+        values: column
+            .values
+            .iter()
+            .enumerate()
+            .map(|(run, value)| value.filter(|_| !plan.is_repeat(run)))
+            .collect(),
+        ..column.clone()
+    });
+    Observations { factors: factors.collect(), responses: responses.collect() }
+}
+
+fn notes(
+    plan: &Plan<'_>,
+    states: &[RunState],
+    statuses: &[RunStatus],
+    check_notes: Vec<String>,
+) -> Vec<String> {
+    let campaign = plan.campaign;
+    let of_run = |(state, status): (&RunState, &RunStatus)| match state {
+        RunState::Failed(reason) => Some(format!(
+            "Run {} failed and is left out: {reason}. Its log is {}.",
+            status.run,
+            status.log.as_deref()?
+        )),
+        RunState::Finished(_) => {
+            let doubts = &status.health.as_ref()?.doubts;
+            (!doubts.is_empty()).then(|| format!("Run {} {}.", status.run, doubts.join(". It ")))
+        }
+        _ => None,
+    };
+    let mut notes: Vec<String> =
+        states.iter().zip(statuses).filter_map(of_run).chain(check_notes).collect();
+    notes.extend(health::early_ends(campaign, states));
+    if notes.len() > MOST_NAMED {
+        let more = notes.split_off(MOST_NAMED).len();
+        notes.push(format!(
+            "Not listed: {} that failed or deserve doubt.",
+            count(more, "further run")
+        ));
+    }
+    let finished = campaign.cases.iter().zip(states);
+    let outputs: Vec<(&Case, &Output)> =
+        finished.filter_map(|(case, state)| Some((case, state.output()?))).collect();
+    for axis in campaign.extraction.reversing_axes(&outputs) {
+        notes.push(format!("{axis} points one way in some runs and the other way in others. The results hold its magnitude, so do not rely on its formula."));
+    }
+    let repeats = (0..states.len()).filter(|&run| plan.is_repeat(run)).count();
+    if repeats > 0 {
+        notes.push(format!(
+            "Left out of the analysis, since the solver has no scatter: {} of an earlier run.",
+            count(repeats, "repeat")
+        ));
+    }
+    let constant =
+        campaign.runs.factors.iter().filter(|factor| !factor.column.varies() && states.len() > 1);
+    notes.extend(results::constant_factors(
+        &constant.map(|factor| factor.column.name.clone()).collect::<Vec<String>>(),
+    ));
+    if campaign.runs.added() > 0 {
+        notes.push(format!(
+            "The laws include {} beyond the design. The main effects and the ANOVA leave those out, to stay balanced.",
+            count(campaign.runs.added(), "added run")
+        ));
+    }
+    if campaign.document.has_section("path") {
+        notes.push("These runs are straight cuts. `orthocut mill` follows [path].".into());
+    }
+    notes.splice(0..0, missing::notes(campaign, statuses));
+    // What an external solver cannot do weighs more than any one run.
+    let place = if campaign.is_external() { 0 } else { notes.len() };
+    notes.splice(place..place, campaign.warnings.iter().cloned());
+    notes
+}
+
+fn run_views(plan: &Plan<'_>, states: &[RunState]) -> Vec<RunView> {
+    let campaign = plan.campaign;
+    let view = |(run, state): (usize, &RunState)| {
+        let output = state.output()?;
+        Some(RunView {
+            caption: format!("Run {}: {}", run + 1, campaign.describe(run))
+                .trim_end_matches([':', ' '])
+                .into(),
+            history: output.history.clone(),
+            axes: campaign.extraction.axes,
+            window: campaign.extraction.window,
+            picture: campaign.adapter.picture(&plan.folder(run)),
+            animation: if run < MOST_ANIMATED {
+                campaign.adapter.animation(&plan.folder(run))
+            } else {
+                Vec::new()
+            },
+        })
+    };
+    states.iter().enumerate().filter_map(view).take(MOST_DRAWN).collect()
+}

@@ -1,0 +1,135 @@
+//! A campaign whose runs were made on a machine: `[measurements]` takes the place of design and solver.
+
+use orthocut_base::Problem;
+use orthocut_data::ResultTable;
+use orthocut_stats::Options;
+
+use super::summary::Summary;
+use super::table_study::{Roles, TableStudy};
+use crate::config::{Document, SECTION};
+use crate::output::{OutputFolder, results};
+use crate::tables::{Choices, Cutting, Held, POWER, Signals, agreement};
+
+/// The sections that only a simulation has a use for.
+const OF_SIMULATIONS: [&str; 8] =
+    ["factors", "design", "solver", "runner", "output", "identify", "path", "calibrate"];
+
+/// A checked campaign of measurements.
+pub struct Measured {
+    /// Its name.
+    pub name: String,
+    document: Document,
+    study: TableStudy,
+    options: Options,
+}
+
+impl Measured {
+    pub(crate) fn new(document: Document) -> Result<Self, Problem> {
+        if let Some(section) =
+            OF_SIMULATIONS.into_iter().find(|section| document.has_section(section))
+        {
+            return Err(document.problem_with(
+                &format!("{section}."),
+                format!("[{section}] has no effect beside [{SECTION}], whose runs are already made"),
+                "remove one or the other; measurements to compare a simulation with go in [experiments]",
+            ));
+        }
+        if document.value("responses.window").is_some() {
+            let fault = "`window` is a share of a simulated cut";
+            let cure = "give a recording's times as `from` and `to` in [signal]";
+            return Err(document.problem_with("responses.window", fault, cure));
+        }
+        let file = document.linked_file("measurements.file")?.ok_or_else(|| {
+            document.problem_with(
+                "measurements.file",
+                format!("`file` is missing from [{SECTION}]"),
+                "name the table of results",
+            )
+        })?;
+        let names = |role: &str| document.texts(&format!("{SECTION}.{role}"));
+        let roles = Roles {
+            factors: names("factors"),
+            responses: names("responses"),
+            categorical: names("categorical"),
+        };
+        roles.check().map_err(|mistake| mistake.in_section(&document, SECTION))?;
+        let stated = document.fixed_numbers();
+        let signals = Signals::of(&document, SECTION, stated.clone())?;
+        let mut study = TableStudy::read(&file, roles, true, &signals)?;
+
+        let held = Held::of_document(&document, &stated, &[]);
+        agreement::check(&study.table, &held, &roles.names(), "the campaign")?;
+        study.fixed.extend(stated);
+        leave_out_constants(&mut study);
+        if let Some(experiments) = document.linked_file("experiments.file")? {
+            let signals = Signals::of(&document, "experiments", study.fixed.clone())?;
+            let held = Held::of_document(&document, &study.fixed, &[]);
+            study.compare_with(&experiments, &held, &signals)?;
+        }
+        Signals::check_use(&document, !study.readings.is_empty())?;
+        Ok(Self { name: document.title(), options: options(&document, &study)?, document, study })
+    }
+
+    /// What the user should know of how the tables were read.
+    pub fn warnings(&self) -> &[String] {
+        &self.study.notes
+    }
+
+    /// The table's file, in words.
+    pub fn design_name(&self) -> String {
+        format!("measured, in {}", self.study.table.file_name())
+    }
+
+    /// The factors' values in each run.
+    pub fn design(&self) -> ResultTable {
+        results::table(&self.study.observations.factors, &[])
+    }
+
+    /// Analyses the measurements and writes every result file.
+    pub fn conclude(&self, output: &OutputFolder) -> Result<Summary, Problem> {
+        output.check_spares(self.study.table.file())?;
+        results::write(&self.study.results(), output)?;
+        let mut summary = self.study.summary(self.name.clone(), &self.options);
+        summary.held =
+            Held::of_document(&self.document, &self.study.fixed, &self.study.factor_paths());
+        let mut page = self.study.page(&summary);
+        page.assumptions = self.document.texts("assumptions").to_vec();
+        page.inputs = self.document.inputs();
+        page.source = Some(&self.document.text);
+        summary.write(output, &page)?;
+        Ok(summary)
+    }
+}
+
+fn leave_out_constants(study: &mut TableStudy) {
+    let factors = &mut study.observations.factors;
+    if factors.iter().any(|factor| factor.varies()) {
+        let constant: Vec<String> =
+            factors.extract_if(.., |factor| !factor.varies()).map(|factor| factor.name).collect();
+        study.notes.extend(results::constant_factors(&constant));
+    }
+}
+
+fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> {
+    let factors: Vec<&str> =
+        study.observations.factors.iter().map(|column| column.name.as_str()).collect();
+    let responses: Vec<&str> =
+        study.observations.responses.iter().map(|column| column.name.as_str()).collect();
+    let choices = Choices::of(document)?;
+    let mut options = choices
+        .options(&factors, &responses, document.value("experiments.file").is_some())
+        .map_err(|mistake| mistake.in_section(document, "analysis"))?;
+    if choices.handbook.is_some() && !responses.contains(&POWER) {
+        let fault =
+            "the handbook's formula is compared with the cutting power, which is not a response";
+        return Err(document.problem_with("analysis.handbook.C", fault, "name that column `P`"));
+    }
+    options.rivals = Cutting::new(
+        document.word("process.kind").unwrap_or("milling"),
+        study.fixed.clone(),
+        &factors,
+    )
+    .rivals(choices.handbook, &study.observations.point(0))
+    .map_err(|mistake| mistake.in_section(document, "analysis"))?;
+    Ok(options)
+}

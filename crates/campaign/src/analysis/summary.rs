@@ -1,0 +1,89 @@
+//! `summary.json`, which `run`, `report` and `fit` share.
+
+use orthocut_base::{Problem, write_atomically, write_json};
+use orthocut_report::{Page, render};
+use orthocut_stats::Study;
+use serde::Serialize;
+
+use super::analysis_files;
+use super::convergence::MeshCheck;
+use super::surrogate::Surrogate;
+use crate::execution::RunStatus;
+use crate::output::{CORRECTED_FILE, MODEL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
+use crate::setup::mechanistic::Analytical;
+use crate::tables::{Held, Reading, write_plots};
+use crate::{FORMAT_VERSION, GENERATOR};
+
+/// All that was found. It holds no time or path of this machine, so equal results give equal files.
+#[derive(Clone, Debug, Serialize)]
+pub struct Summary {
+    format_version: u32,
+    generator: &'static str,
+    /// The campaign's or the table's name.
+    pub(crate) name: String,
+    /// The solver, for a campaign.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solver: Option<String>,
+    /// How histories or recordings became forces.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) statistic: Option<&'static str>,
+    /// Which effects a campaign's design mixes up.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) aliasing: Vec<String>,
+    /// The analysis.
+    #[serde(flatten)]
+    pub study: Study,
+    /// Each run of a campaign.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub runs: Vec<RunStatus>,
+    /// The mesh checks that the campaign asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) convergence: Vec<MeshCheck>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) analytical: Option<Analytical>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) recordings: Vec<Reading>,
+    /// For the model.
+    #[serde(skip)]
+    pub(crate) held: Held,
+}
+
+impl Summary {
+    pub(crate) fn new(name: String, study: Study) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            generator: GENERATOR,
+            name,
+            solver: None,
+            statistic: None,
+            aliasing: Vec::new(),
+            study,
+            runs: Vec::new(),
+            convergence: Vec::new(),
+            analytical: None,
+            recordings: Vec::new(),
+            held: Held::default(),
+        }
+    }
+
+    /// Whether experiments have corrected some law.
+    pub fn is_corrected(&self) -> bool {
+        self.study.responses.values().any(|analysis| analysis.correction.is_some())
+    }
+
+    /// Writes the summary, the model, the analysis tables, the plots and the report.
+    pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<(), Problem> {
+        write_json(&output.path().join(SUMMARY_FILE), self)?;
+        write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self, false))?;
+        let corrected = output.path().join(CORRECTED_FILE);
+        if self.is_corrected() {
+            write_json(&corrected, &Surrogate::new(self, true))?;
+        } else if corrected.exists() {
+            std::fs::remove_file(&corrected)
+                .map_err(|error| Problem::unwritable(&corrected, error))?;
+        }
+        analysis_files::write(&self.study, output)?;
+        write_plots(&self.recordings, output.path())?;
+        write_atomically(&output.path().join(REPORT_FILE), render(page))
+    }
+}

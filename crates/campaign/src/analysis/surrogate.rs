@@ -1,0 +1,182 @@
+//! `model.json`: the fitted laws, as they are stored and read.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use orthocut_base::{Problem, read_text, refuse_later_format};
+use orthocut_stats::{Correction, Expression, Factor, Law, Point, Predictor, Span};
+use serde::{Deserialize, Serialize};
+
+use super::summary::Summary;
+use crate::output::{MODEL_FILE, REPORT_FILE, mix_ups};
+use crate::tables::Held;
+use crate::{FORMAT_VERSION, GENERATOR};
+
+/// A stored set of laws.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Surrogate {
+    pub(crate) format_version: u32,
+    pub(crate) generator: String,
+    pub(crate) name: String,
+    pub(crate) solver: Option<String>,
+    pub(crate) statistic: Option<String>,
+    pub(crate) factors: IndexMap<String, Factor>,
+    /// The inputs that were the same in every run, by the path of their key.
+    #[serde(default)]
+    pub(crate) fixed: Point,
+    /// The same for tables and the window. Only a simulated model can have it, and one that does lists
+    /// all that was held.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) fixed_arrays: Option<IndexMap<String, serde_json::Value>>,
+    pub(crate) responses: IndexMap<String, Response>,
+    #[serde(skip)]
+    pub(crate) file: PathBuf,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Response {
+    pub unit: String,
+    /// The law's mean error on the experiments, if there were any. A summary lacks the field, and is no model.
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub experiment_error_percent: Option<f64>,
+    /// Its mean error on runs left out of the fit.
+    pub leave_one_out_percent: Option<f64>,
+    /// The factors that its own rows span less widely than the model's.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub narrower: IndexMap<String, Factor>,
+    #[serde(flatten)]
+    pub law: Law,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub correction: Option<Correction>,
+}
+
+impl Response {
+    pub fn expression(&self) -> Expression {
+        self.correction.iter().fold(self.law.expression(), |law, by| by.expression(law))
+    }
+
+    pub fn value(&self, point: &Point) -> Option<f64> {
+        let value = self.law.value(point)?;
+        self.correction.as_ref().map_or(Some(value), |by| by.value(value, point))
+    }
+
+    pub fn predictor(&self) -> Predictor<'_> {
+        match &self.correction {
+            Some(by) => Box::new(|point| by.apply(self.law.value(point)?, point)),
+            None => self.law.predictor(),
+        }
+    }
+
+    fn is_whole(&self, factors: &IndexMap<String, Factor>) -> bool {
+        self.law.is_whole()
+            && self.correction.as_ref().is_none_or(Correction::is_whole)
+            && self.expression().is_sound(factors)
+    }
+}
+
+impl Surrogate {
+    pub(crate) fn new(summary: &Summary, is_corrected: bool) -> Self {
+        let responses = summary.study.responses.iter().filter_map(|(name, analysis)| {
+            let corrected = analysis.correction.as_ref().filter(|_| is_corrected);
+            let response = Response {
+                unit: analysis.unit.clone(),
+                experiment_error_percent: analysis
+                    .validation
+                    .as_ref()
+                    .map(|errors| errors.mean_error_percent),
+                leave_one_out_percent: analysis.left_out.and_then(|errors| errors.percent),
+                narrower: analysis.narrower.clone(),
+                law: analysis.law.clone()?,
+                correction: corrected.map(|corrected| corrected.correction.clone()),
+            };
+            Some((name.clone(), response))
+        });
+        Self {
+            format_version: FORMAT_VERSION,
+            generator: GENERATOR.into(),
+            name: summary.name.clone(),
+            solver: summary.solver.clone(),
+            statistic: summary.statistic.map(String::from),
+            factors: summary.study.factors.clone(),
+            fixed: summary.held.values.clone(),
+            fixed_arrays: summary.solver.is_some().then(|| summary.held.arrays.clone()),
+            responses: responses.collect(),
+            file: PathBuf::new(),
+        }
+    }
+
+    /// Reads a `model.json`, or the one in an output folder.
+    pub fn read(path: &Path) -> Result<Self, Problem> {
+        Self::parse(path).map_err(|problem| mix_ups::for_model(path).unwrap_or(problem))
+    }
+
+    fn parse(path: &Path) -> Result<Self, Problem> {
+        let file = if path.is_dir() { path.join(MODEL_FILE) } else { path.into() };
+        let text = read_text(&file)?;
+        let not_a_model = |detail: String| {
+            Problem::new(
+                &file,
+                format!("it is not a whole model ({detail})"),
+                format!("give the {MODEL_FILE} that `orthocut run` or `orthocut fit --out` wrote"),
+            )
+        };
+        let json: serde_json::Value =
+            serde_json::from_str(&text).map_err(|error| not_a_model(error.to_string()))?;
+        refuse_later_format(&file, json["format_version"].as_u64(), FORMAT_VERSION)?;
+        let surrogate: Self =
+            serde_json::from_value(json).map_err(|error| not_a_model(error.to_string()))?;
+        if surrogate.responses.is_empty() {
+            return Err(Problem::new(
+                &file,
+                "it holds no law",
+                format!("see {} beside it for why none could be fitted", REPORT_FILE),
+            ));
+        }
+        for (name, response) in &surrogate.responses {
+            if !response.is_whole(&surrogate.factors) {
+                return Err(not_a_model(format!("the parts of the law of `{name}` do not agree")));
+            }
+        }
+        let is_empty = |factor: &Factor| match &factor.span {
+            Span::Numbers { min, max } => min > max,
+            Span::Labels { levels } => levels.is_empty(),
+        };
+        let common = surrogate.common_factors();
+        if common.is_empty() || common.values().any(is_empty) {
+            return Err(not_a_model("its laws have no range in common".into()));
+        }
+        Ok(Self { file, ..surrogate })
+    }
+
+    /// The factors, with only the levels at which every response has a value.
+    pub(crate) fn common_factors(&self) -> IndexMap<String, Factor> {
+        let narrowed = |(name, factor): (&String, &Factor)| {
+            let knows = |response: &Response, level: &str| {
+                response.law.knows(name, level)
+                    && response.correction.iter().all(|by| by.ratio.knows(name, level))
+            };
+            (
+                name.clone(),
+                factor.only(|level| self.responses.values().all(|law| knows(law, level))),
+            )
+        };
+        self.factors.iter().map(narrowed).collect()
+    }
+
+    /// Whether some law has no value unless a factor is above zero.
+    pub(crate) fn needs_positive(&self, factor: &str) -> bool {
+        self.responses.values().any(|response| response.expression().needs_positive(factor))
+    }
+
+    pub(crate) fn held(&self) -> Held {
+        Held { values: self.fixed.clone(), arrays: self.fixed_arrays.clone().unwrap_or_default() }
+    }
+
+    pub(crate) fn problem(
+        &self,
+        fault: impl std::fmt::Display,
+        cure: impl std::fmt::Display,
+    ) -> Problem {
+        Problem::new(&self.file, fault, cure)
+    }
+}

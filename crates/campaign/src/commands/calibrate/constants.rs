@@ -1,0 +1,126 @@
+//! The constants to find, with their starts and ranges.
+
+use std::path::Path;
+
+use orthocut_base::{Problem, short, suggestion};
+use orthocut_stats::Unknown;
+
+use crate::config::{Document, Key, Value};
+
+/// Those that may be found, each with the path of its key.
+const CONSTANTS: [(&str, &str); 8] = [
+    ("coulomb", "friction.coulomb"),
+    ("shear", "friction.shear"),
+    ("A", "material.johnson_cook.A"),
+    ("B", "material.johnson_cook.B"),
+    ("n", "material.johnson_cook.n"),
+    ("C", "material.johnson_cook.C"),
+    ("m", "material.johnson_cook.m"),
+    ("hardening_limit", "material.hardening_limit"),
+];
+/// Without a range of its own, a constant may be this many times larger or smaller than at the start.
+const REACH: f64 = 4.0;
+const KEY: &str = "calibrate.constants";
+
+pub(super) struct Constant {
+    pub name: &'static str,
+    pub key: &'static Key,
+    pub unknown: Unknown,
+}
+
+impl Constant {
+    /// Those of the command line, or else of the campaign, or else its friction.
+    pub fn chosen(
+        document: &Document,
+        flagged: &[String],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Self>, Problem> {
+        let names = if flagged.is_empty() { document.texts(KEY) } else { flagged };
+        if let Some(name) = names.iter().find(|name| CONSTANTS.iter().all(|known| known.0 != *name))
+        {
+            let (fault, cure) = (
+                format!("`{name}` is no constant that can be calibrated"),
+                suggestion(name, CONSTANTS.map(|known| known.0)),
+            );
+            return Err(match flagged {
+                [] => document.problem_with(KEY, fault, cure),
+                _ => Problem::new(Path::new("--constants"), fault, cure),
+            });
+        }
+        let mut constants = Vec::new();
+        for (name, key) in
+            CONSTANTS.into_iter().filter_map(|(name, path)| Some((name, Key::find(path)?)))
+        {
+            let is_used_friction =
+                key.parts().0 == "friction" && document.value(key.path).is_some();
+            let range_key = format!("calibrate.range.{name}");
+            if names.iter().any(|wanted| wanted == name) || (names.is_empty() && is_used_friction) {
+                constants.push(Self::new(document, name, key, &range_key, warnings)?);
+            } else if flagged.is_empty() && document.value(&range_key).is_some() {
+                let fault = format!("`{name}` has a range, but is not calibrated");
+                return Err(document.problem_with(
+                    &range_key,
+                    fault,
+                    "add it to `constants`, or remove its range",
+                ));
+            }
+        }
+        Ok(constants)
+    }
+
+    fn new(
+        document: &Document,
+        name: &'static str,
+        key: &'static Key,
+        range_key: &str,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Problem> {
+        let given = match document.value(key.path) {
+            Some(Value::Table(curve)) => {
+                warnings.push(format!(
+                    "`{name}` is a table over the sliding speed, and one number takes its place."
+                ));
+                Some(
+                    curve.points().iter().map(|row| row[1]).sum::<f64>()
+                        / curve.points().len() as f64,
+                )
+            }
+            _ => document.number(key.path),
+        };
+        let limits @ [least, most] = key.limits();
+        let (start, range) = match (given.filter(|&value| value > 0.0), document.value(range_key)) {
+            (_, Some(Value::Range(range))) if !range.iter().all(|&end| key.allows(end)) => {
+                let cure = format!("each end must be {}", key.expectation());
+                return Err(document.problem_with(
+                    range_key,
+                    format!("`{name}` cannot reach so far"),
+                    cure,
+                ));
+            }
+            (given, Some(&Value::Range(range @ [low, high]))) => {
+                let inside = given.filter(|value| (low..=high).contains(value));
+                (inside.unwrap_or((low * high).sqrt()), range)
+            }
+            (Some(start), _) => (start, [(start / REACH).max(least), (start * REACH).min(most)]),
+            (None, _) => {
+                let state = given.map_or("not set".into(), short);
+                let cure = format!(
+                    "give it a value above 0 in [{}], or `range.{name}` in [calibrate]",
+                    key.parts().0
+                );
+                return Err(document.problem_with(
+                    key.path,
+                    format!("`{name}` is {state}, so the search has no start"),
+                    cure,
+                ));
+            }
+        };
+        Ok(Self { name, key, unknown: Unknown { start, range, limits } })
+    }
+
+    /// To the four digits with which it is simulated and stored.
+    pub fn rounded(&self, value: f64) -> f64 {
+        let [least, most] = self.unknown.limits;
+        format!("{value:.3e}").parse().unwrap_or(value).clamp(least, most)
+    }
+}

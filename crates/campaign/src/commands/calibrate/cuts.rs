@@ -1,0 +1,228 @@
+//! A table of measured cuts.
+
+use orthocut_adapters::Templates;
+use orthocut_base::{Problem, count, suggestion};
+use orthocut_data::Table;
+use orthocut_stats::{Column, Level, Point};
+
+use super::constants::Constant;
+use crate::config::{Document, Key, Setting};
+use crate::setup::{Campaign, Experiments, Factor, Runs, check_magnitudes};
+use crate::tables::{Quantity, Signals};
+
+/// It names the cuts that only test the result.
+pub(super) const CHECK_KEY: &str = "calibrate.check";
+const RESPONSES_KEY: &str = "calibrate.responses";
+/// Each takes a simulation at every point of every round.
+const MOST_CUTS: usize = 200;
+
+pub(super) struct Cuts {
+    pub table: Table,
+    /// One for each row.
+    pub runs: Runs,
+    /// The settings of the material and its friction, with those that the library or a file supplies.
+    pub material: Vec<Setting>,
+    pub measured: Vec<Column<Option<f64>>>,
+    /// What the responses are, in a sentence.
+    pub description: String,
+    pub solver: String,
+}
+
+/// One value above zero. Both places count from 0.
+pub(super) struct Measurement {
+    pub response: usize,
+    pub row: usize,
+    pub value: f64,
+}
+
+/// The key that names the cuts to fit.
+pub(super) fn table_key(document: &Document) -> Result<&'static str, Problem> {
+    let named = ["calibrate.file", "experiments.file"]
+        .into_iter()
+        .find(|key| document.value(key).is_some());
+    named.ok_or_else(|| {
+        document.problem_with(
+            "calibrate.file",
+            "there are no measured cuts to calibrate on",
+            "name their table as `file` in [calibrate]",
+        )
+    })
+}
+
+impl Cuts {
+    /// Its columns set each cut's tool and process, and the campaign gives the rest.
+    pub fn read(
+        document: &Document,
+        key: &str,
+        templates: Templates,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Problem> {
+        let table = Table::read(&document.linked_file(key)?.unwrap_or_default())?;
+        if table.row_count() > MOST_CUTS {
+            let fault = format!(
+                "it has more than {MOST_CUTS} cuts, and each would be simulated dozens of times"
+            );
+            return Err(table.problem_in_header(fault, "average the repeats, or choose fewer"));
+        }
+        let runs = runs(document, &table, warnings)?;
+        let campaign = Campaign::aside(document, runs, templates)?;
+        let mut responses: Vec<Quantity> =
+            campaign.extraction.responses().into_iter().map(Quantity::numeric).collect();
+        let wanted = document.texts(RESPONSES_KEY);
+        if let Some(name) =
+            wanted.iter().find(|name| responses.iter().all(|known| known.name != **name))
+        {
+            let cure = suggestion(name, responses.iter().map(|known| &known.name));
+            return Err(document.problem_with(
+                RESPONSES_KEY,
+                format!("`{name}` is not a response"),
+                cure,
+            ));
+        }
+        responses.retain(|response| wanted.is_empty() || wanted.contains(&response.name));
+
+        warnings.extend_from_slice(&campaign.warnings);
+        let Campaign { runs, document: completed, extraction, adapter, .. } = campaign;
+        let mut recorded = document.clone();
+        recorded.settings.extend(
+            completed
+                .settings
+                .get_key_value("responses.statistic")
+                .map(|(path, to)| (*path, to.clone())),
+        );
+        let role = if key.starts_with("experiments") { "experiments" } else { "calibrate" };
+        let signals = Signals::of(&recorded, role, runs.fixed_inputs(&completed))?;
+        let of_table = runs.factors.iter().filter(|factor| {
+            table.find(&factor.column.name, &[]).is_ok_and(|found| found.is_some())
+        });
+        let factors: Vec<Quantity> =
+            of_table.map(|factor| Quantity::of_factor(&factor.column)).collect();
+        let Experiments { observations, notes, .. } =
+            Experiments::read(&table, &factors, &responses, &signals)?;
+        observations.responses.iter().try_for_each(|column| check_magnitudes(&table, column))?;
+        let is_absent =
+            |name: &&String| observations.responses.iter().all(|column| column.name != **name);
+        if let Some(name) = wanted.iter().find(is_absent).filter(|_| key != CHECK_KEY) {
+            return Err(table.problem_in_header(
+                format!("no column is `{name}`"),
+                "add it, or take it out of `responses`",
+            ));
+        }
+        warnings.extend(notes);
+        Ok(Self {
+            table,
+            runs,
+            material: completed
+                .settings
+                .into_values()
+                .filter(|setting| setting.key.is_of_material())
+                .collect(),
+            measured: observations.responses,
+            description: extraction.describe(),
+            solver: adapter.version(),
+        })
+    }
+
+    /// A zero has no relative error, and is left out.
+    pub fn measurements(&self) -> Vec<Measurement> {
+        let of_response = |(response, column): (usize, &Column<Option<f64>>)| {
+            let rows = column.values.iter().enumerate();
+            let rows = rows.filter_map(|(row, value)| {
+                Some(Measurement { response, row, value: value.filter(|&value| value > 0.0)? })
+            });
+            rows.collect::<Vec<Measurement>>()
+        };
+        self.measured.iter().enumerate().flat_map(of_response).collect()
+    }
+
+    /// A warning if some of these cuts are also among the `fitted` ones.
+    pub fn overlap(&self, fitted: &Self) -> Option<String> {
+        let known: Vec<Point> = (0..fitted.runs.count).map(|row| fitted.runs.point(row)).collect();
+        let shared =
+            (0..self.runs.count).filter(|&row| known.contains(&self.runs.point(row))).count();
+        (shared > 0).then(|| {
+            format!(
+                "The check is not independent: the fit has {} with the same settings.",
+                count(shared, "cut")
+            )
+        })
+    }
+
+    /// Every cut at the first point, then every cut at the second, and so on.
+    pub fn runs_at(&self, constants: &[Constant], points: &[Vec<f64>]) -> Runs {
+        let rows: Vec<usize> = points.iter().flat_map(|_| 0..self.runs.count).collect();
+        let of_cuts = self
+            .runs
+            .factors
+            .iter()
+            .map(|Factor { key, column }| Factor { key, column: column.at(&rows) });
+        let of_constants = constants.iter().enumerate().map(|(place, constant)| {
+            let values = points.iter().flat_map(|point| {
+                vec![Level::Number(constant.rounded(point[place])); self.runs.count]
+            });
+            let column = Column {
+                name: constant.key.factor_name().into(),
+                unit: constant.key.unit.into(),
+                values: values.collect(),
+            };
+            Factor { key: constant.key, column }
+        });
+        Runs::of(of_cuts.chain(of_constants).collect(), rows.len(), "a round of a calibration")
+    }
+
+    pub fn lacking(&self, measurement: &Measurement, failure: Option<String>) -> Problem {
+        let name = &self.measured[measurement.response].name;
+        let why = failure.map_or(String::new(), |reason| format!(" ({reason})"));
+        self.table.problem_in_row(
+            measurement.row,
+            format!("near the start, the simulations of this cut give no `{name}`{why}"),
+            "check the cut with `orthocut run`, start from other constants, or empty that cell",
+        )
+    }
+}
+
+/// The table's inputs, and any factor of the campaign that has one level.
+fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Result<Runs, Problem> {
+    let (mut ignored, mut mixed) = (Vec::new(), None);
+    let mut runs = Runs::from_columns(table.clone(), |column, key| {
+        let texts = column.texts();
+        if key.as_ref().is_ok_and(|key| key.path.starts_with("material."))
+            && texts.iter().any(|text| *text != texts[0])
+        {
+            mixed = Some(column.header().to_string());
+        }
+        let is_taken = key.is_ok_and(|key| !key.is_of_material());
+        ignored.extend((!is_taken).then(|| column.header().to_string()));
+        Ok(is_taken)
+    })?;
+    if let Some(header) = mixed {
+        return Err(table.problem_in_header(
+            format!("the cuts differ in `{header}`"),
+            "calibrate each material on its own",
+        ));
+    }
+    warnings.extend((!ignored.is_empty()).then(|| {
+        format!("In {}, these columns set nothing: `{}`.", table.file_name(), ignored.join("`, `"))
+    }));
+    let is_open = |key: &Key| runs.setting(key.path).is_none() && !key.is_of_material();
+    for levels in document.factors.iter().filter(|levels| is_open(levels.key)).collect::<Vec<_>>() {
+        let [only] = &levels.values[..] else {
+            return Err(table.problem_in_header(
+                format!("no column gives the factor `{}`", levels.name),
+                "add it",
+            ));
+        };
+        let column = Column {
+            name: levels.name.clone(),
+            unit: levels.key.unit.into(),
+            values: vec![only.clone(); runs.count],
+        };
+        runs.factors.push(Factor { key: levels.key, column });
+    }
+    if let Some(levels) = document.factors.iter().find(|levels| levels.key.is_of_material()) {
+        let fault =
+            format!("`{}` is a factor, and a calibration starts from one material", levels.name);
+        return Err(document.problem(levels.line, fault, "give it one value in its section"));
+    }
+    Ok(runs)
+}

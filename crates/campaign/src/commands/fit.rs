@@ -1,0 +1,137 @@
+//! `fit`: a table analysed from the command line, where a response without its law is an error.
+
+use std::path::Path;
+
+use orthocut_base::Problem;
+use orthocut_data::Table;
+use orthocut_stats::{FitError, Model, Observations, Options};
+
+use crate::analysis::{Roles, Summary, TableStudy};
+use crate::config::Fixed;
+use crate::output::OutputFolder;
+use crate::tables::{Choices, Cutting, Held, Mistake, POWER, Signals};
+
+/// What to fit.
+#[derive(Clone, Copy, Debug)]
+pub struct TableFit<'a> {
+    /// A table with a row for each run.
+    pub table: &'a Path,
+    /// Its columns.
+    pub roles: Roles<'a>,
+    /// How to analyse them.
+    pub choices: &'a Choices,
+    /// Of a milling cutter, for the models of cutting power.
+    pub teeth: Option<f64>,
+    /// Its diameter in mm.
+    pub diameter: Option<f64>,
+    /// A table of other runs to compare the laws with.
+    pub validate: Option<&'a Path>,
+    /// Where to write the summary, the model and the report.
+    pub out: Option<&'a Path>,
+}
+
+/// Analyses a table, and writes the results if asked to.
+pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
+    request.roles.check().map_err(Mistake::in_flag)?;
+    let mut study =
+        TableStudy::read(request.table, request.roles, false, &Signals::plain("measurements"))?;
+    let cutter = [("tool.teeth", request.teeth), ("tool.diameter", request.diameter)];
+    let cutter: Fixed =
+        cutter.into_iter().filter_map(|(path, value)| Some((path, value?))).collect();
+    let options = options(&request, &study, &cutter).map_err(Mistake::in_flag)?;
+    if options.model == Model::Power {
+        check_positive(&study.table, &study.observations)?;
+    }
+    if let Some(file) = request.validate {
+        let held = Held::of_numbers(&study.fixed, &[]);
+        study.compare_with(file, &held, &Signals::plain("experiments"))?;
+    }
+
+    study.fixed.extend(cutter);
+    let name = study.table.file().file_stem().unwrap_or_default().display().to_string();
+    let summary = study.summary(name, &options);
+    let mut faults = summary
+        .study
+        .responses
+        .iter()
+        .filter_map(|(name, analysis)| Some((name, analysis.fault.as_ref()?)));
+    if let Some((name, fault)) = faults.find(|(_, fault)| **fault != FitError::NotAsked) {
+        return Err(Problem::new(
+            request.table,
+            format!("`{name}` has no {}: {fault}", options.model.noun()),
+            cure(fault),
+        ));
+    }
+    if let Some(out) = request.out {
+        let input = |role: &str, file: &Path| {
+            [
+                role.into(),
+                file.file_name().unwrap_or_default().display().to_string(),
+                String::new(),
+                "command line".into(),
+            ]
+        };
+        let mut page = study.page(&summary);
+        page.inputs = [input("table", request.table)]
+            .into_iter()
+            .chain(request.validate.map(|file| input("experiments", file)))
+            .collect();
+        summary.write(&OutputFolder::claim(out)?, &page)?;
+    }
+    Ok(summary)
+}
+
+fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result<Options, Mistake> {
+    let names = request.roles.names();
+    let (factors, responses) = names.split_at(request.roles.factors.len());
+    let mut options = request.choices.options(factors, responses, request.validate.is_some())?;
+    if cutter.is_empty() && request.choices.handbook.is_none() {
+        return Ok(options);
+    }
+    let mut fixed = study.fixed.clone();
+    fixed.extend(cutter);
+    options.rivals = Cutting::new("milling", fixed, factors)
+        .rivals(request.choices.handbook, &study.observations.point(0))?;
+    if options.rivals.is_empty() || !responses.contains(&POWER) {
+        let cure = "give --teeth, the response `P`, and the factors `ap`, `fz`, `ae` and `n`, or `vc` with --diameter";
+        return Err(Mistake::new("teeth", "the models of cutting power lack an input", cure));
+    }
+    Ok(options)
+}
+
+/// As the fit itself would, but with the line.
+fn check_positive(table: &Table, observations: &Observations) -> Result<(), Problem> {
+    let first = |values: &mut dyn Iterator<Item = Option<f64>>| {
+        values.map(|value| value.unwrap_or(1.0)).position(|value| value <= 0.0)
+    };
+    let factors = observations
+        .factors
+        .iter()
+        .map(|column| (&column.name, first(&mut column.values.iter().map(|value| value.number()))));
+    let responses = observations
+        .responses
+        .iter()
+        .map(|column| (&column.name, first(&mut column.values.iter().copied())));
+    match factors.chain(responses).find_map(|(name, row)| Some((name, row?))) {
+        Some((name, row)) => Err(table.problem_in_row(
+            row,
+            format!("`{name}` is zero or negative, and a power law takes its logarithm"),
+            "give magnitudes, or use --model linear, quadratic or gp",
+        )),
+        None => Ok(()),
+    }
+}
+
+fn cure(fault: &FitError) -> &'static str {
+    match fault {
+        FitError::TooFewRuns { .. } => {
+            "add runs, use fewer factors or a simpler --model, or use --model none for the range analysis and ANOVA alone"
+        }
+        FitError::Constant(_) => "leave that column out",
+        FitError::Collinear(_) => {
+            "leave out a collinear factor, use a simpler --model, or add runs that separate them"
+        }
+        FitError::SameName(_) => "rename that column",
+        _ => "use another --model",
+    }
+}

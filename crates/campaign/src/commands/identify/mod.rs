@@ -1,0 +1,85 @@
+//! Force coefficients from the mean forces of straight cuts, measured or simulated.
+
+mod page;
+mod simulated;
+
+use std::path::{Path, PathBuf};
+
+use orthocut_adapters::Templates;
+use orthocut_base::{Problem, Versioned, write_atomically, write_json};
+
+use crate::FORMAT_VERSION;
+use crate::analysis::Harvest;
+use crate::config::{Document, SECTION};
+use crate::output::{IDENTIFY_FOLDER, OutputFolder, REPORT_FILE};
+use crate::setup::Campaign;
+pub use crate::setup::mechanistic::Identification;
+use crate::setup::mechanistic::{COEFFICIENTS_FILE, Means, TABLE_KEY, check_one_tool, methods};
+use crate::tables::write_plots;
+
+const MEANS_FILE: &str = "means.csv";
+
+/// What a campaign file gives `identify` to work on.
+pub enum Subject {
+    /// It names a table of measurements, and these are their coefficients.
+    Measured(Box<Identification>),
+    /// Its runs must be simulated first.
+    Simulated(Box<Campaign>),
+}
+
+impl Subject {
+    /// Reads and checks a campaign and the files that it names.
+    pub fn read(file: &Path, templates: Templates) -> Result<Self, Problem> {
+        let document = Document::read(file)?;
+        if document.value(TABLE_KEY).is_some() {
+            return Ok(Self::Measured(Box::new(Identification::new(Means::measured(&document)?)?)));
+        }
+        if document.has_section(SECTION)
+            || !(document.has_section("factors") || document.has_section("design"))
+        {
+            let cure = "name a table of signed mean forces as `file` in [identify], or make `fz` a factor to simulate them";
+            return Err(document.problem_with(
+                TABLE_KEY,
+                "there are no cuts to identify from",
+                cure,
+            ));
+        }
+        let campaign = Campaign::new(&document, templates)?;
+        check_one_tool(&document, &campaign.runs)?;
+        // Hours of simulation must not end in a refusal.
+        methods::fit_all(&Means::planned(&campaign)?)?;
+        Ok(Self::Simulated(Box::new(campaign)))
+    }
+}
+
+impl Identification {
+    /// From whatever runs have finished. It ends the harvest, whose lock [`Self::write`] would wait for.
+    pub fn of_runs(harvest: Harvest<'_>) -> Result<Self, Problem> {
+        Self::new(Means::simulated(&harvest)?)
+    }
+
+    /// The name of the method whose coefficients are stored.
+    fn method(&self) -> &str {
+        &self.identified.method
+    }
+
+    /// Reasons to doubt them.
+    pub fn warnings(&self) -> &[String] {
+        &self.identified.warnings
+    }
+
+    /// Writes the coefficients, the means and a report. Returns the files of the first and the last.
+    pub fn write(&self, output: &OutputFolder) -> Result<[PathBuf; 2], Problem> {
+        let _lock = output.lock_results()?;
+        self.means.file.iter().try_for_each(|file| output.check_spares(file))?;
+        let folder = output.subfolder(IDENTIFY_FOLDER)?;
+        let [stored, report] = [COEFFICIENTS_FILE, REPORT_FILE].map(|name| folder.join(name));
+        write_json(&stored, &Versioned { format_version: FORMAT_VERSION, contents: self })?;
+        self.means
+            .table(&self.methods[self.method()].fitted)
+            .write_csv(&folder.join(MEANS_FILE))?;
+        write_plots(&self.recordings, &folder)?;
+        write_atomically(&report, self.page())?;
+        Ok([stored, report])
+    }
+}

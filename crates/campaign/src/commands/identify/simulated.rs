@@ -1,0 +1,74 @@
+//! The mean forces of a campaign's own runs.
+
+use orthocut_adapters::Case;
+use orthocut_base::Problem;
+
+use crate::analysis::Harvest;
+use crate::config::Document;
+use crate::execution::RunHealth;
+use crate::setup::Campaign;
+use crate::setup::mechanistic::{MeanCut, Means, mapped, mapping};
+
+impl Means {
+    /// The runs of a campaign, before they have a force.
+    pub fn planned(campaign: &Campaign) -> Result<Self, Problem> {
+        let document = &campaign.document;
+        let cut = |case: &Case| match case.mill() {
+            Some(&mill) => Ok(MeanCut { mill, force: [0.0; 3] }),
+            None if case.is_milling() => {
+                Err(case.cut().err().unwrap_or_else(|| not_milling(document)))
+            }
+            None => Err(not_milling(document)),
+        };
+        Ok(Self {
+            cuts: campaign.cases[..campaign.runs.count]
+                .iter()
+                .map(cut)
+                .collect::<Result<_, Problem>>()?,
+            mapping: mapping(document)?,
+            source: campaign.adapter.version(),
+            has_speed: true,
+            notes: campaign.warnings.clone(),
+            inputs: campaign.inputs.clone(),
+            assumptions: campaign.assumptions.clone(),
+            readings: Vec::new(),
+            document: document.clone(),
+            file: None,
+        })
+    }
+
+    /// Those that have finished. A repeated run is no new evidence.
+    pub fn simulated(Harvest { plan, survey, .. }: &Harvest<'_>) -> Result<Self, Problem> {
+        let (campaign, states) = (plan.campaign, &survey.states);
+        let mut means = Self::planned(campaign)?;
+        for (run, cut) in std::mem::take(&mut means.cuts)
+            .into_iter()
+            .enumerate()
+            .filter(|&(run, _)| !plan.is_repeat(run))
+        {
+            let Some(output) = states[run].output() else {
+                means.notes.push(format!(
+                    "Run {} has no result and is left out. `orthocut status` says why.",
+                    run + 1
+                ));
+                continue;
+            };
+            let doubts = RunHealth::new(campaign, run, output).doubts;
+            means.notes.extend(doubts.iter().map(|doubt| format!("Run {} {doubt}.", run + 1)));
+            let force = campaign.extraction.signed_means(&campaign.cases[run], output);
+            means.cuts.push(MeanCut { force: mapped(force, means.mapping), ..cut });
+        }
+        match means.cuts.is_empty() {
+            true => Err(means.problem("no run has finished", "see `orthocut status`")),
+            false => Ok(means),
+        }
+    }
+}
+
+fn not_milling(document: &Document) -> Problem {
+    document.problem_with(
+        "process.kind",
+        "only milling has mean forces to identify from",
+        "set kind = \"milling\"",
+    )
+}

@@ -1,0 +1,47 @@
+//! Reading a campaign file of either kind.
+
+use std::path::Path;
+
+use orthocut_adapters::Templates;
+use orthocut_base::Problem;
+use rayon::prelude::*;
+
+use crate::analysis::Measured;
+use crate::config::{Document, SECTION};
+use crate::setup::Campaign;
+use crate::setup::mechanistic::TABLE_KEY;
+
+/// A campaign file of either kind.
+pub enum Loaded {
+    /// Its runs are to be simulated.
+    Simulated(Box<Campaign>),
+    /// Its runs were made on a machine.
+    Measured(Box<Measured>),
+}
+
+impl Loaded {
+    /// Reads and checks a campaign and the files that it names.
+    pub fn read(file: &Path, templates: Templates) -> Result<Self, Problem> {
+        let document = Document::read(file)?;
+        refuse_without_runs(&document)?;
+        Ok(match document.has_section(SECTION) {
+            true => Self::Measured(Box::new(Measured::new(document)?)),
+            false => Self::Simulated(Box::new(Campaign::new(&document, templates)?)),
+        })
+    }
+}
+
+/// Refuses, for the commands that need runs, a file that only names measured means.
+fn refuse_without_runs(document: &Document) -> Result<(), Problem> {
+    let has_runs =
+        ["solver", "factors", "design", SECTION].iter().any(|name| document.has_section(name));
+    if document.value(TABLE_KEY).is_some() && !has_runs {
+        let cure = "give it to `orthocut identify`, or add [solver] with kind = \"mechanistic\"";
+        return Err(document.problem_with(
+            TABLE_KEY,
+            "this file has measurements and no runs",
+            cure,
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,172 @@
+//! The report of `mill`.
+
+use std::f64::consts::TAU;
+
+use orthocut_base::significant;
+use orthocut_model::Process;
+use orthocut_report::{Figure, Mark, Part, Sheet};
+
+use super::answer::Answer;
+use super::{FRAMES, Milled};
+use crate::GENERATOR;
+
+const DISTANCE: &str = "distance along the path (mm)";
+const AXES: [&str; 3] = Process::MILLING_AXES;
+
+impl Milled<'_> {
+    pub(super) fn page(&self, answer: &Answer) -> String {
+        let (campaign, [forces, proposal], [peaks, corners]) =
+            (self.campaign, answer.sentences(), answer.tables());
+        let has_corners = !self.settings.cut.corners.is_empty();
+        let along = |figures: Vec<Figure>| if has_corners { figures } else { Vec::new() };
+        let bands = match has_corners {
+            true => {
+                " A line is the mean of a revolution, and its band runs from the least to the most."
+            }
+            false => "",
+        };
+        let mut parts = vec![
+            Part {
+                title: "Corners".into(),
+                lead: "Lengths are mm. The map shows the tool where the force peaks, and the stock's face at the top of the cut. Phase 1 is the steady cut before a corner and 5 the one after. In 2 the edge has reached the stock's arc, in 3 the centre has reached its own, and in 4 the edge has left the stock's.".into(),
+                rows: corners,
+                figures: along(vec![self.map(), self.widths(), self.feeds_per_tooth()]),
+            },
+            Part { title: "Proposed feed".into(), lead: format!("{proposal} feeds.csv has its blocks."), rows: Vec::new(), figures: along(self.proposal()) },
+            Part {
+                title: "Forces".into(),
+                lead: format!("At the programmed feed. The force is that on the tool, but the dynamometer feels that on the work.{bands}"),
+                rows: peaks,
+                figures: along((0..3).flat_map(|frame| (0..3).map(move |axis| self.component(frame, axis))).collect()),
+            },
+            Part {
+                title: "One revolution".into(),
+                lead: "Where the force peaks, on the tool: x along the feed, y to its left and z towards the spindle.".into(),
+                rows: Vec::new(),
+                figures: self.one_revolution(),
+            },
+        ];
+        parts.extend(campaign.analytical.iter().map(|analytical| analytical.section().into()));
+        let mut assumptions = campaign.assumptions.clone();
+        assumptions.extend(has_corners.then(|| "The engagement stays as it is for one revolution, and the machine holds its feed through each corner.".into()));
+        let run = if campaign.runs.count > 1 {
+            format!("Run {}: {}. ", self.run + 1, campaign.describe(self.run))
+        } else {
+            String::new()
+        };
+        let sheet = Sheet {
+            title: campaign.name.clone(),
+            lead: format!("{run}{forces}"),
+            notes: &answer.warnings,
+            parts,
+            assumptions,
+            inputs: &campaign.inputs,
+            source: &campaign.document.text,
+            versions: vec![GENERATOR.into(), campaign.adapter.version()],
+        };
+        sheet.render()
+    }
+
+    /// A value at each station.
+    fn along(&self, name: &str, colour: usize, value: impl Fn(usize) -> f64) -> Mark {
+        Mark::line(
+            name,
+            colour,
+            self.stations
+                .iter()
+                .enumerate()
+                .map(|(index, station)| [station.distance, value(index)]),
+        )
+    }
+
+    fn map(&self) -> Figure {
+        let ([x, y], radius) =
+            (self.stations[self.worst.0].position, 0.5 * self.settings.mill.diameter);
+        let rim = (0..=72)
+            .map(|step| (TAU * f64::from(step) / 72.0).sin_cos())
+            .map(|(sin, cos)| [x + radius * cos, y + radius * sin]);
+        let marks = vec![
+            Mark::line("path", 0, self.stations.iter().map(|station| station.position)),
+            Mark::dots(0, [self.stations[0].position]),
+            Mark::line("stock", 1, self.settings.cut.stock_outline()),
+            Mark::line("tool", 3, rim),
+        ];
+        Figure { is_map: true, ..Figure::new("x (mm), with a dot at the start", "y (mm)", marks) }
+    }
+
+    fn widths(&self) -> Figure {
+        let slices = self.settings.cut.slices();
+        let top = slices.len() - 1;
+        let mut marks = vec![self.along("top", 0, |index| self.stations[index].width())];
+        for (colour, slice) in [(1, top / 2), (2, top / 6)]
+            .into_iter()
+            .filter(|_| self.settings.mill.corner_radius > 0.0)
+        {
+            let name = format!("z {}", significant(slices[slice][0], 2));
+            marks.push(self.along(&name, colour, |index| self.stations[index].widths[slice]));
+        }
+        Figure::new(DISTANCE, "width (mm)", marks)
+    }
+
+    fn feeds_per_tooth(&self) -> Figure {
+        let at_wall = self.along("at the wall", 1, |index| self.stations[index].wall_fz);
+        Figure::new(
+            DISTANCE,
+            "fz (mm)",
+            vec![self.along("of the centre", 0, |index| self.stations[index].fz), at_wall],
+        )
+    }
+
+    fn proposal(&self) -> Vec<Figure> {
+        let steps = self.plan.blocks.iter().flat_map(|block| {
+            [block.from, block.to].map(|end| [self.stations[end].distance, block.percent()])
+        });
+        let peaks = vec![
+            self.along("before", 0, |index| self.loads[index].peak),
+            self.along("after", 1, |index| self.plan.peaks[index]),
+            self.along("limit", 3, |_| self.limit),
+        ];
+        let power =
+            self.along("", 0, |index| self.settings.mill.power(self.loads[index].torque.mean));
+        vec![
+            Figure::new(DISTANCE, "peak force (N)", peaks),
+            Figure::new(DISTANCE, "proposed feed (%)", vec![Mark::line("", 0, steps)]),
+            Figure::new(DISTANCE, "mean power as programmed (W)", vec![power]),
+        ]
+    }
+
+    fn component(&self, frame: usize, axis: usize) -> Figure {
+        let range = |index: usize| self.loads[index].forces[frame][axis];
+        let band = self
+            .stations
+            .iter()
+            .enumerate()
+            .map(|(index, station)| [station.distance, range(index).min, range(index).max]);
+        let marks = vec![Mark::band(0, band), self.along("", 0, |index| range(index).mean)];
+        Figure::new(DISTANCE, &format!("{} in {} axes (N)", AXES[axis], FRAMES[frame]), marks)
+    }
+
+    fn one_revolution(&self) -> Vec<Figure> {
+        const ANGLE: &str = "angle of the first tooth (°)";
+        let over_angle = |name: &str, colour: usize, value: &dyn Fn([f64; 3], f64) -> f64| {
+            Mark::line(
+                name,
+                colour,
+                self.worst
+                    .1
+                    .samples()
+                    .map(|(angle, force, torque)| [angle.to_degrees(), value(force, torque)]),
+            )
+        };
+        let forces = (0..3).map(|axis| over_angle(AXES[axis], axis, &|force, _| force[axis]));
+        vec![
+            Figure::new(ANGLE, "force (N)", forces.collect()),
+            Figure::new(ANGLE, "torque (N m)", vec![over_angle("", 0, &|_, torque| torque)]),
+            Figure::new(
+                ANGLE,
+                "power (W)",
+                vec![over_angle("", 0, &|_, torque| self.settings.mill.power(torque))],
+            ),
+        ]
+    }
+}

@@ -1,0 +1,16 @@
+//! The work of each command that goes beyond running and reporting.
+
+pub mod calibrate;
+mod export;
+mod fit;
+pub mod identify;
+mod loaded;
+pub mod mill;
+pub mod optimize;
+mod predict;
+mod refine;
+
+pub use fit::{TableFit, fit_table};
+pub use loaded::Loaded;
+pub use predict::{Estimate, Forecast};
+pub use refine::Addition;

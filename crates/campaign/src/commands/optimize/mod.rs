@@ -1,0 +1,223 @@
+//! The best cutting conditions that a stored model allows.
+
+mod confirm;
+mod quantities;
+mod request;
+mod space;
+
+use std::path::Path;
+
+use orthocut_base::{Problem, result, short};
+use orthocut_data::{Cells, ResultTable};
+use orthocut_stats::{Aim, Infeasible, Limit, Point, Search};
+use serde::Serialize;
+
+use super::predict::{Forecast, Forecaster};
+use crate::analysis::{Response, Surrogate};
+use crate::output::refuse_within;
+pub use confirm::{Check, Confirmation, Trial};
+use quantities::{Quantities, Quantity};
+pub use request::{Bound, Request, Wish};
+
+/// The name of the removal rate, which is in mm³/min.
+pub const REMOVAL_RATE: &str = "mrr";
+/// A quantity within this share of its limit is at it.
+const AT_LIMIT: f64 = 1e-6;
+
+/// What was found.
+#[derive(Clone, Debug, Serialize)]
+pub struct Optimum {
+    /// One or two.
+    pub aims: Vec<Wish>,
+    /// As they were understood.
+    pub limits: Vec<Bound>,
+    /// The best point, or those of the front from the first aim's best on.
+    #[serde(skip)]
+    pub points: Vec<Best>,
+    /// Whether it is a linear programme's, and so certainly the best.
+    pub is_exact: bool,
+    /// What its user should know.
+    pub warnings: Vec<String>,
+}
+
+/// A point that is best.
+#[derive(Clone, Debug, Serialize)]
+pub struct Best {
+    /// Its factors and responses.
+    #[serde(flatten)]
+    pub forecast: Forecast,
+    /// If the model knows enough of the cut.
+    #[serde(rename = "mrr")]
+    pub removal_rate: Option<f64>,
+    /// In r/min, if it knows a diameter.
+    #[serde(rename = "n")]
+    pub spindle_speed: Option<f64>,
+    /// In mm/min, likewise.
+    #[serde(rename = "vf")]
+    pub feed_speed: Option<f64>,
+    /// The quantities that are at their limits.
+    pub at_limit: Vec<String>,
+}
+
+impl Optimum {
+    /// It fails if no point meets the limits.
+    pub fn find(model: &Surrogate, request: &Request) -> Result<Self, Problem> {
+        let (aims, mut bounds) = (request.aims()?, request.bounds());
+        let (domains, cutting) = space::of(model, request)?;
+        let forecaster = Forecaster::new(model);
+        let known = Quantities::new(model, &forecaster, &cutting, &domains);
+        let wanted =
+            aims.iter().map(|aim| known.named(&aim.name, None)).collect::<Result<Vec<_>, _>>()?;
+        let limited =
+            |bound: &Bound| known.named(&bound.name, request.is_cautious.then_some(bound.is_upper));
+        let mut limited = bounds.iter().map(limited).collect::<Result<Vec<Quantity<'_>>, _>>()?;
+        if let Some((bound, quantity)) = known.width_of_cut(&domains) {
+            bounds.push(bound);
+            limited.push(quantity);
+        }
+
+        let limits = limited.iter().zip(&bounds).map(|(quantity, bound)| Limit {
+            aim: quantity.aim(!bound.is_upper),
+            bound: bound.value,
+        });
+        let is_exact = wanted.iter().chain(&limited).all(|quantity| quantity.is_power_law);
+        let search = Search { domains: &domains, limits: limits.collect(), is_linear: is_exact };
+        let goals: Vec<Aim<'_>> = wanted
+            .iter()
+            .zip(&aims)
+            .map(|(quantity, aim)| quantity.aim(aim.is_maximized))
+            .collect();
+        let found = match goals[..] {
+            [one, other] => search.front([one, other], request.points),
+            _ => search.best(goals[0]).map(|point| vec![point]),
+        };
+        let points = found.map_err(|nearest| infeasible(model, &search, &bounds, nearest))?;
+
+        let best = |point: Point| {
+            let is_at = |limit: &Limit<'_>| {
+                (limit.aim.value)(&point).is_some_and(|value| {
+                    (value - limit.bound).abs() <= AT_LIMIT * limit.bound.abs().max(1e-3)
+                })
+            };
+            let reached = search.limits.iter().zip(&bounds).filter(|pair| is_at(pair.0));
+            Ok(Best {
+                at_limit: reached.map(|pair| pair.1.name.clone()).collect(),
+                removal_rate: known.removal_rate(&point),
+                spindle_speed: cutting.turns(&point),
+                feed_speed: cutting.feed_speed(&point),
+                forecast: forecaster
+                    .at(point)
+                    .map_err(|[fault, cure]| model.problem(fault, cure))?,
+            })
+        };
+        let points = points.into_iter().map(best).collect::<Result<Vec<Best>, Problem>>()?;
+        let mut optimum = Self { aims, limits: bounds, points, is_exact, warnings: Vec::new() };
+        optimum.warnings = optimum.doubts(model, request.is_cautious);
+        Ok(optimum)
+    }
+
+    /// Each point's removal rate, then the columns of a table of predictions.
+    pub(crate) fn table(&self) -> ResultTable {
+        let mut table =
+            Forecast::table(&self.points.iter().map(|best| &best.forecast).collect::<Vec<_>>());
+        let rates: Vec<Option<f64>> = self.points.iter().map(|best| best.removal_rate).collect();
+        if rates[0].is_some() && table.columns.iter().all(|column| column.0 != REMOVAL_RATE) {
+            table.columns.insert(
+                self.points[0].forecast.factors.len(),
+                (REMOVAL_RATE.into(), Cells::Numbers(rates)),
+            );
+        }
+        table
+    }
+
+    /// Writes that as CSV, but not over the model.
+    pub fn write(&self, model: &Surrogate, file: &Path) -> Result<(), Problem> {
+        refuse_within(&model.file, file).and_then(|()| self.table().write_csv(file))
+    }
+
+    fn doubts(&self, model: &Surrogate, is_cautious: bool) -> Vec<String> {
+        // Of a front, one point inside the fitted range and one outside it speak for the rest.
+        let first = |in_range: bool| {
+            let mut forecasts = self.points.iter().map(|best| &best.forecast);
+            forecasts
+                .find(|forecast| forecast.in_range == in_range && !forecast.warnings.is_empty())
+        };
+        let mut doubts: Vec<String> = [false, true]
+            .into_iter()
+            .filter_map(first)
+            .flat_map(|forecast| forecast.warnings.clone())
+            .collect();
+        let is_corrected = model.responses.values().any(|response| response.correction.is_some());
+        let used: Vec<(&String, &Response)> = (model.responses.iter())
+            .filter(|(name, _)| {
+                self.limits.iter().any(|limit| limit.name == **name)
+                    || self.aims.iter().any(|aim| aim.name == **name)
+            })
+            .collect();
+        let mut add =
+            |start: &str, end: &str, entry: &dyn Fn(&String, &Response) -> Option<String>| {
+                let entries: Vec<String> =
+                    used.iter().filter_map(|(name, response)| entry(name, response)).collect();
+                doubts.extend(
+                    (!entries.is_empty()).then(|| format!("{start} {}{end}", entries.join(", "))),
+                );
+            };
+        add(
+            "Any error of the laws can break the limit of",
+            ". --cautious leaves room for their intervals.",
+            &|name, _| {
+                (!is_cautious && self.points.iter().any(|best| best.at_limit.contains(name)))
+                    .then(|| name.clone())
+            },
+        );
+        add(
+            "The intervals do not include the laws' mean errors on the experiments:",
+            ".",
+            &|name, response| {
+                let error =
+                    response.experiment_error_percent.filter(|_| response.correction.is_none())?;
+                Some(format!("{name} {error:.1} %"))
+            },
+        );
+        add("No experiment has checked the simulated", ".", &|name, response| {
+            (model.solver.is_some() && response.experiment_error_percent.is_none())
+                .then(|| name.clone())
+        });
+        add("Other responses are corrected, but not", ".", &|name, response| {
+            (is_corrected && response.correction.is_none()).then(|| name.clone())
+        });
+        doubts
+    }
+}
+
+fn infeasible(
+    model: &Surrogate,
+    search: &Search<'_>,
+    bounds: &[Bound],
+    Infeasible(nearest): Infeasible,
+) -> Problem {
+    let Some(point) = nearest else {
+        return model.problem("the laws have no value in these ranges", "stay nearer to the runs");
+    };
+    let broken = |(limit, bound): (&Limit<'_>, &Bound)| {
+        let value = (limit.aim.value)(&point).filter(|&value| !bound.holds(value))?;
+        let unit = model.responses.get(&bound.name).map_or("", |response| &response.unit);
+        let broken =
+            format!("{} {} against {} {unit}", bound.name, result(value), short(bound.value));
+        Some(broken.trim_end().to_string())
+    };
+    let broken: Vec<String> = search.limits.iter().zip(bounds).filter_map(broken).collect();
+    let setting = |(name, value): (&String, &orthocut_stats::Level)| {
+        format!(
+            "{name} {}",
+            value.number().map_or_else(|| value.label().unwrap_or_default().into(), result)
+        )
+    };
+    let settings: Vec<String> = point.iter().map(setting).collect();
+    let verdict =
+        if search.is_linear { "no point is feasible" } else { "no feasible point was found" };
+    model.problem(
+        format!("{verdict}: the nearest, at {}, has {}", settings.join(", "), broken.join(" and ")),
+        "ease a limit, free a factor, or go beyond the fitted range with --range",
+    )
+}

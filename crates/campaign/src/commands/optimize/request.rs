@@ -1,0 +1,97 @@
+//! The aims and the limits of a search.
+
+use std::path::Path;
+
+use orthocut_base::{Problem, short};
+use serde::Serialize;
+
+use super::REMOVAL_RATE;
+
+/// What is asked. A quantity is a response, a numeric factor or [`REMOVAL_RATE`].
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Quantities. With no aim at all it is the removal rate, and with two there is a front.
+    pub maximize: Vec<String>,
+    /// Quantities.
+    pub minimize: Vec<String>,
+    /// Limits on quantities.
+    pub at_most: Vec<(String, f64)>,
+    /// The same from below.
+    pub at_least: Vec<(String, f64)>,
+    /// Factors to hold, and inputs that the removal rate lacks.
+    pub fix: Vec<(String, String)>,
+    /// In place of the fitted ones.
+    pub ranges: Vec<(String, [f64; 2])>,
+    /// Whether a response's whole interval must meet its limit.
+    pub is_cautious: bool,
+    /// Of a front.
+    pub points: usize,
+}
+
+/// An aim.
+#[derive(Clone, Debug, Serialize)]
+pub struct Wish {
+    /// The quantity.
+    pub name: String,
+    /// Whether its highest value is wanted, and not its least.
+    pub is_maximized: bool,
+}
+
+/// A limit.
+#[derive(Clone, Debug, Serialize)]
+pub struct Bound {
+    /// The quantity.
+    pub(crate) name: String,
+    /// Whether it may not be above the value, or else not below.
+    pub(crate) is_upper: bool,
+    /// In the quantity's unit.
+    pub(crate) value: f64,
+}
+
+impl Bound {
+    /// `Fx at most 100`.
+    pub fn describe(&self) -> String {
+        format!(
+            "{} at {} {}",
+            self.name,
+            if self.is_upper { "most" } else { "least" },
+            short(self.value)
+        )
+    }
+
+    pub(super) fn holds(&self, value: f64) -> bool {
+        if self.is_upper { value <= self.value } else { value >= self.value }
+    }
+}
+
+impl Request {
+    pub(super) fn aims(&self) -> Result<Vec<Wish>, Problem> {
+        let wishes = |names: &[String], is_maximized| {
+            names
+                .iter()
+                .map(|name| Wish { name: name.clone(), is_maximized })
+                .collect::<Vec<Wish>>()
+        };
+        let aims = [wishes(&self.maximize, true), wishes(&self.minimize, false)].concat();
+        match &aims[..] {
+            [] => Ok(wishes(&[REMOVAL_RATE.into()], true)),
+            [_] => Ok(aims),
+            [one, other] if one.name != other.name => Ok(aims),
+            _ => Err(Problem::new(
+                Path::new("--maximize and --minimize"),
+                "there may be one aim, or two that differ",
+                "turn the others into limits, with --at-most or --at-least",
+            )),
+        }
+    }
+
+    pub(super) fn bounds(&self) -> Vec<Bound> {
+        let all = self
+            .at_most
+            .iter()
+            .map(|limit| (limit, true))
+            .chain(self.at_least.iter().map(|limit| (limit, false)));
+        all.map(|((name, value), is_upper)| Bound { name: name.clone(), is_upper, value: *value })
+            .collect()
+    }
+}

@@ -1,0 +1,132 @@
+//! The values that each factor may take in a search, and what else is known of the cut.
+
+use std::path::Path;
+
+use indexmap::IndexMap;
+use orthocut_base::{Problem, short};
+use orthocut_stats::{Domain, Factor, Level, Span};
+
+use super::request::Request;
+use crate::analysis::Surrogate;
+use crate::config::factor_key;
+use crate::tables::Cutting;
+
+/// Of the levels and whole numbers, each of which takes a search.
+const MOST_COMBINATIONS: usize = 500;
+/// Each kind of process, with the input that only it has.
+const FEEDS: [(&str, &str); 3] =
+    [("milling", "process.fz"), ("turning", "process.f"), ("orthogonal", "process.h")];
+
+pub(super) fn of(
+    model: &Surrogate,
+    request: &Request,
+) -> Result<(IndexMap<String, Domain>, Cutting), Problem> {
+    model.check_factors(&request.ranges)?;
+    let domain = |(name, factor): (String, Factor)| {
+        Ok((name.clone(), domain(model, request, &name, factor)?))
+    };
+    let domains = model
+        .common_factors()
+        .into_iter()
+        .map(domain)
+        .collect::<Result<IndexMap<_, _>, Problem>>()?;
+    let choices =
+        |domain: &Domain| if let Domain::OneOf(levels) = domain { levels.len() } else { 1 };
+    if domains.values().map(choices).fold(1, usize::saturating_mul) > MOST_COMBINATIONS {
+        let fault = format!("its factors' levels have more than {MOST_COMBINATIONS} combinations");
+        return Err(model.problem(fault, "hold some with --fix"));
+    }
+    Ok((domains, cutting(model, request)?))
+}
+
+fn domain(
+    model: &Surrogate,
+    request: &Request,
+    name: &str,
+    factor: Factor,
+) -> Result<Domain, Problem> {
+    let mut ranges = request.ranges.iter().filter(|range| range.0 == name).map(|range| range.1);
+    let (range, is_fixed) = (ranges.next(), request.fix.iter().any(|setting| setting.0 == name));
+    let refusal = |fault: String, cure: String| Problem::new(Path::new("--range"), fault, cure);
+    if ranges.next().is_some() || (range.is_some() && is_fixed) {
+        return Err(refusal(
+            format!("`{name}` is given twice"),
+            "give it one --range or one --fix".into(),
+        ));
+    }
+    if is_fixed {
+        return Ok(Domain::OneOf(vec![model.level(name, &request.fix)?]));
+    }
+    let [low, high] = match (factor.span, range) {
+        (Span::Labels { levels }, None) => {
+            return Ok(Domain::OneOf(levels.into_iter().map(Level::Label).collect()));
+        }
+        (Span::Labels { .. }, Some(_)) => {
+            return Err(refusal(
+                format!("`{name}` has levels, and no range"),
+                "hold it with --fix".into(),
+            ));
+        }
+        (Span::Numbers { min, max }, range) => range.unwrap_or([min, max]),
+    };
+    if low <= 0.0 && model.needs_positive(name) {
+        return Err(refusal(
+            format!("the laws have no value where `{name}` is {}", short(low)),
+            "start above 0".into(),
+        ));
+    }
+    if !factor_key(name).is_ok_and(|key| key.is_count()) {
+        return Ok(if low < high {
+            Domain::Between([low, high])
+        } else {
+            Domain::OneOf(vec![Level::Number(low)])
+        });
+    }
+    let whole = std::iter::successors(Some(low.ceil()), |count| Some(count + 1.0))
+        .take_while(|&count| count <= high);
+    match whole.take(MOST_COMBINATIONS + 1).map(Level::Number).collect::<Vec<Level>>() {
+        counts if counts.is_empty() => {
+            Err(refusal(format!("`{name}` has no whole number in its range"), "widen it".into()))
+        }
+        counts => Ok(Domain::OneOf(counts)),
+    }
+}
+
+/// `--fix` may also give an input that the model does not record.
+fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, Problem> {
+    let (mut fixed, names) =
+        (model.held().numbers(), model.factors.keys().map(String::as_str).collect::<Vec<_>>());
+    let is_factor =
+        |path: &str| names.iter().any(|name| factor_key(name).is_ok_and(|key| key.path == path));
+    for (name, text) in request.fix.iter().filter(|setting| !model.factors.contains_key(&setting.0))
+    {
+        let refusal = |fault: String, cure: String| Problem::new(Path::new("--fix"), fault, cure);
+        let key = factor_key(name)
+            .ok()
+            .filter(|key| Cutting::RATE_INPUTS.contains(&key.path) && !is_factor(key.path));
+        let key = key.ok_or_else(|| model.no_factor(name))?;
+        let value = text.parse().ok().filter(|&value| key.allows(value));
+        let value = value.ok_or_else(|| {
+            refusal(format!("`{name}` cannot be {text}"), format!("give {}", key.expectation()))
+        })?;
+        let is_speed = |path: &str| ["process.vc", "process.n"].contains(&path);
+        if is_speed(key.path)
+            && (["process.vc", "process.n"]
+                .into_iter()
+                .any(|other| other != key.path && (is_factor(other) || fixed.contains_key(other))))
+        {
+            return Err(refusal(
+                format!("`{name}` follows from the model's own speed"),
+                "give the `diameter` instead".into(),
+            ));
+        }
+        if let Some(held) = fixed.insert(key.path, value).filter(|&held| held != value) {
+            let fault = format!("the laws hold only where `{name}` is {}", short(held));
+            return Err(refusal(fault, "leave it out, or make it a factor of the campaign".into()));
+        }
+    }
+    let by_feed = FEEDS.into_iter().find(|feed| is_factor(feed.1) || fixed.contains_key(feed.1));
+    let kind =
+        model.fixed.get("process.kind").and_then(Level::label).or(by_feed.map(|feed| feed.0));
+    Ok(Cutting::new(kind.unwrap_or_default(), fixed, &names))
+}

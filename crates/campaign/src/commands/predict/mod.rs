@@ -1,0 +1,200 @@
+//! Predictions from a stored model.
+
+mod table;
+
+use indexmap::{IndexMap, IndexSet};
+use orthocut_base::{Problem, suggestion};
+use orthocut_report::text::{level, span};
+use orthocut_stats::{Level, Point, Prediction, Predictor, Span};
+use serde::Serialize;
+
+use crate::analysis::{Response, Surrogate};
+use crate::config::{factor_key, response_unit};
+
+/// Every response at one point.
+#[derive(Clone, Debug, Serialize)]
+pub struct Forecast {
+    /// The point.
+    pub factors: Point,
+    /// The responses there.
+    pub responses: IndexMap<String, Estimate>,
+    /// Whether every factor lies in its fitted range.
+    pub(crate) in_range: bool,
+    /// One for each that does not, and any other reason to doubt these values.
+    pub warnings: Vec<String>,
+}
+
+/// One response at one point.
+#[derive(Clone, Debug, Serialize)]
+pub struct Estimate {
+    /// The value and its interval.
+    #[serde(flatten)]
+    pub prediction: Prediction,
+    /// Its unit, or nothing.
+    pub unit: String,
+    /// The uncorrected law's mean error on experiments. That law's interval does not include it.
+    pub experiment_error_percent: Option<f64>,
+    /// Of a corrected law: the value without the correction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub uncorrected: Option<f64>,
+    /// Of a corrected law: its mean error on experiments that were left out of the correction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corrected_leave_one_out_percent: Option<f64>,
+}
+
+/// A model that is ready for many predictions.
+pub(crate) struct Forecaster<'a> {
+    model: &'a Surrogate,
+    /// One for each response.
+    predictors: Vec<Predictor<'a>>,
+}
+
+impl<'a> Forecaster<'a> {
+    pub fn new(model: &'a Surrogate) -> Self {
+        Self { model, predictors: model.responses.values().map(Response::predictor).collect() }
+    }
+
+    /// Of the response at a place.
+    pub fn prediction(&self, place: usize, point: &Point) -> Option<Prediction> {
+        self.predictors[place](point)
+    }
+
+    /// The error is a fault and its cure.
+    pub fn at(&self, point: Point) -> Result<Forecast, [String; 2]> {
+        let outside =
+            self.model.factors.iter().filter(|(name, factor)| !factor.covers(&point[*name]));
+        let mut warnings: Vec<String> = outside
+            .map(|(name, factor)| {
+                let (value, span) = (level(&point[name]), span(factor));
+                format!("{name} = {value} is outside the fitted range of {span}, so this is an extrapolation")
+            })
+            .collect();
+        let (in_range, mut responses) = (warnings.is_empty(), IndexMap::new());
+        for (place, (name, response)) in self.model.responses.iter().enumerate() {
+            let prediction = self.prediction(place, &point).ok_or_else(|| {
+                [
+                    format!("`{name}` has no value at this point"),
+                    "stay nearer to the runs that it was fitted to".into(),
+                ]
+            })?;
+            if prediction.value < 0.0
+                && self.model.solver.is_some()
+                && response_unit(name).is_some()
+            {
+                warnings.push(format!("{name} comes out negative, so its law does not hold here"));
+            }
+            for (factor, own) in response.narrower.iter().filter(|_| in_range) {
+                warnings.extend(point.get(factor).filter(|value| !own.covers(value)).map(|_| {
+                    format!(
+                        "{name} had values only for {factor} {}, so it is extrapolated",
+                        span(own)
+                    )
+                }));
+            }
+            let melting = self.model.fixed.get("material.melting").and_then(Level::number);
+            if name == "peak_temperature" && melting.is_some_and(|limit| prediction.value > limit) {
+                warnings.push(format!(
+                    "{name} comes out above the melting point, so its law does not hold here"
+                ));
+            }
+            let correction = response.correction.as_ref();
+            let estimate = Estimate {
+                prediction,
+                unit: response.unit.clone(),
+                experiment_error_percent: response.experiment_error_percent,
+                uncorrected: correction.and_then(|_| response.law.value(&point)),
+                corrected_leave_one_out_percent: correction.map(|by| by.leave_one_out_percent),
+            };
+            responses.insert(name.clone(), estimate);
+        }
+        warnings.extend(self.beyond_experiments(&point).filter(|_| in_range));
+        Ok(Forecast { factors: point, responses, in_range, warnings })
+    }
+
+    fn beyond_experiments(&self, point: &Point) -> Option<String> {
+        let corrections =
+            self.model.responses.values().filter_map(|response| response.correction.as_ref());
+        let spans = corrections.flat_map(|correction| &correction.factors);
+        let beyond = spans
+            .filter(|(name, factor)| point.get(*name).is_some_and(|value| !factor.covers(value)));
+        let beyond: IndexSet<String> =
+            beyond.map(|(name, factor)| format!("{name} {}", span(factor))).collect();
+        (!beyond.is_empty()).then(|| {
+            format!(
+                "the correction is untested here, since its experiments had {}",
+                Vec::from_iter(beyond).join(" and ")
+            )
+        })
+    }
+}
+
+impl Surrogate {
+    /// The responses at a point that gives each factor once.
+    pub fn predict(&self, settings: &[(String, String)]) -> Result<Forecast, Problem> {
+        self.check_factors(settings)?;
+        let value = |name: &String| Ok((name.clone(), self.level(name, settings)?));
+        let point = self.factors.keys().map(value).collect::<Result<Point, Problem>>()?;
+        Forecaster::new(self).at(point).map_err(|[fault, cure]| self.problem(fault, cure))
+    }
+
+    pub(crate) fn check_factors<T>(&self, settings: &[(String, T)]) -> Result<(), Problem> {
+        let unknown = settings.iter().find(|(name, _)| !self.factors.contains_key(name));
+        unknown.map_or(Ok(()), |(name, _)| Err(self.no_factor(name)))
+    }
+
+    pub(crate) fn no_factor(&self, name: &str) -> Problem {
+        if let Some(held) = factor_key(name).ok().and_then(|key| self.fixed.get(key.path)) {
+            let fault =
+                format!("the model has no factor `{name}`, which was held at {}", level(held));
+            return self.problem(fault, "leave it out, or make it a factor and run again");
+        }
+        self.problem(
+            format!("the model has no factor `{name}`"),
+            suggestion(name, self.factors.keys()),
+        )
+    }
+
+    /// A factor's value, which the settings must give once.
+    pub(crate) fn level(
+        &self,
+        name: &str,
+        settings: &[(String, String)],
+    ) -> Result<Level, Problem> {
+        let given: Vec<&str> = settings
+            .iter()
+            .filter(|setting| setting.0 == name)
+            .map(|setting| setting.1.as_str())
+            .collect();
+        let (factor, needs_positive) = (&self.factors[name], self.needs_positive(name));
+        if let ([text], Span::Numbers { .. }) = (&given[..], &factor.span)
+            && text.parse::<f64>().is_err()
+        {
+            let cure = format!(
+                "write it with a decimal point and no unit; it was fitted for {}",
+                span(factor)
+            );
+            return Err(self.problem(format!("`{name}` is `{text}`, which is not a number"), cure));
+        }
+        let value = match (&given[..], &factor.span) {
+            ([text], Span::Labels { .. }) => {
+                Some(Level::Label((*text).into())).filter(|label| factor.covers(label))
+            }
+            ([text], Span::Numbers { .. }) => {
+                let number = text.parse::<f64>().ok().filter(|number| number.is_finite());
+                number.filter(|&number| number > 0.0 || !needs_positive).map(Level::Number)
+            }
+            _ => None,
+        };
+        let wanted = match factor.span {
+            Span::Labels { .. } => "of its levels",
+            Span::Numbers { .. } if needs_positive => "positive value",
+            Span::Numbers { .. } => "number",
+        };
+        value.ok_or_else(|| {
+            self.problem(
+                format!("`{name}` needs exactly one {wanted}"),
+                format!("give {name}=VALUE; it was fitted for {}", span(factor)),
+            )
+        })
+    }
+}

@@ -1,0 +1,222 @@
+//! A campaign file as written: each value of the right type and within its limits, and its line known.
+
+mod reading;
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use orthocut_base::{Problem, read_text, refuse_later_format};
+use orthocut_data::Table;
+use orthocut_stats::Level;
+use toml::de::DeTable;
+
+use super::keys::{Fixed, Key};
+use super::value::{Value, number};
+use crate::FORMAT_VERSION;
+use crate::output::mix_ups;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Origin {
+    /// A line of the campaign file.
+    Line(usize),
+    /// The library or a default, in words for the report.
+    Supplied(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Setting {
+    pub key: &'static Key,
+    pub value: Value,
+    pub origin: Origin,
+}
+
+/// An entry of `[factors]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Levels {
+    pub name: String,
+    pub key: &'static Key,
+    pub values: Vec<Level>,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Document {
+    pub file: PathBuf,
+    pub text: String,
+    pub settings: IndexMap<&'static str, Setting>,
+    pub factors: Vec<Levels>,
+    section_lines: IndexMap<String, usize>,
+}
+
+impl Document {
+    pub fn read(file: &Path) -> Result<Self, Problem> {
+        Self::parse(file).map_err(|problem| mix_ups::for_campaign(file).unwrap_or(problem))
+    }
+
+    fn parse(file: &Path) -> Result<Self, Problem> {
+        let text = read_text(file)?;
+        let mut document = Self {
+            file: file.into(),
+            text: text.clone(),
+            settings: IndexMap::new(),
+            factors: Vec::new(),
+            section_lines: IndexMap::new(),
+        };
+        let root = DeTable::parse(&text).map_err(|error| {
+            let line = document.line_of(error.span().map_or(0, |span| span.start));
+            let fault =
+                format!("this is not valid TOML ({})", error.message().trim().replace('\n', ", "));
+            document.problem(
+                line,
+                fault,
+                "write each key once, text in straight quotes, numbers like 0.5, and paths with /",
+            )
+        })?;
+        let version =
+            root.get_ref().get("format_version").and_then(|value| number(value.get_ref()));
+        refuse_later_format(file, version.map(|version| version as u64), FORMAT_VERSION)?;
+        document.take_section("", root.get_ref())?;
+        document.factors.sort_by_key(|factor| factor.line);
+        Ok(document)
+    }
+
+    pub fn number(&self, path: &str) -> Option<f64> {
+        match self.settings.get(path)?.value {
+            Value::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    pub fn value(&self, path: &str) -> Option<&Value> {
+        self.settings.get(path).map(|setting| &setting.value)
+    }
+
+    pub fn flag(&self, path: &str) -> bool {
+        self.value(path) == Some(&Value::Flag(true))
+    }
+
+    pub fn word(&self, path: &str) -> Option<&str> {
+        match &self.settings.get(path)?.value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn texts(&self, path: &str) -> &[String] {
+        match self.value(path) {
+            Some(Value::Texts(texts)) => texts,
+            _ => &[],
+        }
+    }
+
+    pub fn has_section(&self, section: &str) -> bool {
+        self.section_lines.contains_key(section)
+    }
+
+    /// Drops these keys and sections.
+    pub fn remove(&mut self, paths: &[&str]) {
+        let is_kept = |own: &str| {
+            !paths.iter().any(|path| {
+                own.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            })
+        };
+        self.settings.retain(|path, _| is_kept(path));
+        self.section_lines.retain(|path, _| is_kept(path));
+    }
+
+    /// Keeps a section's settings, but hides it from [`Self::has_section`], so that it is not refused as idle.
+    pub fn allow_idle(&mut self, section: &str) {
+        self.section_lines.shift_remove(section);
+    }
+
+    pub fn title(&self) -> String {
+        self.word("name").map_or_else(
+            || self.file.file_stem().unwrap_or_default().display().to_string(),
+            String::from,
+        )
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.number("design.seed").map_or(1, |seed| seed as u64)
+    }
+
+    /// The inputs that are given as one number.
+    pub fn fixed_numbers(&self) -> Fixed {
+        let inputs = self.settings.values().filter(|setting| setting.key.is_input());
+        inputs
+            .filter_map(|setting| Some((setting.key.path, self.number(setting.key.path)?)))
+            .collect()
+    }
+
+    /// Each setting's key, value, unit and origin.
+    pub fn inputs(&self) -> Vec<[String; 4]> {
+        let row = |setting: &Setting| {
+            let origin = match &setting.origin {
+                Origin::Line(_) => "campaign".into(),
+                Origin::Supplied(origin) => origin.clone(),
+            };
+            let shown = match &setting.value {
+                Value::Texts(texts) if setting.key.parts().0 == "solver" => texts.join(", "),
+                value => value.shown()?,
+            };
+            Some([setting.key.path.into(), shown, setting.key.unit.into(), origin])
+        };
+        let mut settings: Vec<&Setting> = self.settings.values().collect();
+        settings.sort_by_key(|setting| setting.key.order());
+        settings.into_iter().filter_map(row).collect()
+    }
+
+    /// The path that a key names, relative to the campaign's folder.
+    pub fn linked_path(&self, path: &str) -> Option<PathBuf> {
+        self.word(path).map(|name| self.folder().join(name))
+    }
+
+    /// As [`Self::linked_path`], of a file that must be there.
+    pub fn linked_file(&self, path: &str) -> Result<Option<PathBuf>, Problem> {
+        self.word(path).map(|name| self.existing(path, name)).transpose()
+    }
+
+    /// The same for a key that lists files.
+    pub fn linked_files(&self, path: &str) -> Result<Vec<PathBuf>, Problem> {
+        self.texts(path).iter().map(|name| self.existing(path, name)).collect()
+    }
+
+    fn existing(&self, path: &str, name: &str) -> Result<PathBuf, Problem> {
+        let file = self.folder().join(name);
+        if Table::file_and_sheet(&file).0.is_file() {
+            return Ok(file);
+        }
+        let fault = format!("there is no file {}", file.display());
+        Err(self.problem_with(path, fault, "give its path from the campaign's folder"))
+    }
+
+    /// Empty for the working directory.
+    pub fn folder(&self) -> &Path {
+        self.file.parent().unwrap_or(Path::new(""))
+    }
+
+    /// The line that sets a key, if the file does.
+    pub fn line_setting(&self, path: &str) -> Option<usize> {
+        match self.settings.get(path)?.origin {
+            Origin::Line(line) => Some(line),
+            Origin::Supplied(_) => None,
+        }
+    }
+
+    /// A problem at the line that sets a key, or else at the nearest section that would hold it.
+    pub fn problem_with(&self, path: &str, fault: impl Display, cure: impl Display) -> Problem {
+        let section_line = || {
+            path.rmatch_indices('.')
+                .find_map(|(end, _)| self.section_lines.get(&path[..end]).copied())
+        };
+        match self.line_setting(path).or_else(section_line) {
+            Some(line) => self.problem(line, fault, cure),
+            None => Problem::new(&self.file, fault, cure),
+        }
+    }
+
+    pub fn problem(&self, line: usize, fault: impl Display, cure: impl Display) -> Problem {
+        Problem::new(&self.file, fault, cure).at(line, &self.text)
+    }
+}

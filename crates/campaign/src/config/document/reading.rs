@@ -1,0 +1,141 @@
+//! From the parsed TOML to settings and factors, refusing what no key allows.
+
+use orthocut_base::{Problem, suggestion};
+use orthocut_report::text::level;
+use orthocut_stats::Level;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{Document, Levels, Origin, Setting};
+use crate::config::key_table::KEYS;
+use crate::config::keys::{Key, factor_key, names_in};
+use crate::config::other_names;
+use crate::config::value::Value;
+
+impl Document {
+    pub(super) fn line_of(&self, offset: usize) -> usize {
+        1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    }
+
+    pub(super) fn take_section(
+        &mut self,
+        section: &str,
+        table: &DeTable<'_>,
+    ) -> Result<(), Problem> {
+        for (spanned, value) in table {
+            let (name, line) = (spanned.get_ref().as_ref(), self.line_of(spanned.span().start));
+            let path =
+                if section.is_empty() { name.to_string() } else { format!("{section}.{name}") };
+            if !names_in(section).contains(&name) {
+                return Err(self.unknown_key(section, name, line));
+            }
+            self.section_lines.insert(path.clone(), line);
+            match (Key::find(&path), value.get_ref().as_table()) {
+                (Some(key), _) => {
+                    let value = self.value_of(key, value)?;
+                    self.settings
+                        .insert(key.path, Setting { key, value, origin: Origin::Line(line) });
+                }
+                (None, Some(table)) if path == "factors" => self.take_factors("", table)?,
+                (None, Some(table)) => self.take_section(&path, table)?,
+                (None, None) => {
+                    return Err(self.problem(
+                        line,
+                        format!("`{name}` is a section, not a value"),
+                        format!("write [{path}] on a line of its own, with its keys below"),
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn unknown_key(&self, section: &str, name: &str, line: usize) -> Problem {
+        let place =
+            if section.is_empty() { "at the top level".into() } else { format!("in [{section}]") };
+        let homes: Vec<&str> = KEYS
+            .iter()
+            .map(Key::parts)
+            .filter(|parts| parts.1 == name && parts.0 != "calibrate.range")
+            .map(|parts| parts.0)
+            .collect();
+        let cure = other_names::cure(section, name).unwrap_or_else(|| match homes[..] {
+            [""] => "move it above the first section".into(),
+            [home] => format!("move it to [{home}]"),
+            _ => suggestion(name, names_in(section)),
+        });
+        self.problem(line, format!("unknown key `{name}` {place}"), cure)
+    }
+
+    fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value, Problem> {
+        Value::read(key, written.get_ref()).ok_or_else(|| {
+            let is_list = written.get_ref().as_array().is_some();
+            let hint = match key.table_over {
+                Some(rows) if is_list => {
+                    format!(", or rows of {rows}, or move a list of levels to [factors]")
+                }
+                None if is_list && key.is_input() => ", or move the list to [factors]".into(),
+                _ => String::new(),
+            };
+            let shown = self
+                .text
+                .get(written.span())
+                .and_then(|text| text.lines().next())
+                .unwrap_or_default();
+            let fault = format!("`{}` cannot be {shown}", key.parts().1);
+            self.problem(
+                self.line_of(written.span().start),
+                fault,
+                format!("give {}{hint}", key.expectation()),
+            )
+        })
+    }
+
+    /// TOML reads an unquoted dotted name as nested tables, so those are joined up again.
+    fn take_factors(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<(), Problem> {
+        for (spanned, value) in table {
+            let (name, line) =
+                (format!("{prefix}{}", spanned.get_ref()), self.line_of(spanned.span().start));
+            if let Some(table) = value.get_ref().as_table() {
+                self.take_factors(&format!("{name}."), table)?;
+                continue;
+            }
+            let key = factor_key(&name).map_err(|cure| {
+                self.problem(
+                    line,
+                    format!("the factor `{name}` is not an input that can be varied"),
+                    cure,
+                )
+            })?;
+            let list = value.get_ref().as_array().filter(|list| !list.is_empty());
+            let list = list.ok_or_else(|| {
+                self.problem(
+                    line,
+                    format!("the factor `{name}` has no list of levels"),
+                    "write them in brackets, as in [1, 2, 3]",
+                )
+            })?;
+            let mut values = Vec::new();
+            for item in list {
+                let value = match self.value_of(key, item)? {
+                    Value::Number(number) => Level::Number(number),
+                    Value::Table(_) => {
+                        let fault = format!("a level of the factor `{name}` is a table");
+                        return Err(self.problem(line, fault, "give each level as one number"));
+                    }
+                    other => Level::Label(other.shown().unwrap_or_default()),
+                };
+                if values.contains(&value) {
+                    return Err(self.problem(
+                        line,
+                        format!("the factor `{name}` has the level {} twice", level(&value)),
+                        "give each level once",
+                    ));
+                }
+                values.push(value);
+            }
+            self.factors.push(Levels { name, key, values, line });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,115 @@
+//! The value of one key.
+
+use orthocut_base::short;
+use orthocut_model::Curve;
+use toml::de::DeValue;
+
+use super::keys::{Key, Kind};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Number(f64),
+    /// Of two rows or more.
+    Table(Curve),
+    Text(String),
+    Texts(Vec<String>),
+    Range([f64; 2]),
+    Flag(bool),
+    /// Counted from 1.
+    RunNumbers(Vec<usize>),
+    Points(Vec<[f64; 2]>),
+}
+
+impl Value {
+    /// `None` if the key does not allow what is written.
+    pub(super) fn read(key: &Key, written: &DeValue<'_>) -> Option<Self> {
+        match key.kind {
+            Kind::Text => written.as_str().map(|text| Self::Text(text.into())),
+            Kind::NumberOrText(_) => (written.as_str().map(|text| Self::Text(text.into())))
+                .or_else(|| number(written).map(Self::Number)),
+            Kind::Choice(words) => written
+                .as_str()
+                .filter(|word| words.contains(word))
+                .map(|word| Self::Text(word.into())),
+            Kind::Texts => {
+                let text = |item: &DeValue<'_>| item.as_str().map(String::from);
+                list(written, text).or_else(|| Some(vec![text(written)?])).map(Self::Texts)
+            }
+            Kind::Shares => pair(written)
+                .filter(|&[from, to]| 0.0 <= from && from < to && to <= 1.0)
+                .map(Self::Range),
+            Kind::Range => {
+                pair(written).filter(|&[from, to]| 0.0 < from && from < to).map(Self::Range)
+            }
+            Kind::Points => list(written, pair)
+                .filter(|points| (2..=200).contains(&points.len()))
+                .filter(|points| points.as_flattened().iter().all(|value| value.abs() <= 1e5))
+                .map(Self::Points),
+            Kind::Flag => written.as_bool().map(Self::Flag),
+            Kind::RunNumbers => written.as_bool().map(Self::Flag).or_else(|| {
+                let is_count = |value: &f64| *value >= 1.0 && value.fract() == 0.0;
+                list(written, |item| number(item).filter(is_count).map(|run| run as usize))
+                    .map(Self::RunNumbers)
+            }),
+            Kind::Within(..) | Kind::Positive(_) | Kind::Count(_) | Kind::Whole(_) => {
+                let table = key.table_over.and_then(|_| Curve::table(list(written, pair)?));
+                let curve = table.or_else(|| number(written).map(Curve::from))?;
+                curve.points().iter().all(|row| key.allows(row[1])).then(|| Self::from(curve))
+            }
+        }
+    }
+
+    /// The value of a categorical factor's key at a level, in any letter case.
+    pub fn of_label(key: &Key, label: &str) -> Option<Self> {
+        let lower = label.to_lowercase();
+        match key.kind {
+            Kind::Choice(words) => words.contains(&lower.as_str()).then_some(Self::Text(lower)),
+            Kind::Flag => lower.parse().ok().map(Self::Flag),
+            _ => Some(Self::Text(label.into())),
+        }
+    }
+
+    /// For the report's table of inputs, which leaves out lists of texts.
+    pub fn shown(&self) -> Option<String> {
+        Some(match self {
+            Self::Number(number) => short(*number),
+            Self::Table(curve) => curve.to_string(),
+            Self::Text(text) => text.clone(),
+            Self::Range([from, to]) => format!("{from} to {to}"),
+            Self::Flag(flag) => flag.to_string(),
+            Self::RunNumbers(runs) => format!("{runs:?}"),
+            Self::Points(points) => {
+                let point = |&[x, y]: &[f64; 2]| format!("[{}, {}]", short(x), short(y));
+                points.iter().map(point).collect::<Vec<String>>().join(", ")
+            }
+            Self::Texts(_) => return None,
+        })
+    }
+}
+
+impl From<Curve> for Value {
+    fn from(curve: Curve) -> Self {
+        match curve.points() {
+            &[[_, constant]] => Self::Number(constant),
+            _ => Self::Table(curve),
+        }
+    }
+}
+
+fn list<T>(written: &DeValue<'_>, read: impl Fn(&DeValue<'_>) -> Option<T>) -> Option<Vec<T>> {
+    written.as_array()?.iter().map(|item| read(item.get_ref())).collect()
+}
+
+fn pair(written: &DeValue<'_>) -> Option<[f64; 2]> {
+    list(written, number)?.try_into().ok()
+}
+
+pub(super) fn number(value: &DeValue<'_>) -> Option<f64> {
+    match value {
+        DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
+            .ok()
+            .map(|integer| integer as f64),
+        DeValue::Float(float) => float.as_str().parse().ok(),
+        _ => None,
+    }
+}

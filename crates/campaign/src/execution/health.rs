@@ -1,0 +1,154 @@
+//! How far each finished run can be trusted.
+
+use orthocut_adapters::Output;
+use orthocut_base::{one_decimal, significant};
+use orthocut_report::Section;
+use serde::Serialize;
+
+use super::status::RunStatus;
+use super::survey::RunState;
+use crate::setup::Campaign;
+
+const TITLE: &str = "Health of the runs";
+
+// A run is doubtful beyond these, in per cent.
+const FORCE_DRIFT: f64 = 3.0;
+const KINETIC_ENERGY: f64 = 5.0;
+const ENERGY_GAP: f64 = 5.0;
+const VOLUME_DRIFT: f64 = 3.0;
+/// Of the melting point. About there the solver stops softening the material.
+const NEARLY_MOLTEN: f64 = 0.98;
+/// Degrees.
+const LEAST_CLEARANCE: f64 = 1.0;
+/// Histories whose ends differ by less than this share end together.
+const SAME_END: f64 = 0.05;
+
+/// A finished run's health. Zero is best, and a figure that the solver does not give is `None`.
+#[derive(Clone, Debug, Serialize)]
+pub struct RunHealth {
+    /// How far the force of a steady cut moves from one half of the window to the other.
+    pub(crate) force_drift_percent: Option<f64>,
+    /// Kinetic against plastic energy.
+    pub(crate) kinetic_energy_percent: Option<f64>,
+    /// The share of the tool's work that is not accounted for.
+    pub(crate) energy_gap_percent: Option<f64>,
+    /// Volume made or lost, against the volume cut.
+    pub(crate) volume_drift_percent: Option<f64>,
+    /// Why the run is doubtful, each to follow the words "Run 3".
+    pub(crate) doubts: Vec<String>,
+}
+
+impl RunHealth {
+    pub(crate) fn new(campaign: &Campaign, run: usize, output: &Output) -> Self {
+        let (case, extraction) = (&campaign.cases[run], &campaign.extraction);
+        let (findings, drift) = (output.findings, extraction.drift(case, output));
+        let mut health = Self {
+            force_drift_percent: drift.map(|share| 100.0 * share),
+            kinetic_energy_percent: findings.health.map(|health| 100.0 * health.kinetic_share),
+            energy_gap_percent: findings.health.map(|health| 100.0 * health.energy_gap),
+            volume_drift_percent: findings.health.map(|health| 100.0 * health.volume_drift),
+            doubts: output.doubts.clone(),
+        };
+        let beyond = |figure: Option<f64>, limit: f64| figure.filter(|value| value.abs() > limit);
+        let cut = case
+            .cut
+            .as_ref()
+            .ok()
+            .filter(|_| !campaign.is_external() && case.mechanistic.is_none());
+        let doubts = [
+            beyond(health.force_drift_percent, FORCE_DRIFT).map(|value| {
+                format!("is not steady: its force moves by {value:+.1} % from one half of the window to the other")
+            }),
+            extraction.is_too_short(case, output).then(|| {
+                "covers less than a tooth's period, so its average is not that of a revolution".into()
+            }),
+            (cut.is_some() && drift.is_some() && findings.chip_thickness.is_none())
+                .then(|| "has no chip thickness: no chip left the tool".into()),
+            beyond(health.kinetic_energy_percent, KINETIC_ENERGY).map(|value| {
+                format!("has kinetic energy of {value:.1} % of its plastic work: unless the speed is extreme, lower `mass_scale` in [solver]")
+            }),
+            beyond(health.energy_gap_percent, ENERGY_GAP).map(|value| {
+                format!("leaves {value:.1} % of the tool's work unaccounted for: try a finer resolution")
+            }),
+            beyond(health.volume_drift_percent, VOLUME_DRIFT)
+                .map(|value| format!("changed the volume cut by {value:+.1} %: try a finer resolution")),
+            (findings.peak_temperature.zip(cut).filter(|(peak, cut)| *peak > NEARLY_MOLTEN * cut.material.melting))
+                .map(|_| "came within 2 % of the melting point, where the flow law no longer holds".into()),
+            cut.filter(|cut| cut.edge.clearance < LEAST_CLEARANCE).map(|_| {
+                format!("has under {LEAST_CLEARANCE}° of clearance, so its flank may rub as far as the mesh reaches: give a real land as `flank_wear`")
+            }),
+        ];
+        health.doubts.extend(doubts.into_iter().flatten());
+        health
+    }
+}
+
+/// Where nothing says how long a history must be, a note on each that ends before most others do.
+pub(crate) fn early_ends(campaign: &Campaign, states: &[RunState]) -> Vec<String> {
+    let end = |(run, state): (usize, &RunState)| Some((run, state.output()?.history.time_at(1.0)));
+    let mut ends: Vec<(usize, f64)> = states.iter().enumerate().filter_map(end).collect();
+    ends.retain(|&(run, _)| !campaign.decks[run].has_known_end());
+    let mut sorted: Vec<f64> = ends.iter().map(|end| end.1).collect();
+    sorted.sort_by(f64::total_cmp);
+    let Some(&usual) = sorted.get(sorted.len() / 2) else { return Vec::new() };
+    let is_usual = |end: f64| (end - usual).abs() <= SAME_END * usual.abs();
+    let has_majority = 2 * sorted.iter().filter(|&&end| is_usual(end)).count() > sorted.len();
+    ends.retain(|&(_, end)| has_majority && end < usual && !is_usual(end));
+    let note = |(run, end): (usize, f64)| {
+        let (number, end, usual) = (run + 1, significant(end, 3), significant(usual, 3));
+        format!(
+            "Run {number} ends at {end} s, and most others at {usual} s. If it stopped early, give `duration` in [solver], which fails such a run."
+        )
+    };
+    ends.into_iter().map(note).collect()
+}
+
+/// The mechanistic model has nothing that could go wrong in a run.
+pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Section> {
+    let of_runs = if campaign.is_external() { of_external_runs } else { of_builtin_runs };
+    campaign.cases[0].mechanistic.is_none().then(|| of_runs(statuses))
+}
+
+fn of_external_runs(statuses: &[RunStatus]) -> Section {
+    let row = |status: &RunStatus| {
+        let health = status.health.as_ref()?;
+        let verdict = if health.doubts.is_empty() { "complete" } else { "doubtful" };
+        let drift = health.force_drift_percent.map_or(String::new(), one_decimal);
+        Some(vec![status.run.to_string(), drift, verdict.into()])
+    };
+    let lead = format!(
+        "A steady cut is doubtful beyond {FORCE_DRIFT} % of force drift across its window. Only the logs and the force history were read: look at the chip and the energies in the solver's own viewer."
+    );
+    let header = ["Run", "Force drift (%)", "Verdict"].map(String::from).to_vec();
+    let rows = [header].into_iter().chain(statuses.iter().filter_map(row));
+    Section { title: TITLE, lead, rows: rows.collect() }
+}
+
+fn of_builtin_runs(statuses: &[RunStatus]) -> Section {
+    let header = [
+        "Run",
+        "Force drift (%)",
+        "Kinetic / plastic energy (%)",
+        "Energy gap (%)",
+        "Volume drift (%)",
+        "Verdict",
+    ];
+    let row = |status: &RunStatus| {
+        let health = status.health.as_ref()?;
+        let figures = [
+            health.force_drift_percent,
+            health.kinetic_energy_percent,
+            health.energy_gap_percent,
+            health.volume_drift_percent,
+        ];
+        let cells = figures.map(|figure| figure.map_or(String::new(), one_decimal));
+        let verdict = if health.doubts.is_empty() { "sound" } else { "doubtful" };
+        Some([status.run.to_string()].into_iter().chain(cells).chain([verdict.into()]).collect())
+    };
+    let lead = format!(
+        "Zero is best. A run is doubtful beyond {FORCE_DRIFT} % of force drift across its window, {KINETIC_ENERGY} % of kinetic energy, {ENERGY_GAP} % of work not accounted for, or {VOLUME_DRIFT} % of volume drift. A sound run solves the model well; only experiments test the model."
+    );
+    let rows =
+        [header.map(String::from).to_vec()].into_iter().chain(statuses.iter().filter_map(row));
+    Section { title: TITLE, lead, rows: rows.collect() }
+}

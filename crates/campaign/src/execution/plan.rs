@@ -1,0 +1,181 @@
+//! Where each run lives.
+//!
+//! A run's folder is named by its number and its identity. An edited campaign gets new folders for
+//! the runs that changed, and the old ones stay. An external solver's output is too large to copy, so
+//! its runs of one identity share a folder.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use orthocut_adapters::{Deck, Site, Verdict};
+use orthocut_base::{Problem, write_quickly};
+use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, job_folders};
+use walkdir::{DirEntry, WalkDir};
+
+use crate::output::{DESIGN_FILE, OutputFolder, RUN_SHEET_FILE};
+use crate::setup::{Campaign, for_each};
+
+/// A campaign's runs in an output folder. Runs count from 0, and mesh checks follow them as further runs.
+pub struct Plan<'a> {
+    pub(crate) campaign: &'a Campaign,
+    pub(crate) root: PathBuf,
+    /// For each run, the first one with the same identity. Only that one is started.
+    pub(crate) originals: Vec<usize>,
+    /// For each run, whether an earlier one gives the same result.
+    repeats: Vec<bool>,
+}
+
+/// The run folders on disk, by identity.
+pub(crate) type Stored = HashMap<String, Vec<PathBuf>>;
+
+impl<'a> Plan<'a> {
+    /// Touches no file.
+    pub fn new(campaign: &'a Campaign, root: &Path) -> Self {
+        let mut distinct: HashMap<&str, Vec<usize>> = HashMap::new();
+        let place = |(run, deck): (usize, &'a Deck)| {
+            let alike = distinct.entry(deck.short_identity()).or_default();
+            let is_repeat = alike.iter().any(|&earlier| deck.repeats(&campaign.decks[earlier]));
+            alike.extend((!is_repeat).then_some(run));
+            (alike[0], is_repeat)
+        };
+        let (originals, repeats) = campaign.decks.iter().enumerate().map(place).unzip();
+        Self { campaign, root: root.into(), originals, repeats }
+    }
+
+    /// Writes the design and each run's folder and deck. A run that has already finished under
+    /// another number takes those files.
+    pub fn write(&self, output: &OutputFolder) -> Result<(), Problem> {
+        self.campaign.design().write_csv(&output.path().join(DESIGN_FILE))?;
+        if let Some(sheet) = &self.campaign.run_sheet {
+            sheet.write_csv(&output.path().join(RUN_SHEET_FILE))?;
+        }
+        let stored = self.stored_folders();
+        for_each(self.originals.len(), |run| self.write_run(run, &stored)).map(drop)
+    }
+
+    fn write_run(&self, run: usize, stored: &Stored) -> Result<(), Problem> {
+        let (deck, folder) = (&self.campaign.decks[run], self.folder(run));
+        if deck.is_external() && !self.is_original(run) {
+            return Ok(());
+        }
+        let unwritable = |error| Problem::unwritable(&folder, error);
+        let is_finished = |folder: &Path| matches!(self.verdict(run, folder), Verdict::Finished(_));
+        let twin = || self.twins(run, stored).find(|twin| !is_at_work(twin) && is_finished(twin));
+        // Judging a folder reads its whole history, so the cheaper tests come first.
+        let has_twins = self.twins(run, stored).next().is_some();
+        if deck.is_external() {
+            if has_twins
+                && !folder.exists()
+                && let Some(twin) = twin()
+            {
+                fs::rename(twin, &folder).map_err(unwritable)?;
+            }
+        } else if has_twins
+            && !is_finished(&folder)
+            && !is_at_work(&folder)
+            && let Some(twin) = twin()
+        {
+            copy_files(twin, &folder)?;
+        }
+        if !folder.is_dir() {
+            fs::create_dir_all(&folder).map_err(unwritable)?;
+        }
+        // An edited deck stays with the result that it gives, to show what was run.
+        let is_edited = deck.is_external() && deck.edited_file(&folder).is_some();
+        if is_edited && (is_at_work(&folder) || is_finished(&folder)) {
+            Ok(())
+        } else {
+            deck.write(&folder)
+        }
+    }
+
+    /// Some runs in the order to start them. Those that can take the work of another come last.
+    pub(crate) fn in_order(&self, runs: Vec<usize>) -> Vec<usize> {
+        let mut started = HashSet::new();
+        let (leaders, followers): (Vec<usize>, Vec<usize>) = runs.into_iter().partition(|&run| {
+            let shared = self.campaign.adapter.shared_work(&self.campaign.decks[run]);
+            shared.is_none_or(|name| started.insert(name))
+        });
+        [leaders, followers].concat()
+    }
+
+    pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>, Problem> {
+        for_each(runs.len(), |index| self.job(runs[index], site))
+    }
+
+    pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, Problem> {
+        self.campaign.adapter.job(&self.campaign.decks[run], &self.folder(run), site)
+    }
+
+    /// Whether an earlier run gives the same result.
+    pub(crate) fn is_repeat(&self, run: usize) -> bool {
+        self.repeats[run]
+    }
+
+    /// Whether no earlier run has the same identity.
+    fn is_original(&self, run: usize) -> bool {
+        self.originals[run] == run
+    }
+
+    /// The runs of which that holds.
+    pub(crate) fn distinct_runs(&self) -> Vec<usize> {
+        (0..self.originals.len()).filter(|&run| self.is_original(run)).collect()
+    }
+
+    pub(crate) fn folder(&self, run: usize) -> PathBuf {
+        self.root.join(self.folder_name(run))
+    }
+
+    pub(crate) fn folder_name(&self, run: usize) -> String {
+        let deck = &self.campaign.decks[run];
+        let owner = if deck.is_external() { self.originals[run] } else { run };
+        format!("{RUNS_FOLDER}/{:03}-{}", self.campaign.run_of(owner) + 1, deck.short_identity())
+    }
+
+    pub(crate) fn stored_folders(&self) -> Stored {
+        let mut stored = Stored::new();
+        for folder in job_folders(&self.root) {
+            if let Some((_, identity)) =
+                folder.file_name().and_then(|name| name.to_str()?.split_once('-'))
+            {
+                stored.entry(identity.into()).or_default().push(folder);
+            }
+        }
+        stored
+    }
+
+    /// The folders with a run's identity, but for its own.
+    pub(crate) fn twins<'s>(
+        &self,
+        run: usize,
+        stored: &'s Stored,
+    ) -> impl Iterator<Item = &'s PathBuf> + use<'s> {
+        let (own, alike) =
+            (self.folder(run), stored.get(self.campaign.decks[run].short_identity()));
+        alike.into_iter().flatten().filter(move |twin| twin.file_name() != own.file_name())
+    }
+
+    pub(crate) fn verdict(&self, run: usize, folder: &Path) -> Verdict {
+        self.campaign.adapter.verdict(folder, &self.campaign.decks[run])
+    }
+}
+
+/// Oldest first, so that the file by which a solver declares its output complete comes after that output.
+fn copy_files(from: &Path, to: &Path) -> Result<(), Problem> {
+    let is_result = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.file_type().is_file()
+            && ![RUN_LOCK_FILE, TICKET_FILE].contains(&&*name)
+            && !name.ends_with(".partial")
+    };
+    let mut files: Vec<DirEntry> =
+        WalkDir::new(from).into_iter().flatten().filter(is_result).collect();
+    files.sort_by_cached_key(|entry| entry.metadata().ok().and_then(|data| data.modified().ok()));
+    for file in files.iter().map(DirEntry::path) {
+        let copy = to.join(file.strip_prefix(from).unwrap_or(file));
+        let bytes = fs::create_dir_all(copy.parent().unwrap_or(to)).and_then(|()| fs::read(file));
+        write_quickly(&copy, bytes.map_err(|error| Problem::unwritable(&copy, error))?)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,261 @@
+//! What has become of each run: what its folder says, and whether somebody is still at work on it.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use orthocut_adapters::{Deck, Output, Verdict};
+use orthocut_runner::{Ending, LOG_FILE, Loss, RUNS_FOLDER, Sighting, Standing, Stop, Watch};
+use rayon::prelude::*;
+
+use super::health::RunHealth;
+use super::plan::{Plan, Stored};
+use super::status::RunStatus;
+
+/// The words for a run's state.
+pub const STATUSES: [&str; 6] = [FINISHED, FAILED, "pending", "running", "queued", "cancelled"];
+pub(crate) const FINISHED: &str = "finished";
+pub(crate) const FAILED: &str = "failed";
+
+#[derive(Clone, Debug)]
+pub(crate) enum RunState {
+    Finished(Output),
+    /// It ended without a force, for this reason.
+    Failed(String),
+    /// It has not started or was interrupted, or its job has gone silent.
+    Pending,
+    Running,
+    Queued,
+    Cancelled,
+}
+
+impl RunState {
+    pub fn output(&self) -> Option<&Output> {
+        if let Self::Finished(output) = self { Some(output) } else { None }
+    }
+
+    /// With a result or without, but not by somebody's wish.
+    pub fn has_ended(&self) -> bool {
+        matches!(self, Self::Finished(_) | Self::Failed(_))
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        matches!(self, Self::Queued | Self::Running)
+    }
+
+    fn word(&self) -> &'static str {
+        STATUSES[match self {
+            Self::Finished(_) => 0,
+            Self::Failed(_) => 1,
+            Self::Pending => 2,
+            Self::Running => 3,
+            Self::Queued => 4,
+            Self::Cancelled => 5,
+        }]
+    }
+}
+
+/// The folder that speaks for a run. After an edit, it can be one under another number.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub folder: PathBuf,
+    pub sighting: Sighting,
+    /// Whether the run lacked a program or a licence, as the others will.
+    pub is_blocked: bool,
+    /// Whether it ended well, and its history is not there.
+    pub may_be_late: bool,
+}
+
+impl Source {
+    /// Whether the run may yet end by itself, and so must not be started.
+    pub fn is_out(&self) -> bool {
+        match &self.sighting.standing {
+            Standing::Idle => false,
+            Standing::Fresh | Standing::Queued | Standing::Running => true,
+            Standing::Lost(loss) => !loss.is_final,
+        }
+    }
+
+    pub fn loss(&self) -> Option<&Loss> {
+        if let Standing::Lost(loss) = &self.sighting.standing { Some(loss) } else { None }
+    }
+}
+
+/// One look at all runs and mesh checks.
+pub struct Survey {
+    pub(crate) states: Vec<RunState>,
+    sources: Vec<Source>,
+    /// If a scheduler could not be asked.
+    pub warning: Option<String>,
+}
+
+impl Survey {
+    /// Whether no run has ended.
+    pub(crate) fn is_blank(&self) -> bool {
+        !self.states.iter().any(RunState::has_ended)
+    }
+
+    /// Whether `run` would start it now.
+    pub(crate) fn is_due(&self, run: usize) -> bool {
+        self.states[run].output().is_none() && !self.sources[run].is_out()
+    }
+}
+
+impl Plan<'_> {
+    /// It writes nothing, and asks the scheduler only if a run is still out.
+    pub fn survey(&self) -> Survey {
+        let stop = Stop::default();
+        let mut watch = Watch::new(&self.root, self.campaign.runner.patience, false, &stop);
+        let mut distinct =
+            self.find(&self.distinct_runs(), &self.stored_folders(), &mut watch).into_iter();
+        let (mut states, mut sources) = (Vec::<RunState>::new(), Vec::<Source>::new());
+        for (run, &original) in self.originals.iter().enumerate() {
+            let (state, source) = match sources.get(original) {
+                // One simulation serves any width of cut, but its forces are then scaled differently.
+                Some(source) if self.campaign.is_external() => {
+                    self.judge(run, &source.folder, source.sighting.clone())
+                }
+                Some(source) => (states[original].clone(), source.clone()),
+                None => distinct.next().expect("one was found for each distinct run"),
+            };
+            states.push(state);
+            sources.push(source);
+        }
+        let warning = |reason: &str| {
+            format!("Runs that were submitted are taken to be under way, since {reason}.")
+        };
+        let has_runs_out = states.iter().any(RunState::is_under_way);
+        Survey { warning: watch.trouble().filter(|_| has_runs_out).map(warning), states, sources }
+    }
+
+    /// Whether no run has ended. If the first has, the others are not read.
+    pub fn is_blank(&self) -> bool {
+        let stop = Stop::default();
+        let mut watch = Watch::new(&self.root, self.campaign.runner.patience, false, &stop);
+        let first = self.find(&[0], &self.stored_folders(), &mut watch);
+        !first.iter().any(|(state, _)| state.has_ended()) && self.survey().is_blank()
+    }
+
+    /// Of some distinct runs. A finished folder of a run's identity speaks for it, or else one that is
+    /// still out, or else its own.
+    pub(crate) fn find(
+        &self,
+        runs: &[usize],
+        stored: &Stored,
+        watch: &mut Watch<'_>,
+    ) -> Vec<(RunState, Source)> {
+        let (mut folders, mut spans) = (Vec::new(), Vec::new());
+        for &run in runs {
+            let start = folders.len();
+            folders.push(self.folder(run));
+            folders.extend(self.twins(run, stored).cloned());
+            spans.push((run, start..folders.len()));
+        }
+        let sightings = watch.look(&folders);
+        let choose = |(run, span): (usize, std::ops::Range<usize>)| {
+            let judged = |index: usize| self.judge(run, &folders[index], sightings[index].clone());
+            let mut best = judged(span.start);
+            for index in span.skip(1) {
+                if best.0.output().is_some() {
+                    break;
+                }
+                let twin = judged(index);
+                if twin.0.output().is_some() || (twin.1.is_out() && !best.1.is_out()) {
+                    best = twin;
+                }
+            }
+            best
+        };
+        spans.into_par_iter().map(choose).collect()
+    }
+
+    /// How many runs are under way that an edit has taken out of the campaign.
+    pub(crate) fn strays(&self, stored: &Stored, watch: &mut Watch<'_>) -> usize {
+        let current: HashSet<&str> = self.campaign.decks.iter().map(Deck::short_identity).collect();
+        let others = stored.iter().filter(|(identity, _)| !current.contains(identity.as_str()));
+        let sightings = watch.look(&others.flat_map(|entry| entry.1).collect::<Vec<&PathBuf>>());
+        let is_out = |sighting: &&Sighting| {
+            matches!(sighting.standing, Standing::Queued | Standing::Running)
+        };
+        sightings.iter().filter(is_out).count()
+    }
+
+    pub(crate) fn judge(
+        &self,
+        run: usize,
+        folder: &Path,
+        sighting: Sighting,
+    ) -> (RunState, Source) {
+        let is_running = sighting.standing == Standing::Running;
+        let verdict = if is_running { Verdict::Silent } else { self.verdict(run, folder) };
+        let is_blocked = matches!(verdict, Verdict::Blocked(_));
+        let may_be_late = matches!(verdict, Verdict::Absent(_));
+        let state = match (verdict, &sighting.standing) {
+            (Verdict::Finished(output), _) => RunState::Finished(output),
+            (_, Standing::Running) => RunState::Running,
+            (_, Standing::Queued) => RunState::Queued,
+            (_, Standing::Lost(Loss { ending: None, .. })) => RunState::Pending,
+            (_, Standing::Lost(Loss { ending: Some(Ending::Cancelled), .. })) => {
+                RunState::Cancelled
+            }
+            (_, Standing::Lost(loss)) => RunState::Failed(explanation(loss)),
+            (Verdict::Failed(reason) | Verdict::Absent(reason) | Verdict::Blocked(reason), _) => {
+                RunState::Failed(reason)
+            }
+            (Verdict::Silent, _) => RunState::Pending,
+        };
+        (state, Source { folder: folder.into(), sighting, is_blocked, may_be_late })
+    }
+
+    /// The states of the design's runs as they are stored and printed, with paths from the output folder.
+    pub fn statuses(&self, survey: &Survey) -> Vec<RunStatus> {
+        let status = |run: usize| {
+            let (state, source) = (&survey.states[run], &survey.sources[run]);
+            let found = format!(
+                "{RUNS_FOLDER}/{}",
+                source.folder.file_name().unwrap_or_default().display()
+            );
+            let reason = match state {
+                RunState::Failed(reason) => Some(reason.clone()),
+                RunState::Pending | RunState::Cancelled => source.loss().map(explanation),
+                _ => None,
+            };
+            let log = match source.loss() {
+                Some(loss) if !loss.has_started || loss.log.is_some() => loss.log.clone(),
+                _ => Some(format!("{found}/{LOG_FILE}")),
+            };
+            RunStatus {
+                run: run + 1,
+                status: state.word(),
+                // The built-in solver's files are copied to each run that shares them.
+                folder: if self.campaign.is_external() { found } else { self.folder_name(run) },
+                log: log.filter(|_| reason.is_some()),
+                reason,
+                job: source.sighting.task_id.clone().filter(|_| state.is_under_way()),
+                health: state.output().map(|output| RunHealth::new(self.campaign, run, output)),
+            }
+        };
+        (0..self.campaign.runs.count).into_par_iter().map(status).collect()
+    }
+}
+
+fn explanation(loss: &Loss) -> String {
+    let when = if loss.has_started { "during the run" } else { "before the run started" };
+    match loss.ending {
+        Some(Ending::Cancelled) => format!("its job was cancelled {when}"),
+        Some(Ending::TimeLimit) => {
+            format!("its job met the scheduler's time limit {when}; raise `time_limit` in [runner]")
+        }
+        Some(Ending::Memory) => {
+            format!("its job ran out of memory {when}; raise `memory` in [runner]")
+        }
+        Some(Ending::NodeLost) => format!("its job lost its node {when}"),
+        Some(_) if loss.last_words.is_empty() => format!("its job ended {when}"),
+        Some(_) => format!("its job ended {when}, with the words \"{}\"", loss.last_words),
+        None if loss.has_started || loss.log.is_some() => {
+            "the scheduler no longer lists its job, which left no result".into()
+        }
+        None => {
+            "the scheduler does not list its job, which may have been cancelled in the queue".into()
+        }
+    }
+}

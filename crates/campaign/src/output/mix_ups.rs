@@ -1,0 +1,63 @@
+//! A campaign, its output folder, its model and a table are easily given in each other's place.
+
+use std::path::{Path, PathBuf};
+
+use orthocut_base::Problem;
+
+use super::folder::MODEL_FILE;
+
+const CAMPAIGN: &str = "a campaign";
+const TABLE: &str = "a table";
+
+/// Why a path that could not be read is no campaign, if that is plain.
+pub(crate) fn for_campaign(path: &Path) -> Option<Problem> {
+    let folder = if path.ends_with(MODEL_FILE) { path.parent()? } else { path };
+    let meant = namesake(folder, "toml").filter(|file| file.is_file());
+    let cure = match &meant {
+        _ if kind(path) == Some(TABLE) => {
+            "give it to `orthocut fit`, or name it in a campaign".into()
+        }
+        Some(file) => format!("give the campaign, {}", file.display()),
+        None => "give the campaign's TOML file".into(),
+    };
+    let fault = match kind(path) {
+        Some(kind) if kind != CAMPAIGN => format!("this is {kind}, not {CAMPAIGN}"),
+        _ if meant.is_some() && !path.exists() => "there is no such file".into(),
+        _ => return None,
+    };
+    Some(Problem::new(path, fault, cure))
+}
+
+/// The same for a model.
+pub(crate) fn for_model(path: &Path) -> Option<Problem> {
+    let meant = namesake(path, "out").filter(|folder| folder.is_dir());
+    let cure = match &meant {
+        Some(folder) => format!("give the output folder, {}", folder.display()),
+        None => "give the folder that `orthocut run` or `orthocut fit --out` wrote".into(),
+    };
+    let fault = match kind(path) {
+        Some(kind @ (CAMPAIGN | TABLE)) => format!("this is {kind}, not a model"),
+        _ if meant.is_some() && !path.exists() => "there is no such file".into(),
+        _ => return None,
+    };
+    Some(Problem::new(path, fault, cure))
+}
+
+/// With another ending, or with one added.
+fn namesake(path: &Path, ending: &str) -> Option<PathBuf> {
+    [path.with_added_extension(ending), path.with_extension(ending)]
+        .into_iter()
+        .find(|other| other.exists())
+}
+
+fn kind(path: &Path) -> Option<&'static str> {
+    if !path.is_file() {
+        return path.is_dir().then_some("a folder");
+    }
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "toml" => Some(CAMPAIGN),
+        "csv" | "tsv" | "xlsx" => Some(TABLE),
+        "json" => Some("JSON"),
+        _ => None,
+    }
+}

@@ -1,0 +1,71 @@
+//! Factors and responses as a table, for the result files and the report.
+
+use orthocut_base::{Problem, short, with_unit};
+use orthocut_data::{Cells, ResultTable};
+use orthocut_stats::{Column, Level};
+
+use super::folder::{CSV_FILE, OutputFolder, PARQUET_FILE};
+
+/// One row if there is no column, as a campaign without factors has.
+pub(crate) fn table(factors: &[Column<Level>], responses: &[Column<Option<f64>>]) -> ResultTable {
+    let of_factor = |column: &Column<Level>| {
+        let labels: Option<Vec<String>> =
+            column.values.iter().map(|value| value.label().map(String::from)).collect();
+        (
+            column.name.clone(),
+            labels.map_or_else(
+                || Cells::Numbers(column.values.iter().map(Level::number).collect()),
+                Cells::Texts,
+            ),
+        )
+    };
+    let of_response =
+        |column: &Column<Option<f64>>| (column.name.clone(), Cells::Numbers(column.values.clone()));
+    let columns: Vec<(String, Cells)> =
+        factors.iter().map(of_factor).chain(responses.iter().map(of_response)).collect();
+    let rows = factors
+        .iter()
+        .map(|column| column.values.len())
+        .chain(responses.iter().map(|column| column.values.len()))
+        .next();
+    ResultTable {
+        numbered: columns.iter().all(|column| column.0 != "run"),
+        columns,
+        rows: rows.unwrap_or(1),
+    }
+}
+
+pub(crate) fn write(results: &ResultTable, output: &OutputFolder) -> Result<(), Problem> {
+    results.write_csv(&output.path().join(CSV_FILE))?;
+    results.write_parquet(&output.path().join(PARQUET_FILE))
+}
+
+/// Factors as they were set, and responses as `format` writes them, under headers with units.
+pub(crate) fn cells(
+    factors: &[Column<Level>],
+    responses: &[Column<Option<f64>>],
+    format: fn(f64) -> String,
+) -> Vec<Vec<String>> {
+    let results = table(factors, responses);
+    let first_factor = usize::from(results.numbered);
+    let mut cells = results.cells(short);
+    for (row, formatted) in cells.iter_mut().zip(results.cells(format)) {
+        row[first_factor + factors.len()..]
+            .clone_from_slice(&formatted[first_factor + factors.len()..]);
+    }
+    let units = factors
+        .iter()
+        .map(|column| &column.unit)
+        .chain(responses.iter().map(|column| &column.unit));
+    for (header, unit) in cells[0][first_factor..].iter_mut().zip(units) {
+        *header = with_unit(header, unit);
+    }
+    cells
+}
+
+/// The note on factors that do not vary, if there are any.
+pub(crate) fn constant_factors(names: &[String]) -> Option<String> {
+    (!names.is_empty()).then(|| {
+        format!("These factors are constant, so the formulas leave them out: {}.", names.join(", "))
+    })
+}

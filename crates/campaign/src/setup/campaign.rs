@@ -1,0 +1,290 @@
+//! A campaign that has passed every check.
+
+use std::num::NonZeroUsize;
+
+use indexmap::IndexSet;
+use orthocut_adapters::{Adapter, Case, Deck, Program, Templates};
+use orthocut_base::Problem;
+use orthocut_data::ResultTable;
+use orthocut_report::text::level;
+use orthocut_runner::Cluster;
+use orthocut_stats::{Observations, Options, Point};
+use rayon::prelude::*;
+
+use super::case::{Variants, case};
+use super::experiments::Experiments;
+use super::extract::Extraction;
+use super::mechanistic::{Analytical, Compared, path};
+use super::runner::Runner;
+use super::runs::{Runs, idle_factors, run_sheet};
+use super::solver::{self, Solver};
+use super::{input_table, mesh_checks};
+use crate::config::Document;
+use crate::output::results;
+use crate::tables::{Choices, Cutting, Held, Quantity, Reading, Signals};
+
+/// So many experiments correct the laws without being asked to.
+const FEWEST_CORRECTING: usize = 3;
+
+/// A checked campaign of simulations. Nothing downstream validates it again.
+pub struct Campaign {
+    /// Its name.
+    pub name: String,
+    /// What the user should know, though the campaign can run.
+    pub warnings: Vec<String>,
+    /// As the user wrote it.
+    pub(crate) written: Document,
+    pub(crate) templates: Templates,
+    /// Of the first run. The others differ only by their categorical factors.
+    pub(crate) document: Document,
+    pub(crate) runs: Runs,
+    pub(crate) held: Held,
+    /// The cuts: one for each run, then one for each mesh check. Never empty.
+    pub(crate) cases: Vec<Case>,
+    /// One for each cut.
+    pub(crate) decks: Vec<Deck>,
+    /// The run that each mesh check repeats.
+    checked_runs: Vec<usize>,
+    pub(crate) adapter: Box<dyn Adapter>,
+    pub(crate) runner: Runner,
+    pub(crate) extraction: Extraction,
+    pub(crate) experiments: Observations,
+    /// The recordings that the experiments name.
+    pub(crate) readings: Vec<Reading>,
+    pub(crate) options: Options,
+    /// What Armarego's model was given, if the runs use it or the experiments are compared with it.
+    pub(crate) analytical: Option<Analytical>,
+    /// The runs for the shop, if the campaign asks for replicates or a random order.
+    pub(crate) run_sheet: Option<ResultTable>,
+    pub(crate) assumptions: Vec<String>,
+    /// Every input's key, value, unit and origin.
+    pub(crate) inputs: Vec<[String; 4]>,
+}
+
+impl Campaign {
+    pub(crate) fn new(written: &Document, templates: Templates) -> Result<Self, Problem> {
+        Self::with_runs(written, Runs::new(written)?, templates)
+    }
+
+    /// Other runs of a campaign, without what it says of its own design and analysis.
+    pub(crate) fn aside(
+        written: &Document,
+        runs: Runs,
+        templates: Templates,
+    ) -> Result<Self, Problem> {
+        let mut written = written.clone();
+        written.remove(&[
+            "design",
+            "experiments",
+            "analysis",
+            "path",
+            "calibrate",
+            "solver.convergence_check",
+        ]);
+        match written.value("identify.file") {
+            // The coefficients may rest on it, though it may as well have been for the experiments.
+            Some(_) => written.allow_idle("signal"),
+            None => written.remove(&["signal"]),
+        }
+        Self::with_runs(&written, runs, templates)
+    }
+
+    /// The same cut at one point, which has each factor that varies.
+    pub(crate) fn at(&self, point: &Point) -> Result<Self, Problem> {
+        let runs = self.runs.at(std::slice::from_ref(point), "one chosen point");
+        Self::aside(&self.written, runs, self.templates)
+    }
+
+    fn with_runs(written: &Document, runs: Runs, templates: Templates) -> Result<Self, Problem> {
+        let runner = Runner::new(written, templates)?;
+        let solver = Solver::new(written, &runs, &runner, templates)?;
+        let (adapter, needs) = (&*solver.adapter, solver.needs());
+        let variants = Variants::new(written, &runs, needs)?;
+        let document = variants.of_run(0).clone();
+        let case_of = |run: usize| case(variants.of_run(run), &runs, run, &solver);
+        let (mut cases, derivations): (Vec<Case>, _) =
+            for_each(runs.count, case_of)?.into_iter().unzip();
+        let checked_runs = mesh_checks::checked_runs(&document, runs.count)?;
+        for &run in &checked_runs {
+            cases.push(mesh_checks::on_other_mesh(&cases[run]));
+        }
+        let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))?;
+        idle_factors::refuse(written, &runs, &solver, &decks)?;
+        mesh_checks::check_decks(&document, &decks, &checked_runs)?;
+
+        let extraction = Extraction::new(&document, &cases[0], adapter);
+        let responses: Vec<Quantity> =
+            extraction.responses().into_iter().map(Quantity::numeric).collect();
+        let held = Held::of_runs(written, &document, &runs, &cases);
+        let experiments = Experiments::of_runs(&document, &runs, &held, &responses)?;
+        Signals::check_use(
+            &document,
+            !experiments.readings.is_empty()
+                || document.value("identify.file").is_some()
+                || document.has_section("calibrate"),
+        )?;
+        let mut remarks = solver::remarks(written, &runner, &solver, &cases);
+        let mut options = options(&document, &runs, &responses)?;
+        let measured =
+            experiments.observations.factors.first().map_or(0, |column| column.values.len());
+        if measured >= FEWEST_CORRECTING && document.value("analysis.correct").is_none() {
+            options.correction.get_or_insert_default();
+        }
+        let analytical = match &solver.coefficients {
+            Some(_) => Analytical::of_runs(derivations),
+            None => {
+                let compared = Compared {
+                    written,
+                    runs: &runs,
+                    experiments: &experiments.observations,
+                    extraction: &extraction,
+                };
+                compared.analytical(&mut options, &mut remarks)
+            }
+        };
+        let (inputs, left_out) = input_table::rows(&variants, &runs, &remarks.omitted, needs);
+        path::check(&document, &cases[..runs.count])?;
+        let warnings: IndexSet<&String> = (remarks.warnings.iter().chain(&left_out))
+            .chain(&variants.remarks.warnings)
+            .chain(&runs.notes)
+            .chain(&experiments.notes)
+            .collect();
+        let assumptions =
+            [document.texts("assumptions"), &variants.remarks.assumptions, &remarks.assumptions];
+        Ok(Self {
+            written: written.clone(),
+            templates,
+            name: document.title(),
+            warnings: warnings.into_iter().cloned().collect(),
+            assumptions: assumptions.concat(),
+            experiments: experiments.observations,
+            readings: experiments.readings,
+            options,
+            analytical,
+            run_sheet: run_sheet::of(&document, &runs)?,
+            inputs,
+            decks,
+            cases,
+            checked_runs,
+            document,
+            runs,
+            held,
+            adapter: solver.adapter,
+            runner,
+            extraction,
+        })
+    }
+
+    /// The design, in words.
+    pub fn design_name(&self) -> &str {
+        &self.runs.description
+    }
+
+    /// The factors' values in each run.
+    pub fn design(&self) -> ResultTable {
+        results::table(&self.runs.columns(), &[])
+    }
+
+    /// Which effects the design mixes up, in sentences.
+    pub fn aliasing(&self) -> &[String] {
+        &self.runs.aliasing
+    }
+
+    /// The run that a cut is or checks. Both count from 0.
+    pub(crate) fn run_of(&self, cut: usize) -> usize {
+        cut.checked_sub(self.runs.count).map_or(cut, |check| self.checked_runs[check])
+    }
+
+    /// `run 3` or `check 3`.
+    pub fn label(&self, cut: usize) -> String {
+        format!("{} {}", if cut < self.runs.count { "run" } else { "check" }, self.run_of(cut) + 1)
+    }
+
+    /// A cut's settings on one line.
+    pub fn describe(&self, cut: usize) -> String {
+        let run = self.run_of(cut);
+        let settings = self
+            .runs
+            .varying()
+            .map(|factor| format!("{} {}", factor.column.name, level(&factor.column.values[run])));
+        settings.collect::<Vec<String>>().join(", ")
+    }
+
+    /// The share of a cut that a line of its solver's output reports as done.
+    pub fn progress(&self, cut: usize, line: &str) -> Option<f64> {
+        self.adapter.progress(line, &self.decks[cut])
+    }
+
+    /// The other people's programs that the runs need.
+    pub fn programs(&self) -> Vec<Program> {
+        self.adapter.programs(&self.decks[0])
+    }
+
+    /// Whether another program than orthocut runs the decks.
+    pub fn is_external(&self) -> bool {
+        self.decks[0].is_external()
+    }
+
+    /// The name of the scheduler that runs the decks, unless this machine does.
+    pub fn scheduler(&self) -> Option<&'static str> {
+        self.runner.cluster.as_ref().map(Cluster::title)
+    }
+
+    /// The most runs at once, if the command line, the campaign or a licence sets a limit.
+    pub(crate) fn job_limit(&self, asked: Option<NonZeroUsize>) -> Option<NonZeroUsize> {
+        asked.or(self.runner.jobs).or(self.adapter.is_licensed().then_some(NonZeroUsize::MIN))
+    }
+
+    /// The cluster, held to that limit.
+    pub(crate) fn cluster(&self, asked: Option<NonZeroUsize>) -> Option<Cluster> {
+        let mut cluster = self.runner.cluster.clone()?;
+        cluster.resources.at_once = self.job_limit(asked);
+        Some(cluster)
+    }
+
+    /// How many runs fit on this machine's cores.
+    pub(crate) fn fitting_jobs(&self) -> NonZeroUsize {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let each = if self.is_external() { self.runner.cores as usize } else { 1 };
+        NonZeroUsize::new(cores / each).unwrap_or(NonZeroUsize::MIN)
+    }
+
+    /// Refuses to detach from runs on this machine, which would end with the command.
+    pub fn check_can_detach(&self) -> Result<(), Problem> {
+        let cure = r#"set kind = "slurm", "pbs" or "lsf" in [runner], or use `nohup` or `tmux` on this machine"#;
+        let refusal =
+            || self.document.problem_with("runner.kind", "--detach needs a scheduler", cure);
+        self.scheduler().map(drop).ok_or_else(refusal)
+    }
+}
+
+/// On all cores. The error is that of the first run that has one.
+pub(crate) fn for_each<T: Send>(
+    count: usize,
+    make: impl Fn(usize) -> Result<T, Problem> + Send + Sync,
+) -> Result<Vec<T>, Problem> {
+    (0..count).into_par_iter().map(make).collect::<Vec<Result<T, Problem>>>().into_iter().collect()
+}
+
+fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options, Problem> {
+    let all: Vec<&str> = runs.factors.iter().map(|factor| factor.column.name.as_str()).collect();
+    let varying: Vec<&str> = runs.varying().map(|factor| factor.column.name.as_str()).collect();
+    let responses: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
+    let choices = Choices::of(document)?;
+    let cutting = Cutting::new(
+        document.word("process.kind").unwrap_or_default(),
+        runs.fixed_inputs(document),
+        &varying,
+    );
+    let options = choices
+        .options(&all, &responses, document.value("experiments.file").is_some())
+        .and_then(|options| {
+            let designed_rows = (runs.added() > 0).then(|| runs.count - runs.added());
+            Ok(Options {
+                designed_rows,
+                rivals: cutting.rivals(choices.handbook, &runs.point(0))?,
+                ..options
+            })
+        });
+    options.map_err(|mistake| mistake.in_section(document, "analysis"))
+}

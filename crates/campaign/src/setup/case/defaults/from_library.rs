@@ -1,0 +1,152 @@
+//! What the material library supplies.
+
+use orthocut_adapters::needs_fracture;
+use orthocut_base::{Problem, suggestion};
+use orthocut_model::library::{self, ConstantSet};
+
+use super::{Completion, Needs};
+use crate::config::Value;
+
+impl Completion<'_> {
+    pub(super) fn library_set(&self) -> Result<Option<&'static ConstantSet>, Problem> {
+        let (document, name) = (&*self.document, self.document.word("material.name"));
+        let sets = name.map(library::sets_of).unwrap_or_default();
+        match (name, document.word("material.set")) {
+            // A material of the user's own may have a name too.
+            (Some(name), _) if sets.is_empty() && !self.is_given("material.density") => {
+                Err(document.problem_with(
+                    "material.name",
+                    format!(
+                        "the library has no material `{name}`, and its constants are not all given"
+                    ),
+                    suggestion(name, library::names()),
+                ))
+            }
+            (_, Some(_)) if sets.is_empty() => Err(document.problem_with(
+                "material.set",
+                "`set` needs a material of the library",
+                "see `orthocut materials`, or remove `set`",
+            )),
+            (_, Some(wanted)) => match sets.iter().find(|set| library::same_name(&set.set, wanted))
+            {
+                Some(set) => Ok(Some(set)),
+                None => Err(document.problem_with(
+                    "material.set",
+                    format!("{} has no set `{wanted}`", sets[0].material),
+                    suggestion(wanted, sets.iter().map(|set| &set.set)),
+                )),
+            },
+            (_, None) => Ok(sets.first().copied()),
+        }
+    }
+
+    pub(super) fn supply_material(&mut self, set: &ConstantSet) {
+        let (material, law) = (&set.constants, set.constants.johnson_cook);
+        let origin = format!("library, {} ({})", set.material, set.set);
+        if !["A", "B", "n", "C", "m"]
+            .iter()
+            .all(|name| self.is_given(&format!("material.johnson_cook.{name}")))
+        {
+            self.remarks.warnings.extend(
+                set.caution
+                    .iter()
+                    .map(|caution| format!("{} ({}): {caution}.", set.material, set.set)),
+            );
+        }
+        let constants = [
+            ("johnson_cook.A", law.a),
+            ("johnson_cook.B", law.b),
+            ("johnson_cook.n", law.n),
+            ("johnson_cook.C", law.c),
+            ("johnson_cook.m", law.m),
+            ("johnson_cook.reference_rate", law.reference_rate),
+            ("johnson_cook.reference_temperature", law.reference_temperature),
+            ("density", material.density),
+            ("poisson", material.poisson),
+            ("melting", material.melting),
+            ("heat_fraction", material.heat_fraction),
+        ];
+        for (name, value) in constants {
+            self.supply(&format!("material.{name}"), Value::Number(value), &origin);
+        }
+        for (path, curve) in [
+            ("material.young", &material.young),
+            ("material.specific_heat", &material.specific_heat),
+            ("material.conductivity", &material.conductivity),
+        ] {
+            self.supply(path, curve.clone().into(), &origin);
+        }
+        self.remarks.assumptions.push(format!(
+            "Material constants that the campaign does not give come from the {origin}. {}.",
+            set.source
+        ));
+        // A mill's chip has to come free, and so has any chip on a fixed mesh. Elsewhere only a set
+        // that softens at that value needs it.
+        let has_damage = (1..=5).any(|number| self.is_given(&format!("material.damage.D{number}")));
+        let is_fixed = self.document.word("solver.kind").is_some_and(needs_fracture);
+        let must_part = if is_fixed { !has_damage } else { self.kind == "milling" };
+        if (must_part || material.cockcroft_latham.is_some())
+            && self.needs != Needs::FlowLaw
+            && self.supply("material.cockcroft_latham", Value::Number(set.fracture_strain), &origin)
+        {
+            self.remarks.assumptions.push(format!(
+                "The fracture value is the library's fracture strain in tension, {}: {}.",
+                set.fracture_strain, set.fracture_source
+            ));
+        }
+        self.supply_hardening(set, &origin);
+        if !self.has_friction() {
+            let laws = [
+                ("friction.coulomb", &set.friction.coulomb),
+                ("friction.shear", &set.friction.shear),
+            ];
+            for (path, curve) in laws {
+                if let Some(curve) = curve {
+                    self.supply(path, curve.clone().into(), &origin);
+                }
+            }
+            self.remarks.assumptions.push(format!(
+                "Friction is the library's default against carbide. {}.",
+                set.friction_source
+            ));
+        }
+    }
+
+    /// What the library adds to a flow law at large strains.
+    fn supply_hardening(&mut self, set: &ConstantSet, origin: &str) {
+        const LIMIT: &str = "material.hardening_limit";
+        let (own, softening) = (set.constants.hardening_limit, set.constants.softening);
+        let limit = set.calibrated_hardening_limit.filter(|_| !self.has_friction()).or(own);
+        if let Some((calibrated, own)) = set.calibrated_hardening_limit.zip(own)
+            && self.has_friction()
+            && !self.is_given(LIMIT)
+        {
+            self.remarks.warnings.push(format!(
+                "With friction of your own, {} hardens up to a strain of {own}, not the {calibrated} that was calibrated with the default friction. `hardening_limit` in [material] sets it.",
+                set.material
+            ));
+        }
+        let mut supplied = false;
+        for (path, value) in [
+            (LIMIT, limit),
+            ("material.softening.strength", softening.map(|law| law.strength)),
+            ("material.softening.onset", softening.and_then(|law| law.onset)),
+        ] {
+            supplied |= value.is_some_and(|value| self.supply(path, Value::Number(value), origin));
+        }
+        let law = set.constants.johnson_cook;
+        let is_changed = |(name, value): (&str, f64)| {
+            self.document
+                .number(&format!("material.johnson_cook.{name}"))
+                .is_some_and(|given| given != value)
+        };
+        if supplied && [("A", law.a), ("B", law.b), ("n", law.n)].into_iter().any(is_changed) {
+            self.remarks.warnings.push(format!(
+                "The flow law is your own, but the library's hardening limit or softening for {} still applies. `orthocut materials` shows it, and [material] can override it.",
+                set.material
+            ));
+        }
+        let source = set.hardening_source.iter().filter(|_| supplied);
+        self.remarks.assumptions.extend(source.map(|source| format!("{source}.")));
+    }
+}

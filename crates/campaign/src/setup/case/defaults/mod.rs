@@ -1,0 +1,181 @@
+//! Filling in what a campaign leaves out, from the material library and the defaults.
+
+mod from_library;
+
+use orthocut_adapters::BUILTIN;
+use orthocut_base::Problem;
+
+use crate::config::{Document, Key, LOCAL, Origin, Setting, Value, kelvin};
+use crate::setup::runs::Runs;
+
+/// What completing a campaign has to tell the user.
+#[derive(Debug, Default)]
+pub(crate) struct Remarks {
+    pub warnings: Vec<String>,
+    pub assumptions: Vec<String>,
+}
+
+/// How much of a cut a solver takes from the campaign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Needs {
+    Everything,
+    /// Whatever the user's own model names.
+    OwnChoice,
+    /// The geometry, the friction and the flow law.
+    FlowLaw,
+    Geometry,
+}
+
+/// Adds every setting that neither the file nor a factor gives, and drops those that have no effect.
+pub(crate) fn complete(
+    document: &mut Document,
+    runs: &Runs,
+    needs: Needs,
+) -> Result<Remarks, Problem> {
+    let given = document.word("process.kind");
+    let kind =
+        given.or_else(|| fitting_process(document, runs).filter(|_| needs != Needs::Everything));
+    let kind = kind.map(String::from).ok_or_else(|| {
+        document.problem_with(
+            "process.kind",
+            "`kind` is missing from [process]",
+            "add kind = \"milling\", \"orthogonal\" or \"turning\"",
+        )
+    })?;
+    let remarks =
+        Remarks { warnings: super::material_file::load(document, runs)?, ..Remarks::default() };
+    let mut completion = Completion { document, runs, kind: &kind, needs, remarks };
+    completion.supply("process.kind", Value::Text(kind.clone()), "from the other keys");
+    completion.drop_foreign_keys()?;
+    if needs != Needs::Geometry
+        && let Some(set) = completion.library_set()?
+    {
+        completion.supply_material(set);
+    }
+    completion.supply_defaults();
+    completion.doubt_endless_hardening();
+    completion.remarks.warnings.extend(kelvin::check(completion.document)?);
+    Ok(completion.remarks)
+}
+
+/// The kind of process that has all of the campaign's keys. If several have, the simplest.
+fn fitting_process(document: &Document, runs: &Runs) -> Option<&'static str> {
+    let keys = document.settings.values().map(|setting| setting.key);
+    let keys: Vec<&Key> = keys.chain(runs.factors.iter().map(|factor| factor.key)).collect();
+    let fits = |kind: &&str| keys.iter().all(|key| key.processes.contains(kind));
+    ["orthogonal", "milling", "turning"].into_iter().find(fits)
+}
+
+struct Completion<'a> {
+    document: &'a mut Document,
+    runs: &'a Runs,
+    /// Of the process.
+    kind: &'a str,
+    needs: Needs,
+    remarks: Remarks,
+}
+
+impl Completion<'_> {
+    /// The geometry of another kind of tool is only idle. Any other key of the wrong process is a mistake.
+    fn drop_foreign_keys(&mut self) -> Result<(), Problem> {
+        let kind = self.kind;
+        let is_foreign = |key: &Key| !key.processes.contains(&kind);
+        let fault =
+            |key: &Key| format!("`{}` has no effect when the process is {kind}", key.parts().1);
+        const CURE: &str = "remove it, or change `kind` in [process]";
+        if let Some(index) = self.runs.factors.iter().position(|factor| is_foreign(factor.key)) {
+            return Err(self.runs.problem_with(
+                self.document,
+                index,
+                None,
+                fault(self.runs.factors[index].key),
+                CURE,
+            ));
+        }
+        let foreign: Vec<&Key> = self
+            .document
+            .settings
+            .values()
+            .map(|setting| setting.key)
+            .filter(|key| is_foreign(key))
+            .collect();
+        for key in foreign {
+            if key.parts().0 != "tool" {
+                return Err(self.document.problem_with(key.path, fault(key), CURE));
+            }
+            self.remarks.warnings.push(format!("{}.", fault(key)));
+            self.document.settings.shift_remove(key.path);
+        }
+        Ok(())
+    }
+
+    fn supply_defaults(&mut self) {
+        let word = |word: &str| Value::Text(word.into());
+        let defaults = [
+            ("material.johnson_cook.reference_temperature", Value::Number(20.0)),
+            ("material.heat_fraction", Value::Number(0.9)),
+            ("tool.corner_radius", Value::Number(0.0)),
+            ("tool.runout", Value::Number(0.0)),
+            ("tool.end_edge", Value::Flag(true)),
+            ("tool.nose_radius", Value::Number(0.0)),
+            ("tool.lead_angle", Value::Number(0.0)),
+            ("tool.flank_wear", Value::Number(0.0)),
+            // Tungsten carbide, as in Ducobu, Pantalé and Lauwers 2024.
+            ("tool.conductivity", Value::Number(100.0)),
+            ("process.direction", word("down")),
+            ("process.width", Value::Number(1.0)),
+            ("process.inclination", Value::Number(0.0)),
+            ("process.temperature", Value::Number(20.0)),
+            ("solver.kind", word(BUILTIN)),
+            ("solver.resolution", word("normal")),
+            ("solver.mass_scale", Value::Number(1.0)),
+            ("runner.kind", word(LOCAL)),
+            ("responses.statistic", word(if self.kind == "milling" { "peak" } else { "mean" })),
+            ("responses.window", Value::Range([0.6, 1.0])),
+        ];
+        if self.kind == "turning"
+            && self.needs != Needs::OwnChoice
+            && !self.is_given("tool.nose_radius")
+        {
+            self.remarks.warnings.push(
+                "[tool] has no `nose_radius`, so the corner is sharp and the passive force is low."
+                    .into(),
+            );
+        }
+        for (path, value) in defaults {
+            if Key::find(path).is_some_and(|key| key.processes.contains(&self.kind)) {
+                self.supply(path, value, "default");
+            }
+        }
+    }
+
+    /// The library bounds each of its own laws, and docs/materials.md says why.
+    fn doubt_endless_hardening(&mut self) {
+        let bounds = ["hardening_limit", "cockcroft_latham", "softening.strength"];
+        if self.document.word("solver.kind") == Some(BUILTIN)
+            && self.document.number("material.johnson_cook.B").is_some_and(|b| b > 0.0)
+            && !bounds.iter().any(|name| self.is_given(&format!("material.{name}")))
+        {
+            self.remarks.warnings.push(
+                "The flow law hardens without end, far past the strains at which it was measured, so chips may be too thick and too hot. Give the fracture strain as `cockcroft_latham` in [material], or a `hardening_limit`.".into(),
+            );
+        }
+    }
+
+    fn has_friction(&self) -> bool {
+        self.is_given("friction.coulomb") || self.is_given("friction.shear")
+    }
+
+    fn is_given(&self, path: &str) -> bool {
+        self.runs.is_given(self.document, path)
+    }
+
+    /// Sets a key that is not given yet, and says whether it did.
+    fn supply(&mut self, path: &str, value: Value, origin: &str) -> bool {
+        let Some(key) = Key::find(path).filter(|_| !self.is_given(path)) else { return false };
+        self.document
+            .settings
+            .insert(key.path, Setting { key, value, origin: Origin::Supplied(origin.into()) });
+        true
+    }
+}

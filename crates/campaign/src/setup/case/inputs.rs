@@ -1,0 +1,113 @@
+//! The value that each key has in one run, from a factor or from the document.
+
+use std::collections::BTreeMap;
+use std::f64::consts::PI;
+use std::fmt::Display;
+
+use orthocut_base::Problem;
+use orthocut_model::Curve;
+use serde_json::{Value as Json, json};
+
+use crate::config::{Document, Key, Value};
+use crate::setup::runs::Runs;
+
+pub(crate) struct Inputs<'a> {
+    pub document: &'a Document,
+    pub runs: &'a Runs,
+    pub run: usize,
+    /// Keys that may be left out, since any value will do.
+    pub needless: &'a [&'a str],
+}
+
+/// Why a run's inputs make no cut.
+pub(crate) enum Flaw {
+    /// A model of the user's own may do without.
+    Missing(Problem),
+    Wrong(Problem),
+}
+
+impl From<Flaw> for Problem {
+    fn from(flaw: Flaw) -> Self {
+        let (Flaw::Missing(problem) | Flaw::Wrong(problem)) = flaw;
+        problem
+    }
+}
+
+impl Inputs<'_> {
+    pub fn optional_curve(&self, path: &str) -> Option<Curve> {
+        self.optional(path).map(Curve::from).or_else(|| match self.document.value(path)? {
+            Value::Table(curve) => Some(curve.clone()),
+            _ => None,
+        })
+    }
+
+    pub fn curve(&self, path: &str) -> Result<Curve, Flaw> {
+        self.optional_curve(path).map_or_else(|| self.number(path).map(Curve::from), Ok)
+    }
+
+    pub fn optional(&self, path: &str) -> Option<f64> {
+        self.runs
+            .setting(path)
+            .and_then(|factor| self.runs.factors[factor].column.values[self.run].number())
+            .or_else(|| self.document.number(path))
+    }
+
+    pub fn number(&self, path: &str) -> Result<f64, Flaw> {
+        let any = || Key::find(path).filter(|_| self.needless.contains(&path))?.nearest_zero();
+        self.optional(path).or_else(any).ok_or_else(|| {
+            let (section, name) = path.rsplit_once('.').unwrap_or_default();
+            let wanted = Key::find(path).map(Key::expectation).unwrap_or_default();
+            let otherwise = if section.starts_with("material") {
+                "name a material of the library"
+            } else {
+                "make it a factor"
+            };
+            self.missing(
+                path,
+                format!("`{name}` is missing from [{section}]"),
+                format!("give {wanted}, or {otherwise}"),
+            )
+        })
+    }
+
+    pub fn missing(&self, path: &str, fault: impl Display, cure: impl Display) -> Flaw {
+        Flaw::Missing(self.document.problem_with(path, fault, cure))
+    }
+
+    /// A mistake at the first of `paths` that the user set.
+    pub fn problem(&self, paths: &[&str], fault: impl Display, cure: impl Display) -> Flaw {
+        let is_users = |path: &&&str| {
+            self.runs.setting(path).is_some() || self.document.line_setting(path).is_some()
+        };
+        let path = paths.iter().find(is_users).unwrap_or(&paths[0]);
+        Flaw::Wrong(match self.runs.setting(path) {
+            Some(factor) => {
+                self.runs.problem_with(self.document, factor, Some(self.run), fault, cure)
+            }
+            None => self.document.problem_with(path, fault, cure),
+        })
+    }
+
+    /// Every input that has a value, for a template. A speed is there both as `vc` and as `n`.
+    pub fn all(&self) -> BTreeMap<&'static str, Json> {
+        let value = |key: &Key| match (self.optional(key.path), self.document.value(key.path)) {
+            (Some(count), _) if key.is_count() => Some(json!(count as u64)),
+            (Some(number), _) => Some(json!(number)),
+            (_, Some(Value::Table(curve))) => Some(json!(curve.points())),
+            (_, Some(Value::Text(text))) => Some(json!(text)),
+            (_, Some(Value::Flag(flag))) => Some(json!(flag)),
+            _ => None,
+        };
+        let keys = self.document.settings.values().map(|setting| setting.key);
+        let keys = keys.chain(self.runs.factors.iter().map(|factor| factor.key));
+        let inputs = keys.filter(|key| key.is_input() || key.path == "process.kind");
+        let mut all: BTreeMap<&str, Json> =
+            inputs.filter_map(|key| Some((key.path, value(key)?))).collect();
+        let diameter = self.optional("tool.diameter").or(self.optional("process.work_diameter"));
+        if let (Ok(vc), Some(diameter)) = (self.speed(diameter), diameter) {
+            all.entry("process.vc").or_insert(json!(vc));
+            all.entry("process.n").or_insert(json!(1000.0 * vc / (PI * diameter)));
+        }
+        all
+    }
+}

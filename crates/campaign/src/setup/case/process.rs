@@ -1,0 +1,248 @@
+//! One run's process, with the checks on its geometry.
+
+use std::f64::consts::PI;
+
+use orthocut_adapters::THINNEST_CUT;
+use orthocut_base::{short, significant};
+use orthocut_mechanics::{ToothPass, is_cutting};
+use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, Turning, Wall};
+
+use super::inputs::{Flaw, Inputs};
+
+/// The longest cut, in uncut thicknesses. It takes some minutes.
+const LONGEST_CUT: f64 = 20_000.0;
+/// The shortest orthogonal cut in which a chip forms, in uncut thicknesses.
+const SHORTEST_CUT: f64 = 2.0;
+/// The widest wear land, in uncut thicknesses. All of it is meshed finely.
+const WIDEST_LAND: f64 = 20.0;
+
+impl Inputs<'_> {
+    pub fn process(&self) -> Result<Process, Flaw> {
+        match self.document.word("process.kind") {
+            Some("milling") => self.milling().map(Process::Milling),
+            Some("turning") => self.turning().map(Process::Turning),
+            _ => self.orthogonal().map(Process::Orthogonal),
+        }
+    }
+
+    fn orthogonal(&self) -> Result<Orthogonal, Flaw> {
+        Ok(Orthogonal {
+            vc: self.number("process.vc")?,
+            h: self.number("process.h")?,
+            width: self.number("process.width")?,
+            inclination: self.number("process.inclination")?,
+        })
+    }
+
+    pub fn milling(&self) -> Result<Milling, Flaw> {
+        let diameter = self.number("tool.diameter")?;
+        let mill = Milling {
+            diameter,
+            teeth: self.number("tool.teeth")? as u32,
+            helix: self.number("tool.helix")?,
+            corner_radius: self.number("tool.corner_radius")?,
+            runout: self.number("tool.runout")?,
+            runout_angle: self.optional("tool.runout_angle").unwrap_or(0.0),
+            wall: if self.document.word("process.wall") == Some("square") {
+                Wall::Square
+            } else {
+                Wall::Milled
+            },
+            direction: if self.document.word("process.direction") == Some("up") {
+                Direction::Up
+            } else {
+                Direction::Down
+            },
+            ap: self.number("process.ap")?,
+            ae: self.number("process.ae")?,
+            fz: self.number("process.fz")?,
+            vc: self.speed(Some(diameter))?,
+            end_edge: self.document.flag("tool.end_edge"),
+        };
+        if mill.ae > diameter {
+            let fault = format!(
+                "`ae` is {} mm, which is above the tool's diameter of {} mm",
+                short(mill.ae),
+                short(diameter)
+            );
+            return Err(self.problem(
+                &["process.ae", "tool.diameter"],
+                fault,
+                "use at most the diameter, which cuts a slot",
+            ));
+        }
+        if mill.fz > 0.1 * diameter {
+            let fault = format!(
+                "`fz` is {} mm, which is over a tenth of the tool's diameter of {} mm",
+                short(mill.fz),
+                short(diameter)
+            );
+            return Err(self.problem(
+                &["process.fz", "tool.diameter"],
+                fault,
+                "give the feed per tooth, in mm",
+            ));
+        }
+        self.check_cutter(&mill).map(|()| mill)
+    }
+
+    fn check_cutter(&self, mill: &Milling) -> Result<(), Flaw> {
+        let (corner, radius) = (mill.corner_radius, 0.5 * mill.diameter);
+        if corner > radius {
+            let fault = format!(
+                "`corner_radius` is {} mm, which is above the tool's radius of {} mm",
+                short(corner),
+                short(radius)
+            );
+            let paths = ["tool.corner_radius", "tool.diameter"];
+            return Err(self.problem(
+                &paths,
+                fault,
+                "use at most half the diameter, which is a ball",
+            ));
+        }
+        if mill.runout > 0.1 * radius {
+            let fault = format!(
+                "`runout` is {} mm, which is over a tenth of the tool's radius",
+                short(mill.runout)
+            );
+            return Err(self.problem(&["tool.runout"], fault, "give it in mm"));
+        }
+        if !is_cutting(mill) {
+            let cure =
+                "cut deeper or wider, or set wall = \"milled\" if `ae` is the step between passes";
+            return Err(self.problem(
+                &["process.ae", "process.ap"],
+                "the rounded corner does not reach the square wall",
+                cure,
+            ));
+        }
+        Ok(())
+    }
+
+    fn turning(&self) -> Result<Turning, Flaw> {
+        let work_diameter = self.optional("process.work_diameter");
+        let turning = Turning {
+            vc: self.speed(work_diameter)?,
+            f: self.number("process.f")?,
+            ap: self.number("process.ap")?,
+            nose_radius: self.number("tool.nose_radius")?,
+            lead_angle: self.number("tool.lead_angle")?,
+            inclination: self.number("process.inclination")?,
+            work_diameter,
+        };
+        // The height of the ridge between two revolutions is the part of `ap` that is not cut.
+        let (f, radius) = (turning.f, turning.nose_radius);
+        if f < 2.0 * radius && f * f / (8.0 * radius) > 0.5 * turning.ap {
+            let fault = format!(
+                "a feed of {} mm leaves ridges over half as high as the depth of {} mm",
+                short(f),
+                short(turning.ap)
+            );
+            return Err(self.problem(
+                &["process.f", "process.ap"],
+                fault,
+                "use less feed or more depth",
+            ));
+        }
+        if work_diameter.is_some_and(|diameter| 2.0 * turning.ap > diameter) {
+            let paths = ["process.ap", "process.work_diameter"];
+            return Err(self.problem(
+                &paths,
+                "`ap` is more than the work's radius",
+                "give both in mm",
+            ));
+        }
+        Ok(turning)
+    }
+
+    pub fn check_one_speed(&self) -> Result<(), Flaw> {
+        if self.optional("process.vc").is_some() && self.optional("process.n").is_some() {
+            return Err(self.problem(
+                &["process.n"],
+                "both `vc` and `n` set the speed",
+                "remove one",
+            ));
+        }
+        Ok(())
+    }
+
+    /// m/min, from `vc` or from `n` at a diameter.
+    pub fn speed(&self, diameter: Option<f64>) -> Result<f64, Flaw> {
+        match (self.optional("process.vc"), self.optional("process.n"), diameter) {
+            (None, Some(_), None) => Err(self.missing(
+                "process.n",
+                "`n` gives no speed without a diameter",
+                "add `work_diameter` to [process], or give `vc`",
+            )),
+            (None, Some(n), Some(diameter)) => Ok(PI * diameter * n / 1000.0),
+            _ => self.number("process.vc"),
+        }
+    }
+
+    /// Refuses cuts that the mesh cannot resolve, or that would not end.
+    pub fn check_scales(&self, cut: &Cut) -> Result<(), Flaw> {
+        let given = self.optional("solver.length");
+        let (thickness, length, thickness_key, length_key) = match cut.process {
+            Process::Orthogonal(straight) => (straight.h, given, "process.h", "solver.length"),
+            Process::Turning(turning) => (
+                orthocut_mechanics::turning_thicknesses(&turning)[0],
+                None,
+                "process.f",
+                "process.f",
+            ),
+            Process::Milling(mill) => {
+                let cutting: Vec<[f64; 2]> = ToothPass::all(&mill)[0]
+                    .profile()
+                    .into_iter()
+                    .filter(|point| point[1] > 0.0)
+                    .collect();
+                let length =
+                    cutting.first().zip(cutting.last()).map(|(first, last)| last[0] - first[0]);
+                (
+                    cutting.iter().map(|point| point[1]).fold(0.0, f64::max),
+                    length,
+                    "process.fz",
+                    "process.fz",
+                )
+            }
+        };
+        let (radius, shown) = (cut.edge.radius, significant(thickness, 3));
+        if thickness <= 0.0 || thickness < THINNEST_CUT * radius {
+            let fault = format!(
+                "the uncut chip is at most {shown} mm thick, under a tenth of the edge radius of {} mm",
+                short(radius)
+            );
+            return Err(self.problem(
+                &[thickness_key, "tool.edge_radius"],
+                fault,
+                "cut thicker, or check that both are in mm",
+            ));
+        }
+        if cut.edge.flank_wear > WIDEST_LAND * thickness.max(radius) {
+            let fault = format!(
+                "the wear land is over {WIDEST_LAND} times the uncut thickness of {shown} mm"
+            );
+            return Err(self.problem(
+                &["tool.flank_wear"],
+                fault,
+                "make it narrower, or check that it is in mm",
+            ));
+        }
+        if length.is_some_and(|length| length > LONGEST_CUT * thickness.max(radius)) {
+            let fault = format!(
+                "the cut is over {LONGEST_CUT} times as long as its thickness of {shown} mm"
+            );
+            return Err(self.problem(&[length_key], fault, "make it shorter or thicker"));
+        }
+        if given.is_some_and(|length| length < SHORTEST_CUT * thickness.max(radius)) {
+            let fault = format!("the cut is too short for a chip of {shown} mm to form");
+            return Err(self.problem(
+                &[length_key],
+                fault,
+                "make `length` about 20 times `h`, or leave it out",
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! The completed document of each run. A categorical factor such as the material changes what the
+//! library supplies, so each combination of labels has a document of its own.
+
+use indexmap::{IndexMap, IndexSet};
+use orthocut_base::Problem;
+
+use super::defaults::{Needs, Remarks, complete};
+use crate::config::{Document, Origin, Setting, Value};
+use crate::setup::runs::Runs;
+
+pub(crate) struct Variants {
+    /// Never empty.
+    pub documents: Vec<Document>,
+    of_run: Vec<usize>,
+    pub remarks: Remarks,
+}
+
+impl Variants {
+    pub fn new(written: &Document, runs: &Runs, needs: Needs) -> Result<Self, Problem> {
+        let (mut documents, mut of_run) = (IndexMap::<Vec<&str>, Document>::new(), Vec::new());
+        let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::new());
+        for run in 0..runs.count {
+            let labels: Vec<&str> = runs
+                .factors
+                .iter()
+                .filter_map(|factor| factor.column.values[run].label())
+                .collect();
+            if !documents.contains_key(&labels) {
+                let mut document = with_labels(written, runs, run);
+                let remarks = complete(&mut document, runs, needs)?;
+                warnings.extend(remarks.warnings);
+                assumptions.extend(remarks.assumptions);
+                documents.insert(labels.clone(), document);
+            }
+            of_run.extend(documents.get_index_of(&labels));
+        }
+        let remarks = Remarks {
+            warnings: warnings.into_iter().collect(),
+            assumptions: assumptions.into_iter().collect(),
+        };
+        Ok(Self { documents: documents.into_values().collect(), of_run, remarks })
+    }
+
+    pub fn of_run(&self, run: usize) -> &Document {
+        &self.documents[self.of_run[run]]
+    }
+}
+
+fn with_labels(written: &Document, runs: &Runs, run: usize) -> Document {
+    let mut document = written.clone();
+    for (index, factor) in runs.factors.iter().enumerate() {
+        let Some(value) =
+            factor.column.values[run].label().and_then(|label| Value::of_label(factor.key, label))
+        else {
+            continue;
+        };
+        let line = written
+            .factors
+            .get(index)
+            .map(|levels| levels.line)
+            .or(written.line_setting("design.table"));
+        let setting = Setting { key: factor.key, value, origin: Origin::Line(line.unwrap_or(1)) };
+        document.settings.insert(factor.key.path, setting);
+    }
+    document
+}

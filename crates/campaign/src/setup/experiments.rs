@@ -1,0 +1,99 @@
+//! The measurements that the laws are compared with.
+
+use orthocut_base::Problem;
+use orthocut_data::Table;
+use orthocut_stats::{Column, Observations};
+
+use super::runs::{Factor, Runs, check_levels};
+use crate::config::{Document, factor_key};
+use crate::tables::{Columns, FRICTION, Held, Quantity, Reading, Signals, agreement};
+
+/// Measurements, and what the user should know of how they were read.
+#[derive(Default)]
+pub(crate) struct Experiments {
+    pub observations: Observations,
+    pub readings: Vec<Reading>,
+    pub notes: Vec<String>,
+}
+
+impl Experiments {
+    /// Every one of `factors`, and those of `responses` that the table has, which must be one or more.
+    pub fn read(
+        table: &Table,
+        factors: &[Quantity],
+        responses: &[Quantity],
+        signals: &Signals,
+    ) -> Result<Self, Problem> {
+        let names = factors.iter().chain(responses).map(|quantity| quantity.name.as_str());
+        let mut columns = Columns::new(table, names.collect());
+        let mut observations = Observations::default();
+        for factor in factors {
+            observations.factors.push(columns.factor(factor)?);
+        }
+        let found = signals.responses(&mut columns, responses)?;
+        if found.columns.is_empty() {
+            let names: Vec<&str> =
+                responses.iter().map(|response| response.name.as_str()).collect();
+            let names = names.join("`, `");
+            return Err(found.lack(&format!("any of `{names}`")).unwrap_or_else(|| {
+                let cure = format!("name the measured columns `{names}`");
+                table.problem_in_header("no column is a response", cure)
+            }));
+        }
+        observations.responses = found.columns;
+        columns.note_unused();
+        Ok(Self { observations, readings: found.readings, notes: columns.notes })
+    }
+
+    /// Those of a simulated campaign, or none if it names no file.
+    pub fn of_runs(
+        document: &Document,
+        runs: &Runs,
+        held: &Held,
+        responses: &[Quantity],
+    ) -> Result<Self, Problem> {
+        let Some(file) = document.linked_file("experiments.file")? else {
+            return Ok(Self::default());
+        };
+        let table = Table::read(&file)?;
+        // The table may call an input by another of its names.
+        let written = |factor: &Factor| {
+            let is_same =
+                |name: &String| factor_key(name).is_ok_and(|key| key.path == factor.key.path);
+            let name = table.columns().map(|column| column.name().to_string()).find(is_same);
+            Quantity {
+                name: name.unwrap_or_else(|| factor.column.name.clone()),
+                ..Quantity::of_factor(&factor.column)
+            }
+        };
+        let signals = Signals::of(document, "experiments", runs.fixed_inputs(document))?;
+        let factors: Vec<Quantity> = runs.varying().map(written).collect();
+        let mut experiments = Self::read(&table, &factors, responses, &signals)?;
+        for (column, factor) in experiments.observations.factors.iter_mut().zip(runs.varying()) {
+            check_levels(&table, column, factor.key)?;
+            column.name.clone_from(&factor.column.name);
+        }
+        for column in &experiments.observations.responses {
+            check_magnitudes(&table, column)?;
+        }
+        // A paper's friction is its model's, and no setting of the machine.
+        let mut held = held.clone();
+        let is_supplied =
+            |path: &&str| document.line_setting(path).is_none() && runs.setting(path).is_none();
+        FRICTION.into_iter().filter(is_supplied).for_each(|path| held.remove(path));
+        let names: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
+        agreement::check(&table, &held, &names, "the campaign")?;
+        Ok(experiments)
+    }
+}
+
+pub(crate) fn check_magnitudes(table: &Table, column: &Column<Option<f64>>) -> Result<(), Problem> {
+    match column.values.iter().position(|value| value.is_some_and(|value| value < 0.0)) {
+        Some(row) => Err(table.problem_in_row(
+            row,
+            format!("`{}` is negative", column.name),
+            "give magnitudes",
+        )),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,168 @@
+//! From a run's output to its responses.
+
+use orthocut_adapters::{Adapter, Case, Output};
+use orthocut_model::{ForceHistory, Statistic};
+use orthocut_stats::Column;
+
+use crate::config::{Document, Value, response_unit, statistic};
+
+/// Times are printed with about six digits, and a history may end a sample short.
+const NEARLY: f64 = 0.02;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Extraction {
+    /// The names of the force's components.
+    pub axes: [&'static str; 3],
+    pub statistic: Statistic,
+    /// The part of a steady cut that is measured, as shares of its duration. A mill has none.
+    pub window: Option<[f64; 2]>,
+    /// The kind of process.
+    kind: String,
+    responses: Vec<&'static str>,
+    /// Whether a mill's history is as long as the user made it. Ours is one period.
+    has_any_length: bool,
+}
+
+impl Extraction {
+    /// `case` is any run's. All are of the same kind, and have the same inputs.
+    pub fn new(document: &Document, case: &Case, adapter: &dyn Adapter) -> Self {
+        let (offers, is_milling) = (adapter.offers(), case.is_milling());
+        let has_power = if is_milling { offers.power } else { speed(case).is_some() };
+        let (power, torque) = (("P", has_power), ("torque", has_power && diameter(case).is_some()));
+        let [thickness, contact, temperature] =
+            ["chip_thickness", "contact_length", "peak_temperature"]
+                .map(|name| (name, offers.chip));
+        let further = match is_milling {
+            true => vec![("F", true), power, torque, temperature],
+            false => vec![thickness, contact, temperature, power, torque],
+        };
+        let further = further.into_iter().filter(|response| response.1).map(|response| response.0);
+        Self {
+            axes: case.axes(),
+            statistic: statistic(document),
+            window: match document.value("responses.window") {
+                Some(Value::Range(shares)) => Some(*shares),
+                _ => None,
+            },
+            kind: case.kind().into(),
+            responses: case.axes().into_iter().chain(further).collect(),
+            has_any_length: is_milling && adapter.has_own_model(),
+        }
+    }
+
+    /// Each response's name and unit.
+    pub fn responses(&self) -> Vec<(&'static str, &'static str)> {
+        self.responses.iter().map(|&name| (name, response_unit(name).unwrap_or_default())).collect()
+    }
+
+    /// The responses as columns, from rows of [`Self::values`]. A run without a result has an empty row.
+    pub fn columns(&self, rows: &[Vec<Option<f64>>]) -> Vec<Column<Option<f64>>> {
+        let column = |(index, (name, unit)): (usize, (&str, &str))| Column {
+            name: name.into(),
+            unit: unit.into(),
+            values: rows.iter().map(|row| row.get(index).copied().flatten()).collect(),
+        };
+        self.responses().into_iter().enumerate().map(column).collect()
+    }
+
+    /// The values of [`Self::responses`] in a run.
+    pub fn values(&self, case: &Case, output: &Output) -> Vec<Option<f64>> {
+        let (history, findings) = (self.measured(case, output), output.findings);
+        let power = match case.is_milling() {
+            true => findings.power,
+            false => speed(case).map(|speed| history.component(0, Statistic::Mean) * speed),
+        };
+        let value = |(index, name): (usize, &&str)| match *name {
+            "F" => Some(history.resultant(self.statistic)),
+            "P" => power,
+            "torque" => Some(power? / speed(case)? * diameter(case)? / 2000.0),
+            "chip_thickness" => findings.chip_thickness,
+            "contact_length" => findings.contact_length,
+            "peak_temperature" => findings.peak_temperature,
+            _ => Some(history.component(index, self.statistic)),
+        };
+        self.responses.iter().enumerate().map(value).collect()
+    }
+
+    /// Of the force's components, whatever the statistic.
+    pub fn signed_means(&self, case: &Case, output: &Output) -> [f64; 3] {
+        let history = Self { statistic: Statistic::Mean, ..self.clone() }.measured(case, output);
+        [0, 1, 2].map(|axis| history.signed_mean(axis))
+    }
+
+    /// How far the force of a steady cut moves from one half of the window to the other, as a share.
+    pub fn drift(&self, case: &Case, output: &Output) -> Option<f64> {
+        self.window.map(|_| self.measured(case, output).drift())
+    }
+
+    /// Whether a mill's history covers less than a tooth's period, and so cannot give its mean.
+    pub fn is_too_short(&self, case: &Case, output: &Output) -> bool {
+        let tooth = self.periods(case, &output.history).and_then(|periods| periods[1]);
+        tooth.is_some_and(|count| count + NEARLY < 1.0)
+    }
+
+    /// The components whose mean points one way in some runs and the other way in others.
+    /// A magnitude hides that, and no power law can follow it.
+    pub fn reversing_axes(&self, runs: &[(&Case, &Output)]) -> Vec<&'static str> {
+        let reverses = |&axis: &usize| {
+            let means: Vec<f64> =
+                runs.iter().map(|run| self.measured(run.0, run.1).signed_mean(axis)).collect();
+            means.iter().any(|&mean| mean > 0.0) && means.iter().any(|&mean| mean < 0.0)
+        };
+        (0..3)
+            .filter(|_| self.statistic == Statistic::Mean)
+            .filter(reverses)
+            .map(|axis| self.axes[axis])
+            .collect()
+    }
+
+    fn measured(&self, case: &Case, output: &Output) -> ForceHistory {
+        let periods = self.periods(case, &output.history).into_iter().flatten().flatten();
+        let mut whole = periods.map(|count| (count + NEARLY).floor() / count);
+        let last = whole.find(|&share| share > 0.0).map(|share| [(1.0 - share).max(0.0), 1.0]);
+        let [from, to] = self.window.or(last).unwrap_or([0.0, 1.0]);
+        output.history.window(from, to)
+    }
+
+    /// How many revolutions and how many teeth pass in a history, where an average needs whole ones.
+    fn periods(&self, case: &Case, history: &ForceHistory) -> Option<[Option<f64>; 2]> {
+        let duration = history.time_at(1.0) - history.time_at(0.0);
+        let turns = duration * case.number("process.n")? / 60.0;
+        (self.has_any_length && self.statistic != Statistic::Peak)
+            .then(|| [Some(turns), case.number("tool.teeth").map(|teeth| teeth * turns)])
+    }
+
+    /// What the responses are, in a sentence.
+    pub fn describe(&self) -> String {
+        let statistic = self.statistic.name();
+        let span = match (self.window, self.has_any_length) {
+            (Some([from, to]), _) => {
+                format!("from {:.0} to {:.0} % of each cut", 100.0 * from, 100.0 * to)
+            }
+            (None, false) => "over a revolution".into(),
+            (None, true) if self.statistic == Statistic::Peak => "over each history".into(),
+            (None, true) => "over each history or, if the campaign gives the spindle speed, its last whole revolutions or tooth periods".into(),
+        };
+        let axes = match self.kind.as_str() {
+            "milling" => "Fx along the feed, Fy normal to it, Fz axial, F their resultant",
+            "turning" => "Fc along the cutting speed, Ff along the feed, Fp radial",
+            _ => "Fc along the cutting speed, Ff normal to the cut surface, Fp sideways",
+        };
+        let power = match ["P", "torque"].map(|name| self.responses.contains(&name)) {
+            [true, true] => " P is the mean cutting power, and the torque is a mean too.",
+            [true, false] => " P is the mean cutting power.",
+            _ => "",
+        };
+        format!("Forces are {statistic} values {span}: {axes}.{power}")
+    }
+}
+
+/// m/s.
+fn speed(case: &Case) -> Option<f64> {
+    Some(case.number("process.vc")? / 60.0)
+}
+
+/// Of whatever turns, mm.
+fn diameter(case: &Case) -> Option<f64> {
+    case.number("tool.diameter").or(case.number("process.work_diameter"))
+}

@@ -1,0 +1,18 @@
+//! From a campaign file to a checked [`Campaign`].
+
+mod campaign;
+mod case;
+mod experiments;
+mod extract;
+mod held;
+mod input_table;
+pub(crate) mod mechanistic;
+mod mesh_checks;
+mod runner;
+mod runs;
+pub(crate) mod solver;
+
+pub use campaign::Campaign;
+pub(crate) use campaign::for_each;
+pub(crate) use experiments::{Experiments, check_magnitudes};
+pub(crate) use runs::{Factor, Runs, added_file};

@@ -1,0 +1,245 @@
+//! The factors, and their values in each run: from a design or a table.
+
+mod added;
+pub(crate) mod idle_factors;
+mod layout;
+pub(crate) mod run_sheet;
+
+use std::fmt::Display;
+
+use orthocut_base::Problem;
+use orthocut_data::{Table, TableColumn};
+use orthocut_report::text::level;
+use orthocut_stats::{Column, Level, Point};
+
+use crate::config::{BOOKKEEPING, Document, Fixed, Key, RESPONSES, Value, factor_key};
+use crate::tables::{Columns, Quantity};
+pub(crate) use added::added_file;
+use layout::Layout;
+
+#[derive(Debug)]
+pub(crate) struct Factor {
+    pub key: &'static Key,
+    /// Named as the user wrote it, with a value for each run.
+    pub column: Column<Level>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Runs {
+    pub description: String,
+    /// What is aliased, in sentences.
+    pub aliasing: Vec<String>,
+    pub factors: Vec<Factor>,
+    pub count: usize,
+    /// How a table was read.
+    pub notes: Vec<String>,
+    table: Option<Table>,
+    /// Its rows are the last runs, and no part of the design.
+    pub(super) added: Option<Table>,
+}
+
+impl Runs {
+    pub fn new(document: &Document) -> Result<Self, Problem> {
+        let chooses = ["array", "kind", "interactions", "runs", "axial"]
+            .iter()
+            .any(|name| document.value(&format!("design.{name}")).is_some());
+        let runs = match document.linked_file("design.table")? {
+            Some(_) if !document.factors.is_empty() || chooses => {
+                return Err(document.problem_with(
+                    "design.table",
+                    "a table of runs cannot be combined with another design or [factors]",
+                    "remove one or the other",
+                ));
+            }
+            Some(file) => Self::from_table(Table::read(&file)?)?,
+            None => Self::from_levels(document)?,
+        };
+        for (index, factor) in runs.factors.iter().enumerate() {
+            if let Some(twin) =
+                runs.factors[..index].iter().find(|other| other.key.path == factor.key.path)
+            {
+                let fault = format!(
+                    "the factors `{}` and `{}` are the same input",
+                    twin.column.name, factor.column.name
+                );
+                return Err(runs.problem_with(document, index, None, fault, "remove one"));
+            }
+        }
+        runs.with_added(document)
+    }
+
+    /// From columns of one length, which is not zero.
+    pub fn of(factors: Vec<Factor>, count: usize, description: &str) -> Self {
+        Self { factors, count, description: description.into(), ..Self::default() }
+    }
+
+    /// How many of them were added to the design.
+    pub fn added(&self) -> usize {
+        self.added.as_ref().map_or(0, Table::row_count)
+    }
+
+    /// The index of the factor that sets a key.
+    pub fn setting(&self, path: &str) -> Option<usize> {
+        self.factors.iter().position(|factor| factor.key.path == path)
+    }
+
+    /// Whether a factor or the document sets a key.
+    pub fn is_given(&self, document: &Document, path: &str) -> bool {
+        document.value(path).is_some() || self.setting(path).is_some()
+    }
+
+    pub fn columns(&self) -> Vec<Column<Level>> {
+        self.factors.iter().map(|factor| factor.column.clone()).collect()
+    }
+
+    /// The factors that have more than one level.
+    pub fn varying(&self) -> impl Iterator<Item = &Factor> {
+        self.factors.iter().filter(|factor| factor.column.varies())
+    }
+
+    /// Each factor's value in a run.
+    pub fn point(&self, run: usize) -> Point {
+        let columns = self.factors.iter().map(|factor| &factor.column);
+        columns.map(|column| (column.name.clone(), column.values[run].clone())).collect()
+    }
+
+    /// The numbers that are the same in every run.
+    pub fn fixed_inputs(&self, document: &Document) -> Fixed {
+        let mut fixed = document.fixed_numbers();
+        for Factor { key, column } in &self.factors {
+            match column.values[0].number().filter(|_| !column.varies()) {
+                Some(value) => fixed.insert(key.path, value),
+                None => fixed.remove(key.path),
+            };
+        }
+        fixed
+    }
+
+    /// A problem with a factor, at its line or, in a table, at the run's row.
+    pub fn problem_with(
+        &self,
+        document: &Document,
+        factor: usize,
+        run: Option<usize>,
+        fault: impl Display,
+        cure: impl Display,
+    ) -> Problem {
+        let row = run.and_then(|run| (run + self.added()).checked_sub(self.count));
+        if let Some((table, row)) = self.added.as_ref().zip(row) {
+            return table.problem_in_row(row, fault, cure);
+        }
+        match (&self.table, run) {
+            (Some(table), Some(run)) => table.problem_in_row(run, fault, cure),
+            (Some(table), None) => table.problem_in_header(fault, cure),
+            (None, _) => match document.factors.get(factor) {
+                Some(levels) => document.problem(levels.line, fault, cure),
+                None => document.problem_with("design.table", fault, cure),
+            },
+        }
+    }
+
+    /// The same factors at other points. One that a point lacks keeps its first level.
+    pub fn at(&self, points: &[Point], description: &str) -> Self {
+        let moved = |Factor { key, column }: &Factor| {
+            let value =
+                |point: &Point| point.get(&column.name).unwrap_or(&column.values[0]).clone();
+            Factor {
+                key,
+                column: Column { values: points.iter().map(value).collect(), ..column.at(&[]) },
+            }
+        };
+        Self::of(self.factors.iter().map(moved).collect(), points.len(), description)
+    }
+
+    fn from_levels(document: &Document) -> Result<Self, Problem> {
+        let Layout { description, aliasing, rows } = Layout::new(document)?;
+        let factors = document.factors.iter().enumerate().map(|(index, factor)| {
+            let values = rows.iter().map(|row| row[index].clone()).collect();
+            Factor {
+                key: factor.key,
+                column: Column { name: factor.name.clone(), unit: factor.key.unit.into(), values },
+            }
+        });
+        Ok(Self {
+            factors: factors.collect(),
+            count: rows.len(),
+            description,
+            aliasing,
+            ..Self::default()
+        })
+    }
+
+    pub(super) fn from_table(table: Table) -> Result<Self, Problem> {
+        Self::from_columns(table, |_, key| key.map(|_| true))
+    }
+
+    /// `is_taken` gets each column that is no response, with its key or else a cure for having none.
+    /// If it fails with a cure, the column is refused.
+    pub fn from_columns(
+        table: Table,
+        mut is_taken: impl FnMut(&TableColumn<'_>, Result<&'static Key, String>) -> Result<bool, String>,
+    ) -> Result<Self, Problem> {
+        let mut inputs = Vec::new();
+        for column in table.columns() {
+            let (written, lower) = (column.symbol(), column.symbol().to_lowercase());
+            // Responses may stand in it too, so that one file can be both the design and the experiments.
+            let is_response = |same: fn(&str, &str) -> bool| {
+                RESPONSES.iter().any(|response| same(response.0, written))
+            };
+            if BOOKKEEPING.contains(&lower.as_str()) || is_response(|a, b| a == b) {
+                continue;
+            }
+            let (name, key) = match (factor_key(written), factor_key(&lower)) {
+                (Err(_), Ok(key)) => (lower, Ok(key)),
+                (Err(_), _) if is_response(str::eq_ignore_ascii_case) => continue,
+                (key, _) => (written.to_string(), key),
+            };
+            let is_taken = is_taken(&column, key.clone()).map_err(|cure| {
+                table.problem_in_header(
+                    format!("the column `{}` is not an input", column.header()),
+                    cure,
+                )
+            })?;
+            inputs.extend(key.ok().filter(|_| is_taken).map(|key| (name, key)));
+        }
+        let names =
+            inputs.iter().map(|input| input.0.as_str()).chain(RESPONSES.map(|response| response.0));
+        let (mut columns, mut factors) = (Columns::new(&table, names.collect()), Vec::new());
+        for (name, key) in &inputs {
+            let mut column = columns.factor(&Quantity {
+                name: name.clone(),
+                unit: key.unit.into(),
+                is_categorical: !key.is_numeric(),
+            })?;
+            check_levels(&table, &mut column, key)?;
+            factors.push(Factor { key, column });
+        }
+        let description = format!("the table {}", table.file_name());
+        let (notes, count) = (columns.notes, table.row_count());
+        Ok(Self { description, factors, count, notes, table: Some(table), ..Self::default() })
+    }
+}
+
+/// Holds a table's column to a key's limits, and spells its labels as the key does.
+pub(crate) fn check_levels(
+    table: &Table,
+    column: &mut Column<Level>,
+    key: &Key,
+) -> Result<(), Problem> {
+    for (row, value) in column.values.iter_mut().enumerate() {
+        let checked = match &*value {
+            Level::Number(number) => key.allows(*number).then(|| value.clone()),
+            Level::Label(label) => {
+                Value::of_label(key, label).and_then(|value| value.shown()).map(Level::Label)
+            }
+        };
+        *value = checked.ok_or_else(|| {
+            table.problem_in_row(
+                row,
+                format!("`{}` cannot be {}", column.name, level(value)),
+                format!("give {}", key.expectation()),
+            )
+        })?;
+    }
+    Ok(())
+}

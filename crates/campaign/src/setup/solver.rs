@@ -1,0 +1,172 @@
+//! From `[solver]` to an adapter, and what the user should know of it.
+
+use std::path::{Component, Path};
+
+use indexmap::IndexSet;
+use orthocut_adapters::{
+    Adapter, BUILTIN, Case, MECHANISTIC, Remarks, Settings, Template, Templates,
+};
+use orthocut_base::{Problem, read_text};
+use orthocut_model::{Milling, Wall};
+
+use super::case::Needs;
+use super::mechanistic::Source;
+use super::runner::Runner;
+use super::runs::Runs;
+use crate::config::{Document, Value};
+
+/// They stay valid with the built-in solver, so that changing `kind` is enough.
+const OF_EXTERNAL_SOLVERS: [&str; 12] = [
+    "solver.patch",
+    "solver.files",
+    "solver.executable",
+    "solver.command",
+    "solver.forces",
+    "solver.source",
+    "solver.columns",
+    "solver.force_unit",
+    "solver.time_unit",
+    "solver.duration",
+    "solver.success",
+    "solver.failure",
+];
+
+pub(crate) struct Solver {
+    pub adapter: Box<dyn Adapter>,
+    /// Only the mechanistic model has any.
+    pub coefficients: Option<Source>,
+}
+
+impl Solver {
+    pub fn new(
+        document: &Document,
+        runs: &Runs,
+        runner: &Runner,
+        templates: Templates,
+    ) -> Result<Self, Problem> {
+        let coefficients =
+            (kind(document) == MECHANISTIC).then(|| Source::of(document, runs)).transpose()?;
+        Ok(Self { adapter: adapter(document, runner, templates)?, coefficients })
+    }
+
+    pub fn needs(&self) -> Needs {
+        match &self.coefficients {
+            Some(source) => source.needs(),
+            None if self.adapter.has_own_model() => Needs::OwnChoice,
+            None => Needs::Everything,
+        }
+    }
+}
+
+fn adapter(
+    document: &Document,
+    runner: &Runner,
+    templates: Templates,
+) -> Result<Box<dyn Adapter>, Problem> {
+    let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
+    let own = document.linked_files("solver.template")?.into_iter().map(template);
+    let word = |path: &str| document.word(path).map(String::from);
+    let written = |path: &str| word(path).or_else(|| Some(document.number(path)?.to_string()));
+    let blamed = document.clone();
+    let settings = Settings {
+        folder: std::path::absolute(document.folder().join("."))
+            .map_err(|error| Problem::unwritable(document.folder(), error))?,
+        templates: own.collect::<Result<_, Problem>>()?,
+        patch: document.linked_file("solver.patch")?,
+        files: document.linked_files("solver.files")?,
+        executable: word("solver.executable"),
+        command: document.texts("solver.command").to_vec(),
+        forces: forces(document)?,
+        source: written("solver.source"),
+        columns: columns(document)?,
+        force_unit: word("solver.force_unit"),
+        time_unit: word("solver.time_unit"),
+        duration: written("solver.duration"),
+        success: phrases(document, "solver.success")?,
+        failure: phrases(document, "solver.failure")?,
+        cores: runner.cores,
+        time_limit: runner.time_limit,
+        blame: Box::new(move |key, fault, cure| blamed.problem_with(key, fault, cure)),
+    };
+    orthocut_adapters::adapter(kind(document), settings, templates)
+}
+
+/// What the adapter says of any of the cases, each thing once.
+pub(crate) fn remarks(
+    document: &Document,
+    runner: &Runner,
+    Solver { adapter, coefficients }: &Solver,
+    cases: &[Case],
+) -> Remarks {
+    let names = document.texts("solver.template").join(" and ");
+    let templated = (!names.is_empty() && !adapter.has_own_model() && coefficients.is_none()).then(|| {
+        format!("The decks come from the template {names}, which may depart from the inputs listed below.")
+    });
+    let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::<_>::from_iter(templated));
+    let mut omitted = IndexSet::new();
+    if [BUILTIN, MECHANISTIC].contains(&kind(document)) {
+        omitted.extend(OF_EXTERNAL_SOLVERS);
+        omitted.extend(runner.cluster.is_none().then_some("runner.cores"));
+    } else if !document.texts("solver.command").is_empty() {
+        omitted.insert("solver.executable");
+    }
+    let of_source = coefficients.as_ref().map(|source| source.remarks(cases));
+    for remarks in cases.iter().map(|case| adapter.remarks(case)).chain(of_source) {
+        warnings.extend(remarks.warnings);
+        assumptions.extend(remarks.assumptions);
+        omitted.extend(remarks.omitted);
+    }
+    if !adapter.has_own_model() {
+        assumptions.extend(cases.iter().filter_map(Case::mill).flat_map(cutter_assumptions));
+    }
+    Remarks {
+        warnings: warnings.into_iter().collect(),
+        assumptions: assumptions.into_iter().collect(),
+        omitted: omitted.into_iter().collect(),
+    }
+}
+
+/// How the keys of a mill's shape are meant, where that matters.
+pub(crate) fn cutter_assumptions(mill: &Milling) -> impl Iterator<Item = String> + use<> {
+    let wall = (mill.corner_radius > 0.0 && mill.ae < mill.diameter).then_some(match mill.wall {
+        Wall::Milled => "An earlier pass of the same tool left the stock's face, so the cut is `ae` wide at every height of the rounded corner.",
+        Wall::Square => "The stock's face is parallel to the axis, so the cut is `ae` wide only at the full diameter.",
+    });
+    let runout = (mill.runout > 0.0).then_some("The run-out is the offset of the tool's axis, which is half of what a dial shows on the shank.");
+    wall.into_iter().chain(runout).map(String::from)
+}
+
+pub(crate) fn kind(document: &Document) -> &str {
+    document.word("solver.kind").unwrap_or(BUILTIN)
+}
+
+/// An earlier attempt's history is moved aside, so it must be a file of the run's own.
+fn forces(document: &Document) -> Result<Option<String>, Problem> {
+    const KEY: &str = "solver.forces";
+    let Some(name) = document.word(KEY) else { return Ok(None) };
+    let is_plain = |part: Component<'_>| matches!(part, Component::Normal(_) | Component::CurDir);
+    let path = Path::new(name);
+    if path.file_name().is_none() || !path.components().all(is_plain) || name.contains('{') {
+        let cure = "give its name there, such as \"forces.csv\"";
+        return Err(document.problem_with(KEY, "`forces` is no file in the run's folder", cure));
+    }
+    Ok(Some(name.trim_start_matches("./").into()))
+}
+
+fn columns(document: &Document) -> Result<Option<[String; 3]>, Problem> {
+    const KEY: &str = "solver.columns";
+    let three = |_: &Value| {
+        <[String; 3]>::try_from(document.texts(KEY).to_vec()).map_err(|_| {
+            let cure = r#"give one for each axis, as in ["-RF1", "RF2", "0"]"#;
+            document.problem_with(KEY, "`columns` does not name three columns", cure)
+        })
+    };
+    document.value(KEY).map(three).transpose()
+}
+
+fn phrases(document: &Document, key: &str) -> Result<Option<Vec<String>>, Problem> {
+    if document.texts(key).iter().any(|phrase| phrase.trim().is_empty()) {
+        return Err(document.problem_with(key, "an empty phrase is in every log", "remove it"));
+    }
+    Ok(document.value(key).map(|_| document.texts(key).to_vec()))
+}

@@ -1,0 +1,102 @@
+//! The laws know nothing of an input that was held fixed, so a table that has it must share its value.
+
+use std::f64::consts::PI;
+
+use orthocut_base::{Problem, short};
+use orthocut_data::{Table, TableColumn};
+use orthocut_model::library::{same_name, sets_of};
+use orthocut_stats::Level;
+
+use super::held::Held;
+use crate::config::{Fixed, Key, column_key, factor_key, response_unit};
+
+/// The keys of the two laws of friction.
+pub(crate) const FRICTION: [&str; 2] = ["friction.coulomb", "friction.shear"];
+/// For a column that no row could make agree.
+pub(crate) const COLUMN_CURE: &str = "make it a factor; to go on all the same, remove the column";
+const ROW_CURE: &str =
+    "make it a factor or remove the row; to go on all the same, remove the column";
+
+/// Refuses a table that departs from what `holder` has held. The columns `taken` stand for something else.
+pub(crate) fn check(
+    table: &Table,
+    held: &Held,
+    taken: &[&str],
+    holder: &str,
+) -> Result<(), Problem> {
+    let numbers = held.numbers();
+    for (column, key) in input_columns(table, taken) {
+        let name = column.name();
+        if held.arrays.contains_key(key.path) {
+            let fault = format!("there is a column `{name}`, but in {holder} it is a table");
+            return Err(table.problem_in_header(fault, COLUMN_CURE));
+        }
+        let departure = match held.values.get(key.path) {
+            Some(Level::Label(word)) => other_word(&column, key, word)
+                .map(|row| (row, format!("this row's `{name}` is not {holder}'s \"{word}\""))),
+            _ => other_number(&column, key, &numbers)?.map(|(row, values)| {
+                let [value, held] = values.map(short);
+                (row, format!("this row has `{name}` {value}, but {holder} holds it at {held}"))
+            }),
+        };
+        if let Some((row, fault)) = departure {
+            return Err(table.problem_in_row(row, fault, ROW_CURE));
+        }
+    }
+    Ok(())
+}
+
+/// The columns that are named after an input, but for those that are `taken`.
+pub(crate) fn input_columns<'a>(
+    table: &'a Table,
+    taken: &[&str],
+) -> impl Iterator<Item = (TableColumn<'a>, &'static Key)> {
+    table.columns().filter_map(move |column| {
+        let name = column.symbol();
+        // `F` and `Fz` are forces, though in lower case they would be feeds.
+        let is_another = factor_key(name).is_err()
+            && (response_unit(name).is_some()
+                || taken.iter().any(|other| other.eq_ignore_ascii_case(name)));
+        let is_taken = taken.contains(&name) || taken.contains(&column.name());
+        let key = column_key(name).filter(|_| !is_another && !is_taken)?;
+        Some((column, key))
+    })
+}
+
+/// The first row with another word. A material of the library may go by any of its names.
+fn other_word(column: &TableColumn<'_>, key: &Key, held: &str) -> Option<usize> {
+    let material = |name: &str| sets_of(name).first().map(|set| &set.material);
+    let held_material = material(held).filter(|_| key.path == "material.name");
+    let agrees = |text: &str| {
+        same_name(text, held) || (held_material.is_some() && material(text) == held_material)
+    };
+    column.texts().iter().position(|text| !text.is_empty() && !agrees(text))
+}
+
+/// The first row with another number, then that number and the one that was held.
+fn other_number(
+    column: &TableColumn<'_>,
+    key: &Key,
+    fixed: &Fixed,
+) -> Result<Option<(usize, [f64; 2])>, Problem> {
+    // A speed that follows from the other one is usually written rounded.
+    let (held, tolerance) = match (fixed.get(key.path), other_speed(key.path, fixed)) {
+        (Some(&held), _) => (held, 1e-9),
+        (None, Some(held)) => (held, 0.01),
+        (None, None) => return Ok(None),
+    };
+    let differs = |(row, value): (usize, Option<f64>)| {
+        Some((row, [value.filter(|value| (value - held).abs() > tolerance * held.abs())?, held]))
+    };
+    Ok(column.optional_numbers(key.table_unit())?.into_iter().enumerate().find_map(differs))
+}
+
+/// `vc` from a fixed `n`, or `n` from a fixed `vc`.
+fn other_speed(path: &str, fixed: &Fixed) -> Option<f64> {
+    let metres = PI * fixed.get("tool.diameter").or(fixed.get("process.work_diameter"))? / 1000.0;
+    match path {
+        "process.vc" => Some(fixed.get("process.n")? * metres),
+        "process.n" => Some(fixed.get("process.vc")? / metres),
+        _ => None,
+    }
+}

@@ -1,0 +1,212 @@
+//! What the user asks of the analysis, by `fit`'s flags or in `[analysis]`.
+
+use orthocut_base::{Problem, suggestion};
+use orthocut_stats::{Goal, Model, Options, Pooling};
+
+use super::cutting_power::Handbook;
+use crate::config::{Document, Value};
+
+/// The word for every pair of factors.
+const ALL: &str = "all";
+/// The word for the weakest terms.
+const WEAKEST: &str = "weakest";
+
+/// The choices as written, with names that are not checked yet.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    /// The form of the laws.
+    pub model: Model,
+    /// Whether a linear or quadratic law has no constant.
+    pub through_origin: bool,
+    /// Responses that are better when large.
+    pub larger_is_better: Vec<String>,
+    /// Responses that are better when steady.
+    pub nominal_is_best: Vec<String>,
+    /// For the ANOVA: `a:b`, or `all`.
+    pub interactions: Vec<String>,
+    /// Terms of the ANOVA to count as error, or `weakest`.
+    pub pool: Vec<String>,
+    /// A handbook's formula for the milling force.
+    pub handbook: Option<Handbook>,
+    /// Whether the experiments correct each law.
+    pub correct: bool,
+    /// The factors that such a correction depends on. Any implies it.
+    pub correct_by: Vec<String>,
+}
+
+/// A wrong choice. The caller knows whether it was a flag or a key.
+#[derive(Debug)]
+pub(crate) struct Mistake {
+    /// The choice's name.
+    pub key: &'static str,
+    pub fault: String,
+    pub cure: String,
+}
+
+impl Mistake {
+    pub fn new(key: &'static str, fault: impl Into<String>, cure: impl Into<String>) -> Self {
+        Self { key, fault: fault.into(), cure: cure.into() }
+    }
+
+    /// As a problem with a key of a campaign's `section`.
+    pub fn in_section(self, document: &Document, section: &str) -> Problem {
+        document.problem_with(&format!("{section}.{}", self.key), self.fault, self.cure)
+    }
+
+    /// As a problem with a flag.
+    pub fn in_flag(self) -> Problem {
+        Problem::new(format!("--{}", self.key.replace('_', "-")).as_ref(), self.fault, self.cure)
+    }
+}
+
+impl Choices {
+    pub(crate) fn of(document: &Document) -> Result<Self, Problem> {
+        let texts = |name: &str| document.texts(&format!("analysis.{name}")).to_vec();
+        if document.value("analysis.correct") == Some(&Value::Flag(false))
+            && !texts("correct_by").is_empty()
+        {
+            let fault = "`correct_by` has no effect where `correct` is false";
+            return Err(document.problem_with("analysis.correct_by", fault, "remove one"));
+        }
+        let interactions = document.value("analysis.interactions").map_or("design", |_| "analysis");
+        Ok(Self {
+            model: document.word("analysis.model").and_then(Model::named).unwrap_or_default(),
+            through_origin: document.flag("analysis.through_origin"),
+            larger_is_better: texts("larger_is_better"),
+            nominal_is_best: texts("nominal_is_best"),
+            interactions: document.texts(&format!("{interactions}.interactions")).to_vec(),
+            pool: texts("pool"),
+            handbook: Handbook::of(document)?,
+            correct: document.flag("analysis.correct"),
+            correct_by: texts("correct_by"),
+        })
+    }
+
+    /// The options for a table with these factors and responses, without the rival formulas.
+    pub(crate) fn options(
+        &self,
+        factors: &[&str],
+        responses: &[&str],
+        has_experiments: bool,
+    ) -> Result<Options, Mistake> {
+        if self.through_origin && !matches!(self.model, Model::Linear | Model::Quadratic) {
+            let fault = "only a linear or quadratic law can go through the origin";
+            return Err(Mistake::new("through_origin", fault, "choose one of those as the model"));
+        }
+        let mut options = Options {
+            model: self.model,
+            through_origin: self.through_origin,
+            ..Options::default()
+        };
+        for (key, names, goal) in [
+            ("larger_is_better", &self.larger_is_better, Goal::Larger),
+            ("nominal_is_best", &self.nominal_is_best, Goal::Nominal),
+        ] {
+            for name in names {
+                if !responses.contains(&name.as_str()) {
+                    return Err(Mistake::new(
+                        key,
+                        format!("`{name}` is not a response"),
+                        suggestion(name, responses),
+                    ));
+                }
+                if options.goals.insert(name.clone(), goal).is_some() {
+                    return Err(Mistake::new(
+                        key,
+                        format!("`{name}` is given a goal twice"),
+                        "name it once",
+                    ));
+                }
+            }
+        }
+        let pairs = interactions(&self.interactions, factors)?;
+        options.interactions =
+            pairs.iter().map(|&(a, b)| [factors[a].into(), factors[b].into()]).collect();
+        options.pooling = self.pooling(factors, &pairs)?;
+        options.correction = self.correction(factors, has_experiments)?;
+        Ok(options)
+    }
+
+    fn correction(
+        &self,
+        factors: &[&str],
+        has_experiments: bool,
+    ) -> Result<Option<Vec<String>>, Mistake> {
+        if !self.correct && self.correct_by.is_empty() {
+            return Ok(None);
+        }
+        if !has_experiments {
+            let key = if self.correct { "correct" } else { "correct_by" };
+            let cure = "name them as `file` in [experiments], or give `fit` --validate";
+            return Err(Mistake::new(
+                key,
+                "there are no experiments to correct the laws with",
+                cure,
+            ));
+        }
+        if let Some(name) = self.correct_by.iter().find(|name| !factors.contains(&name.as_str())) {
+            return Err(Mistake::new(
+                "correct_by",
+                format!("`{name}` is not a factor"),
+                suggestion(name, factors),
+            ));
+        }
+        let named =
+            factors.iter().map(ToString::to_string).filter(|name| self.correct_by.contains(name));
+        Ok(Some(named.collect()))
+    }
+
+    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, Mistake> {
+        if self.pool == [WEAKEST] && !factors.contains(&WEAKEST) {
+            return Ok(Pooling::Weakest);
+        }
+        let name = |(a, b): (usize, usize)| format!("{}:{}", factors[a], factors[b]);
+        let terms: Vec<String> = factors
+            .iter()
+            .map(ToString::to_string)
+            .chain(pairs.iter().copied().map(name))
+            .collect();
+        let term = |written: &String| {
+            let spelled = pair(written, factors).map_or_else(|| written.clone(), name);
+            terms.contains(&spelled).then_some(spelled).ok_or_else(|| {
+                let known = terms.iter().map(String::as_str).chain([WEAKEST]);
+                Mistake::new(
+                    "pool",
+                    format!("the ANOVA has no term `{written}`"),
+                    suggestion(written, known),
+                )
+            })
+        };
+        self.pool.iter().map(term).collect::<Result<_, _>>().map(Pooling::Named)
+    }
+}
+
+/// The pairs that `a:b` or `all` stand for, each once, as rising indices into `factors`.
+pub(crate) fn interactions(
+    written: &[String],
+    factors: &[&str],
+) -> Result<Vec<(usize, usize)>, Mistake> {
+    let mut pairs = indexmap::IndexSet::new();
+    for text in written {
+        if text == ALL {
+            pairs.extend(
+                (0..factors.len()).flat_map(|a| (a + 1..factors.len()).map(move |b| (a, b))),
+            );
+            continue;
+        }
+        pairs.insert(pair(text, factors).ok_or_else(|| {
+            let cure =
+                format!("join two of `{}` with a colon, or write `{ALL}`", factors.join("`, `"));
+            Mistake::new("interactions", format!("`{text}` is not a pair of factors"), cure)
+        })?);
+    }
+    Ok(pairs.into_iter().collect())
+}
+
+fn pair(text: &str, factors: &[&str]) -> Option<(usize, usize)> {
+    let index = |name: &str| factors.iter().position(|factor| *factor == name.trim());
+    text.match_indices([':', '*', '×']).find_map(|(at, mark)| {
+        let (a, b) = (index(&text[..at])?, index(&text[at + mark.len()..])?);
+        (a != b).then_some((a.min(b), a.max(b)))
+    })
+}

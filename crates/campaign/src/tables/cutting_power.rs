@@ -1,0 +1,188 @@
+//! Two formulas for the cutting power P, to be scored beside the surrogates.
+
+use std::collections::HashMap;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+use orthocut_base::Problem;
+use orthocut_stats::{Point, Rival};
+
+use super::choices::Mistake;
+use crate::config::{Document, Fixed, factor_key};
+
+/// The response that they predict, in W.
+pub(crate) const POWER: &str = "P";
+
+/// A handbook's mean milling force in N, Fc = C apˣ fzʸ aeᵘ z dᵠ nʷ.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Handbook {
+    /// C.
+    pub constant: f64,
+    /// Of ap, fz, ae, the diameter and n.
+    pub exponents: [f64; 5],
+}
+
+impl Handbook {
+    pub(crate) fn of(document: &Document) -> Result<Option<Self>, Problem> {
+        let given = ["C", "ap", "fz", "ae", "diameter", "n"]
+            .map(|name| document.number(&format!("analysis.handbook.{name}")));
+        match given {
+            [None, None, None, None, None, None] => Ok(None),
+            [Some(constant), Some(ap), Some(fz), Some(ae), Some(diameter), n] => {
+                Ok(Some(Self { constant, exponents: [ap, fz, ae, diameter, n.unwrap_or(0.0)] }))
+            }
+            _ => Err(document.problem_with(
+                "analysis.handbook.C",
+                "the handbook's formula is incomplete",
+                "give `C`, and the exponents `ap`, `fz`, `ae` and `diameter`",
+            )),
+        }
+    }
+}
+
+/// What is known of the cuts, by the path of each input's key.
+pub(crate) struct Cutting {
+    /// `milling`, `turning` or `orthogonal`.
+    kind: String,
+    fixed: Fixed,
+    /// The factor that sets an input.
+    factors: HashMap<&'static str, String>,
+}
+
+impl Cutting {
+    /// All that a removal rate may depend on.
+    pub const RATE_INPUTS: [&str; 11] = [
+        "tool.teeth",
+        "tool.diameter",
+        "process.work_diameter",
+        "process.vc",
+        "process.n",
+        "process.fz",
+        "process.ap",
+        "process.ae",
+        "process.f",
+        "process.h",
+        "process.width",
+    ];
+
+    pub fn new(kind: &str, fixed: Fixed, factors: &[&str]) -> Self {
+        let factors = factors
+            .iter()
+            .filter_map(|&name| Some((factor_key(name).ok()?.path, name.to_string())));
+        Self { kind: kind.into(), fixed, factors: factors.collect() }
+    }
+
+    /// The specific-energy model if the removal rate is known, and the handbook's. `example` is any run.
+    pub fn rivals(
+        self,
+        handbook: Option<Handbook>,
+        example: &Point,
+    ) -> Result<Vec<Rival>, Mistake> {
+        let (cutting, mut rivals) = (Arc::new(self), Vec::new());
+        if cutting.removal_rate(example).is_some() {
+            let cutting = Arc::clone(&cutting);
+            let formula = Box::new(move |point: &Point| cutting.removal_rate(point));
+            rivals.push(Rival {
+                name: "specific_energy",
+                response: POWER.into(),
+                formula,
+                is_scaled: true,
+            });
+        }
+        if let Some(handbook) = handbook {
+            if cutting.kind != "milling" || cutting.handbook_power(handbook, example).is_none() {
+                let cure = "give the milling cutter's `teeth` and `diameter`, with `ap`, `fz`, `ae`, and `n` or `vc`";
+                return Err(Mistake::new(
+                    "handbook",
+                    "the handbook's formula lacks an input",
+                    cure,
+                ));
+            }
+            let formula = Box::new(move |point: &Point| cutting.handbook_power(handbook, point));
+            rivals.push(Rival {
+                name: "handbook",
+                response: POWER.into(),
+                formula,
+                is_scaled: false,
+            });
+        }
+        Ok(rivals)
+    }
+
+    /// By the path of its key.
+    pub fn input(&self, path: &str, point: &Point) -> Option<f64> {
+        match self.factors.get(path) {
+            Some(name) => point.get(name)?.number(),
+            None => self.fixed.get(path).copied(),
+        }
+    }
+
+    /// In m.
+    fn circumference(&self, point: &Point) -> Option<f64> {
+        let path = if self.kind == "milling" { "tool.diameter" } else { "process.work_diameter" };
+        Some(PI * self.input(path, point)? / 1000.0)
+    }
+
+    /// m/min.
+    fn speed(&self, point: &Point) -> Option<f64> {
+        self.input("process.vc", point)
+            .or_else(|| Some(self.input("process.n", point)? * self.circumference(point)?))
+    }
+
+    /// r/min.
+    pub fn turns(&self, point: &Point) -> Option<f64> {
+        self.input("process.n", point)
+            .or_else(|| Some(self.input("process.vc", point)? / self.circumference(point)?))
+    }
+
+    /// Of the table or the carriage, mm/min.
+    pub fn feed_speed(&self, point: &Point) -> Option<f64> {
+        let per_turn = match self.kind.as_str() {
+            "milling" => self.input("tool.teeth", point)? * self.input("process.fz", point)?,
+            _ => self.input("process.f", point)?,
+        };
+        Some(per_turn * self.turns(point)?)
+    }
+
+    /// What its removal rate takes, in words.
+    pub fn rate_needs(&self) -> &'static str {
+        match self.kind.as_str() {
+            "milling" => "`ap`, `ae`, `fz`, `teeth`, and `n` or else `vc` and `diameter`",
+            "turning" => "`ap`, `f`, and `vc` or else `n` and `work_diameter`",
+            "orthogonal" => "`h`, `width` and `vc`",
+            _ => "a feed named `fz`, `f` or `h`, with the speed and the depths",
+        }
+    }
+
+    /// mm³/s.
+    pub fn removal_rate(&self, point: &Point) -> Option<f64> {
+        let product = |paths: &[&str]| {
+            paths.iter().map(|path| self.input(path, point)).product::<Option<f64>>()
+        };
+        let per_minute = match self.kind.as_str() {
+            "milling" => {
+                self.turns(point)?
+                    * product(&["tool.teeth", "process.fz", "process.ap", "process.ae"])?
+            }
+            "turning" => 1000.0 * self.speed(point)? * product(&["process.f", "process.ap"])?,
+            _ => 1000.0 * self.speed(point)? * product(&["process.h", "process.width"])?,
+        };
+        Some(per_minute / 60.0)
+    }
+
+    fn handbook_power(&self, handbook: Handbook, point: &Point) -> Option<f64> {
+        let [ap, fz, ae, diameter] = ["process.ap", "process.fz", "process.ae", "tool.diameter"]
+            .map(|path| self.input(path, point));
+        let bases = [ap?, fz?, ae?, diameter?, self.turns(point)?];
+        let powers: f64 = bases
+            .iter()
+            .zip(handbook.exponents)
+            .map(|(base, exponent)| base.powf(exponent))
+            .product();
+        Some(
+            handbook.constant * powers * self.input("tool.teeth", point)? * self.speed(point)?
+                / 60.0,
+        )
+        .filter(|power| power.is_finite())
+    }
+}

@@ -1,0 +1,76 @@
+//! The inputs that a model's runs held fixed. Its laws are only true there.
+
+use indexmap::IndexMap;
+use orthocut_report::text::level;
+use orthocut_stats::{Level, Point};
+use serde_json::Value as Json;
+
+use crate::config::{Document, Fixed, KEYS, Key};
+
+/// All that is the same in every run, by the path of its key.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Held {
+    /// The numbers and words, in the order of the keys.
+    pub values: Point,
+    /// The constants that are tables, and the window of the responses.
+    pub arrays: IndexMap<String, Json>,
+}
+
+impl Held {
+    /// Without the keys that are `varying`.
+    pub fn of_numbers(fixed: &Fixed, varying: &[&str]) -> Self {
+        Self::of_keys(varying, |key| fixed.get(key.path).copied().map(Level::Number))
+    }
+
+    /// Those numbers, and the document's words that describe the cut.
+    pub fn of_document(document: &Document, fixed: &Fixed, varying: &[&str]) -> Self {
+        let is_word =
+            |key: &Key| (key.is_input() && !key.is_numeric()) || key.path == "process.kind";
+        Self::of_keys(varying, |key| match is_word(key) {
+            true => document.value(key.path)?.shown().map(Level::Label),
+            false => fixed.get(key.path).copied().map(Level::Number),
+        })
+    }
+
+    fn of_keys(varying: &[&str], value: impl Fn(&Key) -> Option<Level>) -> Self {
+        let keys = KEYS.iter().filter(|key| !varying.contains(&key.path));
+        let values = keys.filter_map(|key| Some((key.path.into(), value(key)?))).collect();
+        Self { values, arrays: IndexMap::new() }
+    }
+
+    pub fn numbers(&self) -> Fixed {
+        let values = self.values.iter();
+        values.filter_map(|(path, value)| Some((Key::find(path)?.path, value.number()?))).collect()
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.values.contains_key(path) || self.arrays.contains_key(path)
+    }
+
+    pub fn remove(&mut self, path: &str) {
+        self.values.shift_remove(path);
+        self.arrays.shift_remove(path);
+    }
+
+    /// The first key that `other` lacks or holds at another value, with its value here in words.
+    pub fn changed_in(&self, other: &Self) -> Option<(&str, String)> {
+        let value = self.values.iter().find(|(path, value)| other.values.get(*path) != Some(value));
+        let array = self.arrays.iter().find(|(path, array)| other.arrays.get(*path) != Some(array));
+        let in_words = |array: &Json| match array[0].is_array() {
+            true => "another table".into(),
+            false => format!("{} to {}", array[0], array[1]),
+        };
+        (value.map(|(path, value)| (path.as_str(), level(value))))
+            .or(array.map(|(path, array)| (path.as_str(), in_words(array))))
+    }
+
+    /// The first key that only `other` holds.
+    pub fn added_in<'a>(&self, other: &'a Self) -> Option<&'a str> {
+        other
+            .values
+            .keys()
+            .chain(other.arrays.keys())
+            .map(String::as_str)
+            .find(|path| !self.has(path))
+    }
+}

@@ -1,0 +1,17 @@
+//! Users' tables: their columns, their recordings, and what is asked of their analysis.
+
+pub(crate) mod agreement;
+mod choices;
+mod columns;
+mod cutting_power;
+mod held;
+pub(crate) mod signals;
+
+pub(crate) use agreement::{COLUMN_CURE, FRICTION};
+pub use choices::Choices;
+pub(crate) use choices::{Mistake, interactions};
+pub(crate) use columns::{Columns, Quantity};
+pub use cutting_power::Handbook;
+pub(crate) use cutting_power::{Cutting, POWER};
+pub(crate) use held::Held;
+pub(crate) use signals::{Reading, Signals, write_plots};

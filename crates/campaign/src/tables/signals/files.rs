@@ -1,0 +1,146 @@
+//! Which recordings belong to which row of a table.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use orthocut_base::Problem;
+use orthocut_data::{Table, TableColumn};
+
+/// In a folder, only files with these endings are recordings.
+const ENDINGS: [&str; 8] = ["csv", "tsv", "txt", "dat", "asc", "lvm", "rpt", "xlsx"];
+const NAME_THEM: &str = "name each row's recording in a column `signal`";
+
+/// A recording, or a folder of repeats.
+#[derive(Clone)]
+pub(super) struct Source {
+    pub path: PathBuf,
+    /// Its path from the table or the folder `signals`, which tells nothing of the machine.
+    pub name: String,
+}
+
+/// Each row's sources, or nothing if the table has none. The columns `taken` stand for something else.
+pub(super) fn of_rows(
+    table: &Table,
+    folder: Option<&Path>,
+    taken: &[&str],
+) -> Result<Option<Vec<Vec<Source>>>, Problem> {
+    let start = folder.or(table.file().parent()).unwrap_or(Path::new(""));
+    // In a dynamic Taguchi study, `signal` is a column of numbers.
+    let names_files = |column: &TableColumn<'_>| {
+        let is_name = |text: &&str| {
+            !text.is_empty()
+                && (text.replace(',', ".").parse::<f64>().is_err() || start.join(text).exists())
+        };
+        !taken.contains(&"signal") && column.texts().iter().any(is_name)
+    };
+    Ok(match (table.find("signal", taken)?.filter(names_files), folder) {
+        (Some(column), _) => Some(column.texts().iter().map(|name| named(start, name)).collect()),
+        (None, Some(folder)) => Some(by_number(table, folder, taken)?),
+        (None, None) => None,
+    })
+}
+
+fn named(start: &Path, name: &str) -> Vec<Source> {
+    // The table may have been written on Windows.
+    let name = if start.join(name).exists() { name.into() } else { name.replace('\\', "/") };
+    let source = Source { path: start.join(&name), name };
+    if source.name.is_empty() { Vec::new() } else { vec![source] }
+}
+
+fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Source>>, Problem> {
+    let runs = run_numbers(table, taken)?;
+    let mut row_of = HashMap::new();
+    for (row, run) in runs.iter().enumerate() {
+        if row_of.insert(run.to_bits(), row).is_some() {
+            let fault = format!("two rows are run {run}, so a file's number does not tell its row");
+            return Err(table.problem_in_row(row, fault, NAME_THEM));
+        }
+    }
+    let mut sources = vec![Vec::new(); runs.len()];
+    for source in entries(folder, table)? {
+        let number = first_number(&source.name);
+        match number.and_then(|number| row_of.get(&number.to_bits())) {
+            Some(&row) => sources[row].push(source),
+            None if number.is_none() && source.path.is_dir() => {}
+            None => {
+                let fault = "the first number in its name is no run of the table";
+                let cure = format!("rename or move it, or {NAME_THEM}");
+                return Err(Problem::new(&source.path, fault, cure));
+            }
+        }
+    }
+    match sources.iter().position(Vec::is_empty) {
+        Some(row) => Err(table.problem_in_row(
+            row,
+            format!("no name in {} has the number {} first", folder.display(), runs[row]),
+            format!("add that recording, or {NAME_THEM}"),
+        )),
+        None => Ok(sources),
+    }
+}
+
+fn run_numbers(table: &Table, taken: &[&str]) -> Result<Vec<f64>, Problem> {
+    let numbers =
+        |name: &str| table.find(name, taken)?.map(|column| column.numbers("")).transpose();
+    let rows = || (1..=table.row_count()).map(|row| row as f64).collect();
+    let runs = numbers("run")?.unwrap_or_else(rows);
+    // A recorder numbers its files in the order of cutting.
+    if numbers("order")?.is_some_and(|order| order != runs) {
+        let fault = "a file's number could be its `run` or its `order`";
+        return Err(table.problem_in_header(fault, NAME_THEM));
+    }
+    Ok(runs)
+}
+
+fn first_number(name: &str) -> Option<f64> {
+    name.split(|letter: char| !letter.is_ascii_digit()).find(|part| !part.is_empty())?.parse().ok()
+}
+
+impl Source {
+    /// The file itself, or those in the folder.
+    pub fn files(&self, table: &Table, row: usize) -> Result<Vec<Self>, Problem> {
+        if Table::file_and_sheet(&self.path).0.is_file() {
+            return Ok(vec![self.clone()]);
+        }
+        if !self.path.is_dir() {
+            let fault = format!("there is no recording {}", self.path.display());
+            let cure = "give its path from the table's folder, or from the folder `signals`";
+            return Err(table.problem_in_row(row, fault, cure));
+        }
+        let inside = |file: Self| Self {
+            name: format!("{}/{}", self.name.trim_end_matches('/'), file.name),
+            ..file
+        };
+        let files = entries(&self.path, table)?.into_iter().filter(|entry| entry.path.is_file());
+        Some(files.map(inside).collect()).filter(|files: &Vec<Self>| !files.is_empty()).ok_or_else(
+            || {
+                let fault = format!("the folder {} holds no recording", self.path.display());
+                let cure = format!("end their names with one of {}", ENDINGS.join(", "));
+                table.problem_in_row(row, fault, cure)
+            },
+        )
+    }
+}
+
+/// The recordings and folders in a folder, by name, without what editors and file managers leave there.
+fn entries(folder: &Path, table: &Table) -> Result<Vec<Source>, Problem> {
+    let listed = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<fs::DirEntry>, _>>);
+    let listed = listed.map_err(|error| {
+        Problem::new(folder, format!("cannot list it ({error})"), "check its permissions")
+    })?;
+    let itself = table.file().canonicalize().ok();
+    let is_recording = |Source { path, name }: &Source| {
+        let ending = path.extension().unwrap_or_default();
+        !name.starts_with(['.', '~'])
+            && path.canonicalize().ok() != itself
+            && (path.is_dir() || ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+    };
+    let source = |entry: &fs::DirEntry| Source {
+        path: entry.path(),
+        name: entry.file_name().display().to_string(),
+    };
+    let mut sources: Vec<Source> = listed.iter().map(source).filter(is_recording).collect();
+    sources.sort_by(|one, other| one.name.cmp(&other.name));
+    Ok(sources)
+}

@@ -1,0 +1,78 @@
+//! `calibrate`.
+
+use std::num::NonZeroUsize;
+
+use clap::Args;
+use orthocut_adapters::Templates;
+use orthocut_base::Problem;
+use orthocut_campaign::calibrate::{Calibration, Driver, Halt};
+use orthocut_campaign::{Campaign, Departure, Order, OutputFolder, Plan};
+
+use super::run;
+use crate::arguments::Target;
+use crate::{Ending, print};
+
+#[derive(Debug, Args)]
+pub(crate) struct Calibrate {
+    #[command(flatten)]
+    target: Target,
+    /// Of coulomb, shear, A, B, n, C, m and hardening_limit, separated by commas [default: `constants` in [calibrate], or the friction]
+    #[arg(long, value_delimiter = ',')]
+    constants: Vec<String>,
+    /// How many cuts are simulated at once [default: as for `run`]
+    #[arg(long, short)]
+    jobs: Option<NonZeroUsize>,
+}
+
+struct Terminal(Order);
+
+impl Driver for Terminal {
+    fn run(
+        &mut self,
+        campaign: &Campaign,
+        plan: &Plan<'_>,
+        output: &OutputFolder,
+    ) -> Result<Departure, Problem> {
+        run::dispatch(campaign, plan, output, self.0, false)
+    }
+
+    fn tell(&mut self, line: String) {
+        print::message(line);
+    }
+}
+
+pub(crate) fn calibrate(
+    arguments: &Calibrate,
+    templates: Templates,
+    json: bool,
+) -> Result<Ending, Problem> {
+    let calibration = Calibration::read(&arguments.target.file, &arguments.constants, templates)?;
+    print::warnings(&calibration.warnings);
+    print::message(calibration.describe());
+    let mut terminal = Terminal(Order { jobs: arguments.jobs, detach: false });
+    let (findings, [material, report]) =
+        match calibration.run(&arguments.target.folder(), &mut terminal) {
+            Ok(done) => done,
+            Err(Halt::Refused(problem)) => return Err(problem),
+            Err(Halt::Stopped(departure)) => return Ok(run::stopped_aside(&departure)),
+            Err(Halt::Failed(problem)) => {
+                print::message(format!("error: {problem}"));
+                return Ok(Ending::RunsFailed);
+            }
+        };
+    print::warnings(&findings.warnings);
+    if json {
+        print::json_answer(&findings);
+    } else {
+        for table in findings.tables() {
+            print::table(&table);
+            print::line("");
+        }
+        print::line(format!(
+            "For `file` in [material]: {}\nReport: {}",
+            material.display(),
+            report.display()
+        ));
+    }
+    Ok(if findings.is_whole() { Ending::Done } else { Ending::RunsFailed })
+}

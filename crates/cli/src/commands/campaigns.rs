@@ -1,0 +1,131 @@
+//! `check`, `plan` and `report`: the commands that take a campaign and start nothing.
+
+use orthocut_adapters::Program;
+use orthocut_base::{Problem, count, short};
+use orthocut_campaign::{Campaign, OutputFolder, Plan, conclude};
+use orthocut_data::{Cells, ResultTable};
+use orthocut_runner::{Batch, Shell};
+use serde_json::json;
+
+use super::{status, summary};
+use crate::arguments::{Target, typed};
+use crate::{Ending, print};
+
+const ALIAS_ADVICE: &str = "That is the price of few runs. It matters only where factors interact: then name those pairs as `interactions` in [design].";
+
+/// What `check` says of a valid campaign.
+pub(crate) struct Checked<'a> {
+    pub name: &'a str,
+    pub design_name: &'a str,
+    pub design: ResultTable,
+    pub aliasing: &'a [String],
+    pub warnings: &'a [String],
+    pub programs: &'a [Program],
+}
+
+impl Checked<'_> {
+    pub fn show(&self, json: bool) {
+        let Self { name, design_name, design, aliasing, warnings, programs } = self;
+        print::warnings(warnings);
+        if !json {
+            print::line(format!(
+                "{name} is valid: {} ({design_name})\n",
+                count(design.rows, "run")
+            ));
+            print::table(&design.cells(short));
+            if !aliasing.is_empty() {
+                print::line(format!("\n{}", aliasing.join("\n")));
+                if aliasing.iter().any(|sentence| sentence.contains("×")) {
+                    print::line(ALIAS_ADVICE);
+                }
+            }
+            if !programs.is_empty() {
+                let lines: Vec<String> = programs.iter().map(whereabouts).collect();
+                print::line(format!("\n{}", lines.join("\n")));
+            }
+            return;
+        }
+        let run = |row: usize| {
+            let factor = |(name, cells): &(String, Cells)| match cells {
+                Cells::Numbers(values) => (name.clone(), json!(values[row])),
+                Cells::Texts(labels) => (name.clone(), json!(labels[row])),
+            };
+            json!({ "run": row + 1, "factors": design.columns.iter().map(factor).collect::<serde_json::Map<_, _>>() })
+        };
+        let runs: Vec<serde_json::Value> = (0..design.rows).map(run).collect();
+        print::json_answer(
+            json!({ "name": name, "design": design_name, "aliasing": aliasing, "runs": runs, "programs": programs, "warnings": warnings }),
+        );
+    }
+}
+
+fn whereabouts(Program { name, path }: &Program) -> String {
+    match path {
+        Some(path) => format!("The program `{name}` is found: {}", path.display()),
+        None => format!(
+            "The program `{name}` is not found on this machine. Give its path in [solver], or use `orthocut plan` and run elsewhere."
+        ),
+    }
+}
+
+pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, Problem> {
+    let checked = Checked {
+        name: &campaign.name,
+        design_name: campaign.design_name(),
+        design: campaign.design(),
+        aliasing: campaign.aliasing(),
+        warnings: &campaign.warnings,
+        programs: &campaign.programs(),
+    };
+    checked.show(json);
+    Ok(Ending::Done)
+}
+
+pub(crate) fn plan(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
+    let output = OutputFolder::claim(&target.folder())?;
+    let plan = Plan::new(campaign, output.path());
+    plan.write(&output)?;
+    let survey = plan.survey();
+    if campaign.is_external() {
+        plan.write_scripts(&output, &survey)?;
+    }
+    let batches = plan.write_batches(&output, &survey)?;
+    print::warnings(&campaign.warnings);
+    status::show(campaign, &plan, &survey, output.path(), json);
+    if !batches.is_empty() {
+        advise_by_hand(&batches, target);
+    } else if campaign.is_external() && campaign.scheduler().is_none() {
+        let [sh, bat] = Shell::ALL.map(Shell::list_file);
+        print::message(format!(
+            "To run elsewhere, carry {} there and start {sh} or {bat}. Bring it back for `orthocut report`.",
+            output.path().display()
+        ));
+    }
+    Ok(Ending::Done)
+}
+
+fn advise_by_hand(batches: &[Batch], target: &Target) {
+    let order = if batches.len() > 1 { ", one after another if licences are few" } else { "" };
+    print::message(format!(
+        "`{}` submits these runs. To submit them by hand{order}:",
+        target.command("run")
+    ));
+    for batch in batches {
+        print::message(format!("    (cd {} && {})", typed(batch.folder()), batch.by_hand()));
+    }
+}
+
+pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
+    let folder = target.folder();
+    let plan = Plan::new(campaign, &folder);
+    if plan.is_blank() {
+        return Err(Problem::new(
+            &folder,
+            "no run of this campaign, as it now stands, has finished here",
+            "use `orthocut run` first or wait for it, bring the outputs back into the run folders, or give the folder with --out",
+        ));
+    }
+    let summary = conclude(&plan, &OutputFolder::share(&folder)?)?;
+    summary::show(&summary, Some(&folder), json);
+    Ok(status::ending(&summary.runs))
+}

@@ -1,0 +1,154 @@
+//! Reading the factors and interactions of the command line.
+
+use std::collections::HashSet;
+
+use orthocut_base::{Problem, suggestion};
+use orthocut_data::spreadsheet_text;
+use orthocut_design::MAX_FACTORS;
+
+use super::problem;
+use super::sheet::{Cell, OWN_COLUMNS};
+
+/// A factor of `--factor`.
+#[derive(Debug)]
+pub(super) struct Factor {
+    pub name: String,
+    pub levels: Vec<Cell>,
+}
+
+pub(super) fn check_count(flag: &str, count: usize) -> Result<(), Problem> {
+    if count <= MAX_FACTORS {
+        return Ok(());
+    }
+    Err(problem(flag, format!("there are {count} factors"), format!("give at most {MAX_FACTORS}")))
+}
+
+/// A, B, …, Z, AA, AB and so on, as a spreadsheet names its columns.
+pub(super) fn letters(count: usize) -> Vec<String> {
+    let letter = |index: usize| char::from(b'A' + (index % 26) as u8);
+    let name = |index: usize| match index / 26 {
+        0 => letter(index).to_string(),
+        round => format!("{}{}", letter(round - 1), letter(index)),
+    };
+    (0..count).map(name).collect()
+}
+
+pub(super) fn read(texts: &[String], warnings: &mut Vec<String>) -> Result<Vec<Factor>, Problem> {
+    check_count("--factor", texts.len())?;
+    let mut factors: Vec<Factor> = Vec::new();
+    for text in texts {
+        let factor = Factor::read(text)?;
+        let name = &factor.name;
+        if factors.iter().any(|other| other.name == *name) {
+            return Err(problem(
+                "--factor",
+                format!("`{name}` is given twice"),
+                "rename or remove one",
+            ));
+        }
+        if let Some(word) = factor.first_word()
+            && factor.levels.iter().any(|level| level.number().is_some())
+        {
+            warnings.push(format!(
+                "`{name}` has numbers and the word `{word}` as levels; check that this is meant"
+            ));
+        }
+        factors.push(factor);
+    }
+    Ok(factors)
+}
+
+impl Factor {
+    /// The first level that is not a number.
+    pub fn first_word(&self) -> Option<&str> {
+        self.levels.iter().find(|level| level.number().is_none()).map(Cell::text)
+    }
+
+    fn read(text: &str) -> Result<Self, Problem> {
+        const EXAMPLE: &str = "write a name, = and the levels with commas, as in vc=100,150,200";
+        let refuse = |fault: String, cure: &str| Err(problem("--factor", fault, cure));
+        let text = text.trim();
+        if text.contains(char::is_control) {
+            return refuse(format!("{text:?} holds a control character"), "remove it");
+        }
+        // Where the comma is the decimal sign, a spreadsheet starts a new cell at a semicolon.
+        if text.split(';').skip(1).any(|rest| spreadsheet_text(rest) != rest) {
+            let fault = format!("a spreadsheet could compute what follows the ; in `{text}`");
+            return refuse(fault, "remove the semicolon; commas separate the levels");
+        }
+        // The name is at least one character, which may itself be =.
+        let Some((sign, _)) = text.match_indices('=').find(|&(place, _)| place > 0) else {
+            return refuse(format!("`{text}` is not a name with levels"), EXAMPLE);
+        };
+        let name = text[..sign].trim();
+        if OWN_COLUMNS.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+            return refuse(format!("`{name}` is a column of the run sheet"), "rename the factor");
+        }
+        let (mut levels, mut seen) = (Vec::new(), HashSet::new());
+        for word in text[sign + 1..].split(',').map(str::trim) {
+            if word.is_empty() {
+                return refuse(format!("`{name}` has an empty level"), EXAMPLE);
+            }
+            if word.parse::<f64>().is_ok_and(|number| !number.is_finite()) {
+                return refuse(
+                    format!("`{name}` cannot be {word}"),
+                    "give a finite number or a word",
+                );
+            }
+            let level = Cell::typed(word);
+            if !seen.insert(level.number().map_or(word.into(), |number| (number + 0.0).to_string()))
+            {
+                return refuse(
+                    format!("`{name}` has the level {word} twice"),
+                    "give each level once",
+                );
+            }
+            levels.push(level);
+        }
+        if levels.len() < 2 {
+            return refuse(format!("`{name}` has only one level"), EXAMPLE);
+        }
+        Ok(Self { name: name.into(), levels })
+    }
+}
+
+/// The pairs of factor indices that `--interactions` names.
+pub(super) fn interactions(
+    texts: &[String],
+    names: &[String],
+) -> Result<Vec<(usize, usize)>, Problem> {
+    let mut pairs = Vec::new();
+    let mut all = false;
+    for text in texts.iter().map(|text| text.trim()) {
+        match text {
+            "all" => all = true,
+            _ => pairs.push(pair(text, names)?),
+        }
+    }
+    if all {
+        pairs = (0..names.len()).flat_map(|b| (0..b).map(move |a| (a, b))).collect();
+    }
+    Ok(pairs)
+}
+
+fn pair(text: &str, names: &[String]) -> Result<(usize, usize), Problem> {
+    const EXAMPLE: &str = "write two factors with a colon between them, as in vc:f or 1:2";
+    let refuse = |fault: String, cure: &str| Err(problem("--interactions", fault, cure));
+    let index = |word: &str| {
+        let numbered = || word.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
+        names.iter().position(|name| name == word).or_else(numbered)
+    };
+    // A name may hold a colon, so each one is tried.
+    let splits: Vec<(&str, &str)> = (text.match_indices([':', '×']))
+        .map(|(at, sign)| (text[..at].trim(), text[at + sign.len()..].trim()))
+        .collect();
+    match (splits.iter().find_map(|&(a, b)| index(a).zip(index(b))), &splits[..]) {
+        (Some((a, b)), _) if a != b => Ok((a, b)),
+        (Some(_), _) => refuse(format!("`{text}` names one factor twice"), EXAMPLE),
+        (None, &[(a, b)]) if !a.is_empty() && !b.is_empty() => {
+            let unknown = if index(a).is_none() { a } else { b };
+            refuse(format!("there is no factor `{unknown}`"), &suggestion(unknown, names))
+        }
+        (None, _) => refuse(format!("`{text}` is not a pair of factors"), EXAMPLE),
+    }
+}

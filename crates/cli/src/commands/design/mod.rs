@@ -1,0 +1,105 @@
+//! `design`: a design of experiments as a run sheet, and what is aliased in it.
+
+mod arguments;
+mod continuous;
+mod discrete;
+mod factors;
+pub(crate) mod sheet;
+
+use std::fmt::Display;
+use std::path::Path;
+
+use orthocut_base::Problem;
+use orthocut_design::{Aliases, Array};
+use serde_json::{Value, json};
+
+use crate::{Ending, print};
+pub(crate) use arguments::DesignArguments;
+use arguments::Kind;
+use sheet::{Cell, RunSheet};
+
+/// A design of any kind, in its standard order and the factors' own units.
+struct Runs {
+    names: Vec<String>,
+    rows: Vec<Vec<Cell>>,
+    description: String,
+    /// What is aliased, in a few sentences.
+    aliasing: Vec<String>,
+    /// The same in full, for the kinds that have a table of aliases.
+    aliases: Option<Vec<Aliases>>,
+}
+
+pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending, Problem> {
+    if arguments.list {
+        list(json);
+        return Ok(Ending::Done);
+    }
+    arguments.check()?;
+    let mut warnings = Vec::new();
+    let named = factors::read(&arguments.factor, &mut warnings)?;
+    let runs = match arguments.kind {
+        Kind::Array | Kind::Full => discrete::runs(arguments, &named, &mut warnings),
+        _ => continuous::runs(arguments, &named, &mut warnings),
+    }?;
+    let (replicates, order_seed) =
+        (arguments.replicates, arguments.randomize.then(|| arguments.seed()));
+    let sheet = RunSheet::new(&runs.names, &runs.rows, replicates, order_seed)?;
+    if json {
+        let entry = |one: &Aliases| json!({ "effect": one.effect, "fully": one.fully, "partly": one.partly });
+        let mut answer = json!({
+            "description": runs.description,
+            "runs": runs.rows.len(),
+            "replicates": replicates,
+            "order_seed": order_seed,
+            "aliasing": runs.aliasing,
+            "aliases": runs.aliases.as_ref().map(|aliases| aliases.iter().map(entry).collect::<Value>()),
+            "warnings": warnings,
+            "columns": sheet.columns(),
+        });
+        answer["rows"] = sheet.json_rows();
+        print::json_answer(answer);
+        return Ok(Ending::Done);
+    }
+    sheet.print_csv()?;
+    let times =
+        if replicates > 1 { format!(", each made {replicates} times") } else { String::new() };
+    let order =
+        order_seed.map(|seed| format!(", in random order with seed {seed}")).unwrap_or_default();
+    print::message(format!("{} runs{times}{order}: {}", runs.rows.len(), runs.description));
+    runs.aliasing.iter().for_each(print::message);
+    print::warnings(&warnings);
+    Ok(Ending::Done)
+}
+
+fn list(json: bool) {
+    let arrays = Array::catalogue().iter();
+    if json {
+        let entry = |array: &Array| {
+            json!({
+                "name": array.name(),
+                "notation": array.notation(),
+                "runs": array.runs(),
+                "levels": array.levels(),
+            })
+        };
+        return print::json_answer(json!({ "arrays": arrays.map(entry).collect::<Value>() }));
+    }
+    let row = |array: &Array| {
+        vec![
+            array.name(),
+            array.runs().to_string(),
+            array.levels().len().to_string(),
+            array.notation(),
+        ]
+    };
+    let header = ["name", "runs", "columns", "notation"].map(String::from).to_vec();
+    print::table(&std::iter::once(header).chain(arrays.map(row)).collect::<Vec<Vec<String>>>());
+    print::message(
+        "\n3^7 is seven columns of three levels. Columns are merged for factors with more levels.",
+    );
+}
+
+/// A problem with a flag, which stands where a file's name does in other problems.
+fn problem(flag: &str, fault: impl Display, cure: impl Display) -> Problem {
+    Problem::new(Path::new(flag), fault, cure)
+}

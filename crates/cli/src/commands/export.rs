@@ -1,0 +1,59 @@
+//! `export`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use orthocut_base::Problem;
+use orthocut_campaign::Surrogate;
+use orthocut_export::{FORMATS, Format};
+use serde_json::json;
+
+use crate::{Ending, print};
+
+#[derive(Debug, Args)]
+pub(crate) struct Export {
+    /// A model.json, or the folder that holds it
+    model: PathBuf,
+    /// [default: by the ending of FILE]
+    #[arg(long, value_parser = PossibleValuesParser::new(FORMATS.map(|format| format.name)))]
+    format: Option<String>,
+    /// The file to write. Its name is that of the MATLAB function, and the prefix in C
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+}
+
+pub(crate) fn export(
+    Export { model, format, out }: &Export,
+    json: bool,
+) -> Result<Ending, Problem> {
+    let ending = out.extension().unwrap_or_default();
+    let is_meant = |known: &Format| {
+        format.as_ref().map_or(ending.eq_ignore_ascii_case(known.ending), |name| name == known.name)
+    };
+    let format = FORMATS.into_iter().find(is_meant).ok_or_else(|| {
+        let endings = FORMATS.map(|format| format.ending).join(", .");
+        Problem::new(
+            out,
+            "its ending names no format",
+            format!("give --format, or end it with .{endings}"),
+        )
+    })?;
+    let export = Surrogate::read(model)?.export(format, out)?;
+    print::warnings(&export.warnings);
+    if json {
+        let renamed: serde_json::Map<_, _> =
+            export.renamed.into_iter().map(|[name, id]| (name, id.into())).collect();
+        let file = out.display().to_string();
+        print::json_answer(
+            json!({ "format": format.name, "file": file, "renamed": renamed, "warnings": export.warnings }),
+        );
+    } else {
+        print::line(format!("Wrote {}", out.display()));
+        export
+            .renamed
+            .iter()
+            .for_each(|[name, id]| print::line(format!("    `{name}` is called {id}")));
+    }
+    Ok(Ending::Done)
+}

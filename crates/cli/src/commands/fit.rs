@@ -1,0 +1,120 @@
+//! `fit`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use orthocut_base::Problem;
+use orthocut_campaign::{Choices, Handbook, Roles, TableFit, fit_table};
+use orthocut_stats::Model;
+
+use super::summary;
+use crate::Ending;
+
+#[derive(Debug, Args)]
+pub(crate) struct FitArguments {
+    /// A CSV, TSV or xlsx file with a header and a row for each run. BOOK.xlsx#SHEET names a sheet
+    table: PathBuf,
+    /// The columns that were set, separated by commas
+    #[arg(long, required = true, value_delimiter = ',', value_parser = trimmed)]
+    factors: Vec<String>,
+    /// The columns to fit, separated by commas
+    #[arg(long, required = true, value_delimiter = ',', value_parser = trimmed)]
+    responses: Vec<String>,
+    /// The form of the law. With none, there is only the range analysis and the ANOVA
+    #[arg(long, default_value = "power", value_parser = Model::NAMES)]
+    model: String,
+    /// A table of experiments to compare the laws with
+    #[arg(long, value_name = "TABLE")]
+    validate: Option<PathBuf>,
+    /// Write the report, summary.json, model.json and the analysis tables to this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Factors whose numbers are only names. A column of words is categorical anyway
+    #[arg(long, value_name = "FACTORS", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    categorical: Vec<String>,
+    /// Responses that are better when large. Others are better when small
+    #[arg(long, value_name = "RESPONSES", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    larger_is_better: Vec<String>,
+    /// Responses that are better when their replicates scatter little
+    #[arg(long, value_name = "RESPONSES", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    nominal_is_best: Vec<String>,
+    /// Interactions for the ANOVA, as in vc:f,vc:ap, or all
+    #[arg(long, value_name = "PAIRS", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    interactions: Vec<String>,
+    /// Terms that the ANOVA counts as error, or weakest
+    #[arg(long, value_name = "TERMS", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    pool: Vec<String>,
+    /// Give a linear or quadratic law no constant
+    #[arg(long, help_heading = "Analysis")]
+    through_origin: bool,
+    /// Also correct each law with the experiments of --validate, by a constant factor
+    #[arg(long, help_heading = "Analysis")]
+    correct: bool,
+    /// The same, by a power law in these factors
+    #[arg(long, value_name = "FACTORS", value_delimiter = ',', value_parser = trimmed, help_heading = "Analysis")]
+    correct_by: Vec<String>,
+    /// The milling cutter's teeth. The response P is then also fitted by a specific energy
+    #[arg(long, value_parser = clap::value_parser!(u32).range(1..=200), help_heading = "Cutting power")]
+    teeth: Option<u32>,
+    /// Its diameter in mm
+    #[arg(long, value_parser = positive, help_heading = "Cutting power")]
+    diameter: Option<f64>,
+    /// A handbook's force C ap^x fz^y ae^u teeth diameter^q n^w, to score beside them. w may be left out
+    #[arg(long, value_name = "C,x,y,u,q,w", value_parser = handbook, help_heading = "Cutting power")]
+    handbook: Option<Handbook>,
+}
+
+pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending, Problem> {
+    let choices = Choices {
+        model: Model::named(&arguments.model).unwrap_or_default(),
+        through_origin: arguments.through_origin,
+        larger_is_better: arguments.larger_is_better.clone(),
+        nominal_is_best: arguments.nominal_is_best.clone(),
+        interactions: arguments.interactions.clone(),
+        pool: arguments.pool.clone(),
+        handbook: arguments.handbook,
+        correct: arguments.correct,
+        correct_by: arguments.correct_by.clone(),
+    };
+    let summary = fit_table(TableFit {
+        table: &arguments.table,
+        roles: Roles {
+            factors: &arguments.factors,
+            responses: &arguments.responses,
+            categorical: &arguments.categorical,
+        },
+        choices: &choices,
+        teeth: arguments.teeth.map(f64::from),
+        diameter: arguments.diameter,
+        validate: arguments.validate.as_deref(),
+        out: arguments.out.as_deref(),
+    })?;
+    summary::show(&summary, arguments.out.as_deref(), json);
+    Ok(Ending::Done)
+}
+
+fn trimmed(name: &str) -> Result<String, &'static str> {
+    Some(name.trim().to_string())
+        .filter(|name| !name.is_empty())
+        .ok_or("write the names with commas and no spaces between them")
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite() && *number > 0.0)
+        .ok_or("give a number above 0")
+}
+
+fn handbook(text: &str) -> Result<Handbook, &'static str> {
+    let number = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    match text.split(',').map(number).collect::<Option<Vec<f64>>>().as_deref() {
+        Some(&[constant, ap, fz, ae, diameter, ref n @ ..]) if constant > 0.0 && n.len() < 2 => {
+            Ok(Handbook {
+                constant,
+                exponents: [ap, fz, ae, diameter, n.first().copied().unwrap_or(0.0)],
+            })
+        }
+        _ => Err("give the constant and four or five exponents, as in 294.3,1,0.65,0.83,-0.83"),
+    }
+}

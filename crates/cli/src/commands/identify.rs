@@ -1,0 +1,61 @@
+//! `identify`: force coefficients from mean forces.
+
+use std::num::NonZeroUsize;
+
+use orthocut_adapters::Templates;
+use orthocut_base::Problem;
+use orthocut_campaign::identify::{Identification, Subject};
+use orthocut_campaign::{Harvest, Order, OutputFolder, RunStatus};
+
+use super::run;
+use crate::arguments::Target;
+use crate::{Ending, print};
+
+pub(crate) fn identify(
+    target: &Target,
+    jobs: Option<NonZeroUsize>,
+    templates: Templates,
+    json: bool,
+) -> Result<Ending, Problem> {
+    match Subject::read(&target.file, templates)? {
+        Subject::Measured(found) => {
+            show(&found, &OutputFolder::share(&target.folder())?, json).map(|()| Ending::Done)
+        }
+        Subject::Simulated(campaign) => {
+            run::simulate(&campaign, target, Order { jobs, detach: false }, json, |plan, output| {
+                let harvest = Harvest::new(plan, output)?;
+                let is_whole = harvest.conclude()?.runs.iter().all(RunStatus::has_finished);
+                match Identification::of_runs(harvest) {
+                    Ok(found) => show(&found, output, json)?,
+                    Err(problem) if is_whole => return Err(problem),
+                    Err(problem) => print::message(format!(
+                        "error: too many runs failed, and {}; see `{}`",
+                        problem.fault(),
+                        target.command("status")
+                    )),
+                }
+                Ok(is_whole)
+            })
+        }
+    }
+}
+
+fn show(found: &Identification, output: &OutputFolder, json: bool) -> Result<(), Problem> {
+    let [stored, report] = found.write(output)?;
+    print::warnings(found.warnings());
+    if json {
+        print::json_answer(found);
+        return Ok(());
+    }
+    print::line(format!("{} Each ± is a 95 % interval.", found.lead()));
+    for (title, rows) in &found.brief_tables() {
+        print::line(format!("\n{title}"));
+        print::table(rows);
+    }
+    print::line(format!(
+        "\nFor `identified` in [solver]: {}\nReport: {}",
+        stored.display(),
+        report.display()
+    ));
+    Ok(())
+}

@@ -1,0 +1,86 @@
+//! `predict`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use orthocut_base::{Problem, count, result, with_unit};
+use orthocut_campaign::{Estimate, Forecast, Surrogate};
+
+use crate::arguments::setting;
+use crate::{Ending, print};
+
+#[derive(Debug, Args)]
+pub(crate) struct Predict {
+    /// A model.json, or the folder that holds it
+    model: PathBuf,
+    /// A value for each factor, as in ap=0.5. With --table, for each that it lacks
+    #[arg(value_name = "FACTOR=VALUE", value_parser = setting)]
+    settings: Vec<(String, String)>,
+    /// A table with a row for each point. The answer is CSV
+    #[arg(long)]
+    table: Option<PathBuf>,
+    /// Write that CSV to a file
+    #[arg(long, value_name = "FILE", requires = "table")]
+    out: Option<PathBuf>,
+}
+
+pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, Problem> {
+    let model = Surrogate::read(&arguments.model)?;
+    let Some(table) = &arguments.table else {
+        let forecast = model.predict(&arguments.settings)?;
+        print::warnings(&forecast.warnings);
+        if json {
+            print::json_answer(&forecast)
+        } else {
+            print::table(&rows(&forecast))
+        }
+        return Ok(Ending::Done);
+    };
+    let forecasts = model.predict_table(table, &arguments.settings)?;
+    arguments.out.iter().try_for_each(|file| forecasts.write(file))?;
+    print::warnings(&forecasts.warnings);
+    match &arguments.out {
+        _ if json => print::json_answer(&forecasts),
+        Some(file) => print::line(format!(
+            "Wrote {} to {}",
+            count(forecasts.rows.len(), "row"),
+            file.display()
+        )),
+        None => print::line(forecasts.table().csv().trim_end()),
+    }
+    Ok(Ending::Done)
+}
+
+/// Each response with its interval and its errors, header first.
+pub(crate) fn rows(forecast: &Forecast) -> Vec<Vec<String>> {
+    let is_corrected = forecast.responses.values().any(|estimate| estimate.uncorrected.is_some());
+    let header: &[&str] = match is_corrected {
+        true => &[
+            "response",
+            "value",
+            "95 % interval",
+            "error, leave-one-out",
+            "uncorrected",
+            "its error on experiments",
+        ],
+        false => &["response", "value", "95 % interval of the fit", "mean error on experiments"],
+    };
+    let percent =
+        |error: Option<f64>, lack: &str| error.map_or(lack.into(), |error| format!("{error:.1} %"));
+    let row = |(name, estimate): (&String, &Estimate)| {
+        let prediction = estimate.prediction;
+        let mut row = vec![
+            with_unit(name, &estimate.unit),
+            result(prediction.value),
+            format!("{} to {}", result(prediction.lower), result(prediction.upper)),
+        ];
+        if is_corrected {
+            row.push(percent(estimate.corrected_leave_one_out_percent, "not corrected"));
+            row.push(result(estimate.uncorrected.unwrap_or(prediction.value)));
+        }
+        row.push(percent(estimate.experiment_error_percent, "not checked"));
+        row
+    };
+    let header = header.iter().copied().map(String::from).collect();
+    [header].into_iter().chain(forecast.responses.iter().map(row)).collect()
+}

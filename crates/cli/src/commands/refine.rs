@@ -1,0 +1,76 @@
+//! `refine`: more runs, where the laws are least sure.
+
+use std::num::NonZeroUsize;
+
+use clap::Args;
+use orthocut_adapters::Templates;
+use orthocut_base::{Problem, count};
+use orthocut_campaign::{Addition, Campaign, Loaded, Order, OutputFolder, Plan};
+use orthocut_report::text::level;
+
+use super::run;
+use crate::arguments::Target;
+use crate::{Ending, print};
+
+#[derive(Debug, Args)]
+pub(crate) struct Refine {
+    #[command(flatten)]
+    target: Target,
+    /// How many runs to add
+    #[arg(long, default_value = "4", value_parser = clap::value_parser!(u16).range(1..=200))]
+    runs: u16,
+    /// The responses whose laws count, separated by commas [default: all]
+    #[arg(long, value_delimiter = ',')]
+    responses: Vec<String>,
+    /// Only add them. `plan` or `run` goes on from there
+    #[arg(long)]
+    no_run: bool,
+    /// How many cuts are simulated at once [default: as for `run`]
+    #[arg(long, short, conflicts_with = "no_run")]
+    jobs: Option<NonZeroUsize>,
+}
+
+pub(crate) fn refine(
+    arguments: &Refine,
+    templates: Templates,
+    json: bool,
+) -> Result<Ending, Problem> {
+    let target = &arguments.target;
+    let load = || match Loaded::read(&target.file, templates)? {
+        Loaded::Simulated(campaign) => Ok(campaign),
+        Loaded::Measured(_) => Err(Problem::new(
+            &target.file,
+            "this campaign has no solver to add runs with",
+            "add rows to its table",
+        )),
+    };
+    let addition = add(&*load()?, arguments)?;
+    let header = addition.added[0].keys().cloned().collect();
+    let rows = addition.added.iter().map(|point| point.values().map(level).collect());
+    let table =
+        print::aligned(&[header].into_iter().chain(rows).collect::<Vec<Vec<String>>>()).join("\n");
+    let news =
+        format!("Added {} to {}:\n\n{table}\n", count(addition.added.len(), "run"), addition.file);
+    match arguments.no_run {
+        true if json => print::json_answer(&addition),
+        true => print::line(format!("{news}\nTo simulate them: {}", target.command("run"))),
+        false => {
+            print::message(news);
+            return run::run(
+                &*load()?,
+                target,
+                Order { jobs: arguments.jobs, detach: false },
+                json,
+            );
+        }
+    }
+    Ok(Ending::Done)
+}
+
+fn add(
+    campaign: &Campaign,
+    Refine { target, runs, responses, .. }: &Refine,
+) -> Result<Addition, Problem> {
+    let output = OutputFolder::claim(&target.folder())?;
+    Addition::make(&Plan::new(campaign, output.path()), &output, usize::from(*runs), responses)
+}

@@ -1,0 +1,182 @@
+//! `run` and `cancel`.
+
+use std::io::IsTerminal;
+
+use orthocut_base::{Problem, count};
+use orthocut_campaign::{
+    Campaign, Counts, Departure, News, Order, OutputFolder, Plan, RunStatus, conclude,
+};
+
+use super::{status, summary};
+use crate::arguments::Target;
+use crate::progress::Progress;
+use crate::{Ending, print};
+
+pub(crate) fn run(
+    campaign: &Campaign,
+    target: &Target,
+    order: Order,
+    json: bool,
+) -> Result<Ending, Problem> {
+    simulate(campaign, target, order, json, |plan, output| {
+        let summary = conclude(plan, output)?;
+        summary::show(&summary, Some(output.path()), json);
+        Ok(summary.runs.iter().all(RunStatus::has_finished))
+    })
+}
+
+/// Runs what is due. Once all has ended, `finish` uses the results and says whether every run has one.
+pub(crate) fn simulate(
+    campaign: &Campaign,
+    target: &Target,
+    order: Order,
+    json: bool,
+    finish: impl FnOnce(&Plan<'_>, &OutputFolder) -> Result<bool, Problem>,
+) -> Result<Ending, Problem> {
+    if order.detach {
+        campaign.check_can_detach()?;
+    }
+    let output = OutputFolder::claim(&target.folder())?;
+    let plan = Plan::new(campaign, output.path());
+    let [status, run, cancel] = ["status", "run", "cancel"].map(|name| target.command(name));
+    match dispatch(campaign, &plan, &output, order, true)? {
+        Departure::Ended => {
+            Ok(if finish(&plan, &output)? { Ending::Done } else { Ending::RunsFailed })
+        }
+        Departure::Detached => {
+            status::show(campaign, &plan, &plan.survey(), output.path(), json);
+            print::message(format!(
+                "The runs go on without this shell. From any shell:\n    {status}\n    {run}    (waits, then reports)\n    {cancel}"
+            ));
+            Ok(Ending::Done)
+        }
+        Departure::Stopped { is_cancelled, jobs } => {
+            print::message(match campaign.scheduler() {
+                _ if is_cancelled => "Stopped by `orthocut cancel`. Finished runs are kept.".into(),
+                None if jobs.is_empty() => {
+                    "Stopped. Finished runs are kept, and the same command goes on from here."
+                        .into()
+                }
+                scheduler => {
+                    let ids = if jobs.is_empty() {
+                        String::new()
+                    } else {
+                        format!(" ({})", jobs.join(", "))
+                    };
+                    format!(
+                        "Stopped waiting. The jobs that {} has{ids} go on. To wait again, or to cancel them:\n    {run}\n    {cancel}",
+                        scheduler.unwrap_or("the scheduler")
+                    )
+                }
+            });
+            Ok(Ending::Interrupted)
+        }
+    }
+}
+
+/// Runs a plan and shows its progress. Unless it `is_talkative`, only bars and trouble are shown.
+pub(crate) fn dispatch(
+    campaign: &Campaign,
+    plan: &Plan<'_>,
+    output: &OutputFolder,
+    order: Order,
+    is_talkative: bool,
+) -> Result<Departure, Problem> {
+    let mut teller = Teller { campaign, order, progress: None };
+    plan.run(output, order, |news| match news {
+        News::Found { .. } if !is_talkative => {}
+        News::Starting(_) if !is_talkative && !std::io::stderr().is_terminal() => {}
+        news => teller.tell(news),
+    })
+}
+
+/// For runs that are not the campaign's own.
+pub(crate) fn stopped_aside(departure: &Departure) -> Ending {
+    print::message("Stopped. Finished runs are kept, and the same command goes on from here.");
+    if let Departure::Stopped { is_cancelled: false, jobs } = departure
+        && !jobs.is_empty()
+    {
+        print::message(format!(
+            "The scheduler's jobs ({}) go on, unless `orthocut cancel` ends them.",
+            jobs.join(", ")
+        ));
+    }
+    Ending::Interrupted
+}
+
+pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending, Problem> {
+    let done = orthocut_campaign::cancel(&target.folder())?;
+    let again =
+        format!("Finished runs are kept, and `{}` goes on from here.", target.command("run"));
+    match (done.cancelled, done.stopped_run) {
+        _ if json => print::json_answer(done),
+        (0, false) => print::line("Nothing is running or queued."),
+        (0, true) => print::line(format!("Stopped. {again}")),
+        (runs, _) => print::line(format!("Cancelled {}. {again}", count(runs, "run"))),
+    }
+    Ok(Ending::Done)
+}
+
+/// Puts the news of a `run` on standard error.
+struct Teller<'a> {
+    campaign: &'a Campaign,
+    order: Order,
+    progress: Option<Progress<'a>>,
+}
+
+impl Teller<'_> {
+    fn tell(&mut self, news: News<'_>) {
+        let campaign = self.campaign;
+        match news {
+            News::Found { total, finished, out, due } => {
+                let designed = campaign.design().rows;
+                let checks = match total - designed {
+                    0 => String::new(),
+                    checks => format!(" and {}", count(checks, "mesh check")),
+                };
+                let out = if out == 0 {
+                    String::new()
+                } else {
+                    format!(", {out} submitted or started earlier")
+                };
+                let (name, runs) = (&campaign.name, count(designed, "run"));
+                print::message(format!(
+                    "{name}: {runs}{checks}, {finished} already finished{out}, {due} to simulate"
+                ));
+                // An external run takes hours, so its warnings cannot wait for the end.
+                if (campaign.is_external() || self.order.detach) && due > 0 {
+                    print::warnings(&campaign.warnings);
+                }
+            }
+            News::Starting(runs) => self.progress = Some(Progress::new(campaign, runs.to_vec())),
+            News::Over => self.progress = None,
+            News::Job(event) => {
+                if let Some(progress) = &mut self.progress {
+                    progress.show(event);
+                }
+            }
+            News::Submitted(batch, at_once) => {
+                let limit =
+                    at_once.map_or(String::new(), |limit| format!(", at most {limit} at once"));
+                print::message(format!(
+                    "Submitted to {} as job {}: {} in {}{limit}",
+                    campaign.scheduler().unwrap_or_default(),
+                    batch.job_id,
+                    count(batch.jobs, "run"),
+                    count(batch.tasks, "task")
+                ));
+            }
+            News::Waiting(Counts { finished, running, queued, others }) => {
+                let others = if others == 0 {
+                    String::new()
+                } else {
+                    format!(", {others} without a result")
+                };
+                print::message(format!(
+                    "{finished} finished, {running} running, {queued} queued{others}"
+                ));
+            }
+            News::Notice(text) => print::message(text),
+        }
+    }
+}

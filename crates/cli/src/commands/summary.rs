@@ -1,0 +1,126 @@
+//! The analysis on the terminal: a few lines for each simulated response, and tables for a measured one.
+
+use std::path::Path;
+
+use orthocut_base::{count, result, significant, with_unit};
+use orthocut_campaign::{CORRECTED_FILE, REPORT_FILE, Summary};
+use orthocut_report::tables::{self, Cells};
+use orthocut_report::text;
+use orthocut_stats::{Analysis, FitError, Validation};
+
+use crate::print;
+
+const INDENT: &str = "    ";
+
+/// Prints a summary whose files, if any, are in `folder`.
+pub(crate) fn show(summary: &Summary, folder: Option<&Path>, json: bool) {
+    print::warnings(&summary.study.notes);
+    if json {
+        return print::json(summary);
+    }
+    let mut said = Vec::new();
+    for (name, analysis) in &summary.study.responses {
+        show_law(name, analysis);
+        if summary.solver.is_none() {
+            show_tables(analysis, &mut said);
+        } else if !analysis.range.is_empty() {
+            let ranges = analysis
+                .range
+                .iter()
+                .map(|(factor, effect)| format!("{factor} {}", result(effect.range)));
+            detail(format!("ranges: {}", ranges.collect::<Vec<String>>().join(", ")));
+            let outliers = analysis.inference.iter().filter_map(text::outliers);
+            outliers.for_each(|runs| detail(format!("outliers, which stay in the fit: {runs}")));
+        }
+    }
+    if let Some(folder) = folder {
+        let gap = if summary.solver.is_some() { "\n" } else { "" };
+        print::line(format!("{gap}Report: {}", folder.join(REPORT_FILE).display()));
+        if summary.is_corrected() {
+            print::line(format!("Corrected laws: {}", folder.join(CORRECTED_FILE).display()));
+        }
+    }
+}
+
+fn detail(text: String) {
+    print::line(format!("{INDENT}{text}"));
+}
+
+fn show_law(name: &str, analysis: &Analysis) {
+    let label = with_unit(name, &analysis.unit);
+    print::line(match (&analysis.law, analysis.only_value, &analysis.fault) {
+        (Some(law), ..) => format!("{label} = {}", text::formula(law)),
+        (_, Some(value), _) => format!("{label} = {}", significant(value, 5)),
+        (_, _, None | Some(FitError::NotAsked)) => label,
+        (_, _, Some(fault)) => format!("{label} has no law: {fault}"),
+    });
+    analysis.law.iter().flat_map(text::formula_details).for_each(detail);
+    let tests = analysis
+        .inference
+        .iter()
+        .map(text::statistics)
+        .map(|[r2, f, p]| format!("R² {r2}, F {f}, p {p}"));
+    let left_out =
+        analysis.left_out.iter().filter_map(|errors| text::left_out(errors, &analysis.unit));
+    let quality: Vec<String> =
+        tests.chain(left_out.map(|error| format!("leave-one-out error {error}"))).collect();
+    if !quality.is_empty() {
+        detail(quality.join(", "));
+    }
+    let errors = |subject: &str, validation: &Validation| {
+        let experiments = count(validation.rows.len(), "experiment");
+        detail(format!(
+            "{subject} {experiments}: mean error {:.2} %",
+            validation.mean_error_percent
+        ));
+    };
+    analysis.validation.iter().for_each(|validation| errors("the law against", validation));
+    if let Some(corrected) = &analysis.correction {
+        let (ratio, error) =
+            (text::ratio(&corrected.correction), corrected.correction.leave_one_out_percent);
+        let is_worse = analysis.validation.iter().any(|plain| plain.mean_error_percent <= error);
+        let verdict = if is_worse { ", which is no better" } else { "" };
+        detail(format!(
+            "corrected by {ratio}: leave-one-out error {error:.2} % on the same experiments{verdict}"
+        ));
+    }
+    analysis
+        .direct_validation
+        .iter()
+        .for_each(|validation| errors("the runs themselves against", validation));
+    analysis.analytical_validation.iter().for_each(|validation| {
+        errors("for comparison, Armarego's analytical model against", validation)
+    });
+}
+
+/// `said` holds the notes printed so far, since most are the same for every response.
+fn show_tables(analysis: &Analysis, said: &mut Vec<String>) {
+    let mut table = |title: &str, cells: Cells, notes: &[String]| {
+        let new: Vec<String> = notes.iter().filter(|note| !said.contains(note)).cloned().collect();
+        if cells.len() > 1 || !new.is_empty() {
+            print::line(format!("\n  {title}"));
+        }
+        if cells.len() > 1 {
+            print::aligned(&cells).into_iter().for_each(detail);
+        }
+        said.extend(new.iter().cloned());
+        new.into_iter().for_each(detail);
+    };
+    if let Some(inference) = &analysis.inference {
+        let outliers = text::outliers(inference)
+            .map(|runs| format!("Outliers, which stay in the fit: {runs}."));
+        table("Coefficients", tables::coefficients(inference), &[]);
+        outliers.into_iter().for_each(detail);
+    }
+    let goal = tables::goal_name(analysis.goal);
+    table(&format!("Range analysis, {goal}"), tables::effects(&analysis.range), &[]);
+    if let Some(ratio) = analysis.signal_to_noise.get(&analysis.goal) {
+        let note = ratio.note.map(|note| format!("There is none: {note}."));
+        table(&format!("S/N ratio in dB, {goal}"), tables::effects(&ratio.range), note.as_slice());
+    }
+    if let Some(anova) = &analysis.anova {
+        table("ANOVA", tables::anova(anova), &anova.notes);
+    }
+    table("Mean errors of the models", tables::models(analysis), &tables::model_notes(analysis));
+    print::line("");
+}

@@ -1,0 +1,210 @@
+//! Gathering rows into channels, and the checks that every format shares.
+
+use orthocut_base::Problem;
+use orthocut_model::units;
+use rayon::prelude::*;
+
+use super::lines::{Origin, Text};
+use super::row::Fault;
+use super::{Channel, MOST_NUMBERS, SHORTEN, Series};
+use crate::MAX_COLUMNS;
+use crate::heading::Heading;
+
+/// A channel that lacks more than this share of its values is left out, not filled in.
+const MOST_MISSING: f64 = 0.1;
+
+/// Rows whose times are in order, by channel.
+pub(super) struct Batch {
+    pub times: Vec<f64>,
+    pub channels: Vec<Vec<f64>>,
+}
+
+pub(super) struct Columns {
+    times: Vec<f64>,
+    /// Each channel and its column.
+    channels: Vec<(usize, Channel)>,
+    most_rows: usize,
+    pub warnings: Vec<String>,
+}
+
+impl Columns {
+    /// `line` is that of the `headings`, and `rows` is a rough count of those to come.
+    pub fn new(
+        origin: Origin<'_>,
+        line: &Text,
+        headings: Vec<(usize, Heading)>,
+        rows: usize,
+    ) -> Result<Self, Problem> {
+        if headings.is_empty() {
+            return Err(origin.problem_at(
+                line,
+                "there is no channel",
+                "give it a column of forces or power",
+            ));
+        }
+        if headings.len() > MAX_COLUMNS {
+            return Err(origin.problem_at(
+                line,
+                format!("there are more than {MAX_COLUMNS} channels"),
+                SHORTEN,
+            ));
+        }
+        let most_rows = MOST_NUMBERS / (headings.len() + 1);
+        // The count is rough, so only a clear excess is refused unread.
+        if rows > most_rows + most_rows / 4 {
+            return Err(origin.problem(too_many(), SHORTEN));
+        }
+        let mut channels: Vec<(usize, Channel)> = Vec::new();
+        for (column, Heading { name, unit }) in headings {
+            if channels.iter().any(|(_, other)| other.name == name) {
+                return Err(origin.problem_at(
+                    line,
+                    format!("two channels are named `{name}`"),
+                    "rename one",
+                ));
+            }
+            let is_spelled_out =
+                |symbol: &&str| unit.len() > 3 && units::convert(1.0, &unit, symbol) == Some(1.0);
+            let unit = ["N", "V", "W"].into_iter().find(is_spelled_out).map_or(unit, String::from);
+            channels.push((column, Channel { name, unit, values: Vec::new() }));
+        }
+        Ok(Self { times: Vec::new(), channels, most_rows, warnings: Vec::new() })
+    }
+
+    /// s.
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// Each channel's column.
+    pub fn sources(&self) -> Vec<usize> {
+        self.channels.iter().map(|(column, _)| *column).collect()
+    }
+
+    pub fn has_room_for(&self, rows: usize) -> bool {
+        rows <= self.most_rows
+    }
+
+    /// Adds batches that follow on in time. Fresh memory is slow to come by, so each column does its own.
+    pub fn extend(&mut self, batches: &[Batch]) {
+        let channels = self.channels.par_iter_mut().enumerate();
+        rayon::join(
+            || batches.iter().for_each(|batch| self.times.extend(&batch.times)),
+            || {
+                channels.for_each(|(index, (_, channel))| {
+                    batches.iter().for_each(|batch| channel.values.extend(&batch.channels[index]));
+                })
+            },
+        );
+    }
+
+    /// Adds a row, which has a value for each column.
+    pub fn push(&mut self, time: f64, row: &[f64]) -> Result<(), Fault> {
+        let last = self.times.last().copied().unwrap_or(f64::NEG_INFINITY);
+        if !time.is_finite() {
+            return Err(("this row has no time".into(), "fill it in or delete the row"));
+        }
+        if time < last {
+            let cure = "keep one recording in a file, in order of time; if the file has no times, \
+                        name its columns and give `rate`";
+            return Err((format!("time runs backwards, from {last} to {time} s"), cure));
+        }
+        if !self.has_room_for(self.times.len() + 1) {
+            return Err((too_many(), SHORTEN));
+        }
+
+        self.times.push(time);
+        self.channels.iter_mut().for_each(|(column, channel)| channel.values.push(row[*column]));
+        Ok(())
+    }
+
+    pub fn finish(self, origin: Origin<'_>) -> Result<Series, Problem> {
+        let Self { times, mut warnings, .. } = self;
+        let repeated_times = times.par_windows(2).filter(|pair| pair[0] == pair[1]).count();
+        if times.len() < repeated_times + 2 {
+            return Err(origin.problem(
+                "it has no two rows at different times",
+                "give it a row for each sample",
+            ));
+        }
+        if repeated_times > 0 {
+            warnings.push(format!(
+                "the time stands still in {repeated_times} of {} rows; export it with more digits",
+                times.len()
+            ));
+        }
+        let mut channels = Vec::new();
+        for (_, mut channel) in self.channels {
+            let missing = channel.values.par_iter().filter(|value| value.is_nan()).count();
+            if missing > 0 {
+                let first = channel.values.iter().take_while(|value| !value.is_nan()).count();
+                let is_kept = missing == 1 || missing as f64 <= MOST_MISSING * times.len() as f64;
+                warnings.push(format!(
+                    "`{}` lacks {missing} of {} values, the first at {} s; {}",
+                    channel.name,
+                    times.len(),
+                    times[first],
+                    if is_kept { "straight lines fill the gaps" } else { "it is left out" }
+                ));
+                if !is_kept {
+                    continue;
+                }
+                fill_gaps(&times, &mut channel.values);
+            }
+            channels.push(channel);
+        }
+        if channels.is_empty() {
+            let fault = "every channel lacks more than a tenth of its values";
+            return Err(origin.problem(fault, "delete the rows that have none"));
+        }
+        Ok(Series { times, channels, warnings })
+    }
+}
+
+fn too_many() -> String {
+    format!("it has more than {} million numbers", MOST_NUMBERS / 1_000_000)
+}
+
+/// A gap at either end takes the nearest value.
+fn fill_gaps(times: &[f64], values: &mut [f64]) {
+    let mut from = 0;
+    while let Some(start) = (from..values.len()).find(|&at| values[at].is_nan()) {
+        let after = (start..values.len()).find(|&at| !values[at].is_nan());
+        let Some(before) = start.checked_sub(1).or(after) else { return };
+        from = after.unwrap_or(values.len());
+        let after = after.unwrap_or(before);
+        let duration = times[after] - times[before];
+        for at in start..from {
+            let share = if duration > 0.0 { (times[at] - times[before]) / duration } else { 0.0 };
+            values[at] = values[before] + share * (values[after] - values[before]);
+        }
+    }
+}
+
+/// Refuses a `rate` that contradicts the times of the file.
+pub(super) fn check_rate(
+    origin: Origin<'_>,
+    series: &Series,
+    rate: Option<f64>,
+) -> Result<(), Problem> {
+    let own = 1.0 / mean_step(&series.times);
+    match rate {
+        Some(rate) if (rate / own - 1.0).abs() > 0.01 => Err(origin.problem(
+            format!("`rate` is {rate} Hz, but the file's own times give {own:.1} Hz"),
+            "leave `rate` out, or state the unit of the times in the header",
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// NaN unless there are two times.
+pub(super) fn mean_step(times: &[f64]) -> f64 {
+    match times {
+        [first, .., last] => (last - first) / (times.len() - 1) as f64,
+        _ => f64::NAN,
+    }
+}
+
+pub(super) fn torn(line: usize) -> String {
+    format!("the file breaks off within line {line}, which is left out")
+}

@@ -1,0 +1,189 @@
+//! A file line by line, in any encoding and with any line ending.
+
+use std::fmt::Display;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use orthocut_base::{Problem, detect_encoding};
+
+use crate::Table;
+
+/// The bytes that are looked at before the reading starts, and that no line may exceed.
+const BUFFER: usize = 1 << 20;
+
+/// Where lines come from, for messages about them.
+#[derive(Clone, Copy)]
+pub(super) struct Origin<'a> {
+    file: &'a Path,
+    /// The sheet that the lines were made from: its header, then its rows.
+    sheet: Option<&'a Table>,
+}
+
+impl<'a> Origin<'a> {
+    pub fn text(file: &'a Path) -> Self {
+        Self { file, sheet: None }
+    }
+
+    pub fn sheet(table: &'a Table) -> Self {
+        Self { file: table.file(), sheet: Some(table) }
+    }
+
+    pub fn problem(self, fault: impl Display, cure: impl Display) -> Problem {
+        Problem::new(self.file, fault, cure)
+    }
+
+    pub fn problem_at(self, line: &Text, fault: impl Display, cure: impl Display) -> Problem {
+        match self.sheet {
+            Some(table) if line.number < 2 => table.problem_in_header(fault, cure),
+            Some(table) => table.problem_in_row(line.number - 2, fault, cure),
+            None => {
+                let text = "\n".repeat(line.number.saturating_sub(1)) + &line.text;
+                self.problem(fault, cure).at(line.number, &text)
+            }
+        }
+    }
+}
+
+/// A line that is not decoded yet. Numbers are the same bytes in every code page.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub number: usize,
+    pub bytes: &'a [u8],
+    /// Only the last line can lack its ending, which it does if the writer was cut short.
+    pub is_ended: bool,
+    encoding: &'static Encoding,
+}
+
+/// A decoded line.
+#[derive(Clone, Debug)]
+pub(super) struct Text {
+    pub number: usize,
+    pub text: String,
+}
+
+impl Line<'_> {
+    pub fn decoded(self) -> Text {
+        Text { number: self.number, text: decode(self.encoding, self.bytes) }
+    }
+}
+
+fn decode(encoding: &'static Encoding, bytes: &[u8]) -> String {
+    // DOS programs end a file with Ctrl-Z, and joined files have a byte-order mark inside.
+    encoding.decode_without_bom_handling(bytes).0.replace(['\u{1a}', '\u{feff}', '\0'], "")
+}
+
+pub(super) struct Lines<'a> {
+    pub origin: Origin<'a>,
+    input: Box<dyn Read + 'a>,
+    encoding: &'static Encoding,
+    buffer: Vec<u8>,
+    /// Where in the buffer the next line starts.
+    start: usize,
+    number: usize,
+    after_return: bool,
+    sample: Vec<String>,
+    /// About how many lines there are.
+    pub estimate: usize,
+}
+
+impl<'a> Lines<'a> {
+    /// `size` is in bytes, or 0 if it is not known.
+    pub fn new(origin: Origin<'a>, mut input: impl Read + 'a, size: u64) -> Result<Self, Problem> {
+        let mut head = Vec::new();
+        let read = (&mut input).take(BUFFER as u64).read_to_end(&mut head);
+        read.map_err(|error| Problem::unreadable(origin.file, error))?;
+        let found = detect_encoding(&head).ok_or_else(|| {
+            origin.problem("it is not text in a known encoding", "export it as CSV, LVM or xlsx")
+        })?;
+        let text = decode(found, &head);
+        let mut all: Vec<&str> = text.split(['\n', '\r']).filter(|line| !line.is_empty()).collect();
+        if head.len() == BUFFER {
+            all.pop();
+        }
+        let estimate = (all.len() as u64 * size / head.len().max(1) as u64) as usize;
+        let sample = all.into_iter().take(1500).map(String::from).collect();
+
+        let whole = Cursor::new(head).chain(input);
+        let (input, encoding): (Box<dyn Read>, _) = if found.is_ascii_compatible() {
+            (Box::new(whole), found)
+        } else {
+            (Box::new(DecodeReaderBytesBuilder::new().encoding(Some(found)).build(whole)), UTF_8)
+        };
+        let buffer = Vec::new();
+        Ok(Self {
+            origin,
+            input,
+            encoding,
+            buffer,
+            start: 0,
+            number: 0,
+            after_return: false,
+            sample,
+            estimate,
+        })
+    }
+
+    /// The first lines that are not empty.
+    pub fn sample(&self) -> &[String] {
+        &self.sample
+    }
+
+    /// The next line that is not empty.
+    pub fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
+        let (range, is_ended) = loop {
+            let start = self.start;
+            let Some(length) = memchr::memchr2(b'\n', b'\r', &self.buffer[start..]) else {
+                if self.refill()? {
+                    continue;
+                }
+                if self.buffer.is_empty() {
+                    return Ok(None);
+                }
+                (self.start, self.number) = (self.buffer.len(), self.number + 1);
+                break (0..self.buffer.len(), false);
+            };
+            let is_return = self.buffer[start + length] == b'\r';
+            let ends_pair = length == 0 && self.after_return && !is_return;
+            self.number += usize::from(!ends_pair);
+            (self.start, self.after_return) = (start + length + 1, is_return);
+            if length > 0 {
+                break (start..start + length, true);
+            }
+        };
+        let (number, encoding) = (self.number, self.encoding);
+        Ok(Some(Line { number, bytes: &self.buffer[range], is_ended, encoding }))
+    }
+
+    /// The next bytes, from the start of a line. They may end within one.
+    pub fn pending(&mut self) -> Result<&[u8], Problem> {
+        if self.buffer.len() - self.start < BUFFER / 2 {
+            self.refill()?;
+        }
+        if self.after_return && self.buffer.get(self.start) == Some(&b'\n') {
+            (self.start, self.after_return) = (self.start + 1, false);
+        }
+        Ok(&self.buffer[self.start..])
+    }
+
+    /// Passes over the first of the pending bytes, which are that many lines with their line feeds.
+    pub fn skip(&mut self, bytes: usize, lines: usize) {
+        (self.start, self.number) = (self.start + bytes, self.number + lines);
+        self.after_return &= bytes == 0;
+    }
+
+    /// Whether there was more to read.
+    fn refill(&mut self) -> Result<bool, Problem> {
+        self.buffer.drain(..self.start);
+        self.start = 0;
+        if self.buffer.len() > BUFFER {
+            let fault = format!("line {} is longer than 1 MB", self.number + 1);
+            return Err(self
+                .origin
+                .problem(fault, "give each sample a line and each channel a column"));
+        }
+        let read = (&mut self.input).take(BUFFER as u64).read_to_end(&mut self.buffer);
+        Ok(read.map_err(|error| Problem::unreadable(self.origin.file, error))? > 0)
+    }
+}

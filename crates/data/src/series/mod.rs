@@ -1,0 +1,124 @@
+//! Recordings over time: DynoWare exports, LabVIEW measurement files and plain series.
+//!
+//! Text is streamed, so memory holds the numbers alone.
+
+mod bulk;
+mod columns;
+mod dialect;
+mod dynoware;
+mod header;
+mod labview;
+mod lines;
+mod plain;
+mod plain_row;
+mod row;
+mod segment;
+#[cfg(test)]
+mod tests;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use orthocut_base::Problem;
+
+use crate::Table;
+use crate::table::ZIP_SIGNATURE;
+use lines::{Lines, Origin};
+
+/// The largest file.
+const MOST_GIGABYTES: u64 = 10;
+
+/// The most numbers in a file, times included. They take 4 GB of memory.
+const MOST_NUMBERS: usize = 500_000_000;
+
+/// The cure for a file beyond either.
+const SHORTEN: &str = "export a shorter time or fewer channels";
+
+/// What a file may leave open.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct SeriesOptions {
+    /// Samples per second, above 0, for a file that has no times.
+    pub rate: Option<f64>,
+    /// Which of several tables or segments to read, from 1.
+    pub table: Option<usize>,
+}
+
+/// One quantity over time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Channel {
+    /// Unlike that of any other channel.
+    pub name: String,
+    /// As the file states it, or empty.
+    pub unit: String,
+    /// A finite value for each time.
+    pub values: Vec<f64>,
+}
+
+/// Channels that were sampled together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// In s. There are two or more, and they never fall.
+    pub times: Vec<f64>,
+    /// At least one.
+    pub channels: Vec<Channel>,
+    /// What was odd about the file, and what was done about it.
+    pub warnings: Vec<String>,
+}
+
+impl Series {
+    /// Reads a file, whose kind is told from its contents. `book.xlsx#Sheet2` names a sheet.
+    pub fn read(path: &Path, options: SeriesOptions) -> Result<Self, Problem> {
+        let (file, sheet) = Table::file_and_sheet(path);
+        let unreadable = |error| Problem::unreadable(file, error);
+        let mut input = File::open(file).map_err(unreadable)?;
+        let size = input.metadata().map_err(unreadable)?.len();
+        if size > MOST_GIGABYTES * 1_000_000_000 {
+            let fault = format!("it is larger than {MOST_GIGABYTES} GB");
+            return Err(Problem::new(file, fault, SHORTEN));
+        }
+        let mut start = Vec::new();
+        (&mut input).take(4).read_to_end(&mut start).map_err(unreadable)?;
+        if sheet.is_some() || start == ZIP_SIGNATURE {
+            let table = Table::read(path)?;
+            let text = as_text(&table)?;
+            return Self::parse(Lines::new(Origin::sheet(&table), text.as_bytes(), 0)?, options);
+        }
+        Self::parse(Lines::new(Origin::text(file), start.chain(input), size)?, options)
+    }
+
+    fn parse(lines: Lines<'_>, options: SeriesOptions) -> Result<Self, Problem> {
+        if lines.sample().iter().take(3).any(|line| line.contains(labview::SIGNATURE)) {
+            labview::read(lines, options)
+        } else {
+            plain::read(lines, options)
+        }
+    }
+}
+
+/// A sheet as a header line and a line for each row, so that one reader serves both.
+fn as_text(table: &Table) -> Result<String, Problem> {
+    if table.columns().all(|column| column.header().parse::<f64>().is_ok()) {
+        return Err(
+            table.problem_in_header("the sheet has no header", "name its columns in a first row")
+        );
+    }
+    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
+    let (mut headers, mut columns) = (Vec::new(), Vec::new());
+    for column in table.columns() {
+        let unit = column.unit();
+        if !column.is_text() && !unit.is_empty() {
+            // Refuses a header and a units row that disagree.
+            column.optional_numbers(&unit)?;
+        }
+        let unit = if unit.is_empty() { unit } else { format!(" [{unit}]") };
+        headers.push(quoted(&format!("{}{unit}", column.name())));
+        columns.push(column.texts());
+    }
+    let mut text = headers.join("\t") + "\n";
+    for row in 0..table.row_count() {
+        text += &columns.iter().map(|cells| quoted(cells[row])).collect::<Vec<_>>().join("\t");
+        text.push('\n');
+    }
+    Ok(text)
+}

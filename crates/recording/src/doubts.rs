@@ -1,0 +1,72 @@
+//! Warnings about signals whose numbers look plausible and may be wrong.
+
+use std::ops::Range;
+
+use orthocut_base::significant;
+use orthocut_signal::{Span, clipped_at};
+
+use super::channels::is_power;
+use super::{Recording, times};
+
+/// The halves of a steady window differ by less than this share.
+const UNSTEADY: f64 = 0.1;
+
+impl Recording<'_> {
+    /// Before any change to the values, which would hide a flat top.
+    pub(super) fn doubt_the_samples(&mut self, window: Span) {
+        let samples = self.timeline.samples(window);
+        for index in 0..self.channels.len() {
+            let channel = &self.channels[index];
+            let is_measured = self.guides.contains(&index) || is_power(channel);
+            let clipped =
+                || clipped_at(&channel.values, &samples, self.statistics(index, &samples));
+            if let Some(limit) = is_measured.then(clipped).flatten() {
+                self.warnings.push(format!(
+                    "`{}` stays at {} as if it were clipped, so its mean and peak may be too small",
+                    channel.name,
+                    amount(limit, &channel.unit)
+                ));
+            }
+        }
+        let is_long = |pause: &Span| {
+            pause.duration() > (0.02 + 10.0 / samples.len() as f64) * window.duration()
+        };
+        let pause = (!self.timeline.is_even()).then(|| self.timeline.longest_pause(&samples));
+        if let Some(pause) = pause.flatten().filter(is_long) {
+            self.warnings.push(format!(
+                "there is no sample from {}, and a straight line stands for that time",
+                times(pause)
+            ));
+        }
+    }
+
+    /// `idle` is taken from the guides first, if they are power.
+    pub(super) fn doubt_the_steadiness(&mut self, samples: &Range<usize>, idle: f64) {
+        let middle = self.timeline.span(samples).middle();
+        let split = samples.start
+            + self.timeline.times()[samples.clone()].partition_point(|&time| time < middle);
+        if split == samples.start || split == samples.end {
+            return;
+        }
+        let size = |half: Range<usize>| {
+            let rms = |&guide: &usize| {
+                let channel = &self.channels[guide];
+                self.statistics(guide, &half).rms - if is_power(channel) { idle } else { 0.0 }
+            };
+            self.guides.iter().map(rms).fold(0.0, f64::hypot)
+        };
+        let (first, second) = (size(samples.start..split), size(split..samples.end));
+        let change = (second - first) / first.max(second);
+        if change.abs() > UNSTEADY {
+            self.warnings.push(format!(
+                "the window is not steady: its {} half is {:.0} % weaker than the other; check it in a plot",
+                if change > 0.0 { "first" } else { "second" },
+                100.0 * change.abs()
+            ));
+        }
+    }
+}
+
+pub(super) fn amount(value: f64, unit: &str) -> String {
+    format!("{} {unit}", significant(value, 4)).trim_end().into()
+}

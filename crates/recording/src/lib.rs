@@ -1,0 +1,163 @@
+//! From a dynamometer's, a power meter's or a solver's file to the numbers of one cut.
+
+// No item here is public API. docs/architecture.md says how to browse them.
+#![cfg_attr(all(doc, not(internals)), doc(hidden))]
+
+mod channels;
+mod doubts;
+mod filtering;
+mod idling;
+mod measurement;
+mod options;
+mod results;
+mod window;
+mod zeroing;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::ops::Range;
+use std::path::Path;
+
+use orthocut_adapters::solver_series;
+use orthocut_base::{Problem, with_unit, write_atomically};
+use orthocut_data::{Channel, Series, SeriesOptions, Table};
+use orthocut_report::{SignalPlot, Trace};
+use orthocut_signal::{Layout, Span, Statistics, Timeline};
+
+pub use idling::NO_IDLING;
+pub use measurement::{CutMeans, CuttingPower, Levels, Measurement, Stretch, Window};
+pub use options::{AirCuts, Axes, Scales, SignalOptions, Zero};
+
+/// Measures the cut in a recording.
+pub fn measure(file: &Path, options: &SignalOptions) -> Result<Measurement, Problem> {
+    Recording::open(file, options)?.measure()
+}
+
+/// As [`measure`], and draws the recording as it was measured to the SVG file `plot`.
+pub fn measure_and_plot(
+    file: &Path,
+    options: &SignalOptions,
+    plot: &Path,
+) -> Result<Measurement, Problem> {
+    let input = Table::file_and_sheet(file).0.canonicalize();
+    if plot.canonicalize().is_ok_and(|plot| input.is_ok_and(|input| input == plot)) {
+        return Err(Problem::new(
+            plot,
+            "the plot would replace the recording",
+            "give it another name",
+        ));
+    }
+    // Which also keeps a slip of the hand from replacing another recording.
+    if !plot.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {
+        return Err(Problem::new(plot, "the plot is an SVG file", "end its name with .svg"));
+    }
+    let (measurement, svg) = measure_and_draw(file, options)?;
+    write_atomically(plot, svg)?;
+    Ok(measurement)
+}
+
+/// The measurement, and its plot as SVG.
+pub fn measure_and_draw(
+    file: &Path,
+    options: &SignalOptions,
+) -> Result<(Measurement, String), Problem> {
+    let mut recording = Recording::open(file, options)?;
+    let measurement = recording.measure()?;
+    let svg = recording.plot(&measurement);
+    Ok((measurement, svg))
+}
+
+/// A file's channels on their way to a measurement.
+struct Recording<'a> {
+    file: &'a Path,
+    options: &'a SignalOptions,
+    timeline: Timeline,
+    channels: Vec<Channel>,
+    /// The channels by which the cuts were found.
+    guides: Vec<usize>,
+    layout: Layout,
+    /// By channel and samples, since the checks and the results ask for the same again and again.
+    known: RefCell<HashMap<(usize, Range<usize>), Statistics>>,
+    warnings: Vec<String>,
+}
+
+impl<'a> Recording<'a> {
+    fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self, Problem> {
+        options.check().map_err(|(fault, cure)| Problem::new(file, fault, cure))?;
+        let Series { times, channels, warnings } = solver_series(file, options.source.as_deref())
+            .unwrap_or_else(|| {
+            Series::read(file, SeriesOptions { rate: options.rate, table: options.table })
+        })?;
+        let timeline = Timeline::new(times).ok_or_else(|| {
+            Problem::new(file, "its time does not advance", "check the column of times")
+        })?;
+        let channels = channels::arranged(file, channels, options)?;
+        let (guides, layout) = window::survey(&timeline, &channels, options);
+        let known = RefCell::default();
+        let mut recording =
+            Self { file, options, timeline, channels, guides, layout, known, warnings };
+        recording.take_given_air_cuts()?;
+        Ok(recording)
+    }
+
+    fn measure(&mut self) -> Result<Measurement, Problem> {
+        let (span, reason) = self.choose_window()?;
+        self.doubt_the_samples(span);
+        self.zero(span)?;
+        self.filter()?;
+        self.results(span, reason)
+    }
+
+    fn plot(&self, measurement: &Measurement) -> String {
+        let Window { from, to, ref reason, .. } = measurement.window;
+        let traces =
+            self.channels.iter().zip(measurement.channels.values()).map(|(channel, levels)| {
+                Trace {
+                    label: with_unit(&channel.name, &channel.unit),
+                    values: &channel.values,
+                    mean: levels.mean,
+                }
+            });
+        let idle = measurement.cutting_power.iter().map(|power| power.idle_window);
+        let mut air = measurement.air_cuts.clone();
+        air.extend(idle.filter(|idle| !measurement.air_cuts.contains(idle)));
+        SignalPlot {
+            title: &self.file.file_name().unwrap_or_default().to_string_lossy(),
+            caption: &format!("{}: {reason}", times(Span { from, to })),
+            times: self.timeline.times(),
+            traces: traces.collect(),
+            window: [from, to],
+            air_cuts: air.iter().map(|air| [air.from, air.to]).collect(),
+        }
+        .svg()
+    }
+
+    fn statistics(&self, channel: usize, samples: &Range<usize>) -> Statistics {
+        let values = &self.channels[channel].values;
+        let compute = || self.timeline.statistics(samples, |sample| values[sample]);
+        *self.known.borrow_mut().entry((channel, samples.clone())).or_insert_with(compute)
+    }
+
+    /// The way to change values, which forgets what was known of them.
+    fn edit(&mut self) -> (&mut Timeline, &mut [Channel]) {
+        self.known.get_mut().clear();
+        (&mut self.timeline, &mut self.channels)
+    }
+
+    fn refuse(&self, fault: impl Display, cure: impl Display) -> Problem {
+        Problem::new(self.file, fault, cure)
+    }
+
+    /// The air cuts next to a window, before and after.
+    fn air_beside(air: &[Span], window: Span) -> [Option<Span>; 2] {
+        let (before, after) =
+            air.split_at(air.partition_point(|air| air.middle() < window.middle()));
+        [before.last().copied(), after.first().copied()]
+    }
+}
+
+/// A span in words.
+fn times(span: Span) -> String {
+    Stretch::of(span).to_string()
+}
