@@ -1,116 +1,146 @@
-//! The one shape of a message about bad input: the file, the place, the fault and the cure.
+//! The one error type for bad input: where it is, what is wrong, and how to put it right.
 
-use std::fmt;
+use std::fmt::{self, Display};
 use std::path::Path;
+
+const LONGEST_EXCERPT: usize = 120;
 
 /// Something that the user has to put right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
-    place: String,
-    fault: String,
-    cure: String,
+    place: Place,
+    /// Counted from 1.
+    line: Option<u32>,
     excerpt: Option<String>,
+    message: String,
+    help: String,
+    is_missing: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Place {
+    /// A caller knows the place, and adds it.
+    Unknown,
+    File(String),
+    /// The path of a campaign's key. The campaign file turns it into a line.
+    Key(&'static str),
+    Flag(String),
 }
 
 impl Problem {
-    /// A problem with a file as a whole.
-    pub fn new(file: &Path, fault: impl fmt::Display, cure: impl fmt::Display) -> Self {
-        Self {
-            place: file.display().to_string(),
-            fault: fault.to_string(),
-            cure: cure.to_string(),
-            excerpt: None,
-        }
+    /// An error in a file as a whole.
+    pub fn new(file: &Path, message: impl Display, help: impl Display) -> Self {
+        Self::unplaced(message, help).in_file(file)
     }
 
-    /// Narrows the place to a line, counted from 1, of the file's `text`.
-    #[must_use]
-    pub fn at(mut self, line: usize, text: &str) -> Self {
-        const LONGEST_EXCERPT: usize = 120;
-        let printable = |letter: char| if letter.is_control() { ' ' } else { letter };
-        let excerpt = text
-            .lines()
-            .nth(line.saturating_sub(1))
-            .unwrap_or_default()
-            .chars()
-            .take(LONGEST_EXCERPT);
-        self.place = format!("{}, line {line}", self.place);
-        self.excerpt = Some(format!("{line:>5} | {}", excerpt.map(printable).collect::<String>()));
-        self
+    /// An error in a key of the campaign, such as `solver.command`.
+    pub fn at_key(path: &'static str, message: impl Display, help: impl Display) -> Self {
+        Self { place: Place::Key(path), ..Self::unplaced(message, help) }
     }
 
-    /// Adds another cure.
-    #[must_use]
-    pub fn or_else(mut self, cure: &str) -> Self {
-        self.cure = format!("{}; or else {cure}", self.cure);
-        self
+    /// An error in a flag of the command line, such as `--range`.
+    pub fn at_flag(flag: &str, message: impl Display, help: impl Display) -> Self {
+        Self { place: Place::Flag(flag.into()), ..Self::unplaced(message, help) }
     }
 
-    /// What is wrong, without the place and the cure.
-    pub fn fault(&self) -> &str {
-        &self.fault
+    /// An error whose place only the caller knows.
+    pub fn unplaced(message: impl Display, help: impl Display) -> Self {
+        let (message, help) = (message.to_string(), help.to_string());
+        Self { place: Place::Unknown, line: None, excerpt: None, message, help, is_missing: false }
     }
 
     /// A file that could not be read.
-    pub fn unreadable(file: &Path, error: impl fmt::Display) -> Self {
+    pub fn unreadable(file: &Path, error: impl Display) -> Self {
         Self::new(file, format!("cannot read it ({error})"), "check the path")
     }
 
     /// A file that could not be written.
-    pub fn unwritable(file: &Path, error: impl fmt::Display) -> Self {
-        Self::new(
-            file,
-            format!("cannot write it ({error})"),
-            "check the free space and permissions, close programs that have it open, or choose another folder",
-        )
+    pub fn unwritable(file: &Path, error: impl Display) -> Self {
+        let help = "check the free space and permissions, close programs that have it open, or choose another folder";
+        Self::new(file, format!("cannot write it ({error})"), help)
+    }
+
+    /// Puts the error in a file.
+    #[must_use]
+    pub fn in_file(self, file: &Path) -> Self {
+        Self { place: Place::File(file.display().to_string()), ..self }
+    }
+
+    /// Moves an error in a key to the flag of the same name: `analysis.correct_by` is `--correct-by`.
+    #[must_use]
+    pub fn in_flag(self) -> Self {
+        let Some(name) = self.key().and_then(|path| path.rsplit('.').next()) else { return self };
+        Self { place: Place::Flag(format!("--{}", name.replace('_', "-"))), ..self }
+    }
+
+    /// Narrows the place to a line, counted from 1.
+    #[must_use]
+    pub fn on_line(self, line: usize) -> Self {
+        Self { line: line.try_into().ok(), ..self }
+    }
+
+    /// Quotes the error's line, if it has one, from the file's `text`.
+    #[must_use]
+    pub fn quoting(self, text: &str) -> Self {
+        let printable = |letter: char| if letter.is_control() { ' ' } else { letter };
+        let excerpt = |line: u32| {
+            let whole = text.lines().nth(line.saturating_sub(1) as usize).unwrap_or_default();
+            whole.chars().take(LONGEST_EXCERPT).map(printable).collect()
+        };
+        Self { excerpt: self.line.map(excerpt), ..self }
+    }
+
+    /// Narrows the place to a line of the file's `text`, and quotes that line.
+    #[must_use]
+    pub fn at(self, line: usize, text: &str) -> Self {
+        self.on_line(line).quoting(text)
+    }
+
+    /// Adds another way to put it right.
+    #[must_use]
+    pub fn or_else(self, help: &str) -> Self {
+        Self { help: format!("{}; or else {help}", self.help), ..self }
+    }
+
+    /// Marks an input as missing and not wrong. A user's own deck may do without such an input.
+    #[must_use]
+    pub fn missing(self) -> Self {
+        Self { is_missing: true, ..self }
+    }
+
+    /// Whether [`Self::missing`] has marked the error.
+    pub fn is_missing(&self) -> bool {
+        self.is_missing
+    }
+
+    /// The campaign's key, for an error that has no file yet.
+    pub fn key(&self) -> Option<&'static str> {
+        if let Place::Key(path) = self.place { Some(path) } else { None }
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// How to put it right.
+    pub fn help(&self) -> &str {
+        &self.help
     }
 }
 
-impl fmt::Display for Problem {
+impl Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}: {}; {}", self.place, self.fault, self.cure)?;
-        self.excerpt.iter().try_for_each(|excerpt| write!(out, "\n{excerpt}"))
+        let place = match &self.place {
+            Place::Unknown => "input",
+            Place::Key(path) => path,
+            Place::File(name) | Place::Flag(name) => name,
+        };
+        let line = self.line.map_or(String::new(), |line| format!(", line {line}"));
+        write!(out, "{place}{line}: {}; {}", self.message, self.help)?;
+        let mut quoted = self.line.iter().zip(&self.excerpt);
+        quoted.try_for_each(|(line, excerpt)| write!(out, "\n{line:>5} | {excerpt}"))
     }
 }
 
 impl std::error::Error for Problem {}
-
-/// A cure for a wrong name: the nearest of `known`, those that share its words, or all of them.
-pub fn suggestion<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> String {
-    suggestion_or(name, known, "use one of")
-}
-
-/// The same, with other words before the list of all.
-pub fn suggestion_or<S: AsRef<str>>(
-    name: &str,
-    known: impl IntoIterator<Item = S>,
-    lead: &str,
-) -> String {
-    let known: Vec<String> = known.into_iter().map(|known| known.as_ref().to_string()).collect();
-    let distance =
-        |other: &String| strsim::damerau_levenshtein(&name.to_lowercase(), &other.to_lowercase());
-    let nearest = known.iter().min_by_key(|other| distance(other));
-    let meant: Vec<&str> = match nearest.filter(|near| distance(near) <= name.chars().count() / 3) {
-        Some(nearest) => vec![nearest],
-        None => {
-            let is_akin = |other: &&str| has_words_of(name, other) || has_words_of(other, name);
-            known.iter().map(String::as_str).filter(is_akin).collect()
-        }
-    };
-    match meant.len() {
-        1..=3 => format!("did you mean `{}`?", meant.join("` or `")),
-        _ => format!("{lead} `{}`", known.join("`, `")),
-    }
-}
-
-/// As `youngs_modulus` has that of `young`. A lone letter is too often a unit or an index.
-fn has_words_of(longer: &str, shorter: &str) -> bool {
-    let words = |text: &str| -> Vec<String> {
-        let words = text.split(|letter: char| !letter.is_alphanumeric());
-        words.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
-    };
-    let (own, wanted) = (words(longer), words(shorter));
-    let has =
-        |word: &String| own.iter().any(|own| own == word || own.strip_suffix('s') == Some(word));
-    wanted.iter().any(|word| word.chars().count() > 1) && wanted.iter().all(has)
-}

@@ -6,12 +6,14 @@
 mod encoding;
 mod error;
 mod files;
+mod suggestion;
 mod wording;
 
 pub use encoding::detect_encoding;
-pub use error::{Problem, suggestion, suggestion_or};
+pub use error::Problem;
 pub use files::{
     Versioned, decode, read_bytes, read_text, read_versioned, refuse_later_format,
     write_atomically, write_json, write_quickly,
 };
+pub use suggestion::{suggestion, suggestion_or};
 pub use wording::{count, decimals, one_decimal, result, rounded, short, significant, with_unit};

@@ -10,6 +10,7 @@ mod source;
 mod subject;
 mod xml;
 
+use orthocut_base::Problem;
 use orthocut_stats::{Expression, Factor};
 
 pub use formats::{FORMATS, Format};
@@ -52,19 +53,7 @@ pub struct Export {
     pub warnings: Vec<String>,
 }
 
-/// Why a format cannot hold a model.
-#[derive(Debug, thiserror::Error)]
-#[error("{fault}")]
-pub struct Refusal {
-    /// What is wrong.
-    pub fault: String,
-    /// What to do.
-    pub cure: String,
-}
-
-impl Refusal {
-    /// For a limit of the format.
-    fn new(fault: impl ToString) -> Self {
-        Self { fault: fault.to_string(), cure: "choose another format, or a simpler model".into() }
-    }
+/// The error for a model that passes a limit of the format.
+fn too_much(fault: impl std::fmt::Display) -> Problem {
+    Problem::unplaced(fault, "choose another format, or a simpler model")
 }

@@ -84,7 +84,7 @@ struct Recording<'a> {
 
 impl<'a> Recording<'a> {
     fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self, Problem> {
-        options.check().map_err(|(fault, cure)| Problem::new(file, fault, cure))?;
+        options.check().map_err(|error| error.in_file(file))?;
         let Series { times, channels, warnings } = solver_series(file, options.source.as_deref())
             .unwrap_or_else(|| {
             Series::read(file, SeriesOptions { rate: options.rate, table: options.table })

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use orthocut_base::Problem;
 use orthocut_signal::Span;
 
 /// The defaults find the cut, and change no value.
@@ -38,9 +39,9 @@ pub struct SignalOptions {
 }
 
 impl SignalOptions {
-    /// Refuses values that suit no file, with the fault and the cure.
-    pub fn check(&self) -> Result<(), (String, &'static str)> {
-        let refuse = |fault: String, cure: &'static str| Err((fault, cure));
+    /// Refuses values that suit no file. The caller gives the error its place.
+    pub fn check(&self) -> Result<(), Problem> {
+        let refuse = |fault: String, cure: &str| Err(Problem::unplaced(fault, cure));
         for (name, value) in [("lowpass", self.lowpass), ("rpm", self.rpm), ("rate", self.rate)] {
             if let Some(value) = value.filter(|value| !(1e-12..1e15).contains(value)) {
                 return refuse(format!("`{name}` is {value:?}"), "give a realistic number above 0");

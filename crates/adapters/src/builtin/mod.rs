@@ -102,8 +102,8 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
 impl Builtin {
     pub fn new(mut settings: Settings, embedded: Templates) -> Result<Self, Problem> {
         if settings.templates.len() > 1 {
-            let fault = "the built-in solver has one deck".into();
-            return Err((settings.blame)("solver.template", fault, "give one template".into()));
+            let fault = "the built-in solver has one deck";
+            return Err(Problem::at_key("solver.template", fault, "give one template"));
         }
         let template = settings.templates.pop().map_or_else(|| embedded.get(TEMPLATE), Ok)?;
         Ok(Self { template, time_limit: settings.time_limit })

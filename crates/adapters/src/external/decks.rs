@@ -10,9 +10,9 @@ use orthocut_model::{Cut, Process, units};
 use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 
 use super::logs::TITLE_PREFIX;
-use super::{External, Facts, Frame, Model, Reading, Refusal, Settings, Stated};
+use super::{External, Facts, Frame, Model, Reading, Settings, Stated, no_deck};
 use crate::deck::{DeckFile, digest};
-use crate::template::{Compiled, Flaw, Names, names_in};
+use crate::template::{Compiled, Names, names_in};
 use crate::{Case, Deck, Template, Templates};
 
 /// Stands for the campaign's folder until a job is made, so that moving the campaign changes no identity.
@@ -29,9 +29,7 @@ pub(super) fn templates(
     embedded: Templates,
 ) -> Result<Vec<(String, Template)>, Problem> {
     let own = &settings.templates;
-    let refuse = |fault: String, cure: &str| {
-        Err(settings.refuse(Refusal::new("solver.template", fault, cure)))
-    };
+    let refuse = |fault: String, cure: &str| Err(Problem::at_key("solver.template", fault, cure));
     match (&settings.patch, own.is_empty()) {
         (Some(_), true) => return Ok(Vec::new()),
         (Some(_), false) => {
@@ -76,7 +74,7 @@ pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, Problem> {
 }
 
 /// Our own meshes hold a flat end mill that runs true.
-fn check_cutter(cut: &Cut) -> Result<(), Refusal> {
+fn check_cutter(cut: &Cut) -> Result<(), Problem> {
     let (key, what) = match cut.process {
         Process::Milling(mill) if mill.corner_radius > 0.0 => {
             ("tool.corner_radius", "a rounded corner")
@@ -84,7 +82,7 @@ fn check_cutter(cut: &Cut) -> Result<(), Refusal> {
         Process::Milling(mill) if mill.runout > 0.0 => ("tool.runout", "run-out"),
         _ => return Ok(()),
     };
-    Err(Refusal { key, ..Refusal::no_deck(&format!("a mill with {what}")) })
+    Err(no_deck(key, &format!("a mill with {what}")))
 }
 
 fn file_name(file: &Path) -> String {
@@ -96,8 +94,8 @@ impl External {
         let model = match self.has_our_mesh {
             true => {
                 let cut = case.cut()?;
-                let model = check_cutter(cut).and_then(|()| self.tool.model(case, cut));
-                model.map_err(|refusal| self.settings.refuse(refusal))?
+                check_cutter(cut)?;
+                self.tool.model(case, cut)?
             }
             false => Model {
                 values: context! {},
@@ -160,7 +158,9 @@ impl External {
                 .collect());
         }
         let file = |(name, template, compiled): &(String, Template, Compiled)| {
-            let text = compiled.fill(names).map_err(|flaw| template.problem(flaw))?;
+            let text = compiled
+                .fill(names)
+                .map_err(|error| error.in_file(&template.file).quoting(&template.text))?;
             Ok(DeckFile::new(name, text + "\n"))
         };
         self.templates.iter().map(file).collect()
@@ -179,8 +179,7 @@ impl External {
         text: &Compiled,
         names: &Names,
     ) -> Result<String, Problem> {
-        text.fill(names)
-            .map_err(|Flaw { fault, cure, .. }| self.settings.refuse(Refusal { key, fault, cure }))
+        text.fill(names).map_err(|error| Problem::at_key(key, error.message(), error.help()))
     }
 
     /// A command's program or script counts too, if that lies with the campaign.
@@ -226,8 +225,8 @@ impl External {
             |key: &'static str, given: &Option<String>, base: &str, otherwise: f64, cure: &str| {
                 given.as_ref().map_or(Ok(otherwise), |unit| {
                     let refusal =
-                        || Refusal::new(key, format!("`{unit}` is no form of {base}"), cure);
-                    units::convert(1.0, unit, base).ok_or_else(|| settings.refuse(refusal()))
+                        || Problem::at_key(key, format!("`{unit}` is no form of {base}"), cure);
+                    units::convert(1.0, unit, base).ok_or_else(refusal)
                 })
             };
         let newton = scale(
@@ -274,7 +273,7 @@ impl External {
             (None, stated) => return Ok(stated),
         };
         let cure = "give `duration` in [solver]: the time in s that the history must reach, such as 0.002 or \"{{ 0.12 / vc }}\"";
-        Err(self.settings.refuse(Refusal::new(KEY, fault, cure)))
+        Err(Problem::at_key(KEY, fault, cure))
     }
 
     fn check_names(&self, deck: &Deck) -> Result<(), Problem> {
@@ -287,11 +286,7 @@ impl External {
                 let fault = format!("a run's folder already has a file {}", file.name);
                 let key =
                     if self.settings.files.is_empty() { "solver.template" } else { "solver.files" };
-                return Err(self.settings.refuse(Refusal::new(
-                    key,
-                    fault,
-                    "give yours another name",
-                )));
+                return Err(Problem::at_key(key, fault, "give yours another name"));
             }
             taken.push(file.name.clone());
         }

@@ -6,7 +6,7 @@ use orthocut_base::Problem;
 use orthocut_runner::{Job, LOG_FILE, Shell, Step};
 
 use super::decks::CAMPAIGN_DIR;
-use super::{External, Launch, Refusal};
+use super::{External, Launch};
 use crate::{Deck, Program, Site};
 
 impl External {
@@ -96,7 +96,7 @@ impl External {
                 let cure = format!(
                     "install it, or give its path in `{short}`; to run on another machine, use the scripts that `orthocut plan` writes"
                 );
-                Err(self.settings.refuse(Refusal { key, fault, cure }))
+                Err(Problem::at_key(key, fault, cure))
             }
         };
         self.find_programs(deck).into_iter().map(path).collect()

@@ -21,8 +21,8 @@ use crate::{Adapter, Case, Deck, Offers, Program, Remarks, Site, Template, Templ
 pub use logs::LICENCE_PHRASES;
 pub(crate) use logs::{squeeze, text_of};
 pub(crate) use reading::{Frame, Reading};
-pub(crate) use settings::Refusal;
 pub use settings::Settings;
+pub(crate) use settings::no_deck;
 pub(crate) use tool::{Facts, Launch, Model, Stated, Tool, beside, given_or};
 
 /// Keys that only our own mesh can follow.
@@ -73,11 +73,11 @@ impl External {
         let facts = tool.facts();
         if facts.decks.is_empty() && settings.command.is_empty() {
             let cure = r#"give the program and its arguments, as in ["python3", "{{ campaign_dir }}/cut.py", "{{ ap }}"]"#;
-            return Err(settings.refuse(Refusal::new(
+            return Err(Problem::at_key(
                 "solver.command",
                 "`command` is missing from [solver]",
                 cure,
-            )));
+            ));
         }
         let templates = decks::templates(facts, &settings, embedded)?;
         let helper = |&(name, template): &(&str, &str)| {

@@ -7,9 +7,6 @@ use orthocut_base::Problem;
 
 use crate::Template;
 
-/// Makes a problem at the line of a key, from the key's path, the fault and the cure.
-pub type Blame = Box<dyn Fn(&str, String, String) -> Problem + Sync>;
-
 /// The keys of `[solver]` and `[runner]` that are the same for every run. docs/campaign.md explains them.
 pub struct Settings {
     /// The campaign's folder, from the root.
@@ -44,34 +41,10 @@ pub struct Settings {
     pub cores: u32,
     /// For each run.
     pub time_limit: Option<Duration>,
-    /// Places a mistake in the campaign file.
-    pub blame: Blame,
 }
 
-/// A mistake that a key of the campaign is to blame for.
-pub(crate) struct Refusal {
-    pub key: &'static str,
-    pub fault: String,
-    pub cure: String,
-}
-
-impl Refusal {
-    pub fn new(key: &'static str, fault: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { key, fault: fault.into(), cure: cure.into() }
-    }
-
-    pub fn no_deck(process: &str) -> Self {
-        let fault = format!("orthocut has no deck of its own for {process} in this solver");
-        Self::new(
-            "solver.kind",
-            fault,
-            "give yours as `template` in [solver], or use the built-in solver",
-        )
-    }
-}
-
-impl Settings {
-    pub(crate) fn refuse(&self, Refusal { key, fault, cure }: Refusal) -> Problem {
-        (self.blame)(key, fault, cure)
-    }
+/// The error for a `process` that our own deck for a solver cannot model.
+pub(crate) fn no_deck(key: &'static str, process: &str) -> Problem {
+    let fault = format!("orthocut has no deck of its own for {process} in this solver");
+    Problem::at_key(key, fault, "give yours as `template` in [solver], or use the built-in solver")
 }

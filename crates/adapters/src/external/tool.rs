@@ -7,7 +7,7 @@ use orthocut_base::Problem;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
-use super::{Frame, Refusal, Settings};
+use super::{Frame, Settings};
 use crate::deck::DeckFile;
 use crate::history::{Channels, table};
 use crate::{Case, Remarks};
@@ -110,19 +110,15 @@ pub(crate) trait Tool: Sync {
     fn steps(&self, launch: &Launch<'_>) -> Vec<Step>;
 
     /// For a deck that takes its mesh from us.
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Refusal>;
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem>;
 
     /// On that model.
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks;
 
     /// A user's saved deck with the case put into it, for a tool that can do that.
-    fn patch(&self, _file: &Path, _case: &Case, settings: &Settings) -> Result<Vec<u8>, Problem> {
+    fn patch(&self, _file: &Path, _case: &Case, _settings: &Settings) -> Result<Vec<u8>, Problem> {
         let cure = "give a deck with placeholders as `template`";
-        Err(settings.refuse(Refusal::new(
-            "solver.patch",
-            "only DEFORM's files can be patched",
-            cure,
-        )))
+        Err(Problem::at_key("solver.patch", "only DEFORM's files can be patched", cure))
     }
 
     /// `decks` are as [`Facts::decks`].

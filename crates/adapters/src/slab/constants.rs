@@ -2,12 +2,12 @@
 
 use std::f64::consts::LN_2;
 
+use orthocut_base::Problem;
 use orthocut_model::{Curve, Cut, Material};
 use serde::Serialize;
 
 use super::Slab;
 use crate::Case;
-use crate::external::Refusal;
 
 const SQRT_3: f64 = 1.732_050_807_568_877_2;
 /// The scaled density times the speed squared is this share of the yield stress.
@@ -159,17 +159,17 @@ impl Damage {
 
     /// The campaign's constants or, without them, the law that meets Cockcroft-Latham's in plane
     /// strain both in shear and in tension. There σ₁/σ is η + 1/√3, at η = 0 and 1/√3.
-    pub fn new(case: &Case, material: &Material) -> Result<Self, Refusal> {
+    pub fn new(case: &Case, material: &Material) -> Result<Self, Problem> {
         if Self::is_given(case) {
             let constants = DAMAGE_KEYS.map(|key| case.number(key).unwrap_or(0.0));
             return Ok(Self { constants, everywhere: true });
         }
-        let value = material.cockcroft_latham.ok_or_else(|| Refusal {
-            key: "material.cockcroft_latham",
-            fault: "the chip can only part where elements fail, and nothing says when they do"
-                .into(),
-            cure: "give `cockcroft_latham` or `damage = { D1, D2, D3, D4, D5 }` in [material]"
-                .into(),
+        let value = material.cockcroft_latham.ok_or_else(|| {
+            Problem::at_key(
+                "material.cockcroft_latham",
+                "the chip can only part where elements fail, and nothing says when they do",
+                "give `cockcroft_latham` or `damage = { D1, D2, D3, D4, D5 }` in [material]",
+            )
         })?;
         Ok(Self { constants: [0.0, SQRT_3 * value, -SQRT_3 * LN_2, 0.0, 0.0], everywhere: false })
     }

@@ -8,19 +8,20 @@ mod mesh;
 mod section;
 mod wedge;
 
+use orthocut_base::Problem;
 use orthocut_mechanics::{chip_profile, normal_edge};
 use orthocut_model::{Cut, Edge, Milling, Orthogonal, Process, Resolution};
+
+use crate::external::{Frame, no_deck};
+use mesh::Mesh;
+use section::Stock;
 
 pub(crate) use constants::{
     Constants, Damage, flow_curve, friction, friction_table_remark, mm_per_second,
     shear_as_coulomb_remark, table_strains,
 };
-use mesh::Mesh;
 pub(crate) use mesh::middle;
-use section::Stock;
 pub(crate) use wedge::outline;
-
-use crate::external::{Frame, Refusal};
 
 // In uncut thicknesses, or in edge radii if those are larger.
 const STEADY_LENGTH: f64 = 15.0;
@@ -62,13 +63,13 @@ pub(crate) struct Slab {
 
 impl Slab {
     /// `length` is that of an orthogonal cut, if it is given.
-    pub fn new(cut: &Cut, resolution: Resolution, length: Option<f64>) -> Result<Self, Refusal> {
+    pub fn new(cut: &Cut, resolution: Resolution, length: Option<f64>) -> Result<Self, Problem> {
         match cut.process {
             Process::Orthogonal(straight) => {
                 Self::steady(&straight, cut.edge, rows(resolution), length)
             }
             Process::Milling(mill) => Self::pass(&mill, &cut.edge, rows(resolution)),
-            Process::Turning(_) => Err(Refusal::no_deck("turning")),
+            Process::Turning(_) => Err(no_deck("solver.kind", "turning")),
         }
     }
 
@@ -77,7 +78,7 @@ impl Slab {
         edge: Edge,
         rows: usize,
         length: Option<f64>,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, Problem> {
         let scale = cut.h.max(edge.radius);
         let travel = length.unwrap_or(STEADY_LENGTH * scale);
         let mut slab = Self::bare(edge, cut.h, rows, cut.inclination, travel);
@@ -88,7 +89,7 @@ impl Slab {
         Ok(slab)
     }
 
-    fn pass(mill: &Milling, radial: &Edge, rows: usize) -> Result<Self, Refusal> {
+    fn pass(mill: &Milling, radial: &Edge, rows: usize) -> Result<Self, Problem> {
         let profile = chip_profile(mill);
         let uncut = profile.iter().map(|point| point[1]).fold(0.0, f64::max);
         let mut cutting = profile.windows(2).filter(|pair| pair[0][1].max(pair[1][1]) > 0.0);
@@ -129,17 +130,17 @@ impl Slab {
     }
 
     /// As many as cover a length, if the mesh stays within bounds.
-    fn columns(&self, length: f64) -> Result<usize, Refusal> {
+    fn columns(&self, length: f64) -> Result<usize, Problem> {
         let columns = (length / self.stock.size).round();
         let rows = self.stock.levels().len() as f64 + self.uncut / self.stock.size;
         if (columns + self.stock.lead as f64) * rows > MOST_ELEMENTS as f64 {
-            return Err(Refusal {
-                key: "solver.resolution",
-                fault: format!(
+            return Err(Problem::at_key(
+                "solver.resolution",
+                format!(
                     "the cut is so long and thin that its mesh would have over {MOST_ELEMENTS} elements"
                 ),
-                cure: "use a coarser `resolution`, a shorter cut or the built-in solver".into(),
-            });
+                "use a coarser `resolution`, a shorter cut or the built-in solver",
+            ));
         }
         Ok(columns as usize)
     }

@@ -64,11 +64,6 @@ impl Template {
         Ok(rendered? + "\n")
     }
 
-    /// The mistake in it that filling it in has shown.
-    pub(crate) fn problem(&self, Flaw { line, fault, cure }: Flaw) -> Problem {
-        Problem::new(&self.file, fault, cure).at(line, &self.text)
-    }
-
     /// Whether it asks for a name.
     pub(crate) fn uses(&self, name: &str) -> bool {
         names_in(&self.text).contains(name)
@@ -93,13 +88,6 @@ pub(crate) fn names_in(text: &str) -> HashSet<String> {
     compiled.map(|template| template.undeclared_variables(false)).unwrap_or_default()
 }
 
-/// What is wrong in a template's text.
-pub(crate) struct Flaw {
-    pub line: usize,
-    pub fault: String,
-    pub cure: String,
-}
-
 /// A deck, a word of a command or any other text, compiled once for all runs.
 pub(crate) struct Compiled {
     text: String,
@@ -115,7 +103,7 @@ impl Compiled {
         Self { text: text.into(), environment }
     }
 
-    pub fn fill(&self, names: &Names) -> Result<String, Flaw> {
+    pub fn fill(&self, names: &Names) -> Result<String, Problem> {
         let text = self.text.as_str();
         if !text.contains('{') {
             return Ok(text.strip_suffix('\n').unwrap_or(text).into());
@@ -124,7 +112,7 @@ impl Compiled {
             Ok(template) => template.render(names.values()),
             Err(_) => FOR_SOLVERS.render_str(text, names.values()),
         };
-        rendered.map_err(|error| Flaw::new(&error, text, names))
+        rendered.map_err(|error| explain(&error, text, names))
     }
 
     /// Every word that could be a name.
@@ -134,10 +122,10 @@ impl Compiled {
     }
 }
 
-impl Flaw {
-    fn new(error: &Error, text: &str, names: &Names) -> Self {
-        let line = error.line().unwrap_or(1);
-        let (fault, cure) = match (unknown_name(text, line, names), error.kind()) {
+/// What is wrong in a template's text, at its line.
+fn explain(error: &Error, text: &str, names: &Names) -> Problem {
+    let line = error.line().unwrap_or(1);
+    let (fault, cure) = match (unknown_name(text, line, names), error.kind()) {
             (Some(name), kind) if kind != ErrorKind::SyntaxError => {
                 (format!("`{name}` has no value in this campaign"), names.cure(&name))
             }
@@ -150,8 +138,7 @@ impl Flaw {
                 None => (detail(error), "see the placeholders in docs/own-decks.md".into()),
             },
         };
-        Self { line, fault, cure }
-    }
+    Problem::unplaced(fault, cure).on_line(line)
 }
 
 /// A name that the text asks for on a line, and that has no value.

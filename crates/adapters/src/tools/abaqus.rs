@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use orthocut_base::Problem;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
 use super::{explicit, keywords};
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Refusal, Stated, Tool, given_or};
+use crate::external::{Facts, Launch, Model, Stated, Tool, given_or};
 use crate::history::{Channels, fortran, table};
 use crate::{Case, Remarks};
 
@@ -58,7 +59,7 @@ impl Tool for Abaqus {
         vec![solve, extract]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Refusal> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
         explicit::model(case, cut, None)
     }
 

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use minijinja::context;
 use minijinja::value::Serde;
+use orthocut_base::Problem;
 use orthocut_model::{Cut, Edge, Process};
 use orthocut_runner::{LOG_FILE, Step};
 
 use super::keywords;
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Refusal, Stated, Tool, given_or, squeeze};
+use crate::external::{Facts, Launch, Model, Stated, Tool, given_or, no_deck, squeeze};
 use crate::history::{Channels, choose_source, fortran, table};
 use crate::slab::{
     self, Constants, Slab, flow_curve, friction_table_remark, mm_per_second,
@@ -56,11 +57,11 @@ impl Tool for CalculiX {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Refusal> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
         let straight = match cut.process {
             Process::Orthogonal(straight) => straight,
-            Process::Milling(_) => return Err(Refusal::no_deck("milling")),
-            Process::Turning(_) => return Err(Refusal::no_deck("turning")),
+            Process::Milling(_) => return Err(no_deck("solver.kind", "milling")),
+            Process::Turning(_) => return Err(no_deck("solver.kind", "turning")),
         };
         let sharp = Edge { radius: 0.0, flank_wear: 0.0, ..cut.edge };
         let mut slab =

@@ -1,10 +1,11 @@
 //! Any program that the campaign names, and that writes its forces as a table.
 
+use orthocut_base::Problem;
 use orthocut_model::Cut;
 use orthocut_runner::{LOG_FILE, Step};
 
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Refusal, Stated, Tool};
+use crate::external::{Facts, Launch, Model, Stated, Tool};
 use crate::{Case, Remarks};
 
 pub(super) struct Command;
@@ -27,8 +28,8 @@ impl Tool for Command {
         Vec::new()
     }
 
-    fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model, Refusal> {
-        Err(Refusal::new(
+    fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model, Problem> {
+        Err(Problem::at_key(
             "solver.template",
             "a command's template has no `mesh`",
             "remove that placeholder",

@@ -2,9 +2,10 @@
 
 use minijinja::context;
 use minijinja::value::Serde;
+use orthocut_base::Problem;
 use orthocut_model::{Cut, Process};
 
-use crate::external::{Model, Refusal};
+use crate::external::Model;
 use crate::slab::{Constants, Damage, Slab, friction_table_remark};
 use crate::{Case, Remarks};
 
@@ -12,7 +13,7 @@ pub(super) fn model(
     case: &Case,
     cut: &Cut,
     source: Option<&'static str>,
-) -> Result<Model, Refusal> {
+) -> Result<Model, Problem> {
     let slab = Slab::new(cut, case.resolution, case.length)?;
     let values = context! {
         damage => Serde(Damage::new(case, &cut.material)?),

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use orthocut_base::Problem;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
 use super::explicit;
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Refusal, Stated, Tool, given_or};
+use crate::external::{Facts, Launch, Model, Stated, Tool, given_or};
 use crate::history::{Channels, choose_source, fortran, table};
 use crate::{Case, Remarks};
 
@@ -45,7 +46,7 @@ impl Tool for LsDyna {
         vec![Step { ignores_status: true, ..step }]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Refusal> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
         explicit::model(case, cut, Some("1"))
     }
 

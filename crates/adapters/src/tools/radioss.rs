@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::time::Duration;
 
+use orthocut_base::Problem;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
 use super::explicit;
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Refusal, Stated, Tool, beside, given_or, squeeze};
+use crate::external::{Facts, Launch, Model, Stated, Tool, beside, given_or, squeeze};
 use crate::history::{Channel, Channels, fortran, table};
 use crate::slab::shear_as_coulomb_remark;
 use crate::{Case, Remarks};
@@ -80,9 +81,9 @@ impl Tool for Radioss {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Refusal> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
         if cut.material.johnson_cook.n > 1.0 {
-            return Err(Refusal::new(
+            return Err(Problem::at_key(
                 "material.johnson_cook.n",
                 "OpenRadioss takes no `n` above 1",
                 "use another solver",

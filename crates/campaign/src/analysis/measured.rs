@@ -52,7 +52,7 @@ impl Measured {
             responses: names("responses"),
             categorical: names("categorical"),
         };
-        roles.check().map_err(|mistake| mistake.in_section(&document, SECTION))?;
+        roles.check().map_err(|error| document.locate(error))?;
         let stated = document.fixed_numbers();
         let signals = Signals::of(&document, SECTION, stated.clone())?;
         let mut study = TableStudy::read(&file, roles, true, &signals)?;
@@ -118,7 +118,7 @@ fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> 
     let choices = Choices::of(document)?;
     let mut options = choices
         .options(&factors, &responses, document.value("experiments.file").is_some())
-        .map_err(|mistake| mistake.in_section(document, "analysis"))?;
+        .map_err(|error| document.locate(error))?;
     if choices.handbook.is_some() && !responses.contains(&POWER) {
         let fault =
             "the handbook's formula is compared with the cutting power, which is not a response";
@@ -130,6 +130,6 @@ fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> 
         &factors,
     )
     .rivals(choices.handbook, &study.observations.point(0))
-    .map_err(|mistake| mistake.in_section(document, "analysis"))?;
+    .map_err(|error| document.locate(error))?;
     Ok(options)
 }

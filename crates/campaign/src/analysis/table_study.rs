@@ -13,7 +13,7 @@ use crate::GENERATOR;
 use crate::config::{Fixed, factor_key};
 use crate::output::results;
 use crate::setup::{Experiments, check_magnitudes};
-use crate::tables::{Columns, Held, Mistake, Quantity, Reading, Signals, agreement, signals};
+use crate::tables::{Columns, Held, Quantity, Reading, Signals, agreement, signals};
 
 /// The most responses of one table.
 const MAX_RESPONSES: usize = 100;
@@ -30,14 +30,20 @@ pub struct Roles<'a> {
 }
 
 impl Roles<'_> {
-    pub(crate) fn check(&self) -> Result<(), Mistake> {
+    pub(crate) fn check(&self) -> Result<(), Problem> {
+        const FACTORS: &str = "measurements.factors";
+        const RESPONSES: &str = "measurements.responses";
         for (key, names, most) in
-            [("factors", self.factors, MAX_FACTORS), ("responses", self.responses, MAX_RESPONSES)]
+            [(FACTORS, self.factors, MAX_FACTORS), (RESPONSES, self.responses, MAX_RESPONSES)]
         {
             if !(1..=most).contains(&names.len()) {
-                return Err(Mistake::new(
+                return Err(Problem::at_key(
                     key,
-                    format!("there are {} {key}", names.len()),
+                    format!(
+                        "there are {} {}",
+                        names.len(),
+                        key.trim_start_matches("measurements.")
+                    ),
                     format!("name from 1 to {most} columns"),
                 ));
             }
@@ -45,13 +51,13 @@ impl Roles<'_> {
         let names = self.names();
         if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index]))
         {
-            let key = if index < self.factors.len() { "factors" } else { "responses" };
+            let key = if index < self.factors.len() { FACTORS } else { RESPONSES };
             let fault = format!("the column `{}` is asked for twice", names[index]);
-            return Err(Mistake::new(key, fault, "name it once, as a factor or as a response"));
+            return Err(Problem::at_key(key, fault, "name it once, as a factor or as a response"));
         }
         match self.categorical.iter().find(|name| !self.factors.contains(name)) {
-            Some(name) => Err(Mistake::new(
-                "categorical",
+            Some(name) => Err(Problem::at_key(
+                "measurements.categorical",
                 format!("`{name}` is not a factor"),
                 orthocut_base::suggestion(name, self.factors),
             )),

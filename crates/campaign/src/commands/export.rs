@@ -36,7 +36,7 @@ impl Surrogate {
         };
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let mut export = format.write(&model, &stem).map_err(|refusal| {
-            Problem::new(file, format!("as {}, {}", format.name, refusal.fault), refusal.cure)
+            Problem::new(file, format!("as {}, {}", format.name, refusal.message()), refusal.help())
         })?;
         write_atomically(file, &export.bytes)?;
         export.warnings.extend((!narrowed.is_empty()).then(|| {

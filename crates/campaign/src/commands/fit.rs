@@ -9,7 +9,7 @@ use orthocut_stats::{FitError, Model, Observations, Options};
 use crate::analysis::{Roles, Summary, TableStudy};
 use crate::config::Fixed;
 use crate::output::OutputFolder;
-use crate::tables::{Choices, Cutting, Held, Mistake, POWER, Signals};
+use crate::tables::{Choices, Cutting, Held, POWER, Signals};
 
 /// What to fit.
 #[derive(Clone, Copy, Debug)]
@@ -32,13 +32,13 @@ pub struct TableFit<'a> {
 
 /// Analyses a table, and writes the results if asked to.
 pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
-    request.roles.check().map_err(Mistake::in_flag)?;
+    request.roles.check().map_err(Problem::in_flag)?;
     let mut study =
         TableStudy::read(request.table, request.roles, false, &Signals::plain("measurements"))?;
     let cutter = [("tool.teeth", request.teeth), ("tool.diameter", request.diameter)];
     let cutter: Fixed =
         cutter.into_iter().filter_map(|(path, value)| Some((path, value?))).collect();
-    let options = options(&request, &study, &cutter).map_err(Mistake::in_flag)?;
+    let options = options(&request, &study, &cutter).map_err(Problem::in_flag)?;
     if options.model == Model::Power {
         check_positive(&study.table, &study.observations)?;
     }
@@ -81,7 +81,7 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
     Ok(summary)
 }
 
-fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result<Options, Mistake> {
+fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result<Options, Problem> {
     let names = request.roles.names();
     let (factors, responses) = names.split_at(request.roles.factors.len());
     let mut options = request.choices.options(factors, responses, request.validate.is_some())?;
@@ -94,7 +94,7 @@ fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result
         .rivals(request.choices.handbook, &study.observations.point(0))?;
     if options.rivals.is_empty() || !responses.contains(&POWER) {
         let cure = "give --teeth, the response `P`, and the factors `ap`, `fz`, `ae` and `n`, or `vc` with --diameter";
-        return Err(Mistake::new("teeth", "the models of cutting power lack an input", cure));
+        return Err(Problem::at_flag("--teeth", "the models of cutting power lack an input", cure));
     }
     Ok(options)
 }

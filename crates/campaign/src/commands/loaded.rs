@@ -4,7 +4,6 @@ use std::path::Path;
 
 use orthocut_adapters::Templates;
 use orthocut_base::Problem;
-use rayon::prelude::*;
 
 use crate::analysis::Measured;
 use crate::config::{Document, SECTION};

@@ -72,8 +72,8 @@ fn laws<'a>(
 ) -> Result<Vec<&'a Law>, Problem> {
     let all = &summary.study.responses;
     if let Some(name) = wanted.iter().find(|name| !all.contains_key(*name)) {
-        return Err(Problem::new(
-            "--responses".as_ref(),
+        return Err(Problem::at_flag(
+            "--responses",
             format!("`{name}` is not a response"),
             suggestion(name, all.keys()),
         ));

@@ -105,7 +105,8 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, Problem> {
-        self.campaign.adapter.job(&self.campaign.decks[run], &self.folder(run), site)
+        let job = self.campaign.adapter.job(&self.campaign.decks[run], &self.folder(run), site);
+        job.map_err(|error| self.campaign.written.locate(error))
     }
 
     /// Whether an earlier run gives the same result.

@@ -108,7 +108,8 @@ impl Campaign {
         for &run in &checked_runs {
             cases.push(mesh_checks::on_other_mesh(&cases[run]));
         }
-        let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))?;
+        let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))
+            .map_err(|error| written.locate(error))?;
         idle_factors::refuse(written, &runs, &solver, &decks)?;
         mesh_checks::check_decks(&document, &decks, &checked_runs)?;
 
@@ -286,5 +287,5 @@ fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<O
                 ..options
             })
         });
-    options.map_err(|mistake| mistake.in_section(document, "analysis"))
+    options.map_err(|error| document.locate(error))
 }

@@ -67,7 +67,6 @@ fn adapter(
     let own = document.linked_files("solver.template")?.into_iter().map(template);
     let word = |path: &str| document.word(path).map(String::from);
     let written = |path: &str| word(path).or_else(|| Some(document.number(path)?.to_string()));
-    let blamed = document.clone();
     let settings = Settings {
         folder: std::path::absolute(document.folder().join("."))
             .map_err(|error| Problem::unwritable(document.folder(), error))?,
@@ -86,9 +85,9 @@ fn adapter(
         failure: phrases(document, "solver.failure")?,
         cores: runner.cores,
         time_limit: runner.time_limit,
-        blame: Box::new(move |key, fault, cure| blamed.problem_with(key, fault, cure)),
     };
     orthocut_adapters::adapter(kind(document), settings, templates)
+        .map_err(|error| document.locate(error))
 }
 
 /// What the adapter says of any of the cases, each thing once.

@@ -34,31 +34,6 @@ pub struct Choices {
     pub correct_by: Vec<String>,
 }
 
-/// A wrong choice. The caller knows whether it was a flag or a key.
-#[derive(Debug)]
-pub(crate) struct Mistake {
-    /// The choice's name.
-    pub key: &'static str,
-    pub fault: String,
-    pub cure: String,
-}
-
-impl Mistake {
-    pub fn new(key: &'static str, fault: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self { key, fault: fault.into(), cure: cure.into() }
-    }
-
-    /// As a problem with a key of a campaign's `section`.
-    pub fn in_section(self, document: &Document, section: &str) -> Problem {
-        document.problem_with(&format!("{section}.{}", self.key), self.fault, self.cure)
-    }
-
-    /// As a problem with a flag.
-    pub fn in_flag(self) -> Problem {
-        Problem::new(format!("--{}", self.key.replace('_', "-")).as_ref(), self.fault, self.cure)
-    }
-}
-
 impl Choices {
     pub(crate) fn of(document: &Document) -> Result<Self, Problem> {
         let texts = |name: &str| document.texts(&format!("analysis.{name}")).to_vec();
@@ -88,10 +63,14 @@ impl Choices {
         factors: &[&str],
         responses: &[&str],
         has_experiments: bool,
-    ) -> Result<Options, Mistake> {
+    ) -> Result<Options, Problem> {
         if self.through_origin && !matches!(self.model, Model::Linear | Model::Quadratic) {
             let fault = "only a linear or quadratic law can go through the origin";
-            return Err(Mistake::new("through_origin", fault, "choose one of those as the model"));
+            return Err(Problem::at_key(
+                "analysis.through_origin",
+                fault,
+                "choose one of those as the model",
+            ));
         }
         let mut options = Options {
             model: self.model,
@@ -99,19 +78,19 @@ impl Choices {
             ..Options::default()
         };
         for (key, names, goal) in [
-            ("larger_is_better", &self.larger_is_better, Goal::Larger),
-            ("nominal_is_best", &self.nominal_is_best, Goal::Nominal),
+            ("analysis.larger_is_better", &self.larger_is_better, Goal::Larger),
+            ("analysis.nominal_is_best", &self.nominal_is_best, Goal::Nominal),
         ] {
             for name in names {
                 if !responses.contains(&name.as_str()) {
-                    return Err(Mistake::new(
+                    return Err(Problem::at_key(
                         key,
                         format!("`{name}` is not a response"),
                         suggestion(name, responses),
                     ));
                 }
                 if options.goals.insert(name.clone(), goal).is_some() {
-                    return Err(Mistake::new(
+                    return Err(Problem::at_key(
                         key,
                         format!("`{name}` is given a goal twice"),
                         "name it once",
@@ -131,22 +110,22 @@ impl Choices {
         &self,
         factors: &[&str],
         has_experiments: bool,
-    ) -> Result<Option<Vec<String>>, Mistake> {
+    ) -> Result<Option<Vec<String>>, Problem> {
         if !self.correct && self.correct_by.is_empty() {
             return Ok(None);
         }
         if !has_experiments {
-            let key = if self.correct { "correct" } else { "correct_by" };
+            let key = if self.correct { "analysis.correct" } else { "analysis.correct_by" };
             let cure = "name them as `file` in [experiments], or give `fit` --validate";
-            return Err(Mistake::new(
+            return Err(Problem::at_key(
                 key,
                 "there are no experiments to correct the laws with",
                 cure,
             ));
         }
         if let Some(name) = self.correct_by.iter().find(|name| !factors.contains(&name.as_str())) {
-            return Err(Mistake::new(
-                "correct_by",
+            return Err(Problem::at_key(
+                "analysis.correct_by",
                 format!("`{name}` is not a factor"),
                 suggestion(name, factors),
             ));
@@ -156,7 +135,7 @@ impl Choices {
         Ok(Some(named.collect()))
     }
 
-    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, Mistake> {
+    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, Problem> {
         if self.pool == [WEAKEST] && !factors.contains(&WEAKEST) {
             return Ok(Pooling::Weakest);
         }
@@ -170,8 +149,8 @@ impl Choices {
             let spelled = pair(written, factors).map_or_else(|| written.clone(), name);
             terms.contains(&spelled).then_some(spelled).ok_or_else(|| {
                 let known = terms.iter().map(String::as_str).chain([WEAKEST]);
-                Mistake::new(
-                    "pool",
+                Problem::at_key(
+                    "analysis.pool",
                     format!("the ANOVA has no term `{written}`"),
                     suggestion(written, known),
                 )
@@ -185,7 +164,7 @@ impl Choices {
 pub(crate) fn interactions(
     written: &[String],
     factors: &[&str],
-) -> Result<Vec<(usize, usize)>, Mistake> {
+) -> Result<Vec<(usize, usize)>, Problem> {
     let mut pairs = indexmap::IndexSet::new();
     for text in written {
         if text == ALL {
@@ -197,7 +176,11 @@ pub(crate) fn interactions(
         pairs.insert(pair(text, factors).ok_or_else(|| {
             let cure =
                 format!("join two of `{}` with a colon, or write `{ALL}`", factors.join("`, `"));
-            Mistake::new("interactions", format!("`{text}` is not a pair of factors"), cure)
+            Problem::at_key(
+                "analysis.interactions",
+                format!("`{text}` is not a pair of factors"),
+                cure,
+            )
         })?);
     }
     Ok(pairs.into_iter().collect())

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use orthocut_base::Problem;
 use orthocut_stats::{Point, Rival};
 
-use super::choices::Mistake;
 use crate::config::{Document, Fixed, factor_key};
 
 /// The response that they predict, in W.
@@ -77,7 +76,7 @@ impl Cutting {
         self,
         handbook: Option<Handbook>,
         example: &Point,
-    ) -> Result<Vec<Rival>, Mistake> {
+    ) -> Result<Vec<Rival>, Problem> {
         let (cutting, mut rivals) = (Arc::new(self), Vec::new());
         if cutting.removal_rate(example).is_some() {
             let cutting = Arc::clone(&cutting);
@@ -92,8 +91,8 @@ impl Cutting {
         if let Some(handbook) = handbook {
             if cutting.kind != "milling" || cutting.handbook_power(handbook, example).is_none() {
                 let cure = "give the milling cutter's `teeth` and `diameter`, with `ap`, `fz`, `ae`, and `n` or `vc`";
-                return Err(Mistake::new(
-                    "handbook",
+                return Err(Problem::at_key(
+                    "analysis.handbook",
                     "the handbook's formula lacks an input",
                     cure,
                 ));

@@ -30,7 +30,7 @@ pub(crate) fn identify(
                     Err(problem) if is_whole => return Err(problem),
                     Err(problem) => print::message(format!(
                         "error: too many runs failed, and {}; see `{}`",
-                        problem.fault(),
+                        problem.message(),
                         target.command("status")
                     )),
                 }

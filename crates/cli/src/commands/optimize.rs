@@ -125,7 +125,7 @@ fn trial(
 ) -> Result<Trial, Problem> {
     if optimum.aims.len() > 1 {
         let cure = "choose a point of it by turning one aim into a limit";
-        return Err(Problem::new(Path::new("--confirm"), "a front has many points", cure));
+        return Err(Problem::at_flag("--confirm", "a front has many points", cure));
     }
     match Loaded::read(file, templates)? {
         Loaded::Simulated(campaign) => {

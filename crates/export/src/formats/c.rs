@@ -1,10 +1,11 @@
 //! A header for C99 and C++ that allocates nothing. Its file's name is the prefix of all that it declares.
 
+use orthocut_base::Problem;
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
 use crate::subject::Subject;
-use crate::{Export, Refusal, source};
+use crate::{Export, source};
 
 struct C<'a> {
     subject: &'a Subject<'a>,
@@ -39,7 +40,7 @@ impl Dialect for C<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
     Ok(Export::with_identifiers(render(include_str!("../../assets/model.h.j2"), subject), subject))
 }
 

@@ -1,11 +1,12 @@
 //! A function file for MATLAB and Octave, which takes arrays too.
 
+use orthocut_base::Problem;
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
 use crate::names::is_identifier;
 use crate::subject::Subject;
-use crate::{Export, Refusal, source};
+use crate::{Export, source};
 
 struct Matlab<'a>(&'a Subject<'a>);
 
@@ -31,15 +32,12 @@ impl Dialect for Matlab<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
     if !is_identifier(subject.stem) {
-        return Err(Refusal {
-            fault: format!(
-                "a function takes its file's name, and cannot be called `{}`",
-                subject.stem
-            ),
-            cure: format!("name the file {}.m", subject.prefix()),
-        });
+        return Err(Problem::unplaced(
+            format!("a function takes its file's name, and cannot be called `{}`", subject.stem),
+            format!("name the file {}.m", subject.prefix()),
+        ));
     }
     let text =
         source::render(include_str!("../../assets/model.m.j2"), subject, &Matlab(subject), quoted);

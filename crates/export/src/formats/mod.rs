@@ -9,8 +9,10 @@ mod pmml;
 mod python;
 mod xlsx;
 
+use orthocut_base::Problem;
+
 use crate::subject::Subject;
-use crate::{Export, Model, Refusal};
+use crate::{Export, Model};
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +21,7 @@ pub struct Format {
     pub name: &'static str,
     /// Of its files, without the dot.
     pub ending: &'static str,
-    write: fn(&Subject<'_>) -> Result<Export, Refusal>,
+    write: fn(&Subject<'_>) -> Result<Export, Problem>,
 }
 
 /// Every format.
@@ -36,7 +38,7 @@ pub const FORMATS: [Format; 8] = [
 
 impl Format {
     /// For a file whose name, without its ending, is `stem`.
-    pub fn write(&self, model: &Model<'_>, stem: &str) -> Result<Export, Refusal> {
+    pub fn write(&self, model: &Model<'_>, stem: &str) -> Result<Export, Problem> {
         (self.write)(&Subject::new(model, stem))
     }
 }

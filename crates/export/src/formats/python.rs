@@ -1,11 +1,12 @@
 //! A module that needs only Python's standard library.
 
+use orthocut_base::Problem;
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
 use crate::names::is_unprintable;
 use crate::subject::Subject;
-use crate::{Export, Refusal, source};
+use crate::{Export, source};
 
 struct Python<'a>(&'a Subject<'a>);
 
@@ -30,7 +31,7 @@ impl Dialect for Python<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
     let text =
         source::render(include_str!("../../assets/model.py.j2"), subject, &Python(subject), quoted);
     Ok(Export::with_identifiers(text, subject))

@@ -1,6 +1,8 @@
 //! What a keyword file says of its run, and the files that take it through DEFORM in batch.
 
-use super::patch::Obstacle;
+use orthocut_base::Problem;
+
+use super::patch::unpatchable;
 use super::physics::{KILOPOUND, Units};
 use super::records::{Record, line, parse};
 use crate::deck::DeckFile;
@@ -39,7 +41,7 @@ pub(super) struct Objects {
 
 impl Objects {
     /// The work is the plastic object. Unless it is given, the tool is the primary die, or else the only other object.
-    pub fn of(records: &[Record<'_>], tool: Option<i64>) -> Result<Self, Obstacle> {
+    pub fn of(records: &[Record<'_>], tool: Option<i64>) -> Result<Self, Problem> {
         let objects = records.iter().filter(|record| record.keyword == "OBJTYP");
         let (plastic, others): (Vec<&Record<'_>>, Vec<&Record<'_>>) =
             objects.partition(|record| record.whole(1).is_some_and(|kind| PLASTIC.contains(&kind)));
@@ -48,7 +50,7 @@ impl Objects {
             .and_then(|record| record.whole(0))
             .filter(|_| plastic.len() == 1)
             .ok_or_else(|| {
-                Obstacle::new(
+                unpatchable(
                     plastic.get(1).copied(),
                     "it does not have exactly one plastic object",
                     "make only the workpiece plastic, or use `template`",
@@ -60,7 +62,7 @@ impl Objects {
             .and_then(|record| record.whole(0));
         let only = || others.first().filter(|_| others.len() == 1)?.whole(0);
         let tool = tool.or(primary.filter(|&die| die != work)).or_else(only).ok_or_else(|| {
-            Obstacle::new(
+            unpatchable(
                 None,
                 "it does not say which object is the tool",
                 "give its number as `source` in [solver]",

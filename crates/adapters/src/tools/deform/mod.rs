@@ -18,7 +18,7 @@ use orthocut_runner::Step;
 use super::explicit::untried;
 use crate::deck::DeckFile;
 use crate::external::{
-    Facts, Launch, Model, Refusal, Settings, Stated, Tool, beside, given_or, squeeze,
+    Facts, Launch, Model, Settings, Stated, Tool, beside, given_or, no_deck, squeeze,
 };
 use crate::history::{Channels, table};
 use crate::slab::{friction_table_remark, mm_per_second};
@@ -74,7 +74,7 @@ impl Tool for Deform {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Refusal> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
         // Elements across the uncut chip in the first mesh, and on the surface when DEFORM remeshes.
         let (rows, surface_elements) = match case.resolution {
             Resolution::Coarse => (2, 8_000),
@@ -84,7 +84,7 @@ impl Tool for Deform {
         let scene = match &cut.process {
             Process::Orthogonal(straight) => Scene::straight(cut, straight, rows, case.length)?,
             Process::Milling(mill) => Scene::milling(cut, mill, rows)?,
-            Process::Turning(_) => return Err(Refusal::no_deck("turning")),
+            Process::Turning(_) => return Err(no_deck("solver.kind", "turning")),
         };
         let cutting = mm_per_second(cut.process.speed());
         let steps = (cutting * scene.duration / (STEP * scene.uncut / rows as f64)).ceil() as usize;
@@ -142,21 +142,17 @@ impl Tool for Deform {
             Problem::new(file, format!("cannot read it ({error})"), "check its permissions")
         })?;
         let unnumbered = |_| {
-            settings.refuse(Refusal::new(
+            Problem::at_key(
                 "solver.source",
                 "`source` is no object's number",
                 "give the tool's, such as 2",
-            ))
+            )
         };
         let tool =
             settings.source.as_ref().map(|text| text.parse().map_err(unnumbered)).transpose()?;
-        patch::apply(&bytes, case.cut()?, tool).map_err(|obstacle| {
-            let problem = Problem::new(file, obstacle.fault, obstacle.cure);
-            obstacle
-                .line
-                .into_iter()
-                .fold(problem, |problem, line| problem.at(line, &String::from_utf8_lossy(&bytes)))
-        })
+        let cut = case.cut()?;
+        patch::apply(&bytes, cut, tool)
+            .map_err(|error| error.in_file(file).quoting(&String::from_utf8_lossy(&bytes)))
     }
 
     fn stated(&self, decks: &[DeckFile]) -> Stated {

@@ -1,8 +1,10 @@
 //! Putting a case into a keyword file that the user saved. All other bytes stay as they are.
 
 use std::f64::consts::TAU;
+use std::fmt::Display;
 use std::ops::Range;
 
+use orthocut_base::Problem;
 use orthocut_model::{Cut, Process};
 
 use super::job::{self, Objects};
@@ -12,17 +14,9 @@ use crate::history::fortran;
 use crate::slab::mm_per_second;
 use crate::template::number;
 
-/// Why a file cannot be patched.
-pub(super) struct Obstacle {
-    pub line: Option<usize>,
-    pub fault: String,
-    pub cure: &'static str,
-}
-
-impl Obstacle {
-    pub fn new(at: Option<&Record<'_>>, fault: impl Into<String>, cure: &'static str) -> Self {
-        Self { line: at.map(|record| record.line), fault: fault.into(), cure }
-    }
+/// Why a file cannot be patched, at the record that stands in the way, if one does.
+pub(super) fn unpatchable(at: Option<&Record<'_>>, fault: impl Display, cure: &str) -> Problem {
+    at.into_iter().fold(Problem::unplaced(fault, cure), |error, record| error.on_line(record.line))
 }
 
 struct Patch<'a> {
@@ -32,10 +26,10 @@ struct Patch<'a> {
 }
 
 /// `tool` is the tool's object, if the campaign names it.
-pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>, Obstacle> {
+pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>, Problem> {
     let records = parse(file);
     let units = job::units(&records).ok_or_else(|| {
-        Obstacle::new(
+        unpatchable(
             None,
             "it has no record UNIT",
             "save the whole problem from DEFORM's preprocessor as a keyword file",
@@ -65,7 +59,7 @@ impl<'a> Patch<'a> {
         self.records.iter().filter(|record| record.is(keyword, first)).collect()
     }
 
-    fn material(&mut self, work: i64, cut: &Cut) -> Result<(), Obstacle> {
+    fn material(&mut self, work: i64, cut: &Cut) -> Result<(), Problem> {
         let name = self.material_name(work)?;
         let number = name.whole(0).unwrap_or(1);
         for (keyword, text) in material_records(number, &cut.material, self.units) {
@@ -81,17 +75,15 @@ impl<'a> Patch<'a> {
     }
 
     /// The record `MTNAME` of the work's material.
-    fn material_name(&self, work: i64) -> Result<&'a Record<'a>, Obstacle> {
+    fn material_name(&self, work: i64) -> Result<&'a Record<'a>, Problem> {
         const CURE: &str = "give the workpiece one material, and save the file again";
         let group = self.all("MTLGRP", &[work]).pop();
         if group.is_some_and(|record| record.whole(1) != Some(0)) {
-            return Err(Obstacle::new(group, "the workpiece has several materials", CURE));
+            return Err(unpatchable(group, "the workpiece has several materials", CURE));
         }
         match self.all("MTNAME", group.and_then(|record| record.whole(2)).as_slice())[..] {
             [name] => Ok(name),
-            _ => {
-                Err(Obstacle::new(group, "it does not say which material is the workpiece's", CURE))
-            }
+            _ => Err(unpatchable(group, "it does not say which material is the workpiece's", CURE)),
         }
     }
 
@@ -109,14 +101,14 @@ impl<'a> Patch<'a> {
         }
     }
 
-    fn friction(&mut self, objects: &Objects, cut: &Cut) -> Result<(), Obstacle> {
+    fn friction(&mut self, objects: &Objects, cut: &Cut) -> Result<(), Problem> {
         let Objects { work, tool } = *objects;
         let found = [[work, tool], [tool, work]]
             .into_iter()
             .find(|pair| !self.all("FRCFAC", pair).is_empty());
         let pair = found.ok_or_else(|| {
             let fault = format!("it has no friction between the workpiece, object {work}, and the tool, object {tool}");
-            Obstacle::new(None, fault, "define that relation in DEFORM, or give the tool's object as `source` in [solver]")
+            unpatchable(None, fault, "define that relation in DEFORM, or give the tool's object as `source` in [solver]")
         })?;
         let old = self.all("FRCFAC", &pair);
         self.put(old.clone(), old[0], friction_record(pair, cut));
@@ -124,7 +116,7 @@ impl<'a> Patch<'a> {
     }
 
     /// Sets the speeds, and scales the times so that the tool cuts as far as before in as many steps.
-    fn motion(&mut self, process: &Process) -> Result<(), Obstacle> {
+    fn motion(&mut self, process: &Process) -> Result<(), Problem> {
         let (moving, turning) = (self.driven("MOVCTL")?, self.driven("ANGMOV")?);
         let cutting = mm_per_second(process.speed());
         let rotation = match process {
@@ -143,7 +135,7 @@ impl<'a> Patch<'a> {
             (None, None, Some(old)) => old.1.abs() / speed,
             _ => {
                 let fault = "its motion does not fit the process: a straight cut needs an object with a speed, and a mill a rotation too";
-                return Err(Obstacle::new(
+                return Err(unpatchable(
                     None,
                     fault,
                     "set these under Movement in DEFORM; for work that turns, give `work_diameter`",
@@ -166,7 +158,7 @@ impl<'a> Patch<'a> {
                 "SMAX" | "DSMAX" => self.scale(record, record.operands().into_iter(), stroke_scale),
                 "URZ" => self.scale(record, record.data(), 1.0 / time_scale),
                 "DTTYPE" if record.whole(0) != Some(0) => {
-                    return Err(Obstacle::new(
+                    return Err(unpatchable(
                         Some(record),
                         "the step is a function",
                         "make it a constant time or stroke",
@@ -179,14 +171,14 @@ impl<'a> Patch<'a> {
     }
 
     /// The place and the value of the speed of each object that moves.
-    fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>, Obstacle> {
+    fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>, Problem> {
         let mut driven = Vec::new();
         for record in self.all(keyword, &[]) {
             let Some((index, speed)) = job::speed(record).filter(|found| found.1 != 0.0) else {
                 continue;
             };
             if (record.whole(1), record.whole(2)) != (Some(1), Some(0)) {
-                return Err(Obstacle::new(
+                return Err(unpatchable(
                     Some(record),
                     "this motion is not a constant speed",
                     "make it one in DEFORM, or use `template`",

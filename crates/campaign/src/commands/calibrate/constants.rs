@@ -1,7 +1,5 @@
 //! The constants to find, with their starts and ranges.
 
-use std::path::Path;
-
 use orthocut_base::{Problem, short, suggestion};
 use orthocut_stats::Unknown;
 
@@ -44,7 +42,7 @@ impl Constant {
             );
             return Err(match flagged {
                 [] => document.problem_with(KEY, fault, cure),
-                _ => Problem::new(Path::new("--constants"), fault, cure),
+                _ => Problem::at_flag("--constants", fault, cure),
             });
         }
         let mut constants = Vec::new();

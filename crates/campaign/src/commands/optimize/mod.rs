@@ -105,9 +105,7 @@ impl Optimum {
                 removal_rate: known.removal_rate(&point),
                 spindle_speed: cutting.turns(&point),
                 feed_speed: cutting.feed_speed(&point),
-                forecast: forecaster
-                    .at(point)
-                    .map_err(|[fault, cure]| model.problem(fault, cure))?,
+                forecast: forecaster.at(point).map_err(|error| error.in_file(&model.file))?,
             })
         };
         let points = points.into_iter().map(best).collect::<Result<Vec<Best>, Problem>>()?;

@@ -1,7 +1,5 @@
 //! The aims and the limits of a search.
 
-use std::path::Path;
-
 use orthocut_base::{Problem, short};
 use serde::Serialize;
 
@@ -77,8 +75,8 @@ impl Request {
             [] => Ok(wishes(&[REMOVAL_RATE.into()], true)),
             [_] => Ok(aims),
             [one, other] if one.name != other.name => Ok(aims),
-            _ => Err(Problem::new(
-                Path::new("--maximize and --minimize"),
+            _ => Err(Problem::at_flag(
+                "--maximize and --minimize",
                 "there may be one aim, or two that differ",
                 "turn the others into limits, with --at-most or --at-least",
             )),

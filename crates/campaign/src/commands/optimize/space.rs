@@ -1,7 +1,5 @@
 //! The values that each factor may take in a search, and what else is known of the cut.
 
-use std::path::Path;
-
 use indexmap::IndexMap;
 use orthocut_base::{Problem, short};
 use orthocut_stats::{Domain, Factor, Level, Span};
@@ -47,7 +45,7 @@ fn domain(
 ) -> Result<Domain, Problem> {
     let mut ranges = request.ranges.iter().filter(|range| range.0 == name).map(|range| range.1);
     let (range, is_fixed) = (ranges.next(), request.fix.iter().any(|setting| setting.0 == name));
-    let refusal = |fault: String, cure: String| Problem::new(Path::new("--range"), fault, cure);
+    let refusal = |fault: String, cure: String| Problem::at_flag("--range", fault, cure);
     if ranges.next().is_some() || (range.is_some() && is_fixed) {
         return Err(refusal(
             format!("`{name}` is given twice"),
@@ -100,7 +98,7 @@ fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, Problem> {
         |path: &str| names.iter().any(|name| factor_key(name).is_ok_and(|key| key.path == path));
     for (name, text) in request.fix.iter().filter(|setting| !model.factors.contains_key(&setting.0))
     {
-        let refusal = |fault: String, cure: String| Problem::new(Path::new("--fix"), fault, cure);
+        let refusal = |fault: String, cure: String| Problem::at_flag("--fix", fault, cure);
         let key = factor_key(name)
             .ok()
             .filter(|key| Cutting::RATE_INPUTS.contains(&key.path) && !is_factor(key.path));

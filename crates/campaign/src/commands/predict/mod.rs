@@ -59,8 +59,8 @@ impl<'a> Forecaster<'a> {
         self.predictors[place](point)
     }
 
-    /// The error is a fault and its cure.
-    pub fn at(&self, point: Point) -> Result<Forecast, [String; 2]> {
+    /// The caller gives an error its place.
+    pub fn at(&self, point: Point) -> Result<Forecast, Problem> {
         let outside =
             self.model.factors.iter().filter(|(name, factor)| !factor.covers(&point[*name]));
         let mut warnings: Vec<String> = outside
@@ -72,10 +72,10 @@ impl<'a> Forecaster<'a> {
         let (in_range, mut responses) = (warnings.is_empty(), IndexMap::new());
         for (place, (name, response)) in self.model.responses.iter().enumerate() {
             let prediction = self.prediction(place, &point).ok_or_else(|| {
-                [
+                Problem::unplaced(
                     format!("`{name}` has no value at this point"),
-                    "stay nearer to the runs that it was fitted to".into(),
-                ]
+                    "stay nearer to the runs that it was fitted to",
+                )
             })?;
             if prediction.value < 0.0
                 && self.model.solver.is_some()
@@ -134,7 +134,7 @@ impl Surrogate {
         self.check_factors(settings)?;
         let value = |name: &String| Ok((name.clone(), self.level(name, settings)?));
         let point = self.factors.keys().map(value).collect::<Result<Point, Problem>>()?;
-        Forecaster::new(self).at(point).map_err(|[fault, cure]| self.problem(fault, cure))
+        Forecaster::new(self).at(point).map_err(|error| error.in_file(&self.file))
     }
 
     pub(crate) fn check_factors<T>(&self, settings: &[(String, T)]) -> Result<(), Problem> {

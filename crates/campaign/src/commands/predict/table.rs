@@ -49,7 +49,7 @@ impl Surrogate {
         let rows = for_each(table.row_count(), |row| {
             forecaster
                 .at(points.point(row))
-                .map_err(|[fault, cure]| table.problem_in_row(row, fault, cure))
+                .map_err(|error| table.problem_in_row(row, error.message(), error.help()))
         })?;
         let labels = columns.unused().filter(TableColumn::is_text).map(|column| {
             let texts = column.texts().into_iter().map(String::from).collect();

@@ -216,6 +216,14 @@ impl Document {
         }
     }
 
+    /// Gives an error in a key its file and its line. Any other error stays as it is.
+    pub fn locate(&self, error: Problem) -> Problem {
+        error
+            .key()
+            .map(|path| self.problem_with(path, error.message(), error.help()))
+            .unwrap_or(error)
+    }
+
     pub fn problem(&self, line: usize, fault: impl Display, cure: impl Display) -> Problem {
         Problem::new(&self.file, fault, cure).at(line, &self.text)
     }

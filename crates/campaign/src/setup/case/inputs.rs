@@ -19,20 +19,6 @@ pub(crate) struct Inputs<'a> {
     pub needless: &'a [&'a str],
 }
 
-/// Why a run's inputs make no cut.
-pub(crate) enum Flaw {
-    /// A model of the user's own may do without.
-    Missing(Problem),
-    Wrong(Problem),
-}
-
-impl From<Flaw> for Problem {
-    fn from(flaw: Flaw) -> Self {
-        let (Flaw::Missing(problem) | Flaw::Wrong(problem)) = flaw;
-        problem
-    }
-}
-
 impl Inputs<'_> {
     pub fn optional_curve(&self, path: &str) -> Option<Curve> {
         self.optional(path).map(Curve::from).or_else(|| match self.document.value(path)? {
@@ -41,7 +27,7 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn curve(&self, path: &str) -> Result<Curve, Flaw> {
+    pub fn curve(&self, path: &str) -> Result<Curve, Problem> {
         self.optional_curve(path).map_or_else(|| self.number(path).map(Curve::from), Ok)
     }
 
@@ -52,7 +38,7 @@ impl Inputs<'_> {
             .or_else(|| self.document.number(path))
     }
 
-    pub fn number(&self, path: &str) -> Result<f64, Flaw> {
+    pub fn number(&self, path: &str) -> Result<f64, Problem> {
         let any = || Key::find(path).filter(|_| self.needless.contains(&path))?.nearest_zero();
         self.optional(path).or_else(any).ok_or_else(|| {
             let (section, name) = path.rsplit_once('.').unwrap_or_default();
@@ -70,22 +56,22 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn missing(&self, path: &str, fault: impl Display, cure: impl Display) -> Flaw {
-        Flaw::Missing(self.document.problem_with(path, fault, cure))
+    pub fn missing(&self, path: &str, fault: impl Display, cure: impl Display) -> Problem {
+        self.document.problem_with(path, fault, cure).missing()
     }
 
     /// A mistake at the first of `paths` that the user set.
-    pub fn problem(&self, paths: &[&str], fault: impl Display, cure: impl Display) -> Flaw {
+    pub fn problem(&self, paths: &[&str], fault: impl Display, cure: impl Display) -> Problem {
         let is_users = |path: &&&str| {
             self.runs.setting(path).is_some() || self.document.line_setting(path).is_some()
         };
         let path = paths.iter().find(is_users).unwrap_or(&paths[0]);
-        Flaw::Wrong(match self.runs.setting(path) {
+        match self.runs.setting(path) {
             Some(factor) => {
                 self.runs.problem_with(self.document, factor, Some(self.run), fault, cure)
             }
             None => self.document.problem_with(path, fault, cure),
-        })
+        }
     }
 
     /// Every input that has a value, for a template. A speed is there both as `vc` and as `n`.

@@ -15,7 +15,7 @@ use super::runs::Runs;
 use super::solver::Solver;
 use crate::config::Document;
 pub(crate) use defaults::Needs;
-pub(crate) use inputs::{Flaw, Inputs};
+pub(crate) use inputs::Inputs;
 pub(crate) use variants::Variants;
 
 /// The checked inputs of a run, counted from 0, of a completed document. The user's own model needs
@@ -59,9 +59,9 @@ pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut, Problem>) -> Result
 }
 
 /// A part of a cut or, if it `may_lack` inputs, the first that it lacks.
-fn part<T>(made: Result<T, Flaw>, may_lack: bool) -> Result<Result<T, Problem>, Problem> {
+fn part<T>(made: Result<T, Problem>, may_lack: bool) -> Result<Result<T, Problem>, Problem> {
     match made {
-        Err(Flaw::Missing(problem)) if may_lack => Ok(Err(problem)),
+        Err(problem) if may_lack && problem.is_missing() => Ok(Err(problem)),
         made => Ok(Ok(made?)),
     }
 }
@@ -78,7 +78,7 @@ impl Inputs<'_> {
         }))
     }
 
-    pub fn material(&self) -> Result<Material, Flaw> {
+    pub fn material(&self) -> Result<Material, Problem> {
         let constant = |name: &str| self.number(&format!("material.{name}"));
         let material = Material {
             johnson_cook: JohnsonCook {
@@ -115,7 +115,7 @@ impl Inputs<'_> {
         Ok(material)
     }
 
-    fn softening(&self) -> Result<Option<Softening>, Flaw> {
+    fn softening(&self) -> Result<Option<Softening>, Problem> {
         const STRENGTH: &str = "material.softening.strength";
         match (self.optional(STRENGTH), self.optional("material.softening.onset")) {
             (None, None) => Ok(None),
@@ -128,7 +128,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn edge(&self) -> Result<Edge, Flaw> {
+    fn edge(&self) -> Result<Edge, Problem> {
         let edge = Edge {
             rake: self.number("tool.rake")?,
             clearance: self.number("tool.clearance")?,
@@ -151,7 +151,7 @@ impl Inputs<'_> {
         Ok(edge)
     }
 
-    pub fn friction(&self) -> Result<Friction, Flaw> {
+    pub fn friction(&self) -> Result<Friction, Problem> {
         match (self.optional_curve("friction.coulomb"), self.optional_curve("friction.shear")) {
             (None, None) => Err(self.missing(
                 "friction.shear",

@@ -3,11 +3,11 @@
 use std::f64::consts::PI;
 
 use orthocut_adapters::THINNEST_CUT;
-use orthocut_base::{short, significant};
+use orthocut_base::{Problem, short, significant};
 use orthocut_mechanics::{ToothPass, is_cutting};
 use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, Turning, Wall};
 
-use super::inputs::{Flaw, Inputs};
+use super::inputs::Inputs;
 
 /// The longest cut, in uncut thicknesses. It takes some minutes.
 const LONGEST_CUT: f64 = 20_000.0;
@@ -17,7 +17,7 @@ const SHORTEST_CUT: f64 = 2.0;
 const WIDEST_LAND: f64 = 20.0;
 
 impl Inputs<'_> {
-    pub fn process(&self) -> Result<Process, Flaw> {
+    pub fn process(&self) -> Result<Process, Problem> {
         match self.document.word("process.kind") {
             Some("milling") => self.milling().map(Process::Milling),
             Some("turning") => self.turning().map(Process::Turning),
@@ -25,7 +25,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn orthogonal(&self) -> Result<Orthogonal, Flaw> {
+    fn orthogonal(&self) -> Result<Orthogonal, Problem> {
         Ok(Orthogonal {
             vc: self.number("process.vc")?,
             h: self.number("process.h")?,
@@ -34,7 +34,7 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn milling(&self) -> Result<Milling, Flaw> {
+    pub fn milling(&self) -> Result<Milling, Problem> {
         let diameter = self.number("tool.diameter")?;
         let mill = Milling {
             diameter,
@@ -86,7 +86,7 @@ impl Inputs<'_> {
         self.check_cutter(&mill).map(|()| mill)
     }
 
-    fn check_cutter(&self, mill: &Milling) -> Result<(), Flaw> {
+    fn check_cutter(&self, mill: &Milling) -> Result<(), Problem> {
         let (corner, radius) = (mill.corner_radius, 0.5 * mill.diameter);
         if corner > radius {
             let fault = format!(
@@ -120,7 +120,7 @@ impl Inputs<'_> {
         Ok(())
     }
 
-    fn turning(&self) -> Result<Turning, Flaw> {
+    fn turning(&self) -> Result<Turning, Problem> {
         let work_diameter = self.optional("process.work_diameter");
         let turning = Turning {
             vc: self.speed(work_diameter)?,
@@ -156,7 +156,7 @@ impl Inputs<'_> {
         Ok(turning)
     }
 
-    pub fn check_one_speed(&self) -> Result<(), Flaw> {
+    pub fn check_one_speed(&self) -> Result<(), Problem> {
         if self.optional("process.vc").is_some() && self.optional("process.n").is_some() {
             return Err(self.problem(
                 &["process.n"],
@@ -168,7 +168,7 @@ impl Inputs<'_> {
     }
 
     /// m/min, from `vc` or from `n` at a diameter.
-    pub fn speed(&self, diameter: Option<f64>) -> Result<f64, Flaw> {
+    pub fn speed(&self, diameter: Option<f64>) -> Result<f64, Problem> {
         match (self.optional("process.vc"), self.optional("process.n"), diameter) {
             (None, Some(_), None) => Err(self.missing(
                 "process.n",
@@ -181,7 +181,7 @@ impl Inputs<'_> {
     }
 
     /// Refuses cuts that the mesh cannot resolve, or that would not end.
-    pub fn check_scales(&self, cut: &Cut) -> Result<(), Flaw> {
+    pub fn check_scales(&self, cut: &Cut) -> Result<(), Problem> {
         let given = self.optional("solver.length");
         let (thickness, length, thickness_key, length_key) = match cut.process {
             Process::Orthogonal(straight) => (straight.h, given, "process.h", "solver.length"),

@@ -47,7 +47,7 @@ impl Compared<'_> {
         let found = if is_wanted { self.evaluate() } else { Ok(None) }.unwrap_or_else(|problem| {
             remarks
                 .warnings
-                .push(format!("The analytical model is left out: {}.", problem.fault()));
+                .push(format!("The analytical model is left out: {}.", problem.message()));
             None
         });
         remarks

@@ -1,13 +1,13 @@
 //! `armarego` in `[solver]`: the shear plane of a run, as given or as its material and friction imply.
 
-use orthocut_base::one_decimal;
+use orthocut_base::{Problem, one_decimal};
 use orthocut_mechanics::{
     Relation, ShearPlane, ShearZone, chip_speed, friction_angle, normal_edge,
 };
 use orthocut_model::{Coefficients, Edge, Process};
 use serde::Serialize;
 
-use crate::setup::case::{Flaw, Inputs};
+use crate::setup::case::Inputs;
 
 /// Below this, in degrees, a relation has left the range in which chips form.
 const LEAST_SHEAR_ANGLE: f64 = 5.0;
@@ -35,7 +35,7 @@ pub(crate) struct Derivation {
 
 impl Inputs<'_> {
     /// With the campaign's edge coefficients, if it gives any.
-    pub fn armarego(&self, process: &Process) -> Result<Derivation, Flaw> {
+    pub fn armarego(&self, process: &Process) -> Result<Derivation, Problem> {
         let rake = self.normal_rake(process)?;
         let (name, relation) = match self.document.word("solver.armarego.relation") {
             Some("merchant") => ("merchant", Relation::Merchant),
@@ -96,7 +96,7 @@ impl Inputs<'_> {
         })
     }
 
-    fn normal_rake(&self, process: &Process) -> Result<f64, Flaw> {
+    fn normal_rake(&self, process: &Process) -> Result<f64, Problem> {
         let rake = self.number("tool.rake")?;
         let Process::Milling(mill) = process else { return Ok(rake) };
         let radial = Edge { rake, clearance: 0.0, radius: 0.0, flank_wear: 0.0, conductivity: 0.0 };

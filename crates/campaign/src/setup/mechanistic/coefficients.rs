@@ -7,7 +7,7 @@ use orthocut_model::{Coefficients, Curve, Cut, Process};
 use super::armarego::Derivation;
 use super::identified::Identified;
 use crate::config::Document;
-use crate::setup::case::{Flaw, Inputs, Needs, with_cut};
+use crate::setup::case::{Inputs, Needs, with_cut};
 use crate::setup::runs::Runs;
 
 const SHEAR_PLANE: [&str; 4] = [
@@ -114,7 +114,7 @@ impl Source {
         let derived =
             inputs.process().and_then(|process| Ok((inputs.armarego(&process)?, process)));
         let (derivation, process) = match derived {
-            Err(Flaw::Missing(_)) => return Ok(None),
+            Err(error) if error.is_missing() => return Ok(None),
             derived => derived?,
         };
         let coefficients = derivation.coefficients.clone();
@@ -155,13 +155,9 @@ impl Source {
     }
 }
 
-fn without_coefficients(flaw: Flaw) -> Problem {
-    match flaw {
-        Flaw::Missing(problem) => {
-            problem.or_else("give `coefficients` in [solver], so that none are derived")
-        }
-        Flaw::Wrong(problem) => problem,
-    }
+fn without_coefficients(error: Problem) -> Problem {
+    let cure = "give `coefficients` in [solver], so that none are derived";
+    if error.is_missing() { error.or_else(cure) } else { error }
 }
 
 impl Inputs<'_> {
@@ -175,7 +171,7 @@ impl Inputs<'_> {
         Ok(Case { mechanistic, ..with_cut(self, cut)? })
     }
 
-    pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients, Flaw> {
+    pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients, Problem> {
         let curves = Coefficients::NAMES
             .map(|name| self.optional_curve(&path(name)).unwrap_or(Curve::from(0.0)));
         match curves.iter().position(|curve| curve.points().len() > 1) {

@@ -43,7 +43,7 @@ pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<M
     let needless = &["process.vc", "tool.helix"][..if has_runout { 1 } else { 2 }];
     let mill = |run: usize| {
         let inputs = Inputs { document: variants.of_run(run), runs: &runs, run, needless };
-        Ok(inputs.check_one_speed().and_then(|()| inputs.milling())?)
+        inputs.check_one_speed().and_then(|()| inputs.milling())
     };
     let mills = (0..runs.count).map(mill).collect::<Result<_, Problem>>()?;
     Ok((runs, mills))

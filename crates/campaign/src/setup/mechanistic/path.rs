@@ -4,7 +4,6 @@ use orthocut_adapters::{Case, MechanisticCut};
 use orthocut_base::Problem;
 use orthocut_mechanics::path::{Fault, Path, PathCut};
 use orthocut_model::{Milling, Process};
-use rayon::prelude::*;
 
 use crate::config::{Document, Value};
 use crate::setup::campaign::for_each;

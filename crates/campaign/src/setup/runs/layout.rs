@@ -53,7 +53,7 @@ impl Layout {
             document.factors.iter().map(|factor| factor.values.len()).collect();
         let names: Vec<&str> = document.factors.iter().map(|factor| factor.name.as_str()).collect();
         let pairs = interactions(document.texts("design.interactions"), &names)
-            .map_err(|mistake| mistake.in_section(document, "design"))?;
+            .map_err(|error| document.locate(error))?;
         let design = match array {
             None => Design::smallest(&levels, &pairs),
             Some(name) if name.eq_ignore_ascii_case(FULL) => {

@@ -104,7 +104,9 @@ impl Signals {
                 rpm,
                 ..self.options.clone()
             };
-            options.check().map_err(|(fault, cure)| table.problem_in_row(row, fault, cure))?;
+            options
+                .check()
+                .map_err(|error| table.problem_in_row(row, error.message(), error.help()))?;
             Ok(options)
         };
         (0..table.row_count()).map(of_row).collect()
@@ -157,7 +159,9 @@ fn options(document: &Document) -> Result<SignalOptions, Problem> {
         rate: document.number("signal.rate"),
         ..SignalOptions::default()
     };
-    options.check().map_err(|(fault, cure)| document.problem_with("signal.", fault, cure))?;
+    options
+        .check()
+        .map_err(|error| document.problem_with("signal.", error.message(), error.help()))?;
     Ok(options)
 }
 

@@ -6,13 +6,14 @@ mod description;
 use std::io::{Cursor, Write};
 use std::process::Command;
 
+use orthocut_base::Problem;
 use sha2::{Digest, Sha256};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::c;
 use crate::subject::Subject;
-use crate::{Export, Refusal};
+use crate::{Export, too_much};
 
 /// A binary's folder and ending on this machine.
 const PLATFORM: [&str; 2] = match () {
@@ -24,7 +25,7 @@ const PLATFORM: [&str; 2] = match () {
 /// Its path in the archive, and its contents.
 type File = (String, Vec<u8>);
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
     let id = subject.prefix();
     let header = c::render(include_str!("../../../assets/model.h.j2"), subject);
     let digest: String =
@@ -51,10 +52,7 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
         0,
         ("modelDescription.xml".into(), description::of(subject, &id, &guid).document()),
     );
-    Ok(Export {
-        warnings,
-        ..Export::with_identifiers(archive(&files).map_err(Refusal::new)?, subject)
-    })
+    Ok(Export { warnings, ..Export::with_identifiers(archive(&files).map_err(too_much)?, subject) })
 }
 
 /// The first of the sources, as a shared library. The error says why there is none.

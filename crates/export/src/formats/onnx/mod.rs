@@ -2,13 +2,14 @@
 
 mod messages;
 
+use orthocut_base::Problem;
 use orthocut_stats::{Expression, Kernels};
 use prost::Message;
 use serde_json::json;
 
+use crate::Export;
 use crate::names::identifier;
 use crate::subject::{IN_RANGE, Input, Output, Subject};
-use crate::{Export, Refusal};
 use messages::{
     Attribute, BOOL, DOUBLE, Entry, Graph, Model, Node, OperatorSet, Port, STRING, Tensor,
 };
@@ -18,7 +19,7 @@ const IR_VERSION: i64 = 7;
 const OPERATOR_SETS: [(&str, i64); 2] = [("", 13), (MACHINE_LEARNING, 2)];
 const MACHINE_LEARNING: &str = "ai.onnx.ml";
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
     let mut builder = Builder { subject, graph: Graph::default() };
     for input in &subject.inputs {
         let element = if input.factor.range().is_some() { DOUBLE } else { STRING };

@@ -2,19 +2,21 @@
 
 mod terms;
 
+use orthocut_base::Problem;
+
 use crate::names::is_unprintable;
 use crate::subject::{IN_RANGE, Input, Output, Subject};
 use crate::xml::{Element, element};
-use crate::{Export, Refusal};
+use crate::{Export, too_much};
 use terms::{Regression, is_positive};
 
 const DOUBLE: [(&str, &str); 2] = [("optype", "continuous"), ("dataType", "double")];
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
     let is_unwritable =
         |input: &&Input<'_>| input.levels.iter().any(|level| level.0.contains(is_unprintable));
     if let Some(input) = subject.inputs.iter().find(is_unwritable) {
-        return Err(Refusal::new(format!("a level of `{}` has a control character", input.name)));
+        return Err(too_much(format!("a level of `{}` has a control character", input.name)));
     }
     let notes =
         subject.model.origin.iter().cloned().chain(subject.outputs.iter().map(Output::describe));

@@ -2,7 +2,7 @@
 
 mod formulas;
 
-use orthocut_base::with_unit;
+use orthocut_base::{Problem, with_unit};
 use orthocut_stats::Level;
 use rust_xlsxwriter::utility::column_number_to_name;
 use rust_xlsxwriter::{
@@ -12,7 +12,7 @@ use rust_xlsxwriter::{
 
 use crate::infix::{Dialect, kernels_in};
 use crate::subject::{Output, Subject};
-use crate::{Export, Refusal};
+use crate::{Export, too_much};
 use formulas::Row;
 
 /// Rows that have their formulas. Users copy the last one down for more.
@@ -23,13 +23,11 @@ const MIN: u16 = 2;
 const MAX: u16 = 3;
 const LEVELS: u16 = 4;
 
-impl From<XlsxError> for Refusal {
-    fn from(error: XlsxError) -> Self {
-        Self::new(error)
-    }
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
+    workbook(subject).map(Export::with_names).map_err(too_much)
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
+fn workbook(subject: &Subject<'_>) -> Result<Vec<u8>, XlsxError> {
     let (runs, first_columns) = runs(subject)?;
     let mut workbook = Workbook::new();
     // A fixed date, so that equal models give equal files.
@@ -37,7 +35,7 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Refusal> {
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&date));
     let sheets = [calculator(subject, &first_columns)?, factors(subject)?, about(subject)?];
     sheets.into_iter().chain(runs).for_each(|sheet| workbook.push_worksheet(sheet));
-    Ok(Export::with_names(workbook.save_to_buffer()?))
+    workbook.save_to_buffer()
 }
 
 fn sheet(name: &str, headers: &[String]) -> Result<Worksheet, XlsxError> {
@@ -55,7 +53,7 @@ fn sheet(name: &str, headers: &[String]) -> Result<Worksheet, XlsxError> {
     Ok(sheet)
 }
 
-fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet, Refusal> {
+fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet, XlsxError> {
     let Subject { inputs, outputs, model, .. } = subject;
     let of_factors = inputs.iter().map(|input| with_unit(input.name, &input.factor.unit));
     let of_responses =
@@ -85,7 +83,7 @@ fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet,
         {
             let (formula, response) = (at(row, first_column).response(output), output.response);
             if formula.len() > LONGEST_FORMULA {
-                return Err(Refusal::new(format!(
+                return Err(XlsxError::CustomError(format!(
                     "the law of `{}` takes {} characters, and a cell holds {LONGEST_FORMULA}",
                     response.name,
                     formula.len()
