@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 
 use orthocut_base::Problem;
-use orthocut_model::{Coefficients, Cut, Milling, Process, Resolution};
+use orthocut_model::{Coefficients, Cut, Milling, Process, ProcessKind, Resolution};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 /// All that a deck is made from.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
+    /// The kind of process.
+    pub kind: ProcessKind,
     /// The physics, or the first input that it lacks. A user's own model may do without.
     pub cut: Result<Cut, Problem>,
     /// What the mechanistic model needs in its place. Other solvers have none.
@@ -58,14 +60,9 @@ impl Case {
         self.inputs.get(path)?.as_f64()
     }
 
-    /// The kind of process.
-    pub fn kind(&self) -> &str {
-        self.inputs.get("process.kind").and_then(Value::as_str).unwrap_or_default()
-    }
-
     /// Whether the process is milling, and not a steady cut.
     pub fn is_milling(&self) -> bool {
-        self.kind() == "milling"
+        self.kind == ProcessKind::Milling
     }
 
     /// The names of the three force components.

@@ -11,17 +11,21 @@ mod arrays;
 mod choice;
 mod effect;
 mod error;
+mod interactions;
 mod layout;
 mod order;
 mod random;
 mod request;
+mod spec;
 mod surface;
 
 pub use aliases::Aliases;
 pub use arrays::Array;
 pub use choice::Design;
 pub use error::DesignError;
+pub use interactions::{interaction, interactions};
 pub use order::{Trial, run_order};
+pub use spec::{DesignKind, DesignSpec, Points};
 pub use surface::{Axial, Cube, Surface, decode};
 
 /// The most runs that a design may have, replicates included.

@@ -1,6 +1,7 @@
 //! The shear plane that a flow law and a friction law imply, for a user with no orthogonal tests.
 
 use orthocut_model::{Friction, Material, Process};
+use strum::{EnumString, IntoStaticStr, VariantNames};
 
 use crate::cutter::Cutter;
 use crate::turning::turning_thicknesses;
@@ -10,7 +11,8 @@ const SLENDERNESS: f64 = 10.0;
 const STRAIN_STEPS: u32 = 400;
 
 /// How the shear angle follows from the rake α and the friction angle β.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Relation {
     /// φ = 45° + α − β, from a slip-line field.
     LeeShaffer,

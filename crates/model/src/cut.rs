@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use serde::{Deserialize, Serialize};
 
 use crate::{Curve, Material};
+use strum::{Display, EnumString, IntoStaticStr, VariantNames};
 
 /// Everything physical that decides the forces of one run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,6 +37,18 @@ pub struct Edge {
     pub flank_wear: f64,
     /// The tool's thermal conductivity, W/(m K).
     pub conductivity: f64,
+}
+
+/// The kind of cut, without its settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub enum ProcessKind {
+    /// As [`Process::Milling`].
+    Milling,
+    /// As [`Process::Orthogonal`].
+    Orthogonal,
+    /// As [`Process::Turning`].
+    Turning,
 }
 
 /// The kind of cut, with its settings.
@@ -162,8 +175,11 @@ impl Milling {
 }
 
 /// The shape of the stock's face. A flat end mill cuts both alike.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, EnumString, VariantNames,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub enum Wall {
     /// An earlier pass of the same tool left it, so the cut is `ae` wide at every height.
     #[default]
@@ -173,8 +189,20 @@ pub enum Wall {
 }
 
 /// Which end of the chip a tooth meets first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    EnumString,
+    IntoStaticStr,
+    VariantNames,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub enum Direction {
     /// Conventional milling: the chip starts thin.
     Up,
@@ -193,8 +221,20 @@ pub struct Friction {
 }
 
 /// How finely a solver meshes the cut.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    EnumString,
+    IntoStaticStr,
+    VariantNames,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub enum Resolution {
     /// For a first look.
     Coarse,
@@ -202,15 +242,4 @@ pub enum Resolution {
     Normal,
     /// For checking a result.
     Fine,
-}
-
-impl Resolution {
-    /// The word for it in a campaign file.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Coarse => "coarse",
-            Self::Normal => "normal",
-            Self::Fine => "fine",
-        }
-    }
 }

@@ -1,7 +1,10 @@
 //! Forces over time, and the statistics that turn them into responses.
 
+use strum::{EnumString, IntoStaticStr, VariantNames};
+
 /// How a history becomes one number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Statistic {
     /// The largest magnitude.
     Peak,
@@ -9,17 +12,6 @@ pub enum Statistic {
     Mean,
     /// The root of the time-averaged square.
     Rms,
-}
-
-impl Statistic {
-    /// The word for it in a campaign file.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Peak => "peak",
-            Self::Mean => "mean",
-            Self::Rms => "rms",
-        }
-    }
 }
 
 /// The force on the tool at two or more rising times, linear between them.

@@ -19,7 +19,8 @@ pub use chip::{ChipPicture, Frame};
 pub use coefficients::Coefficients;
 pub use curve::Curve;
 pub use cut::{
-    Cut, Direction, Edge, Friction, Milling, Orthogonal, Process, Resolution, Turning, Wall,
+    Cut, Direction, Edge, Friction, Milling, Orthogonal, Process, ProcessKind, Resolution, Turning,
+    Wall,
 };
 pub use health::Health;
 pub use history::{ForceHistory, Statistic};

@@ -5,6 +5,8 @@ use std::str::FromStr;
 use orthocut_base::Problem;
 use orthocut_signal::Span;
 
+use strum::VariantNames;
+
 /// The defaults find the cut, and change no value.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SignalOptions {
@@ -77,7 +79,8 @@ impl SignalOptions {
 }
 
 /// What is subtracted from the channels. Written `none`, `offset` or `drift`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Zero {
     /// Nothing.
     #[default]

@@ -75,7 +75,7 @@ fn write_results(
     );
     let mut summary = Summary::new(campaign.name.clone(), study);
     summary.solver = Some(campaign.adapter.version());
-    summary.statistic = Some(campaign.extraction.statistic.name());
+    summary.statistic = Some(campaign.extraction.statistic.into());
     summary.held = campaign.held.clone();
     summary.aliasing = campaign.aliasing().to_vec();
     summary.runs = statuses;

@@ -62,8 +62,8 @@ fn compare(campaign: &Campaign, states: &[RunState], cut: usize) -> Option<MeshC
     };
     Some(MeshCheck {
         run: run + 1,
-        from: campaign.cases[coarser].resolution.name(),
-        to: campaign.cases[finer].resolution.name(),
+        from: campaign.cases[coarser].resolution.into(),
+        to: campaign.cases[finer].resolution.into(),
         change_percent: campaign
             .extraction
             .responses()

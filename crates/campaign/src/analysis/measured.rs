@@ -2,6 +2,7 @@
 
 use orthocut_base::Problem;
 use orthocut_data::ResultTable;
+use orthocut_model::ProcessKind;
 use orthocut_stats::Options;
 
 use super::summary::Summary;
@@ -125,7 +126,7 @@ fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> 
         return Err(document.problem_with("analysis.handbook.C", fault, "name that column `P`"));
     }
     options.rivals = Cutting::new(
-        document.word("process.kind").unwrap_or("milling"),
+        document.choice("process.kind").or(Some(ProcessKind::Milling)),
         study.fixed.clone(),
         &factors,
     )

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use orthocut_base::Problem;
 use orthocut_data::Table;
+use orthocut_model::ProcessKind;
 use orthocut_stats::{FitError, Model, Observations, Options};
 
 use crate::analysis::{Roles, Summary, TableStudy};
@@ -90,7 +91,7 @@ fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result
     }
     let mut fixed = study.fixed.clone();
     fixed.extend(cutter);
-    options.rivals = Cutting::new("milling", fixed, factors)
+    options.rivals = Cutting::new(Some(ProcessKind::Milling), fixed, factors)
         .rivals(request.choices.handbook, &study.observations.point(0))?;
     if options.rivals.is_empty() || !responses.contains(&POWER) {
         let cure = "give --teeth, the response `P`, and the factors `ap`, `fz`, `ae` and `n`, or `vc` with --diameter";

@@ -67,7 +67,10 @@ fn factors(prefix: &str) -> Map<String, Value> {
 fn described(key: &Key, mut schema: Value) -> Value {
     let only = match key.processes {
         [_, _, _, ..] => String::new(),
-        few => format!(" Only for {}.", few.join(" and ")),
+        few => format!(
+            " Only for {}.",
+            Vec::from_iter(few.iter().map(ToString::to_string)).join(" and ")
+        ),
     };
     let is_table = schema["type"] != "array";
     let rows = key.table_over.filter(|_| is_table).map(|rows| format!(", or rows of {rows}"));

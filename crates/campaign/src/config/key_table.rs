@@ -2,6 +2,11 @@
 //!
 //! The limits refuse the impossible, and the usual slips of unit: GPa for MPa, µm for mm.
 
+use orthocut_design::{Axial, DesignKind};
+use orthocut_mechanics::Relation;
+use orthocut_model::ProcessKind::{self, Milling, Orthogonal, Turning};
+use orthocut_model::{Direction, Resolution, Statistic, Wall};
+use orthocut_recording::Zero;
 use orthocut_stats::Model;
 
 use super::keys::Kind::{
@@ -9,7 +14,8 @@ use super::keys::Kind::{
     Texts, Whole, Within,
 };
 use super::keys::{ANY, Key};
-use super::names::{METHODS, RUNNERS};
+use super::names::{AxisDirection, ConstantFeed, METHODS, RUNNERS};
+use strum::VariantNames;
 
 type Words = &'static str;
 
@@ -20,10 +26,9 @@ const CUTTING: Kind = Within(-1e6, 1e6);
 const EDGE: Kind = Within(-1e4, 1e4);
 const TIME: Kind = Within(-1e12, 1e12);
 
-const DESIGNS: &[&str] = &["array", "full", "latin-hypercube", "box-behnken", "central-composite"];
-const PROCESSES: &[&str] = &["milling", "orthogonal", "turning"];
-const STEADY: &[&str] = &["orthogonal", "turning"];
-const ROTATING: &[&str] = &["milling", "turning"];
+const PROCESSES: &[ProcessKind] = &[Milling, Orthogonal, Turning];
+const STEADY: &[ProcessKind] = &[Orthogonal, Turning];
+const ROTATING: &[ProcessKind] = &[Milling, Turning];
 const LIMITS: &str = "Where this constant must stay";
 const TEMPERATURE: &str = "[°C, value] with rising temperature, such as [[20, 450], [600, 700]]";
 const SLIDING_SPEED: &str =
@@ -36,15 +41,15 @@ const fn key(path: Words, kind: Kind, unit: Words, meaning: Words) -> Key {
 }
 
 const fn milling(path: Words, kind: Kind, unit: Words, meaning: Words) -> Key {
-    key(path, kind, unit, meaning).only_in(&["milling"])
+    key(path, kind, unit, meaning).only_in(&[Milling])
 }
 
 const fn orthogonal(path: Words, kind: Kind, unit: Words, meaning: Words) -> Key {
-    key(path, kind, unit, meaning).only_in(&["orthogonal"])
+    key(path, kind, unit, meaning).only_in(&[Orthogonal])
 }
 
 const fn turning(path: Words, kind: Kind, unit: Words, meaning: Words) -> Key {
-    key(path, kind, unit, meaning).only_in(&["turning"])
+    key(path, kind, unit, meaning).only_in(&[Turning])
 }
 
 // One line a key, however long, so that it reads as a table.
@@ -93,12 +98,12 @@ pub(crate) static KEYS: &[Key] = &[
     key("tool.edge_radius", Within(0.0, 0.5), "mm", "The rounding of the cutting edge"),
     key("tool.flank_wear", Within(0.0, 2.0), "mm", "The wear land's width VB"),
     key("tool.conductivity", Within(0.0, 3000.0), "W/(m K)", "The tool's. 0 takes no heat"),
-    key("process.kind", Choice(PROCESSES), "", "The process"),
-    milling("process.direction", Choice(&["down", "up"]), "", "The direction of milling"),
+    key("process.kind", Choice(ProcessKind::VARIANTS), "", "The process"),
+    milling("process.direction", Choice(Direction::VARIANTS), "", "The direction of milling"),
     key("process.ap", Within(1e-4, 1000.0), "mm", "Depth of cut, axial in milling").only_in(ROTATING),
     milling("process.fz", Within(1e-4, 10.0), "mm", "Feed per tooth"),
     milling("process.ae", Within(1e-4, 2000.0), "mm", "Radial width. The diameter makes a slot"),
-    milling("process.wall", Choice(&["milled", "square"]), "", "The stock's face beside a rounded corner"),
+    milling("process.wall", Choice(Wall::VARIANTS), "", "The stock's face beside a rounded corner"),
     turning("process.f", Within(1e-4, 10.0), "mm", "Feed per revolution"),
     turning("process.work_diameter", Within(0.1, 1e5), "mm", "Needed for `n` and the torque"),
     key("process.vc", Within(1e-3, 20_000.0), "m/min", "Cutting speed"),
@@ -109,17 +114,17 @@ pub(crate) static KEYS: &[Key] = &[
     key("process.temperature", Within(-273.15, 2000.0), "°C", "Of the work before the cut"),
     key("friction.coulomb", Within(0.0, 5.0), "", "Traction over contact pressure").over(SLIDING_SPEED),
     key("friction.shear", Within(0.0, 1.0), "", "Traction over the shear flow stress").over(SLIDING_SPEED),
-    key("design.kind", Choice(DESIGNS), "", "The kind of design"),
+    key("design.kind", Choice(DesignKind::VARIANTS), "", "The kind of design"),
     key("design.array", Text, "", "An orthogonal array such as L9, or full"),
     key("design.interactions", Texts, "", "Pairs to keep free, such as fz:rake, or all"),
     key("design.runs", Count(1e4), "", "Of a Latin hypercube"),
-    key("design.axial", Choice(&["rotatable", "face-centred", "inscribed"]), "", "Where a central composite has its axial points"),
+    key("design.axial", Choice(Axial::VARIANTS), "", "Where a central composite has its axial points"),
     key("design.replicates", Count(1e5), "", "How often the run sheet lists each cut"),
     key("design.randomize", Flag, "", "Write a run sheet in random order"),
     key("design.seed", Count(1e15), "", "For the hypercube and the random order"),
     key("design.table", Text, "", "A table with a row for each run, in place of [factors]"),
     key("solver.kind", Choice(&orthocut_adapters::KINDS), "", "What simulates the cuts"),
-    key("solver.resolution", Choice(&["coarse", "normal", "fine"]), "", "How fine the mesh is"),
+    key("solver.resolution", Choice(Resolution::VARIANTS), "", "How fine the mesh is"),
     orthogonal("solver.length", Positive(1e4), "mm", "How far to cut"),
     key("solver.mass_scale", Within(0.01, 100.0), "", "The scaled mass, over the default"),
     key("solver.convergence_check", RunNumbers, "", "Runs to repeat on the next finer mesh"),
@@ -146,7 +151,7 @@ pub(crate) static KEYS: &[Key] = &[
     key("solver.armarego.shear_stress", Within(5.0, 1e4), "MPa", "On the shear plane"),
     key("solver.armarego.shear_angle", Within(2.0, 80.0), "°", "Of the shear plane"),
     key("solver.armarego.friction_angle", Within(0.0, 80.0), "°", "On the rake face"),
-    key("solver.armarego.relation", Choice(&["lee-shaffer", "merchant"]), "", "Gives the shear angle"),
+    key("solver.armarego.relation", Choice(Relation::VARIANTS), "", "Gives the shear angle"),
     milling("identify.file", Text, "", "A table of mean forces, with their signs"),
     milling("identify.signals", Text, "", "A folder of recordings"),
     milling("identify.axes", Text, "", "The tool's axes from the measured ones, as in Fx=Fy,Fy=Fx"),
@@ -168,10 +173,10 @@ pub(crate) static KEYS: &[Key] = &[
     milling("path.points", Points, "mm", "Where the lines of the tool's centre meet"),
     milling("path.radius", Within(0.0, 1e4), "mm", "Of the arc at each corner"),
     milling("path.stock_radius", Within(0.0, 1e4), "mm", "Of the stock's corners"),
-    milling("path.constant_feed", Choice(&["centre", "wall"]), "", "Where the control keeps the feed"),
+    milling("path.constant_feed", Choice(ConstantFeed::VARIANTS), "", "Where the control keeps the feed"),
     milling("path.force_limit", Positive(1e9), "N", "For the resultant"),
     milling("path.dynamometer_angle", TURN, "°", "Anticlockwise from the work's x axis"),
-    milling("path.dynamometer_z", Choice(&["up", "down"]), "", "Where its z axis points"),
+    milling("path.dynamometer_z", Choice(AxisDirection::VARIANTS), "", "Where its z axis points"),
     key("runner.kind", Choice(&RUNNERS), "", "Where the runs are made"),
     key("runner.jobs", Count(1e6), "", "How many runs at once"),
     key("runner.cores", Count(1e4), "", "For each run"),
@@ -185,7 +190,7 @@ pub(crate) static KEYS: &[Key] = &[
     key("runner.pack", Count(1e6), "", "The most runs in one task"),
     key("runner.template", Text, "", "Your own job script"),
     key("runner.patience", NumberOrText("seconds, or text such as \"2 min\""), "", "How long a silent scheduler or a late file is waited for"),
-    key("responses.statistic", Choice(&["peak", "mean", "rms"]), "", "What is taken of each force history"),
+    key("responses.statistic", Choice(Statistic::VARIANTS), "", "What is taken of each force history"),
     key("responses.window", Shares, "", "The part of the cut that is measured").only_in(STEADY),
     key("output.fields", Flag, "", "Write fields for ParaView"),
     key("output.animation", Flag, "", "Show the chips as they form, in the report"),
@@ -200,13 +205,13 @@ pub(crate) static KEYS: &[Key] = &[
     key("signal.to", TIME, "s", "The end of the window"),
     key("signal.cut", Count(1e6), "", "Which of several cuts to measure"),
     key("signal.air", Text, "s", "The air cuts, as in 0:0.8,5.5:6.5"),
-    key("signal.zero", Choice(&["none", "offset", "drift"]), "", "What to subtract, from the air cuts"),
+    key("signal.zero", Choice(Zero::VARIANTS), "", "What to subtract, from the air cuts"),
     key("signal.lowpass", Positive(1e12), "Hz", "The filter's cutoff"),
     key("signal.rate", Positive(1e12), "Hz", "Samples per second, for a file with no times"),
     key("signal.channels", Texts, "", "The channels to keep"),
     key("signal.scale", NumberOrText("a number, or text such as \"Fx=500,P=2kW/V\""), "", "N per V"),
     key("signal.axes", Text, "", "New names and signs, as in Fx=Fy,Fy=-Fx"),
-    key("analysis.model", Choice(&Model::NAMES), "", "The form of the law"),
+    key("analysis.model", Choice(Model::VARIANTS), "", "The form of the law"),
     key("analysis.through_origin", Flag, "", "A linear or quadratic law has no constant"),
     key("analysis.larger_is_better", Texts, "", "Responses that are better when large"),
     key("analysis.nominal_is_best", Texts, "", "Responses that are better when they scatter little"),

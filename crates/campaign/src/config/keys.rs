@@ -1,8 +1,10 @@
 //! What a key of a campaign file is, and how factors and columns name one.
 
 use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use orthocut_base::{short, suggestion};
+use orthocut_model::ProcessKind;
 
 use super::key_table::KEYS;
 use Kind::{
@@ -18,7 +20,7 @@ pub(crate) struct Key {
     /// For editors, which show it beside what the key takes.
     pub meaning: &'static str,
     /// The kinds of process that use the key.
-    pub processes: &'static [&'static str],
+    pub processes: &'static [ProcessKind],
     /// What its value may be tabled over, with an example, if it may.
     pub table_over: Option<&'static str>,
 }
@@ -68,7 +70,7 @@ const CATEGORICAL: [&str; 7] = [
 ];
 
 impl Key {
-    pub(super) const fn only_in(self, processes: &'static [&'static str]) -> Self {
+    pub(super) const fn only_in(self, processes: &'static [ProcessKind]) -> Self {
         Self { processes, ..self }
     }
 
@@ -77,7 +79,9 @@ impl Key {
     }
 
     pub fn find(path: &str) -> Option<&'static Self> {
-        KEYS.iter().find(|key| key.path == path)
+        static BY_PATH: LazyLock<HashMap<&str, &Key>> =
+            LazyLock::new(|| KEYS.iter().map(|key| (key.path, key)).collect());
+        BY_PATH.get(path).copied()
     }
 
     /// The section, which is empty at the top level, and the name within it.

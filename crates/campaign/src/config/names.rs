@@ -1,9 +1,10 @@
-//! The names that a campaign and its tables share: responses, runners and methods.
+//! The names that a campaign and its tables share: responses, and the words of some choices.
 
 use orthocut_model::Statistic;
 use orthocut_runner::SCHEDULERS;
 
 use super::document::Document;
+use strum::{EnumString, VariantNames};
 
 /// The responses of every kind of process, with their units.
 pub(crate) const RESPONSES: [(&str, &str); 12] = [
@@ -27,9 +28,7 @@ pub(crate) fn response_unit(name: &str) -> Option<&'static str> {
 
 /// How a campaign turns a force history into one number.
 pub(crate) fn statistic(document: &Document) -> Statistic {
-    let named =
-        |statistic: &Statistic| document.word("responses.statistic") == Some(statistic.name());
-    [Statistic::Peak, Statistic::Rms].into_iter().find(named).unwrap_or(Statistic::Mean)
+    document.choice("responses.statistic").unwrap_or(Statistic::Mean)
 }
 
 /// Columns of a table of runs that set nothing.
@@ -55,3 +54,19 @@ pub(crate) const CONSTANT: &str = "constant";
 pub(crate) const DIRECT: &str = "direct";
 
 pub(crate) const DIFFERENTIATED: &str = "differentiated";
+
+/// Where a machine's control keeps the programmed feed.
+#[derive(Clone, Copy, PartialEq, Eq, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub(crate) enum ConstantFeed {
+    Centre,
+    Wall,
+}
+
+/// Where a vertical axis points.
+#[derive(Clone, Copy, PartialEq, Eq, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub(crate) enum AxisDirection {
+    Up,
+    Down,
+}

@@ -272,11 +272,8 @@ fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<O
     let varying: Vec<&str> = runs.varying().map(|factor| factor.column.name.as_str()).collect();
     let responses: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
     let choices = Choices::of(document)?;
-    let cutting = Cutting::new(
-        document.word("process.kind").unwrap_or_default(),
-        runs.fixed_inputs(document),
-        &varying,
-    );
+    let cutting =
+        Cutting::new(document.choice("process.kind"), runs.fixed_inputs(document), &varying);
     let options = choices
         .options(&all, &responses, document.value("experiments.file").is_some())
         .and_then(|options| {

@@ -1,7 +1,7 @@
 //! From a run's output to its responses.
 
 use orthocut_adapters::{Adapter, Case, Output};
-use orthocut_model::{ForceHistory, Statistic};
+use orthocut_model::{ForceHistory, ProcessKind, Statistic};
 use orthocut_stats::Column;
 
 use crate::config::{Document, Value, response_unit, statistic};
@@ -16,8 +16,7 @@ pub(crate) struct Extraction {
     pub statistic: Statistic,
     /// The part of a steady cut that is measured, as shares of its duration. A mill has none.
     pub window: Option<[f64; 2]>,
-    /// The kind of process.
-    kind: String,
+    kind: ProcessKind,
     responses: Vec<&'static str>,
     /// Whether a mill's history is as long as the user made it. Ours is one period.
     has_any_length: bool,
@@ -44,7 +43,7 @@ impl Extraction {
                 Some(Value::Range(shares)) => Some(*shares),
                 _ => None,
             },
-            kind: case.kind().into(),
+            kind: case.kind,
             responses: case.axes().into_iter().chain(further).collect(),
             has_any_length: is_milling && adapter.has_own_model(),
         }
@@ -134,7 +133,7 @@ impl Extraction {
 
     /// What the responses are, in a sentence.
     pub fn describe(&self) -> String {
-        let statistic = self.statistic.name();
+        let statistic: &str = self.statistic.into();
         let span = match (self.window, self.has_any_length) {
             (Some([from, to]), _) => {
                 format!("from {:.0} to {:.0} % of each cut", 100.0 * from, 100.0 * to)
@@ -143,10 +142,14 @@ impl Extraction {
             (None, true) if self.statistic == Statistic::Peak => "over each history".into(),
             (None, true) => "over each history or, if the campaign gives the spindle speed, its last whole revolutions or tooth periods".into(),
         };
-        let axes = match self.kind.as_str() {
-            "milling" => "Fx along the feed, Fy normal to it, Fz axial, F their resultant",
-            "turning" => "Fc along the cutting speed, Ff along the feed, Fp radial",
-            _ => "Fc along the cutting speed, Ff normal to the cut surface, Fp sideways",
+        let axes = match self.kind {
+            ProcessKind::Milling => {
+                "Fx along the feed, Fy normal to it, Fz axial, F their resultant"
+            }
+            ProcessKind::Turning => "Fc along the cutting speed, Ff along the feed, Fp radial",
+            ProcessKind::Orthogonal => {
+                "Fc along the cutting speed, Ff normal to the cut surface, Fp sideways"
+            }
         };
         let power = match ["P", "torque"].map(|name| self.responses.contains(&name)) {
             [true, true] => " P is the mean cutting power, and the torque is a mean too.",

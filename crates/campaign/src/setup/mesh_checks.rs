@@ -27,7 +27,7 @@ pub(crate) fn on_other_mesh(case: &Case) -> Case {
         Resolution::Coarse | Resolution::Fine => Resolution::Normal,
     };
     let mut other = Case { resolution, fields: false, animation: false, ..case.clone() };
-    other.inputs.insert("solver.resolution", resolution.name().into());
+    other.inputs.insert("solver.resolution", <&str>::from(resolution).into());
     other
 }
 

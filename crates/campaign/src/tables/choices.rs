@@ -1,13 +1,12 @@
 //! What the user asks of the analysis, by `fit`'s flags or in `[analysis]`.
 
 use orthocut_base::{Problem, suggestion};
+use orthocut_design::{interaction, interactions};
 use orthocut_stats::{Goal, Model, Options, Pooling};
 
 use super::cutting_power::Handbook;
 use crate::config::{Document, Value};
 
-/// The word for every pair of factors.
-const ALL: &str = "all";
 /// The word for the weakest terms.
 const WEAKEST: &str = "weakest";
 
@@ -45,7 +44,7 @@ impl Choices {
         }
         let interactions = document.value("analysis.interactions").map_or("design", |_| "analysis");
         Ok(Self {
-            model: document.word("analysis.model").and_then(Model::named).unwrap_or_default(),
+            model: document.choice("analysis.model").unwrap_or_default(),
             through_origin: document.flag("analysis.through_origin"),
             larger_is_better: texts("larger_is_better"),
             nominal_is_best: texts("nominal_is_best"),
@@ -98,7 +97,7 @@ impl Choices {
                 }
             }
         }
-        let pairs = interactions(&self.interactions, factors)?;
+        let pairs = interactions("analysis.interactions", &self.interactions, factors)?;
         options.interactions =
             pairs.iter().map(|&(a, b)| [factors[a].into(), factors[b].into()]).collect();
         options.pooling = self.pooling(factors, &pairs)?;
@@ -146,7 +145,8 @@ impl Choices {
             .chain(pairs.iter().copied().map(name))
             .collect();
         let term = |written: &String| {
-            let spelled = pair(written, factors).map_or_else(|| written.clone(), name);
+            let spelled = interaction("analysis.pool", written, factors)
+                .map_or_else(|_| written.clone(), name);
             terms.contains(&spelled).then_some(spelled).ok_or_else(|| {
                 let known = terms.iter().map(String::as_str).chain([WEAKEST]);
                 Problem::at_key(
@@ -158,38 +158,4 @@ impl Choices {
         };
         self.pool.iter().map(term).collect::<Result<_, _>>().map(Pooling::Named)
     }
-}
-
-/// The pairs that `a:b` or `all` stand for, each once, as rising indices into `factors`.
-pub(crate) fn interactions(
-    written: &[String],
-    factors: &[&str],
-) -> Result<Vec<(usize, usize)>, Problem> {
-    let mut pairs = indexmap::IndexSet::new();
-    for text in written {
-        if text == ALL {
-            pairs.extend(
-                (0..factors.len()).flat_map(|a| (a + 1..factors.len()).map(move |b| (a, b))),
-            );
-            continue;
-        }
-        pairs.insert(pair(text, factors).ok_or_else(|| {
-            let cure =
-                format!("join two of `{}` with a colon, or write `{ALL}`", factors.join("`, `"));
-            Problem::at_key(
-                "analysis.interactions",
-                format!("`{text}` is not a pair of factors"),
-                cure,
-            )
-        })?);
-    }
-    Ok(pairs.into_iter().collect())
-}
-
-fn pair(text: &str, factors: &[&str]) -> Option<(usize, usize)> {
-    let index = |name: &str| factors.iter().position(|factor| *factor == name.trim());
-    text.match_indices([':', '*', '×']).find_map(|(at, mark)| {
-        let (a, b) = (index(&text[..at])?, index(&text[at + mark.len()..])?);
-        (a != b).then_some((a.min(b), a.max(b)))
-    })
 }

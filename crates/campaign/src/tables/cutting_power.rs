@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use orthocut_base::Problem;
+use orthocut_model::ProcessKind;
 use orthocut_stats::{Point, Rival};
 
 use crate::config::{Document, Fixed, factor_key};
@@ -41,8 +42,8 @@ impl Handbook {
 
 /// What is known of the cuts, by the path of each input's key.
 pub(crate) struct Cutting {
-    /// `milling`, `turning` or `orthogonal`.
-    kind: String,
+    /// A table of results may not say.
+    kind: Option<ProcessKind>,
     fixed: Fixed,
     /// The factor that sets an input.
     factors: HashMap<&'static str, String>,
@@ -64,11 +65,11 @@ impl Cutting {
         "process.width",
     ];
 
-    pub fn new(kind: &str, fixed: Fixed, factors: &[&str]) -> Self {
+    pub fn new(kind: Option<ProcessKind>, fixed: Fixed, factors: &[&str]) -> Self {
         let factors = factors
             .iter()
             .filter_map(|&name| Some((factor_key(name).ok()?.path, name.to_string())));
-        Self { kind: kind.into(), fixed, factors: factors.collect() }
+        Self { kind, fixed, factors: factors.collect() }
     }
 
     /// The specific-energy model if the removal rate is known, and the handbook's. `example` is any run.
@@ -89,7 +90,9 @@ impl Cutting {
             });
         }
         if let Some(handbook) = handbook {
-            if cutting.kind != "milling" || cutting.handbook_power(handbook, example).is_none() {
+            if cutting.kind != Some(ProcessKind::Milling)
+                || cutting.handbook_power(handbook, example).is_none()
+            {
                 let cure = "give the milling cutter's `teeth` and `diameter`, with `ap`, `fz`, `ae`, and `n` or `vc`";
                 return Err(Problem::at_key(
                     "analysis.handbook",
@@ -118,7 +121,11 @@ impl Cutting {
 
     /// In m.
     fn circumference(&self, point: &Point) -> Option<f64> {
-        let path = if self.kind == "milling" { "tool.diameter" } else { "process.work_diameter" };
+        let path = if self.kind == Some(ProcessKind::Milling) {
+            "tool.diameter"
+        } else {
+            "process.work_diameter"
+        };
         Some(PI * self.input(path, point)? / 1000.0)
     }
 
@@ -136,20 +143,26 @@ impl Cutting {
 
     /// Of the table or the carriage, mm/min.
     pub fn feed_speed(&self, point: &Point) -> Option<f64> {
-        let per_turn = match self.kind.as_str() {
-            "milling" => self.input("tool.teeth", point)? * self.input("process.fz", point)?,
-            _ => self.input("process.f", point)?,
+        let per_turn = match self.kind {
+            Some(ProcessKind::Milling) => {
+                self.input("tool.teeth", point)? * self.input("process.fz", point)?
+            }
+            Some(ProcessKind::Turning | ProcessKind::Orthogonal) | None => {
+                self.input("process.f", point)?
+            }
         };
         Some(per_turn * self.turns(point)?)
     }
 
     /// What its removal rate takes, in words.
     pub fn rate_needs(&self) -> &'static str {
-        match self.kind.as_str() {
-            "milling" => "`ap`, `ae`, `fz`, `teeth`, and `n` or else `vc` and `diameter`",
-            "turning" => "`ap`, `f`, and `vc` or else `n` and `work_diameter`",
-            "orthogonal" => "`h`, `width` and `vc`",
-            _ => "a feed named `fz`, `f` or `h`, with the speed and the depths",
+        match self.kind {
+            Some(ProcessKind::Milling) => {
+                "`ap`, `ae`, `fz`, `teeth`, and `n` or else `vc` and `diameter`"
+            }
+            Some(ProcessKind::Turning) => "`ap`, `f`, and `vc` or else `n` and `work_diameter`",
+            Some(ProcessKind::Orthogonal) => "`h`, `width` and `vc`",
+            None => "a feed named `fz`, `f` or `h`, with the speed and the depths",
         }
     }
 
@@ -158,13 +171,17 @@ impl Cutting {
         let product = |paths: &[&str]| {
             paths.iter().map(|path| self.input(path, point)).product::<Option<f64>>()
         };
-        let per_minute = match self.kind.as_str() {
-            "milling" => {
+        let per_minute = match self.kind {
+            Some(ProcessKind::Milling) => {
                 self.turns(point)?
                     * product(&["tool.teeth", "process.fz", "process.ap", "process.ae"])?
             }
-            "turning" => 1000.0 * self.speed(point)? * product(&["process.f", "process.ap"])?,
-            _ => 1000.0 * self.speed(point)? * product(&["process.h", "process.width"])?,
+            Some(ProcessKind::Turning) => {
+                1000.0 * self.speed(point)? * product(&["process.f", "process.ap"])?
+            }
+            Some(ProcessKind::Orthogonal) | None => {
+                1000.0 * self.speed(point)? * product(&["process.h", "process.width"])?
+            }
         };
         Some(per_minute / 60.0)
     }

@@ -9,7 +9,6 @@ pub(crate) mod signals;
 
 pub(crate) use agreement::{COLUMN_CURE, FRICTION};
 pub use choices::Choices;
-pub(crate) use choices::interactions;
 pub(crate) use columns::{Columns, Quantity};
 pub use cutting_power::Handbook;
 pub(crate) use cutting_power::{Cutting, POWER};

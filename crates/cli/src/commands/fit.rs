@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use orthocut_base::Problem;
 use orthocut_campaign::{Choices, Handbook, Roles, TableFit, fit_table};
 use orthocut_stats::Model;
 
 use super::summary;
 use crate::Ending;
+use strum::VariantNames;
 
 #[derive(Debug, Args)]
 pub(crate) struct FitArguments {
@@ -21,8 +23,8 @@ pub(crate) struct FitArguments {
     #[arg(long, required = true, value_delimiter = ',', value_parser = trimmed)]
     responses: Vec<String>,
     /// The form of the law. With none, there is only the range analysis and the ANOVA
-    #[arg(long, default_value = "power", value_parser = Model::NAMES)]
-    model: String,
+    #[arg(long, default_value = "power", value_parser = PossibleValuesParser::new(Model::VARIANTS).try_map(|word| word.parse::<Model>()))]
+    model: Model,
     /// A table of experiments to compare the laws with
     #[arg(long, value_name = "TABLE")]
     validate: Option<PathBuf>,
@@ -66,7 +68,7 @@ pub(crate) struct FitArguments {
 
 pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending, Problem> {
     let choices = Choices {
-        model: Model::named(&arguments.model).unwrap_or_default(),
+        model: arguments.model,
         through_origin: arguments.through_origin,
         larger_is_better: arguments.larger_is_better.clone(),
         nominal_is_best: arguments.nominal_is_best.clone(),

@@ -1,16 +1,20 @@
 //! Central composite designs: a two-level cube, two points on each axis, and centre points.
 
+use clap::ValueEnum;
+
 use super::{Surface, full_words, half_words, two_level};
 use crate::DesignError;
+use strum::{EnumString, VariantNames};
 
 /// Where the axial points of a central composite design lie.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, VariantNames, ValueEnum)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Axial {
     /// Beyond the low and high levels, so that the variance of a prediction depends only on its
     /// distance from the centre.
     Rotatable,
     /// On the faces of the cube, so that each factor has three levels.
+    #[value(alias = "face-centered")]
     FaceCentred,
     /// The rotatable design, shrunk until its axial points are the low and high levels.
     Inscribed,

@@ -16,12 +16,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::sample::{Sample, is_constant};
 use crate::{Expression, Point};
+use strum::{EnumString, IntoStaticStr, VariantNames};
 
 /// The most terms that a regression may have.
 const MOST_TERMS: usize = 500;
 
 /// The form of a law.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, EnumString, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "lowercase")]
 pub enum Model {
     /// y = C x₁ᵃ x₂ᵇ …
     #[default]
@@ -40,17 +42,10 @@ impl Model {
     /// Each form, and last of all none.
     pub(crate) const ALL: [Self; 5] =
         [Self::Power, Self::Linear, Self::Quadratic, Self::Gp, Self::None];
-    /// The word for each model.
-    pub const NAMES: [&str; 5] = ["power", "linear", "quadratic", "gp", "none"];
 
     /// The word for it in commands and files.
     pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize]
-    }
-
-    /// The form that a word stands for.
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|model| model.name() == name)
+        self.into()
     }
 
     /// What it is called in a sentence.

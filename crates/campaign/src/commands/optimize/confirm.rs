@@ -122,7 +122,7 @@ fn difference(model: &Surrogate, campaign: &Campaign) -> Option<String> {
     if model.solver != Some(campaign.adapter.version()) {
         return Some("the solver".into());
     }
-    if model.statistic.as_deref() != Some(campaign.extraction.statistic.name()) {
+    if model.statistic.as_deref() != Some(campaign.extraction.statistic.into()) {
         return Some("the statistic".into());
     }
     let held = model.held();

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use orthocut_base::{Problem, short};
+use orthocut_model::ProcessKind;
 use orthocut_stats::{Domain, Factor, Level, Span};
 
 use super::request::Request;
@@ -12,8 +13,11 @@ use crate::tables::Cutting;
 /// Of the levels and whole numbers, each of which takes a search.
 const MOST_COMBINATIONS: usize = 500;
 /// Each kind of process, with the input that only it has.
-const FEEDS: [(&str, &str); 3] =
-    [("milling", "process.fz"), ("turning", "process.f"), ("orthogonal", "process.h")];
+const FEEDS: [(ProcessKind, &str); 3] = [
+    (ProcessKind::Milling, "process.fz"),
+    (ProcessKind::Turning, "process.f"),
+    (ProcessKind::Orthogonal, "process.h"),
+];
 
 pub(super) fn of(
     model: &Surrogate,
@@ -124,7 +128,10 @@ fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, Problem> {
         }
     }
     let by_feed = FEEDS.into_iter().find(|feed| is_factor(feed.1) || fixed.contains_key(feed.1));
-    let kind =
-        model.fixed.get("process.kind").and_then(Level::label).or(by_feed.map(|feed| feed.0));
-    Ok(Cutting::new(kind.unwrap_or_default(), fixed, &names))
+    let kind = model
+        .fixed
+        .get("process.kind")
+        .and_then(|kind| kind.label()?.parse().ok())
+        .or(by_feed.map(|feed| feed.0));
+    Ok(Cutting::new(kind, fixed, &names))
 }

@@ -4,6 +4,7 @@ mod reading;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use indexmap::IndexMap;
 use orthocut_base::{Problem, read_text, refuse_later_format};
@@ -11,10 +12,11 @@ use orthocut_data::Table;
 use orthocut_stats::Level;
 use toml::de::DeTable;
 
-use super::keys::{Fixed, Key};
+use super::keys::{Fixed, Key, Kind};
 use super::value::{Value, number};
 use crate::FORMAT_VERSION;
 use crate::output::mix_ups;
+use strum::VariantNames;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Origin {
@@ -82,14 +84,23 @@ impl Document {
     }
 
     pub fn number(&self, path: &str) -> Option<f64> {
-        match self.settings.get(path)?.value {
-            Value::Number(number) => Some(number),
+        match self.value(path)? {
+            Value::Number(number) => Some(*number),
             _ => None,
         }
     }
 
     pub fn value(&self, path: &str) -> Option<&Value> {
+        // A misspelt path would read as a key that is not set.
+        debug_assert!(Key::find(path).is_some(), "`{path}` is no key");
         self.settings.get(path).map(|setting| &setting.value)
+    }
+
+    /// The value of a key whose words are the variants of `T`.
+    pub fn choice<T: FromStr + VariantNames>(&self, path: &str) -> Option<T> {
+        let kind = || Key::find(path).map(|key| key.kind);
+        debug_assert!(matches!(kind(), Some(Kind::Choice(words)) if words == T::VARIANTS));
+        self.word(path)?.parse().ok()
     }
 
     pub fn flag(&self, path: &str) -> bool {
@@ -97,7 +108,7 @@ impl Document {
     }
 
     pub fn word(&self, path: &str) -> Option<&str> {
-        match &self.settings.get(path)?.value {
+        match self.value(path)? {
             Value::Text(text) => Some(text),
             _ => None,
         }

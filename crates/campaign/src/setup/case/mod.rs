@@ -41,12 +41,9 @@ pub(crate) fn case(
 
 pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut, Problem>) -> Result<Case, Problem> {
     let document = inputs.document;
-    let resolution = match document.word("solver.resolution") {
-        Some("coarse") => Resolution::Coarse,
-        Some("fine") => Resolution::Fine,
-        _ => Resolution::Normal,
-    };
+    let resolution = document.choice("solver.resolution").unwrap_or(Resolution::Normal);
     Ok(Case {
+        kind: inputs.kind()?,
         cut,
         mechanistic: None,
         inputs: inputs.all(),

@@ -5,8 +5,9 @@ use std::f64::consts::PI;
 use orthocut_adapters::THINNEST_CUT;
 use orthocut_base::{Problem, short, significant};
 use orthocut_mechanics::{ToothPass, is_cutting};
-use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, Turning, Wall};
+use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, ProcessKind, Turning, Wall};
 
+use super::defaults::no_kind;
 use super::inputs::Inputs;
 
 /// The longest cut, in uncut thicknesses. It takes some minutes.
@@ -17,11 +18,15 @@ const SHORTEST_CUT: f64 = 2.0;
 const WIDEST_LAND: f64 = 20.0;
 
 impl Inputs<'_> {
+    pub fn kind(&self) -> Result<ProcessKind, Problem> {
+        self.document.choice("process.kind").ok_or_else(|| no_kind(self.document))
+    }
+
     pub fn process(&self) -> Result<Process, Problem> {
-        match self.document.word("process.kind") {
-            Some("milling") => self.milling().map(Process::Milling),
-            Some("turning") => self.turning().map(Process::Turning),
-            _ => self.orthogonal().map(Process::Orthogonal),
+        match self.kind()? {
+            ProcessKind::Milling => self.milling().map(Process::Milling),
+            ProcessKind::Turning => self.turning().map(Process::Turning),
+            ProcessKind::Orthogonal => self.orthogonal().map(Process::Orthogonal),
         }
     }
 
@@ -43,16 +48,8 @@ impl Inputs<'_> {
             corner_radius: self.number("tool.corner_radius")?,
             runout: self.number("tool.runout")?,
             runout_angle: self.optional("tool.runout_angle").unwrap_or(0.0),
-            wall: if self.document.word("process.wall") == Some("square") {
-                Wall::Square
-            } else {
-                Wall::Milled
-            },
-            direction: if self.document.word("process.direction") == Some("up") {
-                Direction::Up
-            } else {
-                Direction::Down
-            },
+            wall: self.document.choice("process.wall").unwrap_or(Wall::Milled),
+            direction: self.document.choice("process.direction").unwrap_or(Direction::Down),
             ap: self.number("process.ap")?,
             ae: self.number("process.ae")?,
             fz: self.number("process.fz")?,

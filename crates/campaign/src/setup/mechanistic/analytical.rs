@@ -2,6 +2,7 @@
 
 use orthocut_adapters::{Case, Findings, Output, Remarks};
 use orthocut_base::{Problem, one_decimal, significant};
+use orthocut_mechanics::Relation;
 use orthocut_model::Coefficients;
 use orthocut_report::Section;
 use orthocut_stats::{Observations, Options, Point};
@@ -110,9 +111,9 @@ impl Analytical {
     /// In sentences.
     fn method(&self) -> String {
         let first = &self.rows[0];
-        let angle = match first.relation {
-            Some("merchant") => "The shear angle φ is Merchant's, 45° + (α − β) / 2.",
-            Some(_) => "The shear angle φ is Lee and Shaffer's, 45° + α − β.",
+        let angle = match first.relation.and_then(|name| name.parse().ok()) {
+            Some(Relation::Merchant) => "The shear angle φ is Merchant's, 45° + (α − β) / 2.",
+            Some(Relation::LeeShaffer) => "The shear angle φ is Lee and Shaffer's, 45° + α − β.",
             None => "The shear angle φ is the campaign's.",
         };
         let stress = match first.strain {

@@ -37,10 +37,8 @@ impl Inputs<'_> {
     /// With the campaign's edge coefficients, if it gives any.
     pub fn armarego(&self, process: &Process) -> Result<Derivation, Problem> {
         let rake = self.normal_rake(process)?;
-        let (name, relation) = match self.document.word("solver.armarego.relation") {
-            Some("merchant") => ("merchant", Relation::Merchant),
-            _ => ("lee-shaffer", Relation::LeeShaffer),
-        };
+        let relation =
+            self.document.choice("solver.armarego.relation").unwrap_or(Relation::LeeShaffer);
         let given = |name: &str| self.optional(&format!("solver.armarego.{name}"));
         let angle_at =
             |friction: f64| given("shear_angle").unwrap_or(relation.shear_angle(rake, friction));
@@ -87,7 +85,7 @@ impl Inputs<'_> {
             normal_rake: rake,
             friction_angle,
             shear_angle,
-            relation: given("shear_angle").is_none().then_some(name),
+            relation: given("shear_angle").is_none().then(|| relation.into()),
             shear_stress,
             strain: zone.map(|zone| zone.strain),
             strain_rate: zone.map(|zone| zone.strain_rate),

@@ -5,7 +5,7 @@ use orthocut_model::Milling;
 use orthocut_stats::{ChannelFit, Equation};
 use serde::Serialize;
 
-use super::means::{AXES, MeanCut, direction};
+use super::means::{AXES, MeanCut};
 
 /// A force is not linear if its R² is below the first, and some cut is further from the line than the
 /// second, as a share of the largest resultant. R² alone would blame a force that hardly changes.
@@ -61,7 +61,13 @@ pub(super) fn of(cuts: &[MeanCut]) -> Vec<Lines> {
             (group.iter().map(|&cut| cuts[cut]).collect(), cuts[group[0]].mill);
         let forces =
             (0..3).map(|axis| Some((AXES[axis], line(&alike, axis)?))).collect::<Option<_>>()?;
-        Some(Lines { ap: mill.ap, ae: mill.ae, direction: direction(&mill), forces, cuts: group })
+        Some(Lines {
+            ap: mill.ap,
+            ae: mill.ae,
+            direction: mill.direction.into(),
+            forces,
+            cuts: group,
+        })
     };
     sets(cuts).into_iter().filter_map(lines).collect()
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use orthocut_base::Problem;
 use orthocut_data::{Cells, ResultTable, Table};
-use orthocut_model::{Direction, Milling, Process};
+use orthocut_model::{Milling, Process};
 use orthocut_recording::Axes;
 
 use super::mean_cuts::mills_of;
@@ -104,7 +104,8 @@ impl Means {
         let numbers = |name: String, value: &dyn Fn(usize) -> f64| {
             (name, Cells::Numbers((0..self.cuts.len()).map(|row| Some(value(row))).collect()))
         };
-        let directions = self.cuts.iter().map(|cut| direction(&cut.mill).into()).collect();
+        let directions =
+            self.cuts.iter().map(|cut| <&str>::from(cut.mill.direction).into()).collect();
         let mut columns = vec![
             numbers("ap".into(), &|row| self.cuts[row].mill.ap),
             numbers("ae".into(), &|row| self.cuts[row].mill.ae),
@@ -120,10 +121,6 @@ impl Means {
         );
         ResultTable { numbered: false, columns, rows: self.cuts.len() }
     }
-}
-
-pub(super) fn direction(mill: &Milling) -> &'static str {
-    if mill.direction == Direction::Up { "up" } else { "down" }
 }
 
 pub(crate) fn mapped(force: [f64; 3], mapping: Mapping) -> [f64; 3] {

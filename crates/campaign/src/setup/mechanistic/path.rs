@@ -5,7 +5,7 @@ use orthocut_base::Problem;
 use orthocut_mechanics::path::{Fault, Path, PathCut};
 use orthocut_model::{Milling, Process};
 
-use crate::config::{Document, Value};
+use crate::config::{AxisDirection, ConstantFeed, Document, Value};
 use crate::setup::campaign::for_each;
 
 const POINTS: &str = "path.points";
@@ -58,7 +58,10 @@ impl Settings {
             points,
             radius: document.number("path.radius").unwrap_or(0.0),
             stock_radius: document.number("path.stock_radius"),
-            feeds_at_wall: document.word("path.constant_feed") == Some("wall"),
+            feeds_at_wall: match document.choice("path.constant_feed") {
+                None | Some(ConstantFeed::Centre) => false,
+                Some(ConstantFeed::Wall) => true,
+            },
         };
         Ok(Self {
             cut: PathCut::new(&mill, coefficients, &path)
@@ -68,7 +71,7 @@ impl Settings {
                 .number("path.dynamometer_angle")
                 .unwrap_or(0.0)
                 .to_radians(),
-            is_z_down: document.word("path.dynamometer_z") == Some("down"),
+            is_z_down: document.choice("path.dynamometer_z") == Some(AxisDirection::Down),
             mill,
         })
     }

@@ -1,21 +1,13 @@
 //! `[design]`: from the levels in `[factors]` to each run's values.
 
 use orthocut_base::{Problem, short};
-use orthocut_design::{Axial, Cube, Design, DesignError, Surface, decode};
+use orthocut_design::{Design, DesignError, DesignKind, DesignSpec, Points, decode, interactions};
 use orthocut_stats::Level;
 
 use crate::config::{Document, Levels};
-use crate::tables::interactions;
 
-/// The word in `design.array` or `design.kind` for every combination of levels.
+/// As `array`, it stands for every combination of levels.
 const FULL: &str = "full";
-/// The keys that only some kinds of design use.
-const OPTIONS: [(&str, &[&str]); 4] = [
-    ("array", &["array"]),
-    ("interactions", &["array", FULL]),
-    ("runs", &["latin-hypercube"]),
-    ("axial", &["central-composite"]),
-];
 /// A solver has no scatter, so more would only be copies.
 const CENTRE_POINTS: Option<usize> = Some(1);
 
@@ -29,99 +21,68 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn new(document: &Document) -> Result<Self, Problem> {
-        let kind = document.word("design.kind").unwrap_or("array");
-        for (name, kinds) in OPTIONS {
-            let path = format!("design.{name}");
-            if document.value(&path).is_some() && !kinds.contains(&kind) {
-                let fault = format!("`{name}` has no effect when the design's kind is \"{kind}\"");
-                return Err(document.problem_with(
-                    &path,
-                    fault,
-                    format!("remove it, or set kind = \"{}\"", kinds[0]),
-                ));
+        let kind = document.choice("design.kind").unwrap_or(DesignKind::Array);
+        check_options(document, kind)?;
+        let factors = &document.factors;
+        let levels: Vec<usize> = factors.iter().map(|factor| factor.values.len()).collect();
+        let names: Vec<&str> = factors.iter().map(|factor| factor.name.as_str()).collect();
+        let pairs =
+            interactions("design.interactions", document.texts("design.interactions"), &names);
+        let array = document.word("design.array");
+        let is_full = array.is_some_and(|name| name.eq_ignore_ascii_case(FULL));
+        if array.is_some() && !is_full && factors.is_empty() {
+            let fault = "there are no factors to put on the array";
+            return Err(document.problem_with(
+                "design.array",
+                fault,
+                "add [factors], or remove `array`",
+            ));
+        }
+        let spec = DesignSpec {
+            kind: if is_full { DesignKind::Full } else { kind },
+            array,
+            interactions: &pairs.map_err(|error| document.locate(error))?,
+            runs: document.number("design.runs").map(|runs| runs as usize),
+            centre_points: CENTRE_POINTS,
+            axial: document.choice("design.axial"),
+            full_cube: false,
+            seed: document.seed(),
+        };
+        match spec.points(&levels).map_err(|error| misfit(document, &levels, &spec, &error))? {
+            Points::OnLevels(design) => {
+                let value = |(factor, &level): (&Levels, &usize)| factor.values[level].clone();
+                let row = |row: &Vec<usize>| factors.iter().zip(row).map(value).collect();
+                let has_pairs = levels.iter().filter(|&&count| count > 1).count() > 1;
+                Ok(Self {
+                    aliasing: if has_pairs { design.alias_summary(&names) } else { Vec::new() },
+                    rows: design.rows.iter().map(row).collect(),
+                    description: design.description,
+                })
+            }
+            Points::InRanges(surface) => {
+                let value = |(factor, &coded): (&Levels, &f64)| value_at(document, factor, coded);
+                let row = |point: &Vec<f64>| factors.iter().zip(point).map(value).collect();
+                Ok(Self {
+                    rows: surface.points.iter().map(row).collect::<Result<_, Problem>>()?,
+                    aliasing: vec![surface.aliasing],
+                    description: surface.description,
+                })
             }
         }
-        match kind {
-            "array" => Self::on_levels(document, document.word("design.array")),
-            FULL => Self::on_levels(document, Some(FULL)),
-            _ => Self::in_ranges(document, kind),
+    }
+}
+
+/// Refuses a key that this kind of design does not use.
+fn check_options(document: &Document, kind: DesignKind) -> Result<(), Problem> {
+    for name in ["array", "interactions", "runs", "axial"] {
+        let (path, kinds) = (format!("design.{name}"), DesignKind::using(name));
+        if document.value(&path).is_some() && !kinds.contains(&kind) {
+            let fault = format!("`{name}` has no effect when the design's kind is \"{kind}\"");
+            let cure = format!("remove it, or set kind = \"{}\"", kinds[0]);
+            return Err(document.problem_with(&path, fault, cure));
         }
     }
-
-    fn on_levels(document: &Document, array: Option<&str>) -> Result<Self, Problem> {
-        let levels: Vec<usize> =
-            document.factors.iter().map(|factor| factor.values.len()).collect();
-        let names: Vec<&str> = document.factors.iter().map(|factor| factor.name.as_str()).collect();
-        let pairs = interactions(document.texts("design.interactions"), &names)
-            .map_err(|error| document.locate(error))?;
-        let design = match array {
-            None => Design::smallest(&levels, &pairs),
-            Some(name) if name.eq_ignore_ascii_case(FULL) => {
-                Design::full_factorial(&levels, &pairs)
-            }
-            Some(_) if levels.is_empty() => {
-                return Err(document.problem_with(
-                    "design.array",
-                    "there are no factors to put on the array",
-                    "add [factors], or remove `array`",
-                ));
-            }
-            Some(name) => Design::array(name, &levels, &pairs),
-        };
-        let design = design.map_err(|error| misfit(document, &levels, &pairs, &error))?;
-        let row = |row: &Vec<usize>| {
-            document
-                .factors
-                .iter()
-                .zip(row)
-                .map(|(factor, &level)| factor.values[level].clone())
-                .collect()
-        };
-        Ok(Self {
-            aliasing: if levels.iter().filter(|&&count| count > 1).count() > 1 {
-                design.alias_summary(&names)
-            } else {
-                Vec::new()
-            },
-            rows: design.rows.iter().map(row).collect(),
-            description: design.description,
-        })
-    }
-
-    fn in_ranges(document: &Document, kind: &str) -> Result<Self, Problem> {
-        let count = document.factors.len();
-        let surface = match kind {
-            "latin-hypercube" => {
-                let runs = document.number("design.runs").map_or(10 * count, |runs| runs as usize);
-                Surface::latin_hypercube(count, runs, document.seed())
-            }
-            "box-behnken" => Surface::box_behnken(count, CENTRE_POINTS),
-            _ => {
-                let axial = match document.word("design.axial") {
-                    Some("face-centred") => Axial::FaceCentred,
-                    Some("inscribed") => Axial::Inscribed,
-                    _ => Axial::Rotatable,
-                };
-                Surface::central_composite(count, axial, Cube::Fraction, CENTRE_POINTS)
-            }
-        };
-        let surface = surface.map_err(|error| {
-            document.problem_with("design.kind", error, "change the factors or the kind")
-        })?;
-        let row = |point: &Vec<f64>| {
-            document
-                .factors
-                .iter()
-                .zip(point)
-                .map(|(factor, &coded)| value_at(document, factor, coded))
-                .collect()
-        };
-        Ok(Self {
-            rows: surface.points.iter().map(row).collect::<Result<_, Problem>>()?,
-            aliasing: vec![surface.aliasing],
-            description: surface.description,
-        })
-    }
+    Ok(())
 }
 
 fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level, Problem> {
@@ -151,17 +112,20 @@ fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level, P
 fn misfit(
     document: &Document,
     levels: &[usize],
-    pairs: &[(usize, usize)],
+    spec: &DesignSpec<'_>,
     error: &DesignError,
 ) -> Problem {
-    let fitting =
-        Design::array_names().into_iter().find(|name| Design::array(name, levels, pairs).is_ok());
+    if !DesignKind::using("levels").contains(&spec.kind) {
+        return document.problem_with("design.kind", error, "change the factors or the kind");
+    }
+    let fitting = Design::array_names()
+        .into_iter()
+        .find(|name| Design::array(name, levels, spec.interactions).is_ok());
     let cure = match (error, fitting) {
         (DesignError::TooManyRuns, _) => "use fewer levels, or levels that fit an array".into(),
         (_, None) => format!("no array fits these levels, so change them or use \"{FULL}\""),
         (_, Some(name)) => format!("use \"{name}\" or \"{FULL}\", or leave `array` out"),
     };
-    let path =
-        if document.word("design.array").is_some() { "design.array" } else { "factors.levels" };
+    let path = if document.word("design.array").is_some() { "design.array" } else { "factors." };
     document.problem_with(path, error, cure)
 }

@@ -53,7 +53,7 @@ impl Signals {
 
     /// The name of the statistic, if there were recordings to take it of.
     pub fn statistic_of(&self, readings: &[Reading]) -> Option<&'static str> {
-        readings.first().map(|_| self.statistic.name())
+        readings.first().map(|_| self.statistic.into())
     }
 
     fn read(

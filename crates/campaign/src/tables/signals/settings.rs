@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use orthocut_base::Problem;
 use orthocut_data::Table;
-use orthocut_model::Statistic;
+use orthocut_model::{ProcessKind, Statistic};
 use orthocut_recording::SignalOptions;
 
 use crate::config::{Document, Fixed, Value, column_key, statistic};
@@ -40,8 +40,8 @@ impl Signals {
 
     /// For the table that the section `role` names.
     pub fn of(document: &Document, role: &'static str, fixed: Fixed) -> Result<Self, Problem> {
-        let is_milling = (document.word("process.kind"))
-            .map_or(fixed.contains_key("tool.teeth"), |kind| kind == "milling");
+        let is_milling = (document.choice::<ProcessKind>("process.kind"))
+            .map_or(fixed.contains_key("tool.teeth"), |kind| kind == ProcessKind::Milling);
         Ok(Self {
             role,
             folder: folder(document, role)?,

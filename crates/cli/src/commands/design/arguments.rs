@@ -1,9 +1,8 @@
 //! The flags of `design`, and which of them go with which kind of design.
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use orthocut_base::Problem;
-
-use super::problem;
+use orthocut_design::{Axial, DesignKind, DesignSpec};
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
@@ -23,7 +22,7 @@ pub(crate) struct DesignArguments {
     pub coded: Option<usize>,
     /// The kind of design
     #[arg(long, value_enum, default_value = "array")]
-    pub kind: Kind,
+    pub kind: DesignKind,
     /// An array of --list; alone, all of its columns [default: the smallest that fits]
     #[arg(long, value_name = "NAME")]
     pub array: Option<String>,
@@ -38,7 +37,7 @@ pub(crate) struct DesignArguments {
     pub centre_points: Option<usize>,
     /// Where a central composite design has its axial points [default: rotatable]
     #[arg(long, value_enum)]
-    pub axial: Option<AxialWord>,
+    pub axial: Option<Axial>,
     /// Give a central composite design all corners, not a fraction of resolution V
     #[arg(long)]
     pub full_cube: bool,
@@ -59,40 +58,15 @@ pub(crate) struct DesignArguments {
     pub list: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Kind {
-    /// An orthogonal array, or the full factorial if none is smaller
-    Array,
-    /// Every combination of levels
-    Full,
-    /// Points that fill the ranges of continuous factors
-    LatinHypercube,
-    /// Three levels for a quadratic, with no run at a corner
-    BoxBehnken,
-    /// Corners, axial points and centre points for a quadratic
-    CentralComposite,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum AxialWord {
-    /// Beyond the given levels
-    Rotatable,
-    /// On the faces of the cube
-    #[value(alias = "face-centered")]
-    FaceCentred,
-    /// At the given levels, with the cube inside them
-    Inscribed,
-}
-
-impl Kind {
-    pub fn word(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
-    }
-}
-
 impl DesignArguments {
     pub fn seed(&self) -> u64 {
         self.seed.unwrap_or(1)
+    }
+
+    pub fn spec<'a>(&'a self, interactions: &'a [(usize, usize)]) -> DesignSpec<'a> {
+        let Self { kind, runs, centre_points, axial, full_cube, .. } = *self;
+        let (array, seed) = (self.array.as_deref(), self.seed());
+        DesignSpec { kind, array, interactions, runs, centre_points, axial, full_cube, seed }
     }
 
     /// The flag that gave the factors.
@@ -106,34 +80,37 @@ impl DesignArguments {
 
     /// Refuses a flag that would have no effect, since its user expects one.
     pub fn check(&self) -> Result<(), Problem> {
-        use Kind::{Array, BoxBehnken, CentralComposite, Full, LatinHypercube};
-        let uses: [(&str, bool, &[Kind]); 8] = [
-            ("--array", self.array.is_some(), &[Array]),
-            ("--levels", !self.levels.is_empty(), &[Array, Full]),
-            ("--interactions", !self.interactions.is_empty(), &[Array, Full]),
-            ("--coded", self.coded.is_some(), &[LatinHypercube, BoxBehnken, CentralComposite]),
-            ("--runs", self.runs.is_some(), &[LatinHypercube]),
-            ("--centre-points", self.centre_points.is_some(), &[BoxBehnken, CentralComposite]),
-            ("--axial", self.axial.is_some(), &[CentralComposite]),
-            ("--full-cube", self.full_cube, &[CentralComposite]),
+        let given = [
+            ("array", self.array.is_some()),
+            ("levels", !self.levels.is_empty()),
+            ("interactions", !self.interactions.is_empty()),
+            ("coded", self.coded.is_some()),
+            ("runs", self.runs.is_some()),
+            ("centre-points", self.centre_points.is_some()),
+            ("axial", self.axial.is_some()),
+            ("full-cube", self.full_cube),
         ];
-        let misplaced = uses.iter().find(|(_, given, kinds)| *given && !kinds.contains(&self.kind));
-        if let Some((flag, _, kinds)) = misplaced {
-            let kinds: Vec<String> = kinds.iter().map(|kind| kind.word()).collect();
-            let remedy =
-                if *flag == "--levels" { "use --factor or --coded" } else { "leave it out" };
-            return Err(problem(
-                flag,
-                format!("it does not go with --kind {}", self.kind.word()),
+        let is_idle = |name: &str| !DesignKind::using(name).contains(&self.kind);
+        if let Some((name, _)) = given.into_iter().find(|&(name, given)| given && is_idle(name)) {
+            let kinds: Vec<String> =
+                DesignKind::using(name).iter().map(ToString::to_string).collect();
+            let remedy = if name == "levels" { "use --factor or --coded" } else { "leave it out" };
+            return Err(Problem::at_flag(
+                &format!("--{name}"),
+                format!("it does not go with --kind {}", self.kind),
                 format!("{remedy}, or use --kind {}", kinds.join(" or ")),
             ));
         }
-        if self.seed.is_some() && !self.randomize && self.kind != LatinHypercube {
+        if self.seed.is_some() && !self.randomize && self.kind != DesignKind::LatinHypercube {
             let cure = "add --randomize for a random run order, or leave it out";
-            return Err(problem("--seed", "nothing in this design is random", cure));
+            return Err(Problem::at_flag("--seed", "nothing in this design is random", cure));
         }
         if self.replicates == 0 {
-            return Err(problem("--replicates", "a run cannot be made 0 times", "give 1 or more"));
+            return Err(Problem::at_flag(
+                "--replicates",
+                "a run cannot be made 0 times",
+                "give 1 or more",
+            ));
         }
         Ok(())
     }

@@ -1,41 +1,41 @@
 //! Latin hypercubes and response-surface designs, which place points within ranges.
 
 use orthocut_base::Problem;
-use orthocut_design::{Axial, Cube, DesignError, Surface, decode};
+use orthocut_design::{DesignError, DesignKind, Surface, decode};
 
-use super::arguments::{AxialWord, DesignArguments, Kind};
+use super::Runs;
+use super::arguments::DesignArguments;
 use super::factors::{self, Factor};
 use super::sheet::Cell;
-use super::{Runs, problem};
 
-const RUNS_PER_FACTOR: usize = 10;
+/// The factors, each with the two or three levels that give its range.
+pub(super) fn ranges(
+    arguments: &DesignArguments,
+    named: Vec<Factor>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Factor>, Problem> {
+    if let Some(count) = arguments.coded {
+        factors::check_count("--coded", count)?;
+        return Ok(factors::lettered(&vec![2; count], &[-1.0, 1.0].map(Cell::from)));
+    }
+    if named.is_empty() {
+        let cure = "give --factor vc=100,200 for each factor, or their number as in --coded 3";
+        return Err(Problem::at_flag("design", "there are no factors", cure));
+    }
+    named.iter().try_for_each(|factor| check_range(factor, arguments.kind, warnings))?;
+    Ok(named)
+}
 
 pub(super) fn runs(
     arguments: &DesignArguments,
-    named: &[Factor],
+    surface: Surface,
+    factors: &[Factor],
     warnings: &mut Vec<String>,
 ) -> Result<Runs, Problem> {
-    let (names, ranges): (Vec<String>, Vec<Vec<f64>>) = match arguments.coded {
-        Some(count) => {
-            factors::check_count("--coded", count)?;
-            (factors::letters(count), vec![vec![-1.0, 1.0]; count])
-        }
-        None if named.is_empty() => {
-            let cure = "give --factor vc=100,200 for each factor, or their number as in --coded 3";
-            return Err(problem("design", "there are no factors", cure));
-        }
-        None => (
-            named.iter().map(|factor| factor.name.clone()).collect(),
-            named
-                .iter()
-                .map(|factor| range(factor, arguments.kind, warnings))
-                .collect::<Result<_, _>>()?,
-        ),
-    };
-    let surface = surface(arguments, names.len()).map_err(|error| misfit(arguments, &error))?;
     let mut rows = vec![Vec::new(); surface.points.len()];
-    for (factor, (name, range)) in names.iter().zip(&ranges).enumerate() {
-        let values = surface.points.iter().map(|point| decode(point[factor], range));
+    for (index, Factor { name, levels, .. }) in factors.iter().enumerate() {
+        let range: Vec<f64> = levels.iter().filter_map(Cell::number).collect();
+        let values = surface.points.iter().map(|point| decode(point[index], &range));
         let values = values.collect::<Result<Vec<f64>, _>>().map_err(|_| not_a_range(name))?;
         let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
         if lowest <= 0.0 && range.iter().all(|&level| level > 0.0) {
@@ -45,45 +45,25 @@ pub(super) fn runs(
         }
         rows.iter_mut().zip(values).for_each(|(row, value)| row.push(Cell::from(value)));
     }
-    if !named.is_empty() && surface.points.iter().flatten().any(|coded| coded.abs() > 1.0) {
+    if arguments.coded.is_none() && surface.points.iter().flatten().any(|coded| coded.abs() > 1.0) {
         let advice = "--axial inscribed or face-centred stays within them";
         warnings.push(format!("the axial points lie beyond the given levels; {advice}"));
     }
-    Ok(Runs {
-        names,
-        rows,
-        description: surface.description,
-        aliasing: vec![surface.aliasing],
-        aliases: None,
-    })
+    let (description, aliasing) = (surface.description, vec![surface.aliasing]);
+    Ok(Runs { rows, description, aliasing, aliases: None })
 }
 
-fn surface(arguments: &DesignArguments, factors: usize) -> Result<Surface, DesignError> {
-    match arguments.kind {
-        Kind::BoxBehnken => Surface::box_behnken(factors, arguments.centre_points),
-        Kind::CentralComposite => {
-            let axial = match arguments.axial {
-                None | Some(AxialWord::Rotatable) => Axial::Rotatable,
-                Some(AxialWord::FaceCentred) => Axial::FaceCentred,
-                Some(AxialWord::Inscribed) => Axial::Inscribed,
-            };
-            let cube = if arguments.full_cube { Cube::Full } else { Cube::Fraction };
-            Surface::central_composite(factors, axial, cube, arguments.centre_points)
-        }
-        _ => {
-            let runs = arguments.runs.unwrap_or(RUNS_PER_FACTOR * factors);
-            Surface::latin_hypercube(factors, runs, arguments.seed())
-        }
-    }
-}
-
-/// A factor's low and high levels, with its middle one if it has three.
-fn range(factor: &Factor, kind: Kind, warnings: &mut Vec<String>) -> Result<Vec<f64>, Problem> {
+/// A range is a low and a high level, and may have a middle one.
+fn check_range(
+    factor: &Factor,
+    kind: DesignKind,
+    warnings: &mut Vec<String>,
+) -> Result<(), Problem> {
     let name = &factor.name;
     if let Some(word) = factor.first_word() {
-        return Err(problem(
+        return Err(Problem::at_flag(
             "--factor",
-            format!("--kind {} needs numbers, but `{name}` has the level `{word}`", kind.word()),
+            format!("--kind {kind} needs numbers, but `{name}` has the level `{word}`"),
             "use --kind array or full, or make one design for each of its levels",
         ));
     }
@@ -96,22 +76,28 @@ fn range(factor: &Factor, kind: Kind, warnings: &mut Vec<String>) -> Result<Vec<
             "the middle level of `{name}` is not halfway, so the design is balanced in coded units but not in those of `{name}`"
         ));
     }
-    Ok(levels)
+    Ok(())
 }
 
 fn not_a_range(name: &str) -> Problem {
-    problem(
+    Problem::at_flag(
         "--factor",
         format!("the levels of `{name}` are not a range"),
         "give low and high, or low, middle and high, as in vc=100,200",
     )
 }
 
-fn misfit(arguments: &DesignArguments, error: &DesignError) -> Problem {
+pub(super) fn misfit(arguments: &DesignArguments, error: &DesignError) -> Problem {
     match error {
-        DesignError::HypercubeRuns(_) => problem("--runs", error, "give a number in that range"),
-        DesignError::NoCentrePoint => problem("--centre-points", error, "give 1 or more"),
-        DesignError::TooManyRuns => problem("--centre-points", error, "give fewer"),
-        _ => problem(arguments.factors_flag(), error, "change the factors, or use another --kind"),
+        DesignError::HypercubeRuns(_) => {
+            Problem::at_flag("--runs", error, "give a number in that range")
+        }
+        DesignError::NoCentrePoint => Problem::at_flag("--centre-points", error, "give 1 or more"),
+        DesignError::TooManyRuns => Problem::at_flag("--centre-points", error, "give fewer"),
+        _ => Problem::at_flag(
+            arguments.factors_flag(),
+            error,
+            "change the factors, or use another --kind",
+        ),
     }
 }

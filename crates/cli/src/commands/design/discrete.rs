@@ -3,46 +3,44 @@
 use std::collections::HashSet;
 
 use orthocut_base::Problem;
-use orthocut_design::{Array, Design, DesignError, MAX_RUNS};
+use orthocut_design::{Array, Design, DesignError, DesignKind, MAX_RUNS};
 
-use super::arguments::{DesignArguments, Kind};
+use super::Runs;
+use super::arguments::DesignArguments;
 use super::factors::{self, Factor};
 use super::sheet::Cell;
-use super::{Runs, problem};
+
+/// The named factors, or else lettered ones whose levels are numbered from 1.
+pub(super) fn levels(
+    arguments: &DesignArguments,
+    named: Vec<Factor>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Factor>, Problem> {
+    if !named.is_empty() {
+        return Ok(named);
+    }
+    Ok(factors::lettered(unnamed_levels(arguments, warnings)?, &[]))
+}
 
 pub(super) fn runs(
-    arguments: &DesignArguments,
-    named: &[Factor],
+    design: Design,
+    factors: &[Factor],
+    names: &[String],
     warnings: &mut Vec<String>,
-) -> Result<Runs, Problem> {
-    let (levels, names): (Vec<usize>, Vec<String>) = if named.is_empty() {
-        let levels = unnamed_levels(arguments, warnings)?;
-        (levels.to_vec(), factors::letters(levels.len()))
-    } else {
-        named.iter().map(|factor| (factor.levels.len(), factor.name.clone())).unzip()
-    };
-    let interactions = factors::interactions(&arguments.interactions, &names)?;
-    let design = match &arguments.array {
-        Some(name) => Design::array(name, &levels, &interactions),
-        None if arguments.kind == Kind::Full => Design::full_factorial(&levels, &interactions),
-        None => Design::smallest(&levels, &interactions),
-    };
-    let design = design.map_err(|error| misfit(arguments, &levels, &interactions, &error))?;
+) -> Runs {
     let distinct = design.rows.iter().collect::<HashSet<&Vec<usize>>>().len();
     if distinct < design.rows.len() {
         warnings.push(format!("only {distinct} of the {} runs differ", design.rows.len()));
     }
-    let cell = |(factor, &level): (usize, &usize)| match named.get(factor) {
-        Some(factor) => factor.levels[level].clone(),
-        None => Cell::from((level + 1) as f64),
+    let cell = |(factor, &level): (&Factor, &usize)| {
+        factor.levels.get(level).cloned().unwrap_or_else(|| Cell::from((level + 1) as f64))
     };
-    Ok(Runs {
-        rows: design.rows.iter().map(|row| row.iter().enumerate().map(cell).collect()).collect(),
-        aliasing: design.alias_summary(&names),
-        aliases: Some(design.aliases(&names)),
+    Runs {
+        rows: design.rows.iter().map(|row| factors.iter().zip(row).map(cell).collect()).collect(),
+        aliasing: design.alias_summary(names),
+        aliases: Some(design.aliases(names)),
         description: design.description,
-        names,
-    })
+    }
 }
 
 /// Those of `--levels`, or else those of all the columns of `--array`.
@@ -62,7 +60,7 @@ fn unnamed_levels<'a>(
             }
             Ok(arrays[0].levels())
         }
-        None => Err(problem(
+        None => Err(Problem::at_flag(
             "design",
             "there are no factors",
             "give --levels 3,3,3,3, or --factor vc=100,150,200 for each factor, or --array L9",
@@ -73,10 +71,10 @@ fn unnamed_levels<'a>(
 fn unknown_array(error: &DesignError) -> Problem {
     let names: Vec<String> = Array::catalogue().iter().map(Array::name).collect();
     let cure = format!("use one of {}; columns are merged as the levels need", names.join(", "));
-    problem("--array", error, cure)
+    Problem::at_flag("--array", error, cure)
 }
 
-fn misfit(
+pub(super) fn misfit(
     arguments: &DesignArguments,
     levels: &[usize],
     interactions: &[(usize, usize)],
@@ -89,24 +87,32 @@ fn misfit(
     let too_large = format!("the full factorial has more than {MAX_RUNS} runs");
     match error {
         DesignError::UnknownArray(_) => unknown_array(error),
-        DesignError::TooManyRuns if arguments.kind == Kind::Full => {
-            problem("--kind full", too_large, "use fewer factors or levels, or --kind array")
-        }
-        DesignError::TooManyRuns => problem(
+        DesignError::TooManyRuns if arguments.kind == DesignKind::Full => Problem::at_flag(
+            "--kind full",
+            too_large,
+            "use fewer factors or levels, or --kind array",
+        ),
+        DesignError::TooManyRuns => Problem::at_flag(
             arguments.factors_flag(),
             format!("no array fits, and {too_large}"),
             format!("{fewer}; --list shows the arrays"),
         ),
-        _ if arguments.array.is_none() => problem(arguments.factors_flag(), error, fewer),
-        _ if arguments.levels.is_empty() && arguments.factor.is_empty() => {
-            problem("--array", error, "give --levels or --factor, so that columns are left over")
-        }
+        _ if arguments.array.is_none() => Problem::at_flag(arguments.factors_flag(), error, fewer),
+        _ if arguments.levels.is_empty() && arguments.factor.is_empty() => Problem::at_flag(
+            "--array",
+            error,
+            "give --levels or --factor, so that columns are left over",
+        ),
         _ => match Design::smallest(levels, interactions) {
             Ok(design) => {
                 let runs = design.rows.len();
-                problem("--array", error, format!("leave --array out for a design of {runs} runs"))
+                Problem::at_flag(
+                    "--array",
+                    error,
+                    format!("leave --array out for a design of {runs} runs"),
+                )
             }
-            Err(_) => problem("--array", error, fewer),
+            Err(_) => Problem::at_flag("--array", error, fewer),
         },
     }
 }

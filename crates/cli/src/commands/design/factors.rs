@@ -2,35 +2,45 @@
 
 use std::collections::HashSet;
 
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::Problem;
 use orthocut_data::spreadsheet_text;
 use orthocut_design::MAX_FACTORS;
 
-use super::problem;
 use super::sheet::{Cell, OWN_COLUMNS};
 
-/// A factor of `--factor`.
+/// A factor of the command line.
 #[derive(Debug)]
 pub(super) struct Factor {
     pub name: String,
+    /// Empty if only their number is given.
     pub levels: Vec<Cell>,
+    pub level_count: usize,
 }
 
 pub(super) fn check_count(flag: &str, count: usize) -> Result<(), Problem> {
     if count <= MAX_FACTORS {
         return Ok(());
     }
-    Err(problem(flag, format!("there are {count} factors"), format!("give at most {MAX_FACTORS}")))
+    Err(Problem::at_flag(
+        flag,
+        format!("there are {count} factors"),
+        format!("give at most {MAX_FACTORS}"),
+    ))
 }
 
-/// A, B, …, Z, AA, AB and so on, as a spreadsheet names its columns.
-pub(super) fn letters(count: usize) -> Vec<String> {
+/// Factors with so many levels, called A, B, …, Z, AA, AB and so on, as a spreadsheet names its columns.
+pub(super) fn lettered(counts: &[usize], levels: &[Cell]) -> Vec<Factor> {
     let letter = |index: usize| char::from(b'A' + (index % 26) as u8);
     let name = |index: usize| match index / 26 {
         0 => letter(index).to_string(),
         round => format!("{}{}", letter(round - 1), letter(index)),
     };
-    (0..count).map(name).collect()
+    let factor = |(index, &level_count): (usize, &usize)| Factor {
+        name: name(index),
+        levels: levels.into(),
+        level_count,
+    };
+    counts.iter().enumerate().map(factor).collect()
 }
 
 pub(super) fn read(texts: &[String], warnings: &mut Vec<String>) -> Result<Vec<Factor>, Problem> {
@@ -40,7 +50,7 @@ pub(super) fn read(texts: &[String], warnings: &mut Vec<String>) -> Result<Vec<F
         let factor = Factor::read(text)?;
         let name = &factor.name;
         if factors.iter().any(|other| other.name == *name) {
-            return Err(problem(
+            return Err(Problem::at_flag(
                 "--factor",
                 format!("`{name}` is given twice"),
                 "rename or remove one",
@@ -66,7 +76,7 @@ impl Factor {
 
     fn read(text: &str) -> Result<Self, Problem> {
         const EXAMPLE: &str = "write a name, = and the levels with commas, as in vc=100,150,200";
-        let refuse = |fault: String, cure: &str| Err(problem("--factor", fault, cure));
+        let refuse = |fault: String, cure: &str| Err(Problem::at_flag("--factor", fault, cure));
         let text = text.trim();
         if text.contains(char::is_control) {
             return refuse(format!("{text:?} holds a control character"), "remove it");
@@ -108,47 +118,6 @@ impl Factor {
         if levels.len() < 2 {
             return refuse(format!("`{name}` has only one level"), EXAMPLE);
         }
-        Ok(Self { name: name.into(), levels })
-    }
-}
-
-/// The pairs of factor indices that `--interactions` names.
-pub(super) fn interactions(
-    texts: &[String],
-    names: &[String],
-) -> Result<Vec<(usize, usize)>, Problem> {
-    let mut pairs = Vec::new();
-    let mut all = false;
-    for text in texts.iter().map(|text| text.trim()) {
-        match text {
-            "all" => all = true,
-            _ => pairs.push(pair(text, names)?),
-        }
-    }
-    if all {
-        pairs = (0..names.len()).flat_map(|b| (0..b).map(move |a| (a, b))).collect();
-    }
-    Ok(pairs)
-}
-
-fn pair(text: &str, names: &[String]) -> Result<(usize, usize), Problem> {
-    const EXAMPLE: &str = "write two factors with a colon between them, as in vc:f or 1:2";
-    let refuse = |fault: String, cure: &str| Err(problem("--interactions", fault, cure));
-    let index = |word: &str| {
-        let numbered = || word.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
-        names.iter().position(|name| name == word).or_else(numbered)
-    };
-    // A name may hold a colon, so each one is tried.
-    let splits: Vec<(&str, &str)> = (text.match_indices([':', '×']))
-        .map(|(at, sign)| (text[..at].trim(), text[at + sign.len()..].trim()))
-        .collect();
-    match (splits.iter().find_map(|&(a, b)| index(a).zip(index(b))), &splits[..]) {
-        (Some((a, b)), _) if a != b => Ok((a, b)),
-        (Some(_), _) => refuse(format!("`{text}` names one factor twice"), EXAMPLE),
-        (None, &[(a, b)]) if !a.is_empty() && !b.is_empty() => {
-            let unknown = if index(a).is_none() { a } else { b };
-            refuse(format!("there is no factor `{unknown}`"), &suggestion(unknown, names))
-        }
-        (None, _) => refuse(format!("`{text}` is not a pair of factors"), EXAMPLE),
+        Ok(Self { name: name.into(), level_count: levels.len(), levels })
     }
 }

@@ -6,21 +6,16 @@ mod discrete;
 mod factors;
 pub(crate) mod sheet;
 
-use std::fmt::Display;
-use std::path::Path;
-
 use orthocut_base::Problem;
-use orthocut_design::{Aliases, Array};
+use orthocut_design::{Aliases, Array, DesignKind, Points, interactions};
 use serde_json::{Value, json};
 
 use crate::{Ending, print};
 pub(crate) use arguments::DesignArguments;
-use arguments::Kind;
 use sheet::{Cell, RunSheet};
 
 /// A design of any kind, in its standard order and the factors' own units.
 struct Runs {
-    names: Vec<String>,
     rows: Vec<Vec<Cell>>,
     description: String,
     /// What is aliased, in a few sentences.
@@ -37,13 +32,26 @@ pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending, Pr
     arguments.check()?;
     let mut warnings = Vec::new();
     let named = factors::read(&arguments.factor, &mut warnings)?;
-    let runs = match arguments.kind {
-        Kind::Array | Kind::Full => discrete::runs(arguments, &named, &mut warnings),
-        _ => continuous::runs(arguments, &named, &mut warnings),
-    }?;
+    let has_levels = DesignKind::using("levels").contains(&arguments.kind);
+    let complete = if has_levels { discrete::levels } else { continuous::ranges };
+    let factors = complete(arguments, named, &mut warnings)?;
+    let (names, levels): (Vec<String>, Vec<usize>) =
+        factors.iter().map(|factor| (factor.name.clone(), factor.level_count)).unzip();
+    let pairs = interactions("design.interactions", &arguments.interactions, &names)
+        .map_err(Problem::in_flag)?;
+    let runs = match arguments.spec(&pairs).points(&levels) {
+        Ok(Points::OnLevels(design)) => discrete::runs(design, &factors, &names, &mut warnings),
+        Ok(Points::InRanges(surface)) => {
+            continuous::runs(arguments, surface, &factors, &mut warnings)?
+        }
+        Err(error) if has_levels => {
+            return Err(discrete::misfit(arguments, &levels, &pairs, &error));
+        }
+        Err(error) => return Err(continuous::misfit(arguments, &error)),
+    };
     let (replicates, order_seed) =
         (arguments.replicates, arguments.randomize.then(|| arguments.seed()));
-    let sheet = RunSheet::new(&runs.names, &runs.rows, replicates, order_seed)?;
+    let sheet = RunSheet::new(&names, &runs.rows, replicates, order_seed)?;
     if json {
         let entry = |one: &Aliases| json!({ "effect": one.effect, "fully": one.fully, "partly": one.partly });
         let mut answer = json!({
@@ -97,9 +105,4 @@ fn list(json: bool) {
     print::message(
         "\n3^7 is seven columns of three levels. Columns are merged for factors with more levels.",
     );
-}
-
-/// A problem with a flag, which stands where a file's name does in other problems.
-fn problem(flag: &str, fault: impl Display, cure: impl Display) -> Problem {
-    Problem::new(Path::new(flag), fault, cure)
 }

@@ -8,8 +8,6 @@ use orthocut_data::spreadsheet_text;
 use orthocut_design::{MAX_RUNS, Trial, run_order};
 use serde_json::Value;
 
-use super::problem;
-
 /// The columns that a sheet may put before the factors.
 pub(crate) const OWN_COLUMNS: [&str; 3] = ["order", "run", "replicate"];
 
@@ -78,7 +76,7 @@ impl<'a> RunSheet<'a> {
         let most_runs = MAX_RUNS.min(MAX_CELLS / names.len().max(1));
         let trials = run_order(rows.len(), replicates, seed).ok();
         let trials = trials.filter(|trials| trials.len() <= most_runs).ok_or_else(|| {
-            problem(
+            Problem::at_flag(
                 "--replicates",
                 format!("{replicates} times {} runs is more than {most_runs}", rows.len()),
                 format!("give at most {}", most_runs / rows.len().max(1)),

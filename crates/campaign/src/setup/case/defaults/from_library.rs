@@ -2,6 +2,7 @@
 
 use orthocut_adapters::needs_fracture;
 use orthocut_base::{Problem, suggestion};
+use orthocut_model::ProcessKind;
 use orthocut_model::library::{self, ConstantSet};
 
 use super::{Completion, Needs};
@@ -84,7 +85,7 @@ impl Completion<'_> {
         // that softens at that value needs it.
         let has_damage = (1..=5).any(|number| self.is_given(&format!("material.damage.D{number}")));
         let is_fixed = self.document.word("solver.kind").is_some_and(needs_fracture);
-        let must_part = if is_fixed { !has_damage } else { self.kind == "milling" };
+        let must_part = if is_fixed { !has_damage } else { self.kind == ProcessKind::Milling };
         if (must_part || material.cockcroft_latham.is_some())
             && self.needs != Needs::FlowLaw
             && self.supply("material.cockcroft_latham", Value::Number(set.fracture_strain), &origin)

@@ -4,6 +4,7 @@ mod from_library;
 
 use orthocut_adapters::BUILTIN;
 use orthocut_base::Problem;
+use orthocut_model::ProcessKind;
 
 use crate::config::{Document, Key, LOCAL, Origin, Setting, Value, kelvin};
 use crate::setup::runs::Runs;
@@ -32,20 +33,12 @@ pub(crate) fn complete(
     runs: &Runs,
     needs: Needs,
 ) -> Result<Remarks, Problem> {
-    let given = document.word("process.kind");
-    let kind =
-        given.or_else(|| fitting_process(document, runs).filter(|_| needs != Needs::Everything));
-    let kind = kind.map(String::from).ok_or_else(|| {
-        document.problem_with(
-            "process.kind",
-            "`kind` is missing from [process]",
-            "add kind = \"milling\", \"orthogonal\" or \"turning\"",
-        )
-    })?;
+    let fitting = || fitting_process(document, runs).filter(|_| needs != Needs::Everything);
+    let kind = document.choice("process.kind").or_else(fitting).ok_or_else(|| no_kind(document))?;
     let remarks =
         Remarks { warnings: super::material_file::load(document, runs)?, ..Remarks::default() };
-    let mut completion = Completion { document, runs, kind: &kind, needs, remarks };
-    completion.supply("process.kind", Value::Text(kind.clone()), "from the other keys");
+    let mut completion = Completion { document, runs, kind, needs, remarks };
+    completion.supply("process.kind", Value::Text(kind.to_string()), "from the other keys");
     completion.drop_foreign_keys()?;
     if needs != Needs::Geometry
         && let Some(set) = completion.library_set()?
@@ -58,19 +51,23 @@ pub(crate) fn complete(
     Ok(completion.remarks)
 }
 
+pub(super) fn no_kind(document: &Document) -> Problem {
+    let cure = "add kind = \"milling\", \"orthogonal\" or \"turning\"";
+    document.problem_with("process.kind", "`kind` is missing from [process]", cure)
+}
+
 /// The kind of process that has all of the campaign's keys. If several have, the simplest.
-fn fitting_process(document: &Document, runs: &Runs) -> Option<&'static str> {
+fn fitting_process(document: &Document, runs: &Runs) -> Option<ProcessKind> {
     let keys = document.settings.values().map(|setting| setting.key);
     let keys: Vec<&Key> = keys.chain(runs.factors.iter().map(|factor| factor.key)).collect();
-    let fits = |kind: &&str| keys.iter().all(|key| key.processes.contains(kind));
-    ["orthogonal", "milling", "turning"].into_iter().find(fits)
+    let fits = |kind: &ProcessKind| keys.iter().all(|key| key.processes.contains(kind));
+    [ProcessKind::Orthogonal, ProcessKind::Milling, ProcessKind::Turning].into_iter().find(fits)
 }
 
 struct Completion<'a> {
     document: &'a mut Document,
     runs: &'a Runs,
-    /// Of the process.
-    kind: &'a str,
+    kind: ProcessKind,
     needs: Needs,
     remarks: Remarks,
 }
@@ -130,10 +127,13 @@ impl Completion<'_> {
             ("solver.resolution", word("normal")),
             ("solver.mass_scale", Value::Number(1.0)),
             ("runner.kind", word(LOCAL)),
-            ("responses.statistic", word(if self.kind == "milling" { "peak" } else { "mean" })),
+            (
+                "responses.statistic",
+                word(if self.kind == ProcessKind::Milling { "peak" } else { "mean" }),
+            ),
             ("responses.window", Value::Range([0.6, 1.0])),
         ];
-        if self.kind == "turning"
+        if self.kind == ProcessKind::Turning
             && self.needs != Needs::OwnChoice
             && !self.is_given("tool.nose_radius")
         {
