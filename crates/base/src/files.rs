@@ -43,7 +43,7 @@ pub fn decode(file: &Path, bytes: &[u8]) -> Result<String, Problem> {
         Problem::new(
             file,
             "it is not text in a known encoding",
-            "save it as UTF-8; a table may also be xlsx",
+            "save it as UTF-8; a table may also be xlsx or Parquet",
         )
     })?;
     // DOS programs end a file with Ctrl-Z.

@@ -12,5 +12,4 @@ mod table;
 
 pub use results::{Cells, ResultTable, spreadsheet_text};
 pub use series::{Channel, Series, SeriesOptions};
-pub(crate) use table::MAX_COLUMNS;
-pub use table::{Table, TableColumn};
+pub use table::{MAX_COLUMNS, MAX_ROWS, Table, TableColumn};

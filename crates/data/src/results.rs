@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use orthocut_base::{Problem, write_atomically};
-use polars::prelude::{Column, DataFrame, ParquetWriter, PolarsResult};
 
 /// The values of one column.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,25 +80,6 @@ impl ResultTable {
             first((row + 1).to_string()).chain(self.columns.iter().map(cell)).collect()
         };
         std::iter::once(header).chain((0..self.rows).map(row)).collect()
-    }
-
-    /// Writes Parquet, with nulls for missing values.
-    pub fn write_parquet(&self, file: &Path) -> Result<(), Problem> {
-        write_atomically(file, self.parquet().map_err(|error| Problem::unwritable(file, error))?)
-    }
-
-    fn parquet(&self) -> PolarsResult<Vec<u8>> {
-        let runs = self
-            .numbered
-            .then(|| Column::new("run".into(), (1..=self.rows as i64).collect::<Vec<i64>>()));
-        let others = self.columns.iter().map(|(name, cells)| match cells {
-            Cells::Numbers(values) => Column::new(name.into(), values),
-            Cells::Texts(labels) => Column::new(name.into(), labels),
-        });
-        let mut frame = DataFrame::new(self.rows, runs.into_iter().chain(others).collect())?;
-        let mut bytes = Vec::new();
-        ParquetWriter::new(&mut bytes).set_parallel(false).finish(&mut frame)?;
-        Ok(bytes)
     }
 }
 

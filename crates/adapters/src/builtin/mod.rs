@@ -17,6 +17,7 @@ use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;
 
 use crate::deck::{DeckFile, digest};
+use crate::template::{Compiled, detail};
 use crate::{
     Adapter, Case, Deck, Offers, Output, Remarks, Settings, Site, Template, Templates, Verdict,
 };
@@ -34,6 +35,7 @@ const PROGRESS_SUFFIX: &str = " % done";
 /// The adapter of the built-in solver.
 pub(crate) struct Builtin {
     template: Template,
+    compiled: Compiled,
     time_limit: Option<Duration>,
 }
 
@@ -106,7 +108,11 @@ impl Builtin {
             return Err(Problem::at_key("solver.template", fault, "give one template"));
         }
         let template = settings.templates.pop().map_or_else(|| embedded.get(TEMPLATE), Ok)?;
-        Ok(Self { template, time_limit: settings.time_limit })
+        Ok(Self {
+            compiled: Compiled::exact(&template.text),
+            template,
+            time_limit: settings.time_limit,
+        })
     }
 }
 
@@ -118,13 +124,14 @@ impl Adapter for Builtin {
     fn deck(&self, case: &Case) -> Result<Deck, Problem> {
         let Case { resolution, length, mass_scale, fields, animation, .. } = *case;
         let names = Names { cut: case.cut()?, resolution, length, mass_scale, fields, animation };
-        let text = self.template.render_exactly(Serde(names).into())?;
+        let Template { file, text: source } = &self.template;
+        let cure = "compare it with what `orthocut template builtin` writes";
+        let text = self.compiled.render(Serde(names).into()).map_err(|error| {
+            Problem::new(file, detail(&error), cure).at(error.line().unwrap_or(1), source)
+        })? + "
+";
         files::Deck::parse(&text).map_err(|fault| {
-            Problem::new(
-                &self.template.file,
-                format!("it makes a deck that cannot be read: {fault}"),
-                "compare it with what `orthocut template builtin` writes",
-            )
+            Problem::new(file, format!("it makes a deck that cannot be read: {fault}"), cure)
         })?;
         Ok(Deck {
             identity: identity(&text),

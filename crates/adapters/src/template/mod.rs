@@ -54,16 +54,6 @@ static FOR_SOLVERS: LazyLock<Environment<'static>> = LazyLock::new(|| {
 });
 
 impl Template {
-    /// Fills in a template of the built-in solver, which gets every digit of a number.
-    pub(crate) fn render_exactly(&self, values: Value) -> Result<String, Problem> {
-        let rendered = strict().render_str(&self.text, values).map_err(|error| {
-            let cure =
-                "use the names and syntax of the file that `orthocut template builtin` writes";
-            Problem::new(&self.file, detail(&error), cure).at(error.line().unwrap_or(1), &self.text)
-        });
-        Ok(rendered? + "\n")
-    }
-
     /// Whether it asks for a name.
     pub(crate) fn uses(&self, name: &str) -> bool {
         names_in(&self.text).contains(name)
@@ -97,8 +87,16 @@ pub(crate) struct Compiled {
 
 impl Compiled {
     pub fn new(text: &str) -> Self {
-        let mut environment = FOR_SOLVERS.clone();
-        // `fill` reports the mistake.
+        Self::with(FOR_SOLVERS.clone(), text)
+    }
+
+    /// For the built-in solver, which gets every digit of a number.
+    pub fn exact(text: &str) -> Self {
+        Self::with(strict(), text)
+    }
+
+    fn with(mut environment: Environment<'static>, text: &str) -> Self {
+        // `render` reports the mistake.
         let _ = environment.add_template_owned("text", text.to_string());
         Self { text: text.into(), environment }
     }
@@ -108,11 +106,14 @@ impl Compiled {
         if !text.contains('{') {
             return Ok(text.strip_suffix('\n').unwrap_or(text).into());
         }
-        let rendered = match self.environment.get_template("text") {
-            Ok(template) => template.render(names.values()),
-            Err(_) => FOR_SOLVERS.render_str(text, names.values()),
-        };
-        rendered.map_err(|error| explain(&error, text, names))
+        self.render(names.values()).map_err(|error| explain(&error, text, names))
+    }
+
+    pub fn render(&self, values: Value) -> Result<String, Error> {
+        match self.environment.get_template("text") {
+            Ok(template) => template.render(values),
+            Err(_) => self.environment.render_str(&self.text, values),
+        }
     }
 
     /// Every word that could be a name.
@@ -152,6 +153,6 @@ fn unknown_name(text: &str, line: usize, names: &Names) -> Option<String> {
         .map(String::from)
 }
 
-fn detail(error: &Error) -> String {
+pub(crate) fn detail(error: &Error) -> String {
     error.detail().map_or_else(|| error.kind().to_string(), String::from)
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use orthocut_base::{Problem, count, result, short};
 use orthocut_data::{ResultTable, Table};
 use orthocut_design::MAX_FACTORS;
+use orthocut_parquet::read_table;
 use orthocut_report::Page;
 use orthocut_stats::{Column, Level, Observations, Options, Study};
 
@@ -94,7 +95,7 @@ impl TableStudy {
         assumes_units: bool,
         signals: &Signals,
     ) -> Result<Self, Problem> {
-        let table = Table::read(file)?;
+        let table = read_table(file)?;
         let mut columns = Columns::new(&table, roles.names());
         columns.check_distinct()?;
         let mut observations = Observations::default();
@@ -144,7 +145,7 @@ impl TableStudy {
         held: &Held,
         signals: &Signals,
     ) -> Result<(), Problem> {
-        let (table, Observations { factors, responses }) = (Table::read(file)?, &self.observations);
+        let (table, Observations { factors, responses }) = (read_table(file)?, &self.observations);
         let of_factors: Vec<Quantity> = factors.iter().map(Quantity::of_factor).collect();
         let of_responses: Vec<Quantity> =
             responses.iter().map(|column| Quantity::of(column, false)).collect();

@@ -56,7 +56,7 @@ fn kind(path: &Path) -> Option<&'static str> {
     }
     match path.extension()?.to_ascii_lowercase().to_str()? {
         "toml" => Some(CAMPAIGN),
-        "csv" | "tsv" | "xlsx" => Some(TABLE),
+        "csv" | "tsv" | "xlsx" | "parquet" => Some(TABLE),
         "json" => Some("JSON"),
         _ => None,
     }

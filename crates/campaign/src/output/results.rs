@@ -37,7 +37,7 @@ pub(crate) fn table(factors: &[Column<Level>], responses: &[Column<Option<f64>>]
 
 pub(crate) fn write(results: &ResultTable, output: &OutputFolder) -> Result<(), Problem> {
     results.write_csv(&output.path().join(CSV_FILE))?;
-    results.write_parquet(&output.path().join(PARQUET_FILE))
+    orthocut_parquet::write_table(results, &output.path().join(PARQUET_FILE))
 }
 
 /// Factors as they were set, and responses as `format` writes them, under headers with units.

@@ -2,6 +2,7 @@
 
 use orthocut_base::Problem;
 use orthocut_data::Table;
+use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Observations};
 
 use super::runs::{Factor, Runs, check_levels};
@@ -55,7 +56,7 @@ impl Experiments {
         let Some(file) = document.linked_file("experiments.file")? else {
             return Ok(Self::default());
         };
-        let table = Table::read(&file)?;
+        let table = read_table(&file)?;
         // The table may call an input by another of its names.
         let written = |factor: &Factor| {
             let is_same =

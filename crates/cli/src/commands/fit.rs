@@ -14,7 +14,7 @@ use strum::VariantNames;
 
 #[derive(Debug, Args)]
 pub(crate) struct FitArguments {
-    /// A CSV, TSV or xlsx file with a header and a row for each run. BOOK.xlsx#SHEET names a sheet
+    /// A CSV, TSV, xlsx or Parquet file with a header and a row for each run. BOOK.xlsx#SHEET names a sheet
     table: PathBuf,
     /// The columns that were set, separated by commas
     #[arg(long, required = true, value_delimiter = ',', value_parser = trimmed)]

@@ -1,11 +1,12 @@
 //! Cells in rows, before anything is known of their meaning.
 
+use crate::Cells;
 use crate::number::{Mark, Written};
 
 /// The most rows of data that a table may have.
-pub(crate) const MAX_ROWS: usize = 100_000;
-/// The most columns.
-pub(crate) const MAX_COLUMNS: usize = 1000;
+pub const MAX_ROWS: usize = 100_000;
+/// The most columns that a table may have.
+pub const MAX_COLUMNS: usize = 1000;
 /// The most rows above the data.
 pub(super) const MOST_TITLE_ROWS: usize = 100;
 
@@ -28,6 +29,10 @@ impl Cell {
             .unwrap_or(text);
         let one_line = text.replace(|letter: char| letter.is_control() || letter == '\u{a0}', " ");
         Self { text: one_line.into(), is_stored_number: false }
+    }
+
+    pub fn stored(number: impl ToString) -> Self {
+        Self { text: number.to_string().into(), is_stored_number: true }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -75,6 +80,24 @@ pub(super) struct Grid {
 }
 
 impl Grid {
+    /// The names are the first row.
+    pub fn of_columns(columns: &[(String, Cells)]) -> Self {
+        let mut rows =
+            vec![columns.iter().map(|column| Cell::typed(&column.0)).collect::<Vec<Cell>>()];
+        for (_, column) in columns {
+            let cells: Vec<Cell> = match column {
+                Cells::Numbers(values) => {
+                    values.iter().map(|value| value.map(Cell::stored).unwrap_or_default()).collect()
+                }
+                Cells::Texts(texts) => texts.iter().map(|text| Cell::typed(text)).collect(),
+            };
+            rows.resize(1 + cells.len(), Vec::new());
+            rows[1..].iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
+        }
+        let rows = (1..).zip(rows).map(|(line, cells)| Row { line, cells });
+        Self { rows: rows.filter(|row| row.width() > 0).collect(), delimiter: None }
+    }
+
     /// Readers stop here, so that a huge file is refused without being read.
     pub fn is_overfull(&self) -> bool {
         self.rows.len() > MAX_ROWS + MOST_TITLE_ROWS

@@ -42,6 +42,11 @@ pub(super) fn find(mut rows: Vec<Row>) -> Option<Layout> {
     (!data.is_empty()).then_some(Layout { header, units, data })
 }
 
+/// For a file that states its header.
+pub(super) fn first_row(mut rows: Vec<Row>) -> Option<Layout> {
+    (rows.len() > 1).then(|| Layout { header: rows.remove(0), units: None, data: rows })
+}
+
 fn is_remark(row: &Row) -> bool {
     row.width() == 1 && row.number_count() == 0
 }

@@ -13,12 +13,13 @@ use std::path::{Path, PathBuf};
 
 use orthocut_base::{Problem, decode, read_bytes, suggestion_or};
 
+use crate::Cells;
 use crate::heading::{Heading, bare_unit, folded, narrow};
 use grid::{Grid, Row};
 use layout::Layout;
 
 pub use column::TableColumn;
-pub(crate) use grid::{MAX_COLUMNS, MAX_ROWS};
+pub use grid::{MAX_COLUMNS, MAX_ROWS};
 
 /// How a workbook begins.
 pub(crate) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
@@ -61,6 +62,22 @@ impl Table {
             let text = decode(file, bytes)?;
             (delimited::split(&text), text)
         };
+        Self::of_grid(file, grid, text, layout::find)
+    }
+
+    /// From the named columns of a file that has no lines. The names count as line 1.
+    pub fn of_columns(file: &Path, columns: &[(String, Cells)]) -> Result<Self, Problem> {
+        let grid = Grid::of_columns(columns);
+        let text = workbook::as_text(&grid);
+        Self::of_grid(file, grid, text, layout::first_row)
+    }
+
+    fn of_grid(
+        file: &Path,
+        grid: Grid,
+        text: String,
+        find_layout: fn(Vec<Row>) -> Option<Layout>,
+    ) -> Result<Self, Problem> {
         let too_large = |line: usize| {
             let fault = format!(
                 "a table may have {MAX_ROWS} rows and {MAX_COLUMNS} columns, and this has more"
@@ -72,7 +89,7 @@ impl Table {
             return Err(too_large(last.line));
         }
         let Grid { rows, delimiter } = grid;
-        let Layout { header, units, data } = layout::find(rows).ok_or_else(|| {
+        let Layout { header, units, data } = find_layout(rows).ok_or_else(|| {
             Problem::new(
                 file,
                 "it has no rows of data",

@@ -83,10 +83,9 @@ fn grid(workbook: &mut Workbook<'_>, sheet: &str) -> Result<Grid, XlsxError> {
 }
 
 fn cell(value: &DataRef<'_>) -> Cell {
-    let number = |text: String| Cell { text: text.into(), is_stored_number: true };
     match value {
-        DataRef::Int(value) => number(value.to_string()),
-        DataRef::Float(value) => number(value.to_string()),
+        DataRef::Int(value) => Cell::stored(value),
+        DataRef::Float(value) => Cell::stored(value),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
             Cell::typed(text)
         }

@@ -3,6 +3,7 @@
 use orthocut_adapters::Templates;
 use orthocut_base::{Problem, count, suggestion};
 use orthocut_data::Table;
+use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Level, Point};
 
 use super::constants::Constant;
@@ -57,7 +58,7 @@ impl Cuts {
         templates: Templates,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Problem> {
-        let table = Table::read(&document.linked_file(key)?.unwrap_or_default())?;
+        let table = read_table(&document.linked_file(key)?.unwrap_or_default())?;
         if table.row_count() > MOST_CUTS {
             let fault = format!(
                 "it has more than {MOST_CUTS} cuts, and each would be simulated dozens of times"

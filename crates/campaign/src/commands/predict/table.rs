@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use orthocut_base::{Problem, count};
 use orthocut_data::{Cells, ResultTable, Table, TableColumn};
+use orthocut_parquet::read_table;
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Column, Level, Observations};
 use serde::Serialize;
@@ -37,7 +38,7 @@ impl Surrogate {
         settings: &[(String, String)],
     ) -> Result<Forecasts, Problem> {
         self.check_factors(settings)?;
-        let table = Table::read(file)?;
+        let table = read_table(file)?;
         let names: Vec<&str> =
             self.factors.keys().chain(self.responses.keys()).map(String::as_str).collect();
         self.check_held(&table, &names)?;

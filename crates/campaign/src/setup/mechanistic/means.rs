@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use orthocut_base::Problem;
-use orthocut_data::{Cells, ResultTable, Table};
+use orthocut_data::{Cells, ResultTable};
 use orthocut_model::{Milling, Process};
+use orthocut_parquet::read_table;
 use orthocut_recording::Axes;
 
 use super::mean_cuts::mills_of;
@@ -48,7 +49,7 @@ pub(crate) struct Means {
 impl Means {
     pub fn measured(document: &Document) -> Result<Self, Problem> {
         let file = document.linked_file(TABLE_KEY)?.unwrap_or_default();
-        let table = Table::read(&file)?;
+        let table = read_table(&file)?;
         let (runs, mills) = mills_of(document, &table)?;
         let names = runs.factors.iter().map(|factor| factor.column.name.as_str()).chain(AXES);
         let mut columns = Columns::new(&table, names.collect());

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use orthocut_base::{Problem, count};
-use orthocut_data::Table;
+use orthocut_parquet::read_table;
 
 use super::Runs;
 use crate::config::Document;
@@ -20,7 +20,7 @@ impl Runs {
         if !file.exists() {
             return Ok(self);
         }
-        let table = Table::read(&file)?;
+        let table = read_table(&file)?;
         let added = Self::from_columns(table.clone(), |_, key| Ok(key.is_ok()))?;
         let is_factor = |name: &str| {
             let taken =

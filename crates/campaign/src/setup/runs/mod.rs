@@ -9,6 +9,7 @@ use std::fmt::Display;
 
 use orthocut_base::Problem;
 use orthocut_data::{Table, TableColumn};
+use orthocut_parquet::read_table;
 use orthocut_report::text::level;
 use orthocut_stats::{Column, Level, Point};
 
@@ -51,7 +52,7 @@ impl Runs {
                     "remove one or the other",
                 ));
             }
-            Some(file) => Self::from_table(Table::read(&file)?)?,
+            Some(file) => Self::from_table(read_table(&file)?)?,
             None => Self::from_levels(document)?,
         };
         for (index, factor) in runs.factors.iter().enumerate() {

@@ -1,0 +1,85 @@
+//! Parquet tables. Only this crate uses polars, so that no other reader or writer waits for its build.
+
+// No item here is public API. docs/architecture.md says how to browse them.
+#![cfg_attr(all(doc, not(internals)), doc(hidden))]
+
+use std::fs::File;
+use std::io::Read;
+use std::panic;
+use std::path::Path;
+
+use orthocut_base::{Problem, write_atomically};
+use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table};
+use polars::prelude::{
+    Column, DataFrame, DataType, ParallelStrategy, ParquetReader, ParquetWriter, PolarsResult,
+    SerReader,
+};
+
+/// How a Parquet file begins.
+const SIGNATURE: [u8; 4] = *b"PAR1";
+
+/// Reads a Parquet file, or any table that [`Table::read`] does.
+pub fn read_table(path: &Path) -> Result<Table, Problem> {
+    let mut start = [0; SIGNATURE.len()];
+    // A pipe can be read only once.
+    let head = path.is_file().then(|| File::open(path)?.read_exact(&mut start));
+    if head.is_none() || start != SIGNATURE {
+        return Table::read(path);
+    }
+    let columns = guarded(|| columns(path)).map_err(|reason| {
+        let fault = format!("it cannot be read as Parquet ({reason})");
+        Problem::new(
+            path,
+            fault,
+            "write it again, with columns of numbers or text, or save it as CSV",
+        )
+    })?;
+    Table::of_columns(path, &columns)
+}
+
+/// Writes a table, with nulls for missing values.
+pub fn write_table(table: &ResultTable, file: &Path) -> Result<(), Problem> {
+    let runs =
+        table.numbered.then(|| Column::new("run".into(), Vec::from_iter(1..=table.rows as i64)));
+    let others = table.columns.iter().map(|(name, cells)| match cells {
+        Cells::Numbers(values) => Column::new(name.into(), values),
+        Cells::Texts(labels) => Column::new(name.into(), labels),
+    });
+    let mut bytes = Vec::new();
+    DataFrame::new(table.rows, runs.into_iter().chain(others).collect())
+        .and_then(|mut frame| ParquetWriter::new(&mut bytes).set_parallel(false).finish(&mut frame))
+        .map_err(|error| Problem::unwritable(file, error))?;
+    write_atomically(file, bytes)
+}
+
+/// One row and one column more than a table may have, so that [`Table`] refuses a larger file.
+fn columns(file: &Path) -> PolarsResult<Vec<(String, Cells)>> {
+    let mut reader = ParquetReader::new(File::open(file)?);
+    let width = reader.schema()?.len().min(MAX_COLUMNS + 1);
+    let frame = (reader.read_parallel(ParallelStrategy::None))
+        .with_projection(Some((0..width).collect()))
+        .with_slice(Some((0, MAX_ROWS + 1)))
+        .finish()?;
+    frame.columns().iter().map(|column| Ok((column.name().to_string(), cells(column)?))).collect()
+}
+
+fn cells(column: &Column) -> PolarsResult<Cells> {
+    let texts = column.cast(&DataType::String)?;
+    let texts = texts.str()?.iter().map(Option::unwrap_or_default);
+    // Through its text, a 32-bit 0.1 stays 0.1. NumPy writes NaN for a missing value.
+    let number = |text: &str| text.parse().ok().filter(|number: &f64| !number.is_nan());
+    Ok(match column.dtype().is_primitive_numeric() {
+        true => Cells::Numbers(texts.map(number).collect()),
+        false => Cells::Texts(texts.map(String::from).collect()),
+    })
+}
+
+/// polars panics on some damaged files, and on types of column that this build leaves out.
+fn guarded<T>(read: impl FnOnce() -> PolarsResult<T> + panic::UnwindSafe) -> Result<T, String> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let result = panic::catch_unwind(read);
+    panic::set_hook(hook);
+    let read = result.map_err(|_| "it is damaged, or has a column of another type")?;
+    read.map_err(|error| error.to_string().lines().next().unwrap_or_default().into())
+}
