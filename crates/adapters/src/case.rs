@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Coefficients, Cut, Milling, Process, ProcessKind, Resolution};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -13,7 +13,7 @@ pub struct Case {
     /// The kind of process.
     pub kind: ProcessKind,
     /// The physics, or the first input that it lacks. A user's own model may do without.
-    pub cut: Result<Cut, Problem>,
+    pub cut: Result<Cut, InputError>,
     /// What the mechanistic model needs in its place. Other solvers have none.
     pub mechanistic: Option<Box<MechanisticCut>>,
     /// Every input that has a value, by the path of its key and in the campaign's units.
@@ -42,8 +42,8 @@ pub struct MechanisticCut {
 
 impl Case {
     /// The physics, for a solver that needs all of it.
-    pub fn cut(&self) -> Result<&Cut, Problem> {
-        self.cut.as_ref().map_err(Problem::clone)
+    pub fn cut(&self) -> Result<&Cut, InputError> {
+        self.cut.as_ref().map_err(InputError::clone)
     }
 
     /// The mill and its cut, if the case has all of their inputs.

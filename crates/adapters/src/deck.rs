@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use orthocut_base::{Problem, write_quickly};
+use orthocut_base::{InputError, write_quickly};
 use sha2::{Digest, Sha256};
 
 use crate::external::Reading;
@@ -87,7 +87,7 @@ impl Deck {
 
     /// Why the output of a run that began at `started`, if that is known, may be that of a changed deck.
     /// [`Self::write`] may have put the deck right while its run was going, or seemed to have failed.
-    pub(crate) fn doubt(&self, folder: &Path, started: Option<SystemTime>) -> Option<String> {
+    pub(crate) fn warning(&self, folder: &Path, started: Option<SystemTime>) -> Option<String> {
         if let Some(name) = self.edited_file(folder) {
             return Some(format!("has a {name} that was changed after planning"));
         }
@@ -105,10 +105,10 @@ impl Deck {
 
     /// Writes the files that a folder lacks. An external deck that somebody has changed is kept under
     /// another name.
-    pub fn write(&self, folder: &Path) -> Result<(), Problem> {
+    pub fn write(&self, folder: &Path) -> Result<(), InputError> {
         for file in self.files.iter().chain(&self.helpers) {
             let path = folder.join(&file.name);
-            let unwritable = |error| Problem::unwritable(&path, error);
+            let unwritable = |error| InputError::unwritable(&path, error);
             let is_edited = file.is_edited(folder);
             if is_edited && self.is_external() {
                 let free = kept_names(&path).find(|name| !name.exists()).unwrap_or_default();
@@ -159,13 +159,13 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let deck = Deck { files: vec![DeckFile::new("job.k", "553.1")], ..Deck::default() };
         deck.write(folder.path()).unwrap();
-        assert_eq!(deck.doubt(folder.path(), None), None);
+        assert_eq!(deck.warning(folder.path(), None), None);
 
         fs::write(folder.path().join("job.k.edited-1"), "999.9").unwrap();
         let (now, hour) = (SystemTime::now(), Duration::from_secs(3600));
         for started in [None, Some(now - hour)] {
-            assert!(deck.doubt(folder.path(), started).unwrap().contains("job.k.edited-1"));
+            assert!(deck.warning(folder.path(), started).unwrap().contains("job.k.edited-1"));
         }
-        assert_eq!(deck.doubt(folder.path(), Some(now + hour)), None);
+        assert_eq!(deck.warning(folder.path(), Some(now + hour)), None);
     }
 }

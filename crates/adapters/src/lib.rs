@@ -15,7 +15,7 @@ mod tools;
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{ChipPicture, ForceHistory, Health};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};
@@ -48,7 +48,7 @@ pub fn adapter(
     kind: &str,
     settings: Settings,
     templates: Templates,
-) -> Result<Box<dyn Adapter>, Problem> {
+) -> Result<Box<dyn Adapter>, InputError> {
     Ok(match tools::find(kind) {
         Some(tool) => Box::new(external::External::new(tool, settings, templates)?),
         None if kind == MECHANISTIC => {
@@ -80,7 +80,7 @@ pub struct Output {
     /// What else the solver knows.
     pub findings: Findings,
     /// Why the result is doubtful, each to follow the words "Run 3".
-    pub doubts: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 /// Results beside the force. A solver gives those that it can.
@@ -168,7 +168,7 @@ pub trait Adapter: Sync {
     fn version(&self) -> String;
 
     /// The input of one run.
-    fn deck(&self, case: &Case) -> Result<Deck, Problem>;
+    fn deck(&self, case: &Case) -> Result<Deck, InputError>;
 
     /// Whether the geometry and the mesh are the user's own, and so not bound by our limits.
     fn has_own_model(&self) -> bool {
@@ -191,7 +191,7 @@ pub trait Adapter: Sync {
     }
 
     /// What runs a deck in a folder.
-    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job, Problem>;
+    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job, InputError>;
 
     /// Names work that this deck shares with others. The first run with each name is started before
     /// the rest, which then need not wait for it.

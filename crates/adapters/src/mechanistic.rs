@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_mechanics::{per_mm, straight_cut, turning_force, turning_thicknesses};
 use orthocut_model::{ForceHistory, Process};
 use orthocut_runner::Job;
@@ -51,7 +51,7 @@ pub(crate) fn solve(
     text: &str,
     folder: &Path,
     mut log: impl FnMut(&str),
-) -> Result<bool, Problem> {
+) -> Result<bool, InputError> {
     log(VERSION);
     let ending = match deck.mechanistic.forces() {
         Some((history, power)) => Ending::Finished(Facts {
@@ -93,8 +93,8 @@ impl Adapter for Mechanistic {
         VERSION.into()
     }
 
-    fn deck(&self, case: &Case) -> Result<crate::Deck, Problem> {
-        let unwritable = |fault: String| Problem::unwritable(Path::new(DECK_FILE), fault);
+    fn deck(&self, case: &Case) -> Result<crate::Deck, InputError> {
+        let unwritable = |message: String| InputError::unwritable(Path::new(DECK_FILE), message);
         let mechanistic =
             *case.mechanistic.clone().ok_or_else(|| unwritable("it has no coefficients".into()))?;
         let text = toml::to_string(&Deck { format_version: FORMAT_VERSION, mechanistic });
@@ -103,7 +103,7 @@ impl Adapter for Mechanistic {
         Ok(crate::Deck { identity, files, ..crate::Deck::default() })
     }
 
-    fn job(&self, deck: &crate::Deck, folder: &Path, _site: Site<'_>) -> Result<Job, Problem> {
+    fn job(&self, deck: &crate::Deck, folder: &Path, _site: Site<'_>) -> Result<Job, InputError> {
         builtin::job(deck, folder, &[], self.time_limit)
     }
 

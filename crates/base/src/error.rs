@@ -7,7 +7,7 @@ const LONGEST_EXCERPT: usize = 120;
 
 /// Something that the user has to put right.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
+pub struct InputError {
     place: Place,
     /// Counted from 1.
     line: Option<u32>,
@@ -27,7 +27,7 @@ enum Place {
     Flag(String),
 }
 
-impl Problem {
+impl InputError {
     /// An error in a file as a whole.
     pub fn new(file: &Path, message: impl Display, help: impl Display) -> Self {
         Self::unplaced(message, help).in_file(file)
@@ -129,7 +129,7 @@ impl Problem {
     }
 }
 
-impl Display for Problem {
+impl Display for InputError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let place = match &self.place {
             Place::Unknown => "input",
@@ -143,4 +143,4 @@ impl Display for Problem {
     }
 }
 
-impl std::error::Error for Problem {}
+impl std::error::Error for InputError {}

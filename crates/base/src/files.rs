@@ -7,26 +7,26 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Problem, detect_encoding};
+use crate::{InputError, detect_encoding};
 
 /// The largest file that is read whole. Signals are streamed, and have a limit of their own.
 const MOST_MEGABYTES: u64 = 200;
 
 /// Reads text in any common encoding, without its byte-order mark, with `\n` for every kind of line ending.
-pub fn read_text(file: &Path) -> Result<String, Problem> {
+pub fn read_text(file: &Path) -> Result<String, InputError> {
     decode(file, &read_bytes(file)?)
 }
 
 /// Reads a whole file, unless it is too large.
-pub fn read_bytes(file: &Path) -> Result<Vec<u8>, Problem> {
-    let unreadable = |error| Problem::unreadable(file, error);
+pub fn read_bytes(file: &Path) -> Result<Vec<u8>, InputError> {
+    let unreadable = |error| InputError::unreadable(file, error);
     let opened = File::open(file).map_err(unreadable)?;
     let length = opened.metadata().map_err(unreadable)?.len();
     if length > MOST_MEGABYTES * 1_000_000 {
-        let fault = format!("it is larger than {MOST_MEGABYTES} MB");
-        return Err(Problem::new(
+        let message = format!("it is larger than {MOST_MEGABYTES} MB");
+        return Err(InputError::new(
             file,
-            fault,
+            message,
             "split it, or give a recording to `orthocut signal` as text",
         ));
     }
@@ -37,10 +37,10 @@ pub fn read_bytes(file: &Path) -> Result<Vec<u8>, Problem> {
 }
 
 /// The bytes of `file` as text, as [`read_text`] gives it.
-pub fn decode(file: &Path, bytes: &[u8]) -> Result<String, Problem> {
+pub fn decode(file: &Path, bytes: &[u8]) -> Result<String, InputError> {
     let text = detect_encoding(bytes).map(|encoding| encoding.decode(bytes).0);
     let text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
-        Problem::new(
+        InputError::new(
             file,
             "it is not text in a known encoding",
             "save it as UTF-8; a table may also be xlsx or Parquet",
@@ -51,16 +51,16 @@ pub fn decode(file: &Path, bytes: &[u8]) -> Result<String, Problem> {
 }
 
 /// Writes a file beside `file`, waits for the disk, then renames it.
-pub fn write_atomically(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
+pub fn write_atomically(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), InputError> {
     write_and_rename(file, contents.as_ref(), true)
 }
 
 /// The same without the wait, for the small files of each run. A power cut can leave one empty.
-pub fn write_quickly(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), Problem> {
+pub fn write_quickly(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), InputError> {
     write_and_rename(file, contents.as_ref(), false)
 }
 
-fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<(), Problem> {
+fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<(), InputError> {
     let partial = file.with_added_extension(format!("{}.partial", std::process::id()));
     let write = || -> io::Result<()> {
         let mut out = File::create(&partial)?;
@@ -74,14 +74,14 @@ fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<(), Pro
     write().map_err(|error| {
         // The first error is the one to report.
         let _ = fs::remove_file(&partial);
-        Problem::unwritable(file, error)
+        InputError::unwritable(file, error)
     })
 }
 
 /// Writes indented JSON, atomically.
-pub fn write_json(file: &Path, value: &impl Serialize) -> Result<(), Problem> {
+pub fn write_json(file: &Path, value: &impl Serialize) -> Result<(), InputError> {
     let json =
-        serde_json::to_string_pretty(value).map_err(|error| Problem::unwritable(file, error))?;
+        serde_json::to_string_pretty(value).map_err(|error| InputError::unwritable(file, error))?;
     write_atomically(file, json + "\n")
 }
 
@@ -100,12 +100,12 @@ pub fn refuse_later_format(
     file: &Path,
     format_version: Option<u64>,
     newest: u32,
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     match format_version.filter(|&version| version > newest.into()) {
         Some(version) => {
-            let fault =
+            let message =
                 format!("it has format_version {version}, and this orthocut reads up to {newest}");
-            Err(Problem::new(file, fault, "install a newer orthocut"))
+            Err(InputError::new(file, message, "install a newer orthocut"))
         }
         None => Ok(()),
     }

@@ -1,7 +1,7 @@
 //! The campaign file, and the pipeline from it to the report.
 //!
 //! [`Loaded::read`] checks everything, [`Plan`] maps its runs to folders and starts them, and
-//! [`conclude`] turns whatever has finished there into results. Each stage reads only the files of the
+//! [`analyse_runs`] turns whatever has finished there into results. Each stage reads only the files of the
 //! one before.
 
 // No item here is public API. docs/architecture.md says how to browse them.
@@ -15,12 +15,14 @@ mod output;
 mod setup;
 mod tables;
 
-pub use analysis::{Harvest, Measured, Roles, Summary, Surrogate, conclude};
+pub use analysis::{LockedResults, Measured, Roles, Summary, Surrogate, analyse_runs};
 pub use commands::{
     Addition, Estimate, Forecast, Loaded, TableFit, calibrate, fit_table, identify, mill, optimize,
 };
 pub use config::campaign_schema;
-pub use execution::{Counts, Departure, News, Order, Plan, RunStatus, STATUSES, Survey, cancel};
+pub use execution::{
+    Counts, Plan, RunEvent, RunOptions, RunOutcome, RunStatus, STATUSES, StatusSnapshot, cancel,
+};
 pub use output::{CORRECTED_FILE, OutputFolder, REPORT_FILE};
 pub use setup::Campaign;
 pub use tables::{Choices, Handbook};

@@ -16,9 +16,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 use orthocut_adapters::Templates;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_campaign::Loaded::{self, Measured, Simulated};
-use orthocut_campaign::Order;
+use orthocut_campaign::RunOptions;
 
 use arguments::{Arguments, Command};
 use commands::{
@@ -64,14 +64,17 @@ pub fn main(embedded: Embedded) -> ExitCode {
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match execute(arguments, embedded) {
         Ok(ending) => ExitCode::from(ending as u8),
-        Err(problem) => {
-            print::message(format!("error: {problem}"));
+        Err(error) => {
+            print::message(format!("error: {error}"));
             ExitCode::from(BAD_INPUT)
         }
     }
 }
 
-fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result<Ending, Problem> {
+fn execute(
+    Arguments { command, json }: Arguments,
+    embedded: Embedded,
+) -> Result<Ending, InputError> {
     let templates = Templates(embedded.templates);
     let load = |file: &Path| Loaded::read(file, templates);
     match command {
@@ -85,7 +88,7 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
             Measured(measured) => measured::check(&measured, json),
         },
         Command::Run { target, jobs, detach } => match load(&target.file)? {
-            Simulated(campaign) => run::run(&campaign, &target, Order { jobs, detach }, json),
+            Simulated(campaign) => run::run(&campaign, &target, RunOptions { jobs, detach }, json),
             Measured(measured) => measured::report(&measured, &target, json),
         },
         Command::Status(target) => match load(&target.file)? {

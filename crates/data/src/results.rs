@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use orthocut_base::{Problem, write_atomically};
+use orthocut_base::{InputError, write_atomically};
 
 /// The values of one column.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,14 +32,14 @@ impl ResultTable {
     }
 
     /// Writes [`Self::csv`].
-    pub fn write_csv(&self, file: &Path) -> Result<(), Problem> {
+    pub fn write_csv(&self, file: &Path) -> Result<(), InputError> {
         let is_other =
             |ending: &&str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
         if let Some(ending) = ["xlsx", "xls", "ods", "parquet", "json"].into_iter().find(is_other) {
-            let fault = format!("this table is written as CSV, not as {ending}");
-            return Err(Problem::new(
+            let message = format!("this table is written as CSV, not as {ending}");
+            return Err(InputError::new(
                 file,
-                fault,
+                message,
                 "end its name with .csv, which a spreadsheet opens",
             ));
         }

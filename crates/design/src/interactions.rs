@@ -1,6 +1,6 @@
 //! Interactions as people write them: `vc:f`, `1:2` or `all`.
 
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 
 const ALL: &str = "all";
 
@@ -10,7 +10,7 @@ pub fn interactions(
     key: &'static str,
     texts: &[String],
     names: &[impl AsRef<str>],
-) -> Result<Vec<(usize, usize)>, Problem> {
+) -> Result<Vec<(usize, usize)>, InputError> {
     let mut pairs = Vec::new();
     for text in texts {
         let named = match text.trim() {
@@ -29,10 +29,10 @@ pub fn interaction(
     key: &'static str,
     text: &str,
     names: &[impl AsRef<str>],
-) -> Result<(usize, usize), Problem> {
+) -> Result<(usize, usize), InputError> {
     const EXAMPLE: &str =
         "write two factors with a colon between them, as in vc:f or 1:2, or write `all`";
-    let refuse = |fault: String, cure: &str| Err(Problem::at_key(key, fault, cure));
+    let refuse = |message: String, help: &str| Err(InputError::at_key(key, message, help));
     let index = |word: &str| {
         let numbered = || word.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
         names.iter().position(|name| name.as_ref() == word).or_else(numbered)

@@ -10,7 +10,7 @@ mod source;
 mod subject;
 mod xml;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_stats::{Expression, Factor};
 
 pub use formats::{FORMATS, Format};
@@ -54,6 +54,6 @@ pub struct Export {
 }
 
 /// The error for a model that passes a limit of the format.
-fn too_much(fault: impl std::fmt::Display) -> Problem {
-    Problem::unplaced(fault, "choose another format, or a simpler model")
+fn too_much(message: impl std::fmt::Display) -> InputError {
+    InputError::unplaced(message, "choose another format, or a simpler model")
 }

@@ -8,7 +8,7 @@ use std::io::Read;
 use std::panic;
 use std::path::Path;
 
-use orthocut_base::{Problem, write_atomically};
+use orthocut_base::{InputError, write_atomically};
 use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table};
 use polars::prelude::{
     Column, DataFrame, DataType, ParallelStrategy, ParquetReader, ParquetWriter, PolarsResult,
@@ -19,7 +19,7 @@ use polars::prelude::{
 const SIGNATURE: [u8; 4] = *b"PAR1";
 
 /// Reads a Parquet file, or any table that [`Table::read`] does.
-pub fn read_table(path: &Path) -> Result<Table, Problem> {
+pub fn read_table(path: &Path) -> Result<Table, InputError> {
     let mut start = [0; SIGNATURE.len()];
     // A pipe can be read only once.
     let head = path.is_file().then(|| File::open(path)?.read_exact(&mut start));
@@ -27,10 +27,10 @@ pub fn read_table(path: &Path) -> Result<Table, Problem> {
         return Table::read(path);
     }
     let columns = guarded(|| columns(path)).map_err(|reason| {
-        let fault = format!("it cannot be read as Parquet ({reason})");
-        Problem::new(
+        let message = format!("it cannot be read as Parquet ({reason})");
+        InputError::new(
             path,
-            fault,
+            message,
             "write it again, with columns of numbers or text, or save it as CSV",
         )
     })?;
@@ -38,7 +38,7 @@ pub fn read_table(path: &Path) -> Result<Table, Problem> {
 }
 
 /// Writes a table, with nulls for missing values.
-pub fn write_table(table: &ResultTable, file: &Path) -> Result<(), Problem> {
+pub fn write_table(table: &ResultTable, file: &Path) -> Result<(), InputError> {
     let runs =
         table.numbered.then(|| Column::new("run".into(), Vec::from_iter(1..=table.rows as i64)));
     let others = table.columns.iter().map(|(name, cells)| match cells {
@@ -48,7 +48,7 @@ pub fn write_table(table: &ResultTable, file: &Path) -> Result<(), Problem> {
     let mut bytes = Vec::new();
     DataFrame::new(table.rows, runs.into_iter().chain(others).collect())
         .and_then(|mut frame| ParquetWriter::new(&mut bytes).set_parallel(false).finish(&mut frame))
-        .map_err(|error| Problem::unwritable(file, error))?;
+        .map_err(|error| InputError::unwritable(file, error))?;
     write_atomically(file, bytes)
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 use orthocut_data::Channel;
 use orthocut_model::units::convert;
 
@@ -17,10 +17,10 @@ pub(super) fn arranged(
     file: &Path,
     mut channels: Vec<Channel>,
     options: &SignalOptions,
-) -> Result<Vec<Channel>, Problem> {
+) -> Result<Vec<Channel>, InputError> {
     if !options.channels.is_empty() {
         let kept = options.channels.iter().map(|name| find(file, &channels, "channels", name));
-        let kept = kept.collect::<Result<Vec<usize>, Problem>>()?;
+        let kept = kept.collect::<Result<Vec<usize>, InputError>>()?;
         let numbered = channels.into_iter().enumerate();
         channels =
             numbered.filter(|(at, _)| kept.contains(at)).map(|(_, channel)| channel).collect();
@@ -29,8 +29,8 @@ pub(super) fn arranged(
     for scale in &options.scale.0 {
         for index in scaled_by(file, &channels, scale)? {
             if scaled.contains(&index) {
-                let fault = format!("`scale` has two factors for `{}`", channels[index].name);
-                return Err(Problem::new(file, fault, "give it one"));
+                let message = format!("`scale` has two factors for `{}`", channels[index].name);
+                return Err(InputError::new(file, message, "give it one"));
             }
             scaled.push(index);
             apply(file, &mut channels[index], scale)?;
@@ -40,13 +40,13 @@ pub(super) fn arranged(
 }
 
 /// The channel of this name, or the only one that has it in another letter case.
-fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<usize, Problem> {
+fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<usize, InputError> {
     let names = || channels.iter().map(|channel| &channel.name);
     let mut alike =
         names().enumerate().filter(|(_, other)| other.to_lowercase() == name.to_lowercase());
     let only = alike.next().filter(|_| alike.next().is_none()).map(|(index, _)| index);
     names().position(|other| other == name).or(only).ok_or_else(|| {
-        Problem::new(
+        InputError::new(
             file,
             format!("`{option}` names `{name}`, which is no channel"),
             suggestion(name, names()),
@@ -54,7 +54,7 @@ fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<u
     })
 }
 
-fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usize>, Problem> {
+fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usize>, InputError> {
     if let Some(name) = &scale.channel {
         return Ok(vec![find(file, channels, "scale", name)?]);
     }
@@ -63,32 +63,37 @@ fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usi
     let raw = indices(channels, is_raw);
     let chosen = if channels.iter().any(has_force_name) { named } else { raw };
     if chosen.is_empty() {
-        let cure = format!("name the channel, as in {}={}", channels[0].name, scale.factor);
-        return Err(Problem::new(file, "`scale` names no channel, and no force is in volts", cure));
+        let help = format!("name the channel, as in {}={}", channels[0].name, scale.factor);
+        return Err(InputError::new(
+            file,
+            "`scale` names no channel, and no force is in volts",
+            help,
+        ));
     }
     Ok(chosen)
 }
 
-fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<(), Problem> {
+fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<(), InputError> {
     let (unit, per) = scale.unit.split_once('/').unwrap_or((&scale.unit, ""));
     let per = match per.trim() {
         _ if channel.unit.is_empty() => &channel.unit,
         "" if is_raw(channel) => "V",
         "" if unit.is_empty() => &channel.unit,
         "" => {
-            let fault =
+            let message =
                 format!("`scale` would turn `{}` from {} into {unit}", channel.name, channel.unit);
-            return Err(Problem::new(
+            return Err(InputError::new(
                 file,
-                fault,
+                message,
                 format!("if that is meant, write {unit}/{}", channel.unit),
             ));
         }
         per => per,
     };
     let factor = convert(scale.factor, &channel.unit, per).ok_or_else(|| {
-        let fault = format!("`scale` is per {per}, but `{}` is in {}", channel.name, channel.unit);
-        Problem::new(file, fault, "give the factor per the channel's unit")
+        let message =
+            format!("`scale` is per {per}, but `{}` is in {}", channel.name, channel.unit);
+        InputError::new(file, message, "give the factor per the channel's unit")
     })?;
     channel.unit = match unit.trim() {
         "" if !is_raw(channel) => channel.unit.clone(),
@@ -100,14 +105,14 @@ fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<(), Proble
     Ok(())
 }
 
-fn mapped(file: &Path, channels: Vec<Channel>, axes: &Axes) -> Result<Vec<Channel>, Problem> {
+fn mapped(file: &Path, channels: Vec<Channel>, axes: &Axes) -> Result<Vec<Channel>, InputError> {
     let sources = axes.0.iter().map(|axis| find(file, &channels, "axes", &axis.source));
-    let sources = sources.collect::<Result<Vec<usize>, Problem>>()?;
+    let sources = sources.collect::<Result<Vec<usize>, InputError>>()?;
     let mut left: Vec<Option<Channel>> = channels.into_iter().map(Some).collect();
     let mut channels = Vec::new();
     for (axis, source) in axes.0.iter().zip(sources) {
         let mut channel = left[source].take().ok_or_else(|| {
-            Problem::new(
+            InputError::new(
                 file,
                 format!("`axes` uses `{}` twice", axis.source),
                 "use each channel once",
@@ -121,8 +126,8 @@ fn mapped(file: &Path, channels: Vec<Channel>, axes: &Axes) -> Result<Vec<Channe
     channels.extend(left.into_iter().flatten());
     for axis in &axes.0 {
         if indices(&channels, |other| other.name.eq_ignore_ascii_case(&axis.name)).len() > 1 {
-            let fault = format!("`axes` leaves two channels named `{}`", axis.name);
-            return Err(Problem::new(file, fault, "give the other one a new name too"));
+            let message = format!("`axes` leaves two channels named `{}`", axis.name);
+            return Err(InputError::new(file, message, "give the other one a new name too"));
         }
     }
     Ok(channels)

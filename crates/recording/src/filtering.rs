@@ -1,13 +1,13 @@
 //! The low-pass filter, and the even sampling that it needs.
 
-use orthocut_base::{Problem, significant};
+use orthocut_base::{InputError, significant};
 use orthocut_signal::low_pass;
 use rayon::prelude::*;
 
 use super::Recording;
 
 impl Recording<'_> {
-    pub(super) fn filter(&mut self) -> Result<(), Problem> {
+    pub(super) fn filter(&mut self) -> Result<(), InputError> {
         let Some(cutoff) = self.options.lowpass else { return Ok(()) };
         if !self.timeline.is_even() {
             let (timeline, channels) = self.edit();
@@ -29,10 +29,10 @@ impl Recording<'_> {
             && channels.all(|channel| low_pass(&mut channel.values, cutoff * step).is_some());
         if !filtered {
             let [lowest, highest] = [lowest, 0.5 / step].map(|limit| significant(limit, 4));
-            let cure = format!(
+            let help = format!(
                 "give a cutoff above {lowest} Hz and below {highest} Hz, half the sampling rate"
             );
-            return Err(self.refuse(format!("`lowpass` is {cutoff} Hz"), cure));
+            return Err(self.refuse(format!("`lowpass` is {cutoff} Hz"), help));
         }
         if let Some((rpm, teeth)) = self.options.rpm.zip(self.options.teeth) {
             let passing = rpm / 60.0 * teeth as f64;

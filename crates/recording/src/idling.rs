@@ -5,7 +5,7 @@ use std::ops::Range;
 use orthocut_signal::{Span, air_level, find_power_cuts, raised_stretch};
 
 use super::channels::{indices, is_power};
-use super::doubts::amount;
+use super::warnings::amount;
 use super::{CuttingPower, Recording, Stretch, times};
 
 /// In the warning that says why there is no cutting power.
@@ -42,7 +42,7 @@ impl Recording<'_> {
         let level = |air: Span| air_level(&self.timeline, &channel.values, air);
         let idle = level(idle_window);
         let value = self.statistics(index, samples).mean - idle;
-        let doubt = match (before.map(level), after) {
+        let warning = match (before.map(level), after) {
             _ if value <= 0.0 => Some(format!("`{name}` is no higher in the window than at idle")),
             (Some(earlier), Some(_)) if (earlier - idle).abs() > 0.1 * value => {
                 Some(format!("`{name}` idles at {} before the cut", amount(earlier, unit)))
@@ -52,9 +52,9 @@ impl Recording<'_> {
             }
             _ => None,
         };
-        if let Some(doubt) = doubt {
+        if let Some(warning) = warning {
             self.warnings.push(format!(
-                "{doubt}, and the idle level is taken as {}, from {}; `air` gives other times",
+                "{warning}, and the idle level is taken as {}, from {}; `air` gives other times",
                 amount(idle, unit),
                 times(idle_window)
             ));

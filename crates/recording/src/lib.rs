@@ -4,12 +4,12 @@
 #![cfg_attr(all(doc, not(internals)), doc(hidden))]
 
 mod channels;
-mod doubts;
 mod filtering;
 mod idling;
 mod measurement;
 mod options;
 mod results;
+mod warnings;
 mod window;
 mod zeroing;
 
@@ -20,7 +20,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use orthocut_adapters::solver_series;
-use orthocut_base::{Problem, with_unit, write_atomically};
+use orthocut_base::{InputError, with_unit, write_atomically};
 use orthocut_data::{Channel, Series, SeriesOptions, Table};
 use orthocut_report::{SignalPlot, Trace};
 use orthocut_signal::{Layout, Span, Statistics, Timeline};
@@ -30,7 +30,7 @@ pub use measurement::{CutMeans, CuttingPower, Levels, Measurement, Stretch, Wind
 pub use options::{AirCuts, Axes, Scales, SignalOptions, Zero};
 
 /// Measures the cut in a recording.
-pub fn measure(file: &Path, options: &SignalOptions) -> Result<Measurement, Problem> {
+pub fn measure(file: &Path, options: &SignalOptions) -> Result<Measurement, InputError> {
     Recording::open(file, options)?.measure()
 }
 
@@ -39,10 +39,10 @@ pub fn measure_and_plot(
     file: &Path,
     options: &SignalOptions,
     plot: &Path,
-) -> Result<Measurement, Problem> {
+) -> Result<Measurement, InputError> {
     let input = Table::file_and_sheet(file).0.canonicalize();
     if plot.canonicalize().is_ok_and(|plot| input.is_ok_and(|input| input == plot)) {
-        return Err(Problem::new(
+        return Err(InputError::new(
             plot,
             "the plot would replace the recording",
             "give it another name",
@@ -50,7 +50,7 @@ pub fn measure_and_plot(
     }
     // Which also keeps a slip of the hand from replacing another recording.
     if !plot.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {
-        return Err(Problem::new(plot, "the plot is an SVG file", "end its name with .svg"));
+        return Err(InputError::new(plot, "the plot is an SVG file", "end its name with .svg"));
     }
     let (measurement, svg) = measure_and_draw(file, options)?;
     write_atomically(plot, svg)?;
@@ -61,7 +61,7 @@ pub fn measure_and_plot(
 pub fn measure_and_draw(
     file: &Path,
     options: &SignalOptions,
-) -> Result<(Measurement, String), Problem> {
+) -> Result<(Measurement, String), InputError> {
     let mut recording = Recording::open(file, options)?;
     let measurement = recording.measure()?;
     let svg = recording.plot(&measurement);
@@ -83,14 +83,14 @@ struct Recording<'a> {
 }
 
 impl<'a> Recording<'a> {
-    fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self, Problem> {
+    fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self, InputError> {
         options.check().map_err(|error| error.in_file(file))?;
         let Series { times, channels, warnings } = solver_series(file, options.source.as_deref())
             .unwrap_or_else(|| {
             Series::read(file, SeriesOptions { rate: options.rate, table: options.table })
         })?;
         let timeline = Timeline::new(times).ok_or_else(|| {
-            Problem::new(file, "its time does not advance", "check the column of times")
+            InputError::new(file, "its time does not advance", "check the column of times")
         })?;
         let channels = channels::arranged(file, channels, options)?;
         let (guides, layout) = window::survey(&timeline, &channels, options);
@@ -101,7 +101,7 @@ impl<'a> Recording<'a> {
         Ok(recording)
     }
 
-    fn measure(&mut self) -> Result<Measurement, Problem> {
+    fn measure(&mut self) -> Result<Measurement, InputError> {
         let (span, reason) = self.choose_window()?;
         self.doubt_the_samples(span);
         self.zero(span)?;
@@ -145,8 +145,8 @@ impl<'a> Recording<'a> {
         (&mut self.timeline, &mut self.channels)
     }
 
-    fn refuse(&self, fault: impl Display, cure: impl Display) -> Problem {
-        Problem::new(self.file, fault, cure)
+    fn refuse(&self, message: impl Display, help: impl Display) -> InputError {
+        InputError::new(self.file, message, help)
     }
 
     /// The air cuts next to a window, before and after.

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_signal::Span;
 
 use strum::VariantNames;
@@ -42,8 +42,8 @@ pub struct SignalOptions {
 
 impl SignalOptions {
     /// Refuses values that suit no file. The caller gives the error its place.
-    pub fn check(&self) -> Result<(), Problem> {
-        let refuse = |fault: String, cure: &str| Err(Problem::unplaced(fault, cure));
+    pub fn check(&self) -> Result<(), InputError> {
+        let refuse = |message: String, help: &str| Err(InputError::unplaced(message, help));
         for (name, value) in [("lowpass", self.lowpass), ("rpm", self.rpm), ("rate", self.rate)] {
             if let Some(value) = value.filter(|value| !(1e-12..1e15).contains(value)) {
                 return refuse(format!("`{name}` is {value:?}"), "give a realistic number above 0");

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use orthocut_base::{Problem, count, significant};
+use orthocut_base::{InputError, count, significant};
 use orthocut_signal::{Cut, Span, ToothPasses};
 
 use super::channels::resultant_axes;
@@ -13,7 +13,7 @@ impl Recording<'_> {
         &mut self,
         span: Span,
         mut reason: String,
-    ) -> Result<Measurement, Problem> {
+    ) -> Result<Measurement, InputError> {
         let (samples, revolutions) = self.whole_revolutions(span)?;
         if let Some(revolutions) = revolutions {
             reason += &format!("; {}", count(revolutions, "whole revolution"));
@@ -72,7 +72,7 @@ impl Recording<'_> {
         Some(CutMeans { from, to, means: (0..self.channels.len()).map(mean).collect() })
     }
 
-    fn whole_revolutions(&self, span: Span) -> Result<(Range<usize>, Option<usize>), Problem> {
+    fn whole_revolutions(&self, span: Span) -> Result<(Range<usize>, Option<usize>), InputError> {
         let samples = self.timeline.samples(span);
         if samples.len() < 2 {
             return Err(self.refuse(
@@ -83,12 +83,12 @@ impl Recording<'_> {
         let Some(rpm) = self.options.rpm else { return Ok((samples, None)) };
         let (samples, revolutions) =
             self.timeline.whole_periods(&samples, 60.0 / rpm).ok_or_else(|| {
-                let fault = format!(
+                let message = format!(
                     "the window, {}, is shorter than a revolution at {rpm} r/min",
                     times(span)
                 );
                 self.refuse(
-                    fault,
+                    message,
                     "check `rpm` and the unit of time, or widen the window with `from` and `to`",
                 )
             })?;

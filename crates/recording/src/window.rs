@@ -1,6 +1,6 @@
 //! Which part of a recording is measured, and why.
 
-use orthocut_base::{Problem, count};
+use orthocut_base::{InputError, count};
 use orthocut_data::Channel;
 use orthocut_signal::{Cut, Layout, Span, Timeline, find_cuts, find_power_cuts};
 
@@ -32,7 +32,7 @@ pub(super) fn survey(
 }
 
 impl Recording<'_> {
-    pub(super) fn take_given_air_cuts(&mut self) -> Result<(), Problem> {
+    pub(super) fn take_given_air_cuts(&mut self) -> Result<(), InputError> {
         let given = &self.options.air.0;
         if let Some(&empty) = given.iter().find(|&&air| self.timeline.samples(air).is_empty()) {
             return Err(self
@@ -45,15 +45,15 @@ impl Recording<'_> {
     }
 
     /// A span with two samples or more, and the reason for it.
-    pub(super) fn choose_window(&mut self) -> Result<(Span, String), Problem> {
+    pub(super) fn choose_window(&mut self) -> Result<(Span, String), InputError> {
         let (span, reason) = match self.options.from.or(self.options.to) {
             Some(_) => (self.given_window(), "as given".into()),
             None => self.found_window()?,
         };
         let samples = self.timeline.samples(span);
         if samples.len() < 2 {
-            let fault = format!("the window holds {}", count(samples.len(), "sample"));
-            return Err(self.refuse(fault, format!("for `from` and `to`, {}", self.give_times())));
+            let message = format!("the window holds {}", count(samples.len(), "sample"));
+            return Err(self.refuse(message, format!("for `from` and `to`, {}", self.give_times())));
         }
         Ok((self.timeline.span(&samples), reason))
     }
@@ -80,19 +80,19 @@ impl Recording<'_> {
         span
     }
 
-    fn found_window(&mut self) -> Result<(Span, String), Problem> {
+    fn found_window(&mut self) -> Result<(Span, String), InputError> {
         let cuts = &self.layout.cuts;
         let duration = |&index: &usize| cuts[index].steady.duration();
         let longest =
             (0..cuts.len()).max_by(|one, other| duration(one).total_cmp(&duration(other)));
         let index = self.options.cut.map(|cut| cut - 1).or(longest).unwrap_or(0);
         let &cut = cuts.get(index).ok_or_else(|| {
-            let fault = format!(
+            let message = format!(
                 "`cut` is {}, but the recording shows {}",
                 index + 1,
                 count(cuts.len(), "cut")
             );
-            self.refuse(fault, "choose one of those, or give `from` and `to`")
+            self.refuse(message, "choose one of those, or give `from` and `to`")
         })?;
         let reason = match Self::air_beside(&self.layout.air, cut.steady) {
             _ if cuts.len() > 1 => {

@@ -1,18 +1,18 @@
 //! Removing offset and drift, and saying what the air cuts show to be left of them.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::Channel;
 use orthocut_signal::{Span, air_level, remove_drift, remove_offset};
 
 use super::channels::is_power;
-use super::doubts::amount;
+use super::warnings::amount;
 use super::{Recording, Zero, times};
 
 /// The air may read this share of the cut before it is worth a warning.
 const LARGE_OFFSET: f64 = 0.05;
 
 impl Recording<'_> {
-    pub(super) fn zero(&mut self, window: Span) -> Result<(), Problem> {
+    pub(super) fn zero(&mut self, window: Span) -> Result<(), InputError> {
         let beside = Self::air_beside(&self.layout.air, window);
         let remove = match (self.options.zero, beside) {
             (Zero::None, _) => {
@@ -20,8 +20,8 @@ impl Recording<'_> {
                 return Ok(());
             }
             (_, [None, None]) => {
-                let cure = "give its times with `air`, or leave `zero` out";
-                return Err(self.refuse("`zero` needs an air cut, and none was found", cure));
+                let help = "give its times with `air`, or leave `zero` out";
+                return Err(self.refuse("`zero` needs an air cut, and none was found", help));
             }
             (Zero::Offset, _) => remove_offset,
             (Zero::Drift, [Some(_), Some(_)]) => remove_drift,
@@ -79,7 +79,7 @@ impl Recording<'_> {
         window: Span,
         beside: [Option<Span>; 2],
         added: impl Fn(usize) -> [f64; 2],
-        cure: &str,
+        help: &str,
     ) {
         if beside == [None, None] {
             return;
@@ -100,7 +100,7 @@ impl Recording<'_> {
         }
         if !readings.is_empty() {
             self.warnings.push(format!(
-                "in the air beside the cut, {}; set `zero` to {cure}, or give `from` and `to` if that is no air",
+                "in the air beside the cut, {}; set `zero` to {help}, or give `from` and `to` if that is no air",
                 readings.join(", ")
             ));
         }

@@ -2,7 +2,7 @@
 
 use contour::ContourBuilder;
 use orthocut_base::{short, with_unit};
-use orthocut_stats::{Factor, Law, Level, Point};
+use orthocut_stats::{Factor, FittedModel, Level, Point};
 
 use crate::page::Page;
 use crate::svg::{Axis, Chart, ends, path, round_step};
@@ -20,7 +20,12 @@ const MOST_DOTS: usize = 200;
 type Side<'a> = (&'a str, [f64; 2]);
 
 /// Each plot with its caption. None with fewer than two numeric factors.
-pub(crate) fn of(page: &Page<'_>, name: &str, label: &str, law: &Law) -> Vec<(String, String)> {
+pub(crate) fn of(
+    page: &Page<'_>,
+    name: &str,
+    label: &str,
+    law: &FittedModel,
+) -> Vec<(String, String)> {
     let factors = &page.study.factors;
     let middle = |(name, factor): (&String, &Factor)| {
         (name.clone(), factor.only(|level| law.knows(name, level)).middle())

@@ -3,7 +3,7 @@
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 use orthocut_base::with_unit;
-use orthocut_stats::{Analysis, Anova, FitError, Law, Validation};
+use orthocut_stats::{Analysis, Anova, FitError, FittedModel, Validation};
 
 use crate::page::Page;
 use crate::{contours, plots, tables, text, verdict};
@@ -63,7 +63,7 @@ fn anova(anova: &Anova) -> Value {
     context! { rows => Serde(tables::anova(anova)), notes => Serde(&anova.notes) }
 }
 
-fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &Law) -> Value {
+fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &FittedModel) -> Value {
     let label = with_unit(name, &analysis.unit);
     let rows = page.observations.rows_of(name).into_iter();
     let fitted: Vec<[f64; 2]> = rows
@@ -78,7 +78,7 @@ fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &Law) -> Valu
 
     // The formula as pieces of text, each with what is raised after it.
     let pieces: Vec<(String, String)> = match law {
-        Law::Power(law) => {
+        FittedModel::Power(law) => {
             let powers = law
                 .exponents
                 .iter()
@@ -94,7 +94,7 @@ fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &Law) -> Valu
         _ => vec![(text::formula(law), String::new())],
     };
     let inference = analysis.inference.as_ref();
-    let residual_label = if matches!(law, Law::Power(_)) {
+    let residual_label = if matches!(law, FittedModel::Power(_)) {
         format!("residual of ln {name}")
     } else {
         format!("residual of {label}")

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use orthocut_base::{decimals, result, short, significant};
-use orthocut_stats::{Correction, Factor, Inference, Law, LeftOut, Level, PowerLaw, Span};
+use orthocut_stats::{Correction, Factor, FittedModel, Inference, LeftOut, Level, PowerLaw, Span};
 
 /// A law's constant: five significant digits, and at least two decimals.
 pub fn constant(value: f64) -> String {
@@ -33,10 +33,10 @@ pub fn span(factor: &Factor) -> String {
 }
 
 /// A law on one line, as `721.57 * ap^1.1545 * fz^0.4473`.
-pub fn formula(law: &Law) -> String {
+pub fn formula(law: &FittedModel) -> String {
     match law {
-        Law::Power(law) => power_formula(law),
-        Law::Linear(law) | Law::Quadratic(law) => {
+        FittedModel::Power(law) => power_formula(law),
+        FittedModel::Linear(law) | FittedModel::Quadratic(law) => {
             // Large terms cancel, so they need more digits than a power law's.
             let term = |(name, &value): (&String, &f64)| {
                 format!(
@@ -51,7 +51,7 @@ pub fn formula(law: &Law) -> String {
                 .trim_start_matches([' ', '+'])
                 .into()
         }
-        Law::Gp(law) => {
+        FittedModel::Gp(law) => {
             format!("a Gaussian process{}", if law.logarithmic { " in logarithms" } else { "" })
         }
     }
@@ -70,11 +70,11 @@ pub fn ratio(Correction { ratio, .. }: &Correction) -> String {
 }
 
 /// What a formula's line leaves out: a power law's multipliers, or a process's length scales.
-pub fn formula_details(law: &Law) -> Vec<String> {
+pub fn formula_details(law: &FittedModel) -> Vec<String> {
     match law {
-        Law::Power(law) => multipliers(law),
-        Law::Linear(_) | Law::Quadratic(_) => Vec::new(),
-        Law::Gp(law) => vec![format!(
+        FittedModel::Power(law) => multipliers(law),
+        FittedModel::Linear(_) | FittedModel::Quadratic(_) => Vec::new(),
+        FittedModel::Gp(law) => vec![format!(
             "length scales, in spans of each factor: {}",
             list(&law.length_scales, |length| significant(length, 3))
         )],

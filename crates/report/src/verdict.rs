@@ -1,14 +1,14 @@
 //! How far a law can be trusted, in sentences.
 
 use orthocut_base::count;
-use orthocut_stats::{Analysis, Inference, Law, Validation};
+use orthocut_stats::{Analysis, FittedModel, Inference, Validation};
 
 use crate::text::left_out;
 
 const SIGNIFICANCE: f64 = 0.05;
 
 /// The first sentence is the one on experiments, which matters most.
-pub(crate) fn sentences(analysis: &Analysis, law: &Law) -> Vec<String> {
+pub(crate) fn sentences(analysis: &Analysis, law: &FittedModel) -> Vec<String> {
     let mut sentences = vec![analysis.validation.as_ref().map_or(
         "It has not been checked against any independent experiment.".into(),
         against_experiments,
@@ -21,7 +21,7 @@ pub(crate) fn sentences(analysis: &Analysis, law: &Law) -> Vec<String> {
     sentences.extend(error.map(|error| {
         format!("It predicts a run that is left out of the fit with a mean error of {error}.")
     }));
-    sentences.extend(analysis.inference.iter().flat_map(|inference| doubts(inference, law)));
+    sentences.extend(analysis.inference.iter().flat_map(|inference| warnings(inference, law)));
     // Last, or the next "it" would seem to mean that model.
     sentences.extend(analysis.analytical_validation.iter().map(|analytical| {
         format!(
@@ -32,13 +32,13 @@ pub(crate) fn sentences(analysis: &Analysis, law: &Law) -> Vec<String> {
     sentences
 }
 
-fn doubts(inference: &Inference, law: &Law) -> Vec<String> {
-    let mut doubts = Vec::new();
+fn warnings(inference: &Inference, law: &FittedModel) -> Vec<String> {
+    let mut warnings = Vec::new();
     if inference.p >= SIGNIFICANCE {
-        doubts.push("The fit is not significant at the 5 % level, so do not rely on it.".into());
+        warnings.push("The fit is not significant at the 5 % level, so do not rely on it.".into());
     }
     if inference.lack_of_fit_p.is_some_and(|p| p < SIGNIFICANCE) {
-        doubts.push(format!(
+        warnings.push(format!(
             "The runs depart from a {} by more than their replicates scatter.",
             law.model().noun()
         ));
@@ -52,10 +52,10 @@ fn doubts(inference: &Inference, law: &Law) -> Vec<String> {
         alone.filter(|row| row.p.map_or(row.estimate.abs() < 1e-9, |p| p >= SIGNIFICANCE));
     let unproven: Vec<&str> = spans_zero.map(|row| row.term.as_str()).collect();
     if !unproven.is_empty() {
-        doubts.push(format!("These runs show no clear effect of {}.", unproven.join(" or ")));
+        warnings.push(format!("These runs show no clear effect of {}.", unproven.join(" or ")));
     }
-    doubts.extend(crate::text::outliers(inference).map(|rows| format!("Outliers: {rows}.")));
-    doubts
+    warnings.extend(crate::text::outliers(inference).map(|rows| format!("Outliers: {rows}.")));
+    warnings
 }
 
 fn against_experiments(validation: &Validation) -> String {

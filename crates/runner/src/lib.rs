@@ -14,7 +14,7 @@ mod script;
 mod stop;
 
 pub use cluster::{
-    BATCHES_FOLDER, Batch, Cluster, Ending, Loss, Resources, SCHEDULERS, Sighting, Standing,
+    BATCHES_FOLDER, Batch, Cluster, Ending, JobState, JobStatus, Loss, Resources, SCHEDULERS,
     Submitted, TICKET_FILE, Watch, run_task, script_template, withdraw,
 };
 pub use job::{Job, RUNS_FOLDER, Step, job_folders};

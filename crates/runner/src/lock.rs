@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use crate::family;
 use crate::record::{EXIT_FILE, LOG_FILE, Start};
@@ -29,9 +29,9 @@ pub(crate) struct RunLock {
 
 impl RunLock {
     /// `None` if somebody else is at work there. Otherwise nothing of an earlier attempt is left alive.
-    pub fn take(folder: &Path) -> Result<Option<Self>, Problem> {
+    pub fn take(folder: &Path) -> Result<Option<Self>, InputError> {
         let path = folder.join(RUN_LOCK_FILE);
-        let file = open_lock(&path).map_err(|error| Problem::unwritable(&path, error))?;
+        let file = open_lock(&path).map_err(|error| InputError::unwritable(&path, error))?;
         if !lock_patiently(&file) {
             return Ok(None);
         }
@@ -137,14 +137,14 @@ pub(crate) fn create_log(folder: &Path) -> std::io::Result<File> {
     Ok(log)
 }
 
-fn check_log_is_free(folder: &Path) -> Result<(), Problem> {
+fn check_log_is_free(folder: &Path) -> Result<(), InputError> {
     let path = folder.join(LOG_FILE);
     if is_free(&path) {
         return Ok(());
     }
     let finder = if cfg!(windows) { "Resource Monitor" } else { "`lsof` on this file" };
-    let cure = format!("end that process, which {finder} names, and run again");
-    Err(Problem::new(&path, "a solver of an earlier attempt still has it open", cure))
+    let help = format!("end that process, which {finder} names, and run again");
+    Err(InputError::new(&path, "a solver of an earlier attempt still has it open", help))
 }
 
 #[cfg(not(windows))]

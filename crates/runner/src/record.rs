@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::{fmt, io};
 
-use orthocut_base::{Problem, write_quickly};
+use orthocut_base::{InputError, write_quickly};
 
 use crate::Job;
 
@@ -59,7 +59,7 @@ impl Exit {
         statuses.any(|status| *self == Self::Status(status))
     }
 
-    pub(crate) fn write(&self, folder: &Path) -> Result<(), Problem> {
+    pub(crate) fn write(&self, folder: &Path) -> Result<(), InputError> {
         write_quickly(&folder.join(EXIT_FILE), format!("{self}\n"))
     }
 }
@@ -104,9 +104,9 @@ fn read(file: &Path) -> Option<String> {
 }
 
 /// Clears the folder of all that could pass for this job's output, and records the start.
-pub(crate) fn begin(job: &Job, batch: Option<&str>) -> Result<(), Problem> {
+pub(crate) fn begin(job: &Job, batch: Option<&str>) -> Result<(), InputError> {
     let folder = &job.folder;
-    set_aside(job).map_err(|error| Problem::unwritable(folder, error))?;
+    set_aside(job).map_err(|error| InputError::unwritable(folder, error))?;
     remove(&folder.join(EXIT_FILE))?;
     let batch = batch.map_or(String::new(), |name| format!("{BATCH_PREFIX}{name}\n"));
     let text = format!("{}\n{HOST_PREFIX}{}\n{batch}", job.identity, crate::lock::host());
@@ -129,21 +129,21 @@ fn set_aside(job: &Job) -> io::Result<()> {
 
 /// Waits until the job's output is on the disk, so that a power cut cannot leave a good exit status
 /// beside half a history.
-pub(crate) fn flush(job: &Job) -> Result<(), Problem> {
+pub(crate) fn flush(job: &Job) -> Result<(), InputError> {
     for file in job.files_of_attempt().map(|name| job.folder.join(name)) {
         // Windows flushes only a file that is open for writing.
         if let Ok(output) = File::options().append(true).open(&file) {
-            output.sync_data().map_err(|error| Problem::unwritable(&file, error))?;
+            output.sync_data().map_err(|error| InputError::unwritable(&file, error))?;
         }
     }
     Ok(())
 }
 
 /// Removes a record of ours, if it is there.
-pub(crate) fn remove(file: &Path) -> Result<(), Problem> {
+pub(crate) fn remove(file: &Path) -> Result<(), InputError> {
     match fs::remove_file(file) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => {
-            Err(Problem::unwritable(file, error))
+            Err(InputError::unwritable(file, error))
         }
         _ => Ok(()),
     }

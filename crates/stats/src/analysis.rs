@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use crate::{
-    Anova, Corrected, Effect, Factor, FitError, Goal, Inference, Law, LeftOut, Score,
+    Anova, Corrected, Effect, Factor, FitError, FittedModel, Goal, Inference, LeftOut, Score,
     SignalToNoise, Validation,
 };
 
@@ -15,7 +15,7 @@ pub struct Analysis {
     pub unit: String,
     /// Its law, if one could be fitted.
     #[serde(flatten)]
-    pub law: Option<Law>,
+    pub law: Option<FittedModel>,
     /// The tests of a law that is a regression.
     #[serde(flatten)]
     pub inference: Option<Inference>,

@@ -9,12 +9,12 @@
 mod analysis;
 mod anova;
 mod channel_fit;
-mod contest;
+mod comparison;
 mod correction;
 mod distribution;
 mod expression;
+mod fitted_model;
 mod inversion;
-mod law;
 mod observations;
 mod optimum;
 mod options;
@@ -28,17 +28,17 @@ mod validation;
 pub use analysis::Analysis;
 pub use anova::{Anova, Source};
 pub use channel_fit::{ChannelFit, Equation};
-pub use contest::Score;
+pub use comparison::Score;
 pub use correction::{Corrected, Correction};
 pub use expression::{Expression, Kernels};
-pub use inversion::{Certainty, Inversion, Setback, Unknown};
-pub use law::{
-    Coefficient, FitError, GaussianProcess, Inference, Law, Model, Polynomial, PowerLaw,
+pub use fitted_model::{
+    Coefficient, FitError, FittedModel, GaussianProcess, Inference, Model, Polynomial, PowerLaw,
     Prediction, Predictor, Residual, least_sure,
 };
+pub use inversion::{Certainty, Inversion, Setback, Unknown};
 pub use observations::{Column, Level, Observations, Point};
 pub use optimum::{Aim, Domain, Infeasible, Limit, Search};
-pub use options::{Goal, Options, Pooling, Rival};
+pub use options::{Goal, Options, Pooling, ReferenceModel};
 pub use range::Effect;
 pub use signal_to_noise::SignalToNoise;
 pub use span::{Factor, Span};

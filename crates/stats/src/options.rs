@@ -19,7 +19,7 @@ pub struct Options {
     /// The terms that the ANOVA counts as error.
     pub pooling: Pooling,
     /// Formulas to score beside the surrogates.
-    pub rivals: Vec<Rival>,
+    pub reference_models: Vec<ReferenceModel>,
     /// What an analytical model gives for the experiments, row by row.
     pub analytical: Observations,
     /// If the experiments are to correct each law: the factors that the correction depends on.
@@ -64,7 +64,7 @@ impl Default for Pooling {
 }
 
 /// A formula from physics or a handbook for one response.
-pub struct Rival {
+pub struct ReferenceModel {
     /// Its name among the models.
     pub name: &'static str,
     /// The response that it predicts.

@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::contest::Contest;
+use crate::comparison::ModelComparison;
 use crate::sample::{Sample, Variable, mean};
 use crate::{
-    Analysis, Anova, Comparison, Corrected, Factor, Inference, Law, LeftOut, Level, Model,
+    Analysis, Anova, Comparison, Corrected, Factor, FittedModel, Inference, LeftOut, Level, Model,
     Observations, Options, Point, Span, Validation, range, signal_to_noise,
 };
 
@@ -58,7 +58,7 @@ impl Study {
         options: &Options,
     ) -> Analysis {
         let goal = options.goals.get(&sample.name).copied().unwrap_or_default();
-        let fit = Law::fit(sample, options.model, options.through_origin);
+        let fit = FittedModel::fit(sample, options.model, options.through_origin);
         let first_rows = options.designed_rows.map(|count| sample.before(count));
         let designed = first_rows.as_ref().unwrap_or(sample);
         let range = range::effects(designed, goal);
@@ -69,7 +69,7 @@ impl Study {
         let (rows, measured) = self.measurements(experiments, &sample.name);
         let has_effects = !sample.factors.is_empty() && sample.len() > 1;
         let models = match has_effects && options.model != Model::None {
-            true => Contest { sample, experiments: &measured }
+            true => ModelComparison { sample, experiments: &measured }
                 .scores(options, fit.as_ref().map_err(ToString::to_string)),
             false => IndexMap::new(),
         };
@@ -83,7 +83,7 @@ impl Study {
             None => {
                 let plane = law
                     .as_ref()
-                    .and_then(|_| Law::fit(sample, Model::Linear, false).ok()?.inference);
+                    .and_then(|_| FittedModel::fit(sample, Model::Linear, false).ok()?.inference);
                 plane.iter().for_each(|inference| self.note_correlation(inference));
             }
         }
@@ -96,7 +96,8 @@ impl Study {
         if law.is_some() {
             self.note_narrower(&sample.name, &narrower);
         }
-        if matches!(&law, Some(Law::Linear(law) | Law::Quadratic(law)) if law.through_origin) {
+        if matches!(&law, Some(FittedModel::Linear(law) | FittedModel::Quadratic(law)) if law.through_origin)
+        {
             self.note_first_levels(sample);
         }
         let validation =

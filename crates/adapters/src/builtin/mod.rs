@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use minijinja::value::Serde;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{ChipPicture, Cut, Resolution};
 use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;
@@ -66,9 +66,9 @@ pub(crate) fn job(
     folder: &Path,
     flags: &[&str],
     time_limit: Option<Duration>,
-) -> Result<Job, Problem> {
+) -> Result<Job, InputError> {
     let program = std::env::current_exe().map_err(|error| {
-        Problem::new(
+        InputError::new(
             Path::new("orthocut"),
             format!("cannot find its own executable ({error})"),
             "start it by its full path",
@@ -93,19 +93,21 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
     match report.ending {
         Ending::Failed { reason } => Verdict::Failed(reason),
         Ending::Finished(facts) => match files::read_forces(folder, &facts.forces_sha256) {
-            Ok(history) => {
-                Verdict::Finished(Output { history, findings: facts.findings, doubts: Vec::new() })
-            }
-            Err(problem) => Verdict::Failed(problem.to_string()),
+            Ok(history) => Verdict::Finished(Output {
+                history,
+                findings: facts.findings,
+                warnings: Vec::new(),
+            }),
+            Err(error) => Verdict::Failed(error.to_string()),
         },
     }
 }
 
 impl Builtin {
-    pub fn new(mut settings: Settings, embedded: Templates) -> Result<Self, Problem> {
+    pub fn new(mut settings: Settings, embedded: Templates) -> Result<Self, InputError> {
         if settings.templates.len() > 1 {
-            let fault = "the built-in solver has one deck";
-            return Err(Problem::at_key("solver.template", fault, "give one template"));
+            let message = "the built-in solver has one deck";
+            return Err(InputError::at_key("solver.template", message, "give one template"));
         }
         let template = settings.templates.pop().map_or_else(|| embedded.get(TEMPLATE), Ok)?;
         Ok(Self {
@@ -121,17 +123,17 @@ impl Adapter for Builtin {
         version()
     }
 
-    fn deck(&self, case: &Case) -> Result<Deck, Problem> {
+    fn deck(&self, case: &Case) -> Result<Deck, InputError> {
         let Case { resolution, length, mass_scale, fields, animation, .. } = *case;
         let names = Names { cut: case.cut()?, resolution, length, mass_scale, fields, animation };
         let Template { file, text: source } = &self.template;
-        let cure = "compare it with what `orthocut template builtin` writes";
+        let help = "compare it with what `orthocut template builtin` writes";
         let text = self.compiled.render(Serde(names).into()).map_err(|error| {
-            Problem::new(file, detail(&error), cure).at(error.line().unwrap_or(1), source)
+            InputError::new(file, detail(&error), help).at(error.line().unwrap_or(1), source)
         })? + "
 ";
-        files::Deck::parse(&text).map_err(|fault| {
-            Problem::new(file, format!("it makes a deck that cannot be read: {fault}"), cure)
+        files::Deck::parse(&text).map_err(|message| {
+            InputError::new(file, format!("it makes a deck that cannot be read: {message}"), help)
         })?;
         Ok(Deck {
             identity: identity(&text),
@@ -140,7 +142,7 @@ impl Adapter for Builtin {
         })
     }
 
-    fn job(&self, deck: &Deck, folder: &Path, _site: Site<'_>) -> Result<Job, Problem> {
+    fn job(&self, deck: &Deck, folder: &Path, _site: Site<'_>) -> Result<Job, InputError> {
         job(deck, folder, &["--shared", SHARED_FOLDER], self.time_limit)
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{Problem, read_text};
+use orthocut_base::{InputError, read_text};
 use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
 
 use super::files::{self, Deck, Ending, Facts, Report};
@@ -22,9 +22,10 @@ pub fn solve(
     deck_file: &Path,
     shared: Option<&Path>,
     mut log: impl FnMut(&str),
-) -> Result<bool, Problem> {
+) -> Result<bool, InputError> {
     let text = read_text(deck_file)?;
-    let invalid = |fault| Problem::new(deck_file, fault, "`orthocut plan` writes valid decks");
+    let invalid =
+        |message| InputError::new(deck_file, message, "`orthocut plan` writes valid decks");
     let folder = deck_file.parent().unwrap_or(Path::new("."));
     if let Some(deck) = mechanistic::Deck::parse(&text) {
         return mechanistic::solve(&deck.map_err(invalid)?, &text, folder, log);
@@ -86,7 +87,7 @@ fn simulate_all(
     Ok(outcomes)
 }
 
-fn store(folder: &Path, deck: &Deck, outcomes: &[Outcome]) -> Result<Ending, Problem> {
+fn store(folder: &Path, deck: &Deck, outcomes: &[Outcome]) -> Result<Ending, InputError> {
     let (process, main) = (&deck.cut.process, &outcomes[0]);
     let Some(history) = process::tool_force(&deck.cut, outcomes) else {
         return Ok(Ending::Failed { reason: "the force history is not finite".into() });

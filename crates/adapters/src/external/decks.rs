@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::PoisonError;
 
 use minijinja::context;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Cut, Process, units};
 use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 
@@ -27,9 +27,10 @@ pub(super) fn templates(
     facts: &Facts,
     settings: &Settings,
     embedded: Templates,
-) -> Result<Vec<(String, Template)>, Problem> {
+) -> Result<Vec<(String, Template)>, InputError> {
     let own = &settings.templates;
-    let refuse = |fault: String, cure: &str| Err(Problem::at_key("solver.template", fault, cure));
+    let refuse =
+        |message: String, help: &str| Err(InputError::at_key("solver.template", message, help));
     match (&settings.patch, own.is_empty()) {
         (Some(_), true) => return Ok(Vec::new()),
         (Some(_), false) => {
@@ -39,8 +40,9 @@ pub(super) fn templates(
     }
     if (1..facts.decks.len()).contains(&own.len()) && !own[0].uses("mesh") {
         let names: Vec<&str> = facts.decks.iter().map(|deck| deck.0).collect();
-        let fault = format!("{} needs a template for each of {}", facts.title, names.join(" and "));
-        return refuse(fault, "give them as a list, in that order");
+        let message =
+            format!("{} needs a template for each of {}", facts.title, names.join(" and "));
+        return refuse(message, "give them as a list, in that order");
     }
     let template = |index: usize| match (facts.decks.get(index), own.get(index)) {
         (Some((name, _)), Some(own)) => Ok(((*name).into(), own.clone())),
@@ -61,10 +63,10 @@ pub(super) fn command(facts: &Facts, settings: &Settings) -> Vec<(Compiled, bool
     settings.command.iter().map(|word| (Compiled::new(word), counts(word))).collect()
 }
 
-pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, Problem> {
+pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, InputError> {
     let copy = |file: &PathBuf| {
         let unreadable = |error| {
-            Problem::new(file, format!("cannot read it ({error})"), "check its permissions")
+            InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
         };
         let permissions = fs::metadata(file).map_err(unreadable)?.permissions();
         let copy = DeckFile::new(&file_name(file), fs::read(file).map_err(unreadable)?);
@@ -74,7 +76,7 @@ pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, Problem> {
 }
 
 /// Our own meshes hold a flat end mill that runs true.
-fn check_cutter(cut: &Cut) -> Result<(), Problem> {
+fn check_cutter(cut: &Cut) -> Result<(), InputError> {
     let (key, what) = match cut.process {
         Process::Milling(mill) if mill.corner_radius > 0.0 => {
             ("tool.corner_radius", "a rounded corner")
@@ -90,7 +92,7 @@ fn file_name(file: &Path) -> String {
 }
 
 impl External {
-    pub(super) fn make_deck(&self, case: &Case) -> Result<Deck, Problem> {
+    pub(super) fn make_deck(&self, case: &Case) -> Result<Deck, InputError> {
         let model = match self.has_our_mesh {
             true => {
                 let cut = case.cut()?;
@@ -146,7 +148,7 @@ impl External {
         Ok(deck)
     }
 
-    fn fill_decks(&self, case: &Case, names: &Names) -> Result<Vec<DeckFile>, Problem> {
+    fn fill_decks(&self, case: &Case, names: &Names) -> Result<Vec<DeckFile>, InputError> {
         if let Some(file) = &self.settings.patch {
             let bytes = self.tool.patch(file, case, &self.settings)?;
             return Ok(self
@@ -166,7 +168,7 @@ impl External {
         self.templates.iter().map(file).collect()
     }
 
-    fn fill_command(&self, names: &Names) -> Result<Vec<String>, Problem> {
+    fn fill_command(&self, names: &Names) -> Result<Vec<String>, InputError> {
         let names = names
             .clone()
             .with(context! { campaign_dir => CAMPAIGN_DIR, cores => self.settings.cores });
@@ -178,8 +180,8 @@ impl External {
         key: &'static str,
         text: &Compiled,
         names: &Names,
-    ) -> Result<String, Problem> {
-        text.fill(names).map_err(|error| Problem::at_key(key, error.message(), error.help()))
+    ) -> Result<String, InputError> {
+        text.fill(names).map_err(|error| InputError::at_key(key, error.message(), error.help()))
     }
 
     /// A command's program or script counts too, if that lies with the campaign.
@@ -218,14 +220,14 @@ impl External {
         stated: &Stated,
         source: Option<String>,
         frame: Frame,
-    ) -> Result<Reading, Problem> {
+    ) -> Result<Reading, InputError> {
         let settings = &self.settings;
         let [force, time] = stated.units.unwrap_or([1.0; 2]);
         let scale =
-            |key: &'static str, given: &Option<String>, base: &str, otherwise: f64, cure: &str| {
+            |key: &'static str, given: &Option<String>, base: &str, otherwise: f64, help: &str| {
                 given.as_ref().map_or(Ok(otherwise), |unit| {
                     let refusal =
-                        || Problem::at_key(key, format!("`{unit}` is no form of {base}"), cure);
+                        || InputError::at_key(key, format!("`{unit}` is no form of {base}"), help);
                     units::convert(1.0, unit, base).ok_or_else(refusal)
                 })
             };
@@ -255,10 +257,10 @@ impl External {
         })
     }
 
-    fn duration(&self, names: &Names, stated: Option<f64>) -> Result<Option<f64>, Problem> {
+    fn duration(&self, names: &Names, stated: Option<f64>) -> Result<Option<f64>, InputError> {
         const KEY: &str = "solver.duration";
         let is_time = |seconds: &f64| seconds.is_finite() && *seconds > 0.0;
-        let fault = match (&self.duration, stated.filter(is_time)) {
+        let message = match (&self.duration, stated.filter(is_time)) {
             (Some(text), _) => {
                 let filled = self.fill_key(KEY, text, names)?;
                 match filled.trim().parse().ok().filter(is_time) {
@@ -272,21 +274,21 @@ impl External {
             }
             (None, stated) => return Ok(stated),
         };
-        let cure = "give `duration` in [solver]: the time in s that the history must reach, such as 0.002 or \"{{ 0.12 / vc }}\"";
-        Err(Problem::at_key(KEY, fault, cure))
+        let help = "give `duration` in [solver]: the time in s that the history must reach, such as 0.002 or \"{{ 0.12 / vc }}\"";
+        Err(InputError::at_key(KEY, message, help))
     }
 
-    fn check_names(&self, deck: &Deck) -> Result<(), Problem> {
+    fn check_names(&self, deck: &Deck) -> Result<(), InputError> {
         let mut taken = self.outputs(deck);
         taken.extend(
             [LOG_FILE, EXIT_FILE, START_FILE, RUN_LOCK_FILE, TICKET_FILE].map(String::from),
         );
         for file in &deck.files {
             if taken.iter().any(|name| name.eq_ignore_ascii_case(&file.name)) {
-                let fault = format!("a run's folder already has a file {}", file.name);
+                let message = format!("a run's folder already has a file {}", file.name);
                 let key =
                     if self.settings.files.is_empty() { "solver.template" } else { "solver.files" };
-                return Err(Problem::at_key(key, fault, "give yours another name"));
+                return Err(InputError::at_key(key, message, "give yours another name"));
             }
             taken.push(file.name.clone());
         }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_runner::{Job, LOG_FILE, Shell, Step};
 
 use super::decks::CAMPAIGN_DIR;
@@ -45,7 +45,7 @@ impl External {
         deck: &Deck,
         folder: &Path,
         site: Site<'_>,
-    ) -> Result<Job, Problem> {
+    ) -> Result<Job, InputError> {
         let (programs, campaign) = match site {
             Site::Here => (self.programs_here(deck, folder)?, self.settings.folder.as_path()),
             Site::Node => {
@@ -82,21 +82,21 @@ impl External {
         })
     }
 
-    fn programs_here(&self, deck: &Deck, folder: &Path) -> Result<Vec<PathBuf>, Problem> {
+    fn programs_here(&self, deck: &Deck, folder: &Path) -> Result<Vec<PathBuf>, InputError> {
         let path = |Program { name, path }| match path {
             Some(path) => std::path::absolute(folder.join(path))
-                .map_err(|error| Problem::unwritable(folder, error)),
+                .map_err(|error| InputError::unwritable(folder, error)),
             None => {
                 let (key, short) = if deck.words.is_empty() {
                     ("solver.executable", "executable")
                 } else {
                     ("solver.command", "command")
                 };
-                let fault = format!("the program `{name}` is not found, or cannot be run");
-                let cure = format!(
+                let message = format!("the program `{name}` is not found, or cannot be run");
+                let help = format!(
                     "install it, or give its path in `{short}`; to run on another machine, use the scripts that `orthocut plan` writes"
                 );
-                Err(Problem::at_key(key, fault, cure))
+                Err(InputError::at_key(key, message, help))
             }
         };
         self.find_programs(deck).into_iter().map(path).collect()

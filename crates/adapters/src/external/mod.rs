@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Mutex;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_runner::Job;
 
 use crate::deck::DeckFile;
@@ -69,14 +69,14 @@ impl External {
         tool: &'static dyn Tool,
         settings: Settings,
         embedded: Templates,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let facts = tool.facts();
         if facts.decks.is_empty() && settings.command.is_empty() {
-            let cure = r#"give the program and its arguments, as in ["python3", "{{ campaign_dir }}/cut.py", "{{ ap }}"]"#;
-            return Err(Problem::at_key(
+            let help = r#"give the program and its arguments, as in ["python3", "{{ campaign_dir }}/cut.py", "{{ ap }}"]"#;
+            return Err(InputError::at_key(
                 "solver.command",
                 "`command` is missing from [solver]",
-                cure,
+                help,
             ));
         }
         let templates = decks::templates(facts, &settings, embedded)?;
@@ -103,7 +103,7 @@ impl External {
             has_our_mesh,
             loose_columns: fixed.and_then(loose_columns),
             copies: decks::copies(&settings)?,
-            helpers: facts.helpers.iter().map(helper).collect::<Result<_, Problem>>()?,
+            helpers: facts.helpers.iter().map(helper).collect::<Result<_, InputError>>()?,
             tool,
             settings,
             templates,
@@ -147,7 +147,7 @@ impl Adapter for External {
         self.tool.facts().title.into()
     }
 
-    fn deck(&self, case: &Case) -> Result<Deck, Problem> {
+    fn deck(&self, case: &Case) -> Result<Deck, InputError> {
         self.make_deck(case)
     }
 
@@ -171,7 +171,7 @@ impl Adapter for External {
         self.find_programs(deck)
     }
 
-    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job, Problem> {
+    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job, InputError> {
         self.make_job(deck, folder, site)
     }
 

@@ -63,7 +63,7 @@ impl External {
             }
             Ok(mut output) => {
                 let started = modified(&attempt.folder.join(START_FILE));
-                output.doubts.extend(deck.doubt(folder, started));
+                output.warnings.extend(deck.warning(folder, started));
                 return Verdict::Finished(output);
             }
             Err(_) if is_running && evidence.failure.is_none() => return Verdict::Silent,
@@ -255,8 +255,9 @@ impl Attempt<'_> {
     fn output(&self, reading: &Reading, evidence: &Evidence) -> Result<Output, String> {
         let adapter = self.adapter;
         let file = self.history.as_ref().ok_or_else(|| self.missing(adapter.histories()[0]))?;
-        let named =
-            |fault: String| format!("{} {fault}", file.file_name().unwrap_or_default().display());
+        let named = |message: String| {
+            format!("{} {message}", file.file_name().unwrap_or_default().display())
+        };
         let text = text_of(file).map_err(|error| named(format!("cannot be read ({error})")))?;
         if self.is_unended() && !text.ends_with('\n') {
             return Err(named("ends in the middle of a row".into()));

@@ -62,7 +62,7 @@ impl Reading {
         self.check_end(&history)?;
         let mut output = self.frame.output(history).ok_or("has forces too large to add up")?;
         if output.history.resultant(Statistic::Peak) == 0.0 {
-            output.doubts = vec!["has no force at all: the tool never touched the work, or the wrong columns are read".into()];
+            output.warnings = vec!["has no force at all: the tool never touched the work, or the wrong columns are read".into()];
         }
         Ok(output)
     }
@@ -103,7 +103,7 @@ impl Frame {
         let Self::Slab { thickness, inclination, width, pass, yield_force } = *self else {
             let history =
                 if *self == Self::SecondHalf { history.window(0.5, 1.0) } else { history };
-            return Some(Output { history, findings: Findings::default(), doubts: Vec::new() });
+            return Some(Output { history, findings: Findings::default(), warnings: Vec::new() });
         };
         // The work resists the tool, so a history that says otherwise holds the force on the work.
         let scale = if history.signed_mean(0) > 0.0 { -thickness } else { thickness };
@@ -111,7 +111,7 @@ impl Frame {
             [-x, y, if inclination == 0.0 { 0.0 } else { -z }].map(|part| part / scale)
         };
         let forces: Vec<[f64; 3]> = history.forces().iter().map(on_edge).collect();
-        let doubts = implausible(&forces, yield_force).into_iter().collect();
+        let warnings = implausible(&forces, yield_force).into_iter().collect();
         let (history, power) = match pass {
             Some((mill, start)) => {
                 let speed = mm_per_second(mill.vc);
@@ -136,7 +136,7 @@ impl Frame {
                 )
             }
         };
-        Some(Output { history, findings: Findings { power, ..Findings::default() }, doubts })
+        Some(Output { history, findings: Findings { power, ..Findings::default() }, warnings })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use crate::Template;
 
@@ -44,7 +44,11 @@ pub struct Settings {
 }
 
 /// The error for a `process` that our own deck for a solver cannot model.
-pub(crate) fn no_deck(key: &'static str, process: &str) -> Problem {
-    let fault = format!("orthocut has no deck of its own for {process} in this solver");
-    Problem::at_key(key, fault, "give yours as `template` in [solver], or use the built-in solver")
+pub(crate) fn no_deck(key: &'static str, process: &str) -> InputError {
+    let message = format!("orthocut has no deck of its own for {process} in this solver");
+    InputError::at_key(
+        key,
+        message,
+        "give yours as `template` in [solver], or use the built-in solver",
+    )
 }

@@ -140,8 +140,8 @@ impl Channels {
         match found[..] {
             [channel] => Ok(channel),
             [] => {
-                let cure = suggestion(name, self.others.iter().map(|channel| &channel.name));
-                Err(format!("has no column `{name}`; for `columns` in [solver], {cure}"))
+                let help = suggestion(name, self.others.iter().map(|channel| &channel.name));
+                Err(format!("has no column `{name}`; for `columns` in [solver], {help}"))
             }
             _ => Err(format!("has {} columns called `{name}`; give more of the name", found.len())),
         }
@@ -206,10 +206,10 @@ pub(crate) fn choose_source(
         (Some(wanted), _) => sources.iter().find(|source| source.eq_ignore_ascii_case(wanted)),
     };
     let source = source.ok_or_else(|| {
-        let fault = wanted.map_or(format!("has more than one {what}"), |wanted| {
+        let message = wanted.map_or(format!("has more than one {what}"), |wanted| {
             format!("has no {what} {wanted}")
         });
-        format!("{fault}; give one of {} as `source` in [solver]", sources.join(", "))
+        format!("{message}; give one of {} as `source` in [solver]", sources.join(", "))
     })?;
     let chosen: Vec<[f64; 4]> =
         rows.iter().filter(|row| row.0 == *source).map(|row| row.1).collect();

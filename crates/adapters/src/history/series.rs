@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::{Channel, Series};
 
 use super::Channels;
@@ -16,7 +16,7 @@ const START: u64 = 65_536;
 
 /// Reads a file in a format of LS-DYNA, OpenRadioss or CalculiX, and gives `None` for any other.
 /// `source` names one of several contacts, parts or sets.
-pub fn solver_series(file: &Path, source: Option<&str>) -> Option<Result<Series, Problem>> {
+pub fn solver_series(file: &Path, source: Option<&str>) -> Option<Result<Series, InputError>> {
     let mut start = Vec::new();
     // Looking into a pipe would use it up.
     File::open(file.is_file().then_some(file)?).ok()?.take(START).read_to_end(&mut start).ok()?;
@@ -26,12 +26,12 @@ pub fn solver_series(file: &Path, source: Option<&str>) -> Option<Result<Series,
     let text = text_of(file).ok()?;
     let read = tool.read(file, &text, source).and_then(|channels| series(channels, meaning));
     Some(read.map_err(|reason| match reason.split_once("; ") {
-        Some((fault, cure)) => Problem::new(
+        Some((message, help)) => InputError::new(
             file,
-            format!("it {fault}"),
-            cure.replace("`source` in [solver]", "--source"),
+            format!("it {message}"),
+            help.replace("`source` in [solver]", "--source"),
         ),
-        None => Problem::new(file, format!("it {reason}"), "see the solver's log"),
+        None => InputError::new(file, format!("it {reason}"), "see the solver's log"),
     }))
 }
 

@@ -160,14 +160,14 @@ mod tests {
 
     #[test]
     fn a_torn_or_doubtful_file_is_refused() {
-        for (text, fault) in [
+        for (text, message) in [
             ("time,a,b\n0,1,2\n1,1", "line 3 has 2 values"),
             ("time,a\n0,1\n1,1\nkilled\n", "ends in text"),
             ("X a\n0 1\nX a\n0 2\n", "from 1 to 2"),
             ("step,a\n0,1\n1,1\n", "no column `time`"),
             ("time,a\n", "no row"),
         ] {
-            assert!(read(text, None).unwrap_err().contains(fault), "{text}");
+            assert!(read(text, None).unwrap_err().contains(message), "{text}");
         }
         assert!(read("time,a,b\n0,1,2\nNA,1,2\n2,1,2", None).unwrap().time.values[1].is_nan());
     }

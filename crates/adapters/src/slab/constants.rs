@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Curve, Cut, Material};
 use serde::Serialize;
 
@@ -159,13 +159,13 @@ impl Damage {
 
     /// The campaign's constants or, without them, the law that meets Cockcroft-Latham's in plane
     /// strain both in shear and in tension. There σ₁/σ is η + 1/√3, at η = 0 and 1/√3.
-    pub fn new(case: &Case, material: &Material) -> Result<Self, Problem> {
+    pub fn new(case: &Case, material: &Material) -> Result<Self, InputError> {
         if Self::is_given(case) {
             let constants = DAMAGE_KEYS.map(|key| case.number(key).unwrap_or(0.0));
             return Ok(Self { constants, everywhere: true });
         }
         let value = material.cockcroft_latham.ok_or_else(|| {
-            Problem::at_key(
+            InputError::at_key(
                 "material.cockcroft_latham",
                 "the chip can only part where elements fail, and nothing says when they do",
                 "give `cockcroft_latham` or `damage = { D1, D2, D3, D4, D5 }` in [material]",

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use minijinja::{Environment, Error, ErrorKind, UndefinedBehavior, Value};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 pub(crate) use filters::Rows;
 pub(crate) use names::Names;
@@ -20,12 +20,12 @@ pub struct Templates(pub &'static [(&'static str, &'static str)]);
 
 impl Templates {
     /// The template of that name.
-    pub fn get(self, name: &str) -> Result<Template, Problem> {
+    pub fn get(self, name: &str) -> Result<Template, InputError> {
         let file = PathBuf::from(format!("templates/{name}"));
         match self.0.iter().find(|template| template.0 == name) {
             // A checkout with Windows line endings must give the same runs.
             Some((_, text)) => Ok(Template { file, text: text.replace("\r\n", "\n") }),
-            None => Err(Problem::new(&file, "this build lacks it", "build orthocut again")),
+            None => Err(InputError::new(&file, "this build lacks it", "build orthocut again")),
         }
     }
 }
@@ -101,7 +101,7 @@ impl Compiled {
         Self { text: text.into(), environment }
     }
 
-    pub fn fill(&self, names: &Names) -> Result<String, Problem> {
+    pub fn fill(&self, names: &Names) -> Result<String, InputError> {
         let text = self.text.as_str();
         if !text.contains('{') {
             return Ok(text.strip_suffix('\n').unwrap_or(text).into());
@@ -124,22 +124,22 @@ impl Compiled {
 }
 
 /// What is wrong in a template's text, at its line.
-fn explain(error: &Error, text: &str, names: &Names) -> Problem {
+fn explain(error: &Error, text: &str, names: &Names) -> InputError {
     let line = error.line().unwrap_or(1);
-    let (fault, cure) = match (unknown_name(text, line, names), error.kind()) {
+    let (message, help) = match (unknown_name(text, line, names), error.kind()) {
             (Some(name), kind) if kind != ErrorKind::SyntaxError => {
-                (format!("`{name}` has no value in this campaign"), names.cure(&name))
+                (format!("`{name}` has no value in this campaign"), names.help(&name))
             }
             (_, ErrorKind::SyntaxError) => (
                 detail(error),
                 "write a placeholder as {{ ap }}, and put other braces between {% raw %} and {% endraw %}".into(),
             ),
             _ => match detail(error).split_once("; ") {
-                Some((fault, cure)) => (fault.into(), cure.into()),
+                Some((message, help)) => (message.into(), help.into()),
                 None => (detail(error), "see the placeholders in docs/own-decks.md".into()),
             },
         };
-    Problem::unplaced(fault, cure).on_line(line)
+    InputError::unplaced(message, help).on_line(line)
 }
 
 /// A name that the text asks for on a line, and that has no value.

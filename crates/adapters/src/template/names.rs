@@ -52,7 +52,7 @@ impl Names {
         found.is_ok_and(|value| !value.is_undefined())
     }
 
-    pub(super) fn cure(&self, name: &str) -> String {
+    pub(super) fn help(&self, name: &str) -> String {
         let alike = self.inputs.iter().filter(|known| known.contains('.') == name.contains('.'));
         format!("give it in the campaign, or else {}", suggestion(name, alike))
     }

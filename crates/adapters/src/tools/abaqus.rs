@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
@@ -59,7 +59,7 @@ impl Tool for Abaqus {
         vec![solve, extract]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
         explicit::model(case, cut, None)
     }
 

@@ -1,6 +1,6 @@
 //! Any program that the campaign names, and that writes its forces as a table.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::Cut;
 use orthocut_runner::{LOG_FILE, Step};
 
@@ -28,8 +28,8 @@ impl Tool for Command {
         Vec::new()
     }
 
-    fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model, Problem> {
-        Err(Problem::at_key(
+    fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model, InputError> {
+        Err(InputError::at_key(
             "solver.template",
             "a command's template has no `mesh`",
             "remove that placeholder",

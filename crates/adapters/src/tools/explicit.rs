@@ -2,7 +2,7 @@
 
 use minijinja::context;
 use minijinja::value::Serde;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Cut, Process};
 
 use crate::external::Model;
@@ -13,7 +13,7 @@ pub(super) fn model(
     case: &Case,
     cut: &Cut,
     source: Option<&'static str>,
-) -> Result<Model, Problem> {
+) -> Result<Model, InputError> {
     let slab = Slab::new(cut, case.resolution, case.length)?;
     let values = context! {
         damage => Serde(Damage::new(case, &cut.material)?),

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
@@ -81,9 +81,9 @@ impl Tool for Radioss {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
         if cut.material.johnson_cook.n > 1.0 {
-            return Err(Problem::at_key(
+            return Err(InputError::at_key(
                 "material.johnson_cook.n",
                 "OpenRadioss takes no `n` above 1",
                 "use another solver",

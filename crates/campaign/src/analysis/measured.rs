@@ -1,6 +1,6 @@
 //! A campaign whose runs were made on a machine: `[measurements]` takes the place of design and solver.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::ResultTable;
 use orthocut_model::ProcessKind;
 use orthocut_stats::Options;
@@ -25,23 +25,23 @@ pub struct Measured {
 }
 
 impl Measured {
-    pub(crate) fn new(document: Document) -> Result<Self, Problem> {
+    pub(crate) fn new(document: Document) -> Result<Self, InputError> {
         if let Some(section) =
             OF_SIMULATIONS.into_iter().find(|section| document.has_section(section))
         {
-            return Err(document.problem_with(
+            return Err(document.error_at(
                 &format!("{section}."),
                 format!("[{section}] has no effect beside [{SECTION}], whose runs are already made"),
                 "remove one or the other; measurements to compare a simulation with go in [experiments]",
             ));
         }
         if document.value("responses.window").is_some() {
-            let fault = "`window` is a share of a simulated cut";
-            let cure = "give a recording's times as `from` and `to` in [signal]";
-            return Err(document.problem_with("responses.window", fault, cure));
+            let message = "`window` is a share of a simulated cut";
+            let help = "give a recording's times as `from` and `to` in [signal]";
+            return Err(document.error_at("responses.window", message, help));
         }
         let file = document.linked_file("measurements.file")?.ok_or_else(|| {
-            document.problem_with(
+            document.error_at(
                 "measurements.file",
                 format!("`file` is missing from [{SECTION}]"),
                 "name the table of results",
@@ -87,7 +87,7 @@ impl Measured {
     }
 
     /// Analyses the measurements and writes every result file.
-    pub fn conclude(&self, output: &OutputFolder) -> Result<Summary, Problem> {
+    pub fn analyse(&self, output: &OutputFolder) -> Result<Summary, InputError> {
         output.check_spares(self.study.table.file())?;
         results::write(&self.study.results(), output)?;
         let mut summary = self.study.summary(self.name.clone(), &self.options);
@@ -111,7 +111,7 @@ fn leave_out_constants(study: &mut TableStudy) {
     }
 }
 
-fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> {
+fn options(document: &Document, study: &TableStudy) -> Result<Options, InputError> {
     let factors: Vec<&str> =
         study.observations.factors.iter().map(|column| column.name.as_str()).collect();
     let responses: Vec<&str> =
@@ -121,16 +121,16 @@ fn options(document: &Document, study: &TableStudy) -> Result<Options, Problem> 
         .options(&factors, &responses, document.value("experiments.file").is_some())
         .map_err(|error| document.locate(error))?;
     if choices.handbook.is_some() && !responses.contains(&POWER) {
-        let fault =
+        let message =
             "the handbook's formula is compared with the cutting power, which is not a response";
-        return Err(document.problem_with("analysis.handbook.C", fault, "name that column `P`"));
+        return Err(document.error_at("analysis.handbook.C", message, "name that column `P`"));
     }
-    options.rivals = Cutting::new(
+    options.reference_models = Cutting::new(
         document.choice("process.kind").or(Some(ProcessKind::Milling)),
         study.fixed.clone(),
         &factors,
     )
-    .rivals(choices.handbook, &study.observations.point(0))
+    .reference_models(choices.handbook, &study.observations.point(0))
     .map_err(|error| document.locate(error))?;
     Ok(options)
 }

@@ -1,16 +1,16 @@
 //! From finished runs or a table to the summary, the model and the report.
 
 mod analysis_files;
-pub(crate) mod conclusion;
 mod convergence;
 mod measured;
 mod missing;
+pub(crate) mod simulated;
 mod summary;
 mod surrogate;
 mod table_study;
 
-pub use conclusion::{Harvest, conclude};
 pub use measured::Measured;
+pub use simulated::{LockedResults, analyse_runs};
 pub use summary::Summary;
 pub(crate) use surrogate::Response;
 pub use surrogate::Surrogate;

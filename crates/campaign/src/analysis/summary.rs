@@ -1,6 +1,6 @@
 //! `summary.json`, which `run`, `report` and `fit` share.
 
-use orthocut_base::{Problem, write_atomically, write_json};
+use orthocut_base::{InputError, write_atomically, write_json};
 use orthocut_report::{Page, render};
 use orthocut_stats::Study;
 use serde::Serialize;
@@ -72,7 +72,7 @@ impl Summary {
     }
 
     /// Writes the summary, the model, the analysis tables, the plots and the report.
-    pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<(), Problem> {
+    pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<(), InputError> {
         write_json(&output.path().join(SUMMARY_FILE), self)?;
         write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self, false))?;
         let corrected = output.path().join(CORRECTED_FILE);
@@ -80,7 +80,7 @@ impl Summary {
             write_json(&corrected, &Surrogate::new(self, true))?;
         } else if corrected.exists() {
             std::fs::remove_file(&corrected)
-                .map_err(|error| Problem::unwritable(&corrected, error))?;
+                .map_err(|error| InputError::unwritable(&corrected, error))?;
         }
         analysis_files::write(&self.study, output)?;
         write_plots(&self.recordings, output.path())?;

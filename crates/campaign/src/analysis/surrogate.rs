@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use orthocut_base::{Problem, read_text, refuse_later_format};
-use orthocut_stats::{Correction, Expression, Factor, Law, Point, Predictor, Span};
+use orthocut_base::{InputError, read_text, refuse_later_format};
+use orthocut_stats::{Correction, Expression, Factor, FittedModel, Point, Predictor, Span};
 use serde::{Deserialize, Serialize};
 
 use super::summary::Summary;
@@ -45,7 +45,7 @@ pub(crate) struct Response {
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub narrower: IndexMap<String, Factor>,
     #[serde(flatten)]
-    pub law: Law,
+    pub law: FittedModel,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub correction: Option<Correction>,
 }
@@ -106,15 +106,15 @@ impl Surrogate {
     }
 
     /// Reads a `model.json`, or the one in an output folder.
-    pub fn read(path: &Path) -> Result<Self, Problem> {
-        Self::parse(path).map_err(|problem| mix_ups::for_model(path).unwrap_or(problem))
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::parse(path).map_err(|error| mix_ups::for_model(path).unwrap_or(error))
     }
 
-    fn parse(path: &Path) -> Result<Self, Problem> {
+    fn parse(path: &Path) -> Result<Self, InputError> {
         let file = if path.is_dir() { path.join(MODEL_FILE) } else { path.into() };
         let text = read_text(&file)?;
         let not_a_model = |detail: String| {
-            Problem::new(
+            InputError::new(
                 &file,
                 format!("it is not a whole model ({detail})"),
                 format!("give the {MODEL_FILE} that `orthocut run` or `orthocut fit --out` wrote"),
@@ -126,7 +126,7 @@ impl Surrogate {
         let surrogate: Self =
             serde_json::from_value(json).map_err(|error| not_a_model(error.to_string()))?;
         if surrogate.responses.is_empty() {
-            return Err(Problem::new(
+            return Err(InputError::new(
                 &file,
                 "it holds no law",
                 format!("see {} beside it for why none could be fitted", REPORT_FILE),
@@ -172,11 +172,11 @@ impl Surrogate {
         Held { values: self.fixed.clone(), arrays: self.fixed_arrays.clone().unwrap_or_default() }
     }
 
-    pub(crate) fn problem(
+    pub(crate) fn error(
         &self,
-        fault: impl std::fmt::Display,
-        cure: impl std::fmt::Display,
-    ) -> Problem {
-        Problem::new(&self.file, fault, cure)
+        message: impl std::fmt::Display,
+        help: impl std::fmt::Display,
+    ) -> InputError {
+        InputError::new(&self.file, message, help)
     }
 }

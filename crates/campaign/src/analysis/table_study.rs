@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{Problem, count, result, short};
+use orthocut_base::{InputError, count, result, short};
 use orthocut_data::{ResultTable, Table};
 use orthocut_design::MAX_FACTORS;
 use orthocut_parquet::read_table;
@@ -31,14 +31,14 @@ pub struct Roles<'a> {
 }
 
 impl Roles<'_> {
-    pub(crate) fn check(&self) -> Result<(), Problem> {
+    pub(crate) fn check(&self) -> Result<(), InputError> {
         const FACTORS: &str = "measurements.factors";
         const RESPONSES: &str = "measurements.responses";
         for (key, names, most) in
             [(FACTORS, self.factors, MAX_FACTORS), (RESPONSES, self.responses, MAX_RESPONSES)]
         {
             if !(1..=most).contains(&names.len()) {
-                return Err(Problem::at_key(
+                return Err(InputError::at_key(
                     key,
                     format!(
                         "there are {} {}",
@@ -53,11 +53,15 @@ impl Roles<'_> {
         if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index]))
         {
             let key = if index < self.factors.len() { FACTORS } else { RESPONSES };
-            let fault = format!("the column `{}` is asked for twice", names[index]);
-            return Err(Problem::at_key(key, fault, "name it once, as a factor or as a response"));
+            let message = format!("the column `{}` is asked for twice", names[index]);
+            return Err(InputError::at_key(
+                key,
+                message,
+                "name it once, as a factor or as a response",
+            ));
         }
         match self.categorical.iter().find(|name| !self.factors.contains(name)) {
-            Some(name) => Err(Problem::at_key(
+            Some(name) => Err(InputError::at_key(
                 "measurements.categorical",
                 format!("`{name}` is not a factor"),
                 orthocut_base::suggestion(name, self.factors),
@@ -94,7 +98,7 @@ impl TableStudy {
         roles: Roles<'_>,
         assumes_units: bool,
         signals: &Signals,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let table = read_table(file)?;
         let mut columns = Columns::new(&table, roles.names());
         columns.check_distinct()?;
@@ -105,7 +109,7 @@ impl TableStudy {
             observations.factors.push(columns.factor(&factor)?);
         }
         let wanted = roles.responses.iter().map(|name| columns.quantity(name, assumes_units));
-        let wanted = wanted.collect::<Result<Vec<Quantity>, Problem>>()?;
+        let wanted = wanted.collect::<Result<Vec<Quantity>, InputError>>()?;
         let found = signals.responses(&mut columns, &wanted)?;
         for name in roles.responses {
             if !found.columns.iter().any(|column| column.name == *name) {
@@ -144,7 +148,7 @@ impl TableStudy {
         file: &Path,
         held: &Held,
         signals: &Signals,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), InputError> {
         let (table, Observations { factors, responses }) = (read_table(file)?, &self.observations);
         let of_factors: Vec<Quantity> = factors.iter().map(Quantity::of_factor).collect();
         let of_responses: Vec<Quantity> =

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{Problem, count, write_atomically};
+use orthocut_base::{InputError, count, write_atomically};
 use orthocut_export::{Export, Format, Model};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Level, Point};
@@ -13,7 +13,7 @@ use crate::output::refuse_within;
 
 impl Surrogate {
     /// Writes a file, but not over the model itself.
-    pub fn export(&self, format: Format, file: &Path) -> Result<Export, Problem> {
+    pub fn export(&self, format: Format, file: &Path) -> Result<Export, InputError> {
         refuse_within(&self.file, file)?;
         let factors = self.common_factors();
         let middle: Point =
@@ -36,7 +36,11 @@ impl Surrogate {
         };
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let mut export = format.write(&model, &stem).map_err(|refusal| {
-            Problem::new(file, format!("as {}, {}", format.name, refusal.message()), refusal.help())
+            InputError::new(
+                file,
+                format!("as {}, {}", format.name, refusal.message()),
+                refusal.help(),
+            )
         })?;
         write_atomically(file, &export.bytes)?;
         export.warnings.extend((!narrowed.is_empty()).then(|| {

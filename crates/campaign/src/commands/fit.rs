@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::Table;
 use orthocut_model::ProcessKind;
 use orthocut_stats::{FitError, Model, Observations, Options};
@@ -32,14 +32,14 @@ pub struct TableFit<'a> {
 }
 
 /// Analyses a table, and writes the results if asked to.
-pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
-    request.roles.check().map_err(Problem::in_flag)?;
+pub fn fit_table(request: TableFit<'_>) -> Result<Summary, InputError> {
+    request.roles.check().map_err(InputError::in_flag)?;
     let mut study =
         TableStudy::read(request.table, request.roles, false, &Signals::plain("measurements"))?;
     let cutter = [("tool.teeth", request.teeth), ("tool.diameter", request.diameter)];
     let cutter: Fixed =
         cutter.into_iter().filter_map(|(path, value)| Some((path, value?))).collect();
-    let options = options(&request, &study, &cutter).map_err(Problem::in_flag)?;
+    let options = options(&request, &study, &cutter).map_err(InputError::in_flag)?;
     if options.model == Model::Power {
         check_positive(&study.table, &study.observations)?;
     }
@@ -57,10 +57,10 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
         .iter()
         .filter_map(|(name, analysis)| Some((name, analysis.fault.as_ref()?)));
     if let Some((name, fault)) = faults.find(|(_, fault)| **fault != FitError::NotAsked) {
-        return Err(Problem::new(
+        return Err(InputError::new(
             request.table,
             format!("`{name}` has no {}: {fault}", options.model.noun()),
-            cure(fault),
+            help(fault),
         ));
     }
     if let Some(out) = request.out {
@@ -82,7 +82,11 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, Problem> {
     Ok(summary)
 }
 
-fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result<Options, Problem> {
+fn options(
+    request: &TableFit<'_>,
+    study: &TableStudy,
+    cutter: &Fixed,
+) -> Result<Options, InputError> {
     let names = request.roles.names();
     let (factors, responses) = names.split_at(request.roles.factors.len());
     let mut options = request.choices.options(factors, responses, request.validate.is_some())?;
@@ -91,17 +95,21 @@ fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result
     }
     let mut fixed = study.fixed.clone();
     fixed.extend(cutter);
-    options.rivals = Cutting::new(Some(ProcessKind::Milling), fixed, factors)
-        .rivals(request.choices.handbook, &study.observations.point(0))?;
-    if options.rivals.is_empty() || !responses.contains(&POWER) {
-        let cure = "give --teeth, the response `P`, and the factors `ap`, `fz`, `ae` and `n`, or `vc` with --diameter";
-        return Err(Problem::at_flag("--teeth", "the models of cutting power lack an input", cure));
+    options.reference_models = Cutting::new(Some(ProcessKind::Milling), fixed, factors)
+        .reference_models(request.choices.handbook, &study.observations.point(0))?;
+    if options.reference_models.is_empty() || !responses.contains(&POWER) {
+        let help = "give --teeth, the response `P`, and the factors `ap`, `fz`, `ae` and `n`, or `vc` with --diameter";
+        return Err(InputError::at_flag(
+            "--teeth",
+            "the models of cutting power lack an input",
+            help,
+        ));
     }
     Ok(options)
 }
 
 /// As the fit itself would, but with the line.
-fn check_positive(table: &Table, observations: &Observations) -> Result<(), Problem> {
+fn check_positive(table: &Table, observations: &Observations) -> Result<(), InputError> {
     let first = |values: &mut dyn Iterator<Item = Option<f64>>| {
         values.map(|value| value.unwrap_or(1.0)).position(|value| value <= 0.0)
     };
@@ -114,7 +122,7 @@ fn check_positive(table: &Table, observations: &Observations) -> Result<(), Prob
         .iter()
         .map(|column| (&column.name, first(&mut column.values.iter().copied())));
     match factors.chain(responses).find_map(|(name, row)| Some((name, row?))) {
-        Some((name, row)) => Err(table.problem_in_row(
+        Some((name, row)) => Err(table.error_in_row(
             row,
             format!("`{name}` is zero or negative, and a power law takes its logarithm"),
             "give magnitudes, or use --model linear, quadratic or gp",
@@ -123,7 +131,7 @@ fn check_positive(table: &Table, observations: &Observations) -> Result<(), Prob
     }
 }
 
-fn cure(fault: &FitError) -> &'static str {
+fn help(fault: &FitError) -> &'static str {
     match fault {
         FitError::TooFewRuns { .. } => {
             "add runs, use fewer factors or a simpler --model, or use --model none for the range analysis and ANOVA alone"

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use orthocut_adapters::Templates;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use crate::analysis::Measured;
 use crate::config::{Document, SECTION};
@@ -20,7 +20,7 @@ pub enum Loaded {
 
 impl Loaded {
     /// Reads and checks a campaign and the files that it names.
-    pub fn read(file: &Path, templates: Templates) -> Result<Self, Problem> {
+    pub fn read(file: &Path, templates: Templates) -> Result<Self, InputError> {
         let document = Document::read(file)?;
         refuse_without_runs(&document)?;
         Ok(match document.has_section(SECTION) {
@@ -31,16 +31,12 @@ impl Loaded {
 }
 
 /// Refuses, for the commands that need runs, a file that only names measured means.
-fn refuse_without_runs(document: &Document) -> Result<(), Problem> {
+fn refuse_without_runs(document: &Document) -> Result<(), InputError> {
     let has_runs =
         ["solver", "factors", "design", SECTION].iter().any(|name| document.has_section(name));
     if document.value(TABLE_KEY).is_some() && !has_runs {
-        let cure = "give it to `orthocut identify`, or add [solver] with kind = \"mechanistic\"";
-        return Err(document.problem_with(
-            TABLE_KEY,
-            "this file has measurements and no runs",
-            cure,
-        ));
+        let help = "give it to `orthocut identify`, or add [solver] with kind = \"mechanistic\"";
+        return Err(document.error_at(TABLE_KEY, "this file has measurements and no runs", help));
     }
     Ok(())
 }

@@ -1,11 +1,11 @@
 //! Further runs, where a campaign's laws are least sure.
 
-use orthocut_base::{Problem, count, suggestion};
+use orthocut_base::{InputError, count, suggestion};
 use orthocut_data::ResultTable;
-use orthocut_stats::{Column, Factor, Law, Level, Observations, Point, least_sure};
+use orthocut_stats::{Column, Factor, FittedModel, Level, Observations, Point, least_sure};
 use serde::Serialize;
 
-use crate::analysis::{Harvest, Summary};
+use crate::analysis::{LockedResults, Summary};
 use crate::config::factor_key;
 use crate::execution::Plan;
 use crate::output::{OutputFolder, results};
@@ -32,16 +32,16 @@ impl Addition {
         output: &OutputFolder,
         runs: usize,
         responses: &[String],
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let campaign = plan.campaign;
-        let harvest = Harvest::new(plan, output)?;
-        let states = &harvest.survey.states[..campaign.runs.count];
+        let locked = LockedResults::new(plan, output)?;
+        let states = &locked.snapshot.states[..campaign.runs.count];
         let open = states.iter().filter(|state| !state.has_ended()).count();
         if open > 0 {
             let fault = format!("{} of this campaign must still end", count(open, "run"));
-            return Err(Problem::new(output.path(), fault, "use `orthocut run` first"));
+            return Err(InputError::new(output.path(), fault, "use `orthocut run` first"));
         }
-        let summary = harvest.conclude()?;
+        let summary = locked.analyse()?;
         let factors: Vec<Column<Level>> =
             campaign.runs.varying().map(|factor| factor.column.clone()).collect();
         let (laws, mut known) =
@@ -53,7 +53,7 @@ impl Addition {
         let added: Vec<Point> = chosen.into_iter().map(|place| candidates[place].clone()).collect();
         if added.is_empty() {
             let fault = "every setting in the factors' ranges has been run";
-            return Err(campaign.written.problem_with("factors.", fault, "add levels"));
+            return Err(campaign.written.error_at("factors.", fault, "add levels"));
         }
         for column in &mut known.factors {
             column.values.drain(..campaign.runs.count - campaign.runs.added());
@@ -69,19 +69,20 @@ fn laws<'a>(
     campaign: &Campaign,
     summary: &'a Summary,
     wanted: &[String],
-) -> Result<Vec<&'a Law>, Problem> {
+) -> Result<Vec<&'a FittedModel>, InputError> {
     let all = &summary.study.responses;
     if let Some(name) = wanted.iter().find(|name| !all.contains_key(*name)) {
-        return Err(Problem::at_flag(
+        return Err(InputError::at_flag(
             "--responses",
             format!("`{name}` is not a response"),
             suggestion(name, all.keys()),
         ));
     }
     let chosen = || all.iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(name));
-    let laws: Vec<&Law> = chosen().filter_map(|(_, analysis)| analysis.law.as_ref()).collect();
+    let laws: Vec<&FittedModel> =
+        chosen().filter_map(|(_, analysis)| analysis.law.as_ref()).collect();
     match chosen().find_map(|(_, analysis)| analysis.fault.as_ref()) {
-        Some(fault) if laws.is_empty() => Err(campaign.written.problem_with(
+        Some(fault) if laws.is_empty() => Err(campaign.written.error_at(
             "analysis.model",
             format!("there is no law to be unsure of, since {fault}"),
             "choose a simpler `model` in [analysis], or a larger design",

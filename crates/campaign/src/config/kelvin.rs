@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use orthocut_base::{Problem, short};
+use orthocut_base::{InputError, short};
 
 use super::document::Document;
 
@@ -22,7 +22,7 @@ const ALLOYS: [(RangeInclusive<f64>, &str, f64); 4] = [
 ];
 
 /// Refuses what is surely in kelvin, and gives a warning for what may be.
-pub(crate) fn check(document: &Document) -> Result<Vec<String>, Problem> {
+pub(crate) fn check(document: &Document) -> Result<Vec<String>, InputError> {
     let given = |path: &str| document.line_setting(path).and(document.number(path));
     let celsius = |kelvin: f64| short((kelvin - ZERO_CELSIUS).round());
     let mut warnings = Vec::new();
@@ -31,12 +31,12 @@ pub(crate) fn check(document: &Document) -> Result<Vec<String>, Problem> {
             continue;
         };
         let (name, meant) = (path.rsplit('.').next().unwrap_or(path), celsius(value));
-        let fault = format!("`{name}` is {} °C, which looks like kelvin", short(value));
+        let message = format!("`{name}` is {} °C, which looks like kelvin", short(value));
         if SURELY_A_ROOM.contains(&value) {
-            let cure = format!("write {meant}, and give `melting` in °C too");
-            return Err(document.problem_with(path, fault, cure));
+            let help = format!("write {meant}, and give `melting` in °C too");
+            return Err(document.error_at(path, message, help));
         }
-        warnings.push(format!("{fault}. If it is, write {meant}."));
+        warnings.push(format!("{message}. If it is, write {meant}."));
     }
     let density = document.number("material.density").unwrap_or_default();
     let family = ALLOYS.iter().find(|alloy| alloy.0.contains(&density));

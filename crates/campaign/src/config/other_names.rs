@@ -26,7 +26,7 @@ const SYNONYMS: [(&[&str], &str); 15] = [
 ];
 
 /// The cure for a name that is no key of `section`, if we know what was meant by it.
-pub(super) fn cure(section: &str, name: &str) -> Option<String> {
+pub(super) fn help(section: &str, name: &str) -> Option<String> {
     let name = name.to_lowercase().replace('_', "");
     let advice = match (section, name.as_str()) {
         ("tool", "enteringangle" | "kappa" | "kr") => {

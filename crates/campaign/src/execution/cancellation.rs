@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_runner::{Stop, Watch, end_orphans, job_folders};
 use serde::Serialize;
 
@@ -19,9 +19,9 @@ pub struct Cancellation {
 }
 
 /// Stops the `run` that works in a folder, and cancels the folder's jobs. Finished runs are kept.
-pub fn cancel(root: &Path) -> Result<Cancellation, Problem> {
+pub fn cancel(root: &Path) -> Result<Cancellation, InputError> {
     if !OutputFolder::exists(root) {
-        return Err(Problem::new(
+        return Err(InputError::new(
             root,
             "nothing has been run here",
             "give the folder of the runs with --out",

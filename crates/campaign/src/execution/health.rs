@@ -5,8 +5,8 @@ use orthocut_base::{one_decimal, significant};
 use orthocut_report::Section;
 use serde::Serialize;
 
+use super::snapshot::RunState;
 use super::status::RunStatus;
-use super::survey::RunState;
 use crate::setup::Campaign;
 
 const TITLE: &str = "Health of the runs";
@@ -35,7 +35,8 @@ pub struct RunHealth {
     /// Volume made or lost, against the volume cut.
     pub(crate) volume_drift_percent: Option<f64>,
     /// Why the run is doubtful, each to follow the words "Run 3".
-    pub(crate) doubts: Vec<String>,
+    #[serde(rename = "doubts")]
+    pub(crate) warnings: Vec<String>,
 }
 
 impl RunHealth {
@@ -47,7 +48,7 @@ impl RunHealth {
             kinetic_energy_percent: findings.health.map(|health| 100.0 * health.kinetic_share),
             energy_gap_percent: findings.health.map(|health| 100.0 * health.energy_gap),
             volume_drift_percent: findings.health.map(|health| 100.0 * health.volume_drift),
-            doubts: output.doubts.clone(),
+            warnings: output.warnings.clone(),
         };
         let beyond = |figure: Option<f64>, limit: f64| figure.filter(|value| value.abs() > limit);
         let cut = case
@@ -55,7 +56,7 @@ impl RunHealth {
             .as_ref()
             .ok()
             .filter(|_| !campaign.is_external() && case.mechanistic.is_none());
-        let doubts = [
+        let warnings = [
             beyond(health.force_drift_percent, FORCE_DRIFT).map(|value| {
                 format!("is not steady: its force moves by {value:+.1} % from one half of the window to the other")
             }),
@@ -78,7 +79,7 @@ impl RunHealth {
                 format!("has under {LEAST_CLEARANCE}° of clearance, so its flank may rub as far as the mesh reaches: give a real land as `flank_wear`")
             }),
         ];
-        health.doubts.extend(doubts.into_iter().flatten());
+        health.warnings.extend(warnings.into_iter().flatten());
         health
     }
 }
@@ -112,7 +113,7 @@ pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Sec
 fn of_external_runs(statuses: &[RunStatus]) -> Section {
     let row = |status: &RunStatus| {
         let health = status.health.as_ref()?;
-        let verdict = if health.doubts.is_empty() { "complete" } else { "doubtful" };
+        let verdict = if health.warnings.is_empty() { "complete" } else { "doubtful" };
         let drift = health.force_drift_percent.map_or(String::new(), one_decimal);
         Some(vec![status.run.to_string(), drift, verdict.into()])
     };
@@ -142,7 +143,7 @@ fn of_builtin_runs(statuses: &[RunStatus]) -> Section {
             health.volume_drift_percent,
         ];
         let cells = figures.map(|figure| figure.map_or(String::new(), one_decimal));
-        let verdict = if health.doubts.is_empty() { "sound" } else { "doubtful" };
+        let verdict = if health.warnings.is_empty() { "sound" } else { "doubtful" };
         Some([status.run.to_string()].into_iter().chain(cells).chain([verdict.into()]).collect())
     };
     let lead = format!(

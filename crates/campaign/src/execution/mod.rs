@@ -5,13 +5,13 @@ mod dispatch;
 pub(crate) mod health;
 mod plan;
 mod scripts;
+mod snapshot;
 mod status;
-mod survey;
 
 pub use cancellation::cancel;
-pub use dispatch::{Counts, Departure, News, Order};
+pub use dispatch::{Counts, RunEvent, RunOptions, RunOutcome};
 pub(crate) use health::RunHealth;
 pub use plan::Plan;
+pub(crate) use snapshot::{FAILED, FINISHED, RunState};
+pub use snapshot::{STATUSES, StatusSnapshot};
 pub use status::RunStatus;
-pub(crate) use survey::{FAILED, FINISHED, RunState};
-pub use survey::{STATUSES, Survey};

@@ -9,7 +9,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::{Deck, Site, Verdict};
-use orthocut_base::{Problem, write_quickly};
+use orthocut_base::{InputError, write_quickly};
 use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, job_folders};
 use walkdir::{DirEntry, WalkDir};
 
@@ -45,7 +45,7 @@ impl<'a> Plan<'a> {
 
     /// Writes the design and each run's folder and deck. A run that has already finished under
     /// another number takes those files.
-    pub fn write(&self, output: &OutputFolder) -> Result<(), Problem> {
+    pub fn write(&self, output: &OutputFolder) -> Result<(), InputError> {
         self.campaign.design().write_csv(&output.path().join(DESIGN_FILE))?;
         if let Some(sheet) = &self.campaign.run_sheet {
             sheet.write_csv(&output.path().join(RUN_SHEET_FILE))?;
@@ -54,12 +54,12 @@ impl<'a> Plan<'a> {
         for_each(self.originals.len(), |run| self.write_run(run, &stored)).map(drop)
     }
 
-    fn write_run(&self, run: usize, stored: &Stored) -> Result<(), Problem> {
+    fn write_run(&self, run: usize, stored: &Stored) -> Result<(), InputError> {
         let (deck, folder) = (&self.campaign.decks[run], self.folder(run));
         if deck.is_external() && !self.is_original(run) {
             return Ok(());
         }
-        let unwritable = |error| Problem::unwritable(&folder, error);
+        let unwritable = |error| InputError::unwritable(&folder, error);
         let is_finished = |folder: &Path| matches!(self.verdict(run, folder), Verdict::Finished(_));
         let twin = || self.twins(run, stored).find(|twin| !is_at_work(twin) && is_finished(twin));
         // Judging a folder reads its whole history, so the cheaper tests come first.
@@ -100,11 +100,11 @@ impl<'a> Plan<'a> {
         [leaders, followers].concat()
     }
 
-    pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>, Problem> {
+    pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>, InputError> {
         for_each(runs.len(), |index| self.job(runs[index], site))
     }
 
-    pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, Problem> {
+    pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, InputError> {
         let job = self.campaign.adapter.job(&self.campaign.decks[run], &self.folder(run), site);
         job.map_err(|error| self.campaign.written.locate(error))
     }
@@ -163,7 +163,7 @@ impl<'a> Plan<'a> {
 }
 
 /// Oldest first, so that the file by which a solver declares its output complete comes after that output.
-fn copy_files(from: &Path, to: &Path) -> Result<(), Problem> {
+fn copy_files(from: &Path, to: &Path) -> Result<(), InputError> {
     let is_result = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.file_type().is_file()
@@ -176,7 +176,7 @@ fn copy_files(from: &Path, to: &Path) -> Result<(), Problem> {
     for file in files.iter().map(DirEntry::path) {
         let copy = to.join(file.strip_prefix(from).unwrap_or(file));
         let bytes = fs::create_dir_all(copy.parent().unwrap_or(to)).and_then(|()| fs::read(file));
-        write_quickly(&copy, bytes.map_err(|error| Problem::unwritable(&copy, error))?)?;
+        write_quickly(&copy, bytes.map_err(|error| InputError::unwritable(&copy, error))?)?;
     }
     Ok(())
 }

@@ -3,17 +3,21 @@
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::{LICENCE_PHRASES, Site};
-use orthocut_base::{Problem, write_quickly};
+use orthocut_base::{InputError, write_quickly};
 use orthocut_runner::{Batch, Listed, Shell};
 
 use super::plan::Plan;
-use super::survey::{RunState, Survey};
+use super::snapshot::{RunState, StatusSnapshot};
 use crate::output::OutputFolder;
 
 impl Plan<'_> {
     /// Writes an external solver's scripts for each run, and those that start every unfinished run.
-    pub fn write_scripts(&self, output: &OutputFolder, survey: &Survey) -> Result<(), Problem> {
-        let (states, campaign) = (&survey.states, self.way_to_campaign(output.path())?);
+    pub fn write_scripts(
+        &self,
+        output: &OutputFolder,
+        snapshot: &StatusSnapshot,
+    ) -> Result<(), InputError> {
+        let (states, campaign) = (&snapshot.states, self.way_to_campaign(output.path())?);
         let runs = self.distinct_runs();
         let listed = |run: usize| Listed {
             folder: self.folder_name(run),
@@ -40,20 +44,20 @@ impl Plan<'_> {
     pub fn write_batches(
         &self,
         output: &OutputFolder,
-        survey: &Survey,
-    ) -> Result<Vec<Batch>, Problem> {
+        snapshot: &StatusSnapshot,
+    ) -> Result<Vec<Batch>, InputError> {
         let Some(cluster) = self.campaign.cluster(None) else { return Ok(Vec::new()) };
         let mut due = self.distinct_runs();
-        due.retain(|&run| survey.is_due(run));
+        due.retain(|&run| snapshot.is_due(run));
         cluster.draft(output.path(), &self.jobs(&self.in_order(due), Site::Node)?)
     }
 
     /// From a run's folder. It is relative if the two can travel together.
-    fn way_to_campaign(&self, root: &Path) -> Result<PathBuf, Problem> {
+    fn way_to_campaign(&self, root: &Path) -> Result<PathBuf, InputError> {
         let real = |folder: &Path| {
             // On Windows the standard one gives a form of path that a batch file cannot use.
             dunce::canonicalize(folder.join("."))
-                .map_err(|error| Problem::unwritable(folder, error))
+                .map_err(|error| InputError::unwritable(folder, error))
         };
         let (campaign, root) = (real(self.campaign.document.folder())?, real(root)?);
         Ok(match root.strip_prefix(&campaign) {
@@ -63,7 +67,7 @@ impl Plan<'_> {
     }
 }
 
-fn write_script(file: &Path, text: &str) -> Result<(), Problem> {
+fn write_script(file: &Path, text: &str) -> Result<(), InputError> {
     write_quickly(file, text)?;
     // Some shares keep no such bit, and `sh FILE` works without it.
     #[cfg(unix)]

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::health::RunHealth;
-use super::survey::{FAILED, FINISHED};
+use super::snapshot::{FAILED, FINISHED};
 
 /// What became of one run. Paths start at the output folder.
 #[derive(Clone, Debug, Serialize)]

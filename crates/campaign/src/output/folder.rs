@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::Table;
 use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently, open_lock};
 
@@ -62,40 +62,44 @@ pub struct OutputFolder {
 
 impl OutputFolder {
     /// Creates and locks a folder. Refuses one in which somebody else's files would be replaced.
-    pub fn claim(path: &Path) -> Result<Self, Problem> {
+    pub fn claim(path: &Path) -> Result<Self, InputError> {
         let folder = Self::share(path)?;
         if folder.is_exclusive() {
             return Ok(folder);
         }
-        let cure =
+        let help =
             "wait for it; `orthocut status` shows how far it is, and `orthocut cancel` stops it";
-        Err(Problem::new(path, "another orthocut is working in this folder", cure))
+        Err(InputError::new(path, "another orthocut is working in this folder", help))
     }
 
     /// As [`Self::claim`], after it has asked a `run` that is working there to stop. Says whether one was.
-    pub(crate) fn take_over(path: &Path) -> Result<(Self, bool), Problem> {
+    pub(crate) fn take_over(path: &Path) -> Result<(Self, bool), InputError> {
         let folder = Self::share(path)?;
         if folder.is_exclusive() {
             return Ok((folder, false));
         }
         let request = path.join(STOP_FILE);
-        File::create(&request).map_err(|error| Problem::unwritable(&request, error))?;
+        File::create(&request).map_err(|error| InputError::unwritable(&request, error))?;
         let claimed = (0..STOP_TRIES).find_map(|_| Self::claim(path).ok());
         Ok((claimed.map_or_else(|| Self::claim(path), Ok)?, true))
     }
 
     /// As [`Self::claim`], but only to write results if another command is working there.
-    pub fn share(path: &Path) -> Result<Self, Problem> {
+    pub fn share(path: &Path) -> Result<Self, InputError> {
         let lock_file = path.join(LOCK_FILE);
         let ours = OURS.map(|name| path.join(name));
         if let Some(file) = ours.iter().find(|file| !lock_file.exists() && file.exists()) {
-            let fault = format!(
+            let message = format!(
                 "this would be replaced, and its folder has no {LOCK_FILE} to show that orthocut wrote it"
             );
-            return Err(Problem::new(file, fault, "move it, or choose another folder with --out"));
+            return Err(InputError::new(
+                file,
+                message,
+                "move it, or choose another folder with --out",
+            ));
         }
         let file = fs::create_dir_all(path).and_then(|()| open_lock(&lock_file));
-        let file = file.map_err(|error| Problem::unwritable(path, error))?;
+        let file = file.map_err(|error| InputError::unwritable(path, error))?;
         let lock = lock_patiently(&file).then_some(file);
         if lock.is_some() {
             // A request to stop was meant for the last holder, and usually there is none.
@@ -115,9 +119,9 @@ impl OutputFolder {
     }
 
     /// Waits for the right to write the results, which lasts as long as the file is open.
-    pub(crate) fn lock_results(&self) -> Result<File, Problem> {
+    pub(crate) fn lock_results(&self) -> Result<File, InputError> {
         let lock = open_lock(&self.path.join(RESULTS_LOCK_FILE))
-            .map_err(|error| Problem::unwritable(&self.path, error))?;
+            .map_err(|error| InputError::unwritable(&self.path, error))?;
         // Some network file systems cannot lock.
         let _ = lock.lock();
         Ok(lock)
@@ -129,14 +133,14 @@ impl OutputFolder {
     }
 
     /// Refuses to go on if an input is one of the files that are written here.
-    pub(crate) fn check_spares(&self, input: &Path) -> Result<(), Problem> {
+    pub(crate) fn check_spares(&self, input: &Path) -> Result<(), InputError> {
         OURS.iter().try_for_each(|name| refuse_within(input, &self.path.join(name)))
     }
 
     /// Makes a folder in it, for the results of one command.
-    pub(crate) fn subfolder(&self, name: &str) -> Result<PathBuf, Problem> {
+    pub(crate) fn subfolder(&self, name: &str) -> Result<PathBuf, InputError> {
         let folder = self.path.join(name);
-        fs::create_dir_all(&folder).map_err(|error| Problem::unwritable(&folder, error))?;
+        fs::create_dir_all(&folder).map_err(|error| InputError::unwritable(&folder, error))?;
         Ok(folder)
     }
 
@@ -145,7 +149,7 @@ impl OutputFolder {
         parent: &Path,
         name: &str,
         inputs: &[PathBuf],
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let parent = Self::share(parent)?;
         let folder = parent.path.join(name);
         inputs.iter().try_for_each(|input| refuse_within(input, &folder))?;
@@ -159,12 +163,12 @@ impl OutputFolder {
 }
 
 /// Refuses an input that is `replaced`, or lies in it.
-pub(crate) fn refuse_within(input: &Path, replaced: &Path) -> Result<(), Problem> {
+pub(crate) fn refuse_within(input: &Path, replaced: &Path) -> Result<(), InputError> {
     let input = Table::file_and_sheet(input).0;
     match (fs::canonicalize(input), fs::canonicalize(replaced)) {
         (Ok(real), Ok(ours)) if real.starts_with(&ours) => {
-            let cure = "copy it elsewhere and name the copy, or choose another --out";
-            Err(Problem::new(input, "the results would replace this input", cure))
+            let help = "copy it elsewhere and name the copy, or choose another --out";
+            Err(InputError::new(input, "the results would replace this input", help))
         }
         _ => Ok(()),
     }

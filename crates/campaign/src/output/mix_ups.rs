@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::folder::MODEL_FILE;
 
@@ -10,37 +10,37 @@ const CAMPAIGN: &str = "a campaign";
 const TABLE: &str = "a table";
 
 /// Why a path that could not be read is no campaign, if that is plain.
-pub(crate) fn for_campaign(path: &Path) -> Option<Problem> {
+pub(crate) fn for_campaign(path: &Path) -> Option<InputError> {
     let folder = if path.ends_with(MODEL_FILE) { path.parent()? } else { path };
     let meant = namesake(folder, "toml").filter(|file| file.is_file());
-    let cure = match &meant {
+    let help = match &meant {
         _ if kind(path) == Some(TABLE) => {
             "give it to `orthocut fit`, or name it in a campaign".into()
         }
         Some(file) => format!("give the campaign, {}", file.display()),
         None => "give the campaign's TOML file".into(),
     };
-    let fault = match kind(path) {
+    let message = match kind(path) {
         Some(kind) if kind != CAMPAIGN => format!("this is {kind}, not {CAMPAIGN}"),
         _ if meant.is_some() && !path.exists() => "there is no such file".into(),
         _ => return None,
     };
-    Some(Problem::new(path, fault, cure))
+    Some(InputError::new(path, message, help))
 }
 
 /// The same for a model.
-pub(crate) fn for_model(path: &Path) -> Option<Problem> {
+pub(crate) fn for_model(path: &Path) -> Option<InputError> {
     let meant = namesake(path, "out").filter(|folder| folder.is_dir());
-    let cure = match &meant {
+    let help = match &meant {
         Some(folder) => format!("give the output folder, {}", folder.display()),
         None => "give the folder that `orthocut run` or `orthocut fit --out` wrote".into(),
     };
-    let fault = match kind(path) {
+    let message = match kind(path) {
         Some(kind @ (CAMPAIGN | TABLE)) => format!("this is {kind}, not a model"),
         _ if meant.is_some() && !path.exists() => "there is no such file".into(),
         _ => return None,
     };
-    Some(Problem::new(path, fault, cure))
+    Some(InputError::new(path, message, help))
 }
 
 /// With another ending, or with one added.

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use indexmap::IndexSet;
 use orthocut_adapters::{Adapter, Case, Deck, Program, Templates};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::ResultTable;
 use orthocut_report::text::level;
 use orthocut_runner::Cluster;
@@ -62,7 +62,7 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    pub(crate) fn new(written: &Document, templates: Templates) -> Result<Self, Problem> {
+    pub(crate) fn new(written: &Document, templates: Templates) -> Result<Self, InputError> {
         Self::with_runs(written, Runs::new(written)?, templates)
     }
 
@@ -71,7 +71,7 @@ impl Campaign {
         written: &Document,
         runs: Runs,
         templates: Templates,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let mut written = written.clone();
         written.remove(&[
             "design",
@@ -90,12 +90,12 @@ impl Campaign {
     }
 
     /// The same cut at one point, which has each factor that varies.
-    pub(crate) fn at(&self, point: &Point) -> Result<Self, Problem> {
+    pub(crate) fn at(&self, point: &Point) -> Result<Self, InputError> {
         let runs = self.runs.at(std::slice::from_ref(point), "one chosen point");
         Self::aside(&self.written, runs, self.templates)
     }
 
-    fn with_runs(written: &Document, runs: Runs, templates: Templates) -> Result<Self, Problem> {
+    fn with_runs(written: &Document, runs: Runs, templates: Templates) -> Result<Self, InputError> {
         let runner = Runner::new(written, templates)?;
         let solver = Solver::new(written, &runs, &runner, templates)?;
         let (adapter, needs) = (&*solver.adapter, solver.needs());
@@ -251,10 +251,9 @@ impl Campaign {
     }
 
     /// Refuses to detach from runs on this machine, which would end with the command.
-    pub fn check_can_detach(&self) -> Result<(), Problem> {
-        let cure = r#"set kind = "slurm", "pbs" or "lsf" in [runner], or use `nohup` or `tmux` on this machine"#;
-        let refusal =
-            || self.document.problem_with("runner.kind", "--detach needs a scheduler", cure);
+    pub fn check_can_detach(&self) -> Result<(), InputError> {
+        let help = r#"set kind = "slurm", "pbs" or "lsf" in [runner], or use `nohup` or `tmux` on this machine"#;
+        let refusal = || self.document.error_at("runner.kind", "--detach needs a scheduler", help);
         self.scheduler().map(drop).ok_or_else(refusal)
     }
 }
@@ -262,12 +261,21 @@ impl Campaign {
 /// On all cores. The error is that of the first run that has one.
 pub(crate) fn for_each<T: Send>(
     count: usize,
-    make: impl Fn(usize) -> Result<T, Problem> + Send + Sync,
-) -> Result<Vec<T>, Problem> {
-    (0..count).into_par_iter().map(make).collect::<Vec<Result<T, Problem>>>().into_iter().collect()
+    make: impl Fn(usize) -> Result<T, InputError> + Send + Sync,
+) -> Result<Vec<T>, InputError> {
+    (0..count)
+        .into_par_iter()
+        .map(make)
+        .collect::<Vec<Result<T, InputError>>>()
+        .into_iter()
+        .collect()
 }
 
-fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options, Problem> {
+fn options(
+    document: &Document,
+    runs: &Runs,
+    responses: &[Quantity],
+) -> Result<Options, InputError> {
     let all: Vec<&str> = runs.factors.iter().map(|factor| factor.column.name.as_str()).collect();
     let varying: Vec<&str> = runs.varying().map(|factor| factor.column.name.as_str()).collect();
     let responses: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
@@ -280,7 +288,7 @@ fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<O
             let designed_rows = (runs.added() > 0).then(|| runs.count - runs.added());
             Ok(Options {
                 designed_rows,
-                rivals: cutting.rivals(choices.handbook, &runs.point(0))?,
+                reference_models: cutting.reference_models(choices.handbook, &runs.point(0))?,
                 ..options
             })
         });

@@ -1,6 +1,6 @@
 //! The measurements that the laws are compared with.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::Table;
 use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Observations};
@@ -24,7 +24,7 @@ impl Experiments {
         factors: &[Quantity],
         responses: &[Quantity],
         signals: &Signals,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let names = factors.iter().chain(responses).map(|quantity| quantity.name.as_str());
         let mut columns = Columns::new(table, names.collect());
         let mut observations = Observations::default();
@@ -37,8 +37,8 @@ impl Experiments {
                 responses.iter().map(|response| response.name.as_str()).collect();
             let names = names.join("`, `");
             return Err(found.lack(&format!("any of `{names}`")).unwrap_or_else(|| {
-                let cure = format!("name the measured columns `{names}`");
-                table.problem_in_header("no column is a response", cure)
+                let help = format!("name the measured columns `{names}`");
+                table.error_in_header("no column is a response", help)
             }));
         }
         observations.responses = found.columns;
@@ -52,7 +52,7 @@ impl Experiments {
         runs: &Runs,
         held: &Held,
         responses: &[Quantity],
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let Some(file) = document.linked_file("experiments.file")? else {
             return Ok(Self::default());
         };
@@ -88,9 +88,12 @@ impl Experiments {
     }
 }
 
-pub(crate) fn check_magnitudes(table: &Table, column: &Column<Option<f64>>) -> Result<(), Problem> {
+pub(crate) fn check_magnitudes(
+    table: &Table,
+    column: &Column<Option<f64>>,
+) -> Result<(), InputError> {
     match column.values.iter().position(|value| value.is_some_and(|value| value < 0.0)) {
-        Some(row) => Err(table.problem_in_row(
+        Some(row) => Err(table.error_in_row(
             row,
             format!("`{}` is negative", column.name),
             "give magnitudes",

@@ -1,7 +1,7 @@
 //! The runs that are repeated on another mesh, to check that their forces have converged.
 
 use orthocut_adapters::{Case, Deck};
-use orthocut_base::{Problem, count};
+use orthocut_base::{InputError, count};
 use orthocut_model::Resolution;
 
 use crate::config::{Document, Value};
@@ -9,13 +9,13 @@ use crate::config::{Document, Value};
 const KEY: &str = "solver.convergence_check";
 
 /// The runs that the campaign wants checked, counted from 0.
-pub(crate) fn checked_runs(document: &Document, runs: usize) -> Result<Vec<usize>, Problem> {
+pub(crate) fn checked_runs(document: &Document, runs: usize) -> Result<Vec<usize>, InputError> {
     let Some(Value::RunNumbers(numbers)) = document.value(KEY) else {
         return Ok((0..runs).filter(|_| document.flag(KEY)).collect());
     };
     if let Some(beyond) = numbers.iter().find(|&&number| number > runs) {
-        let fault = format!("there is no run {beyond}: the campaign has {}", count(runs, "run"));
-        return Err(document.problem_with(KEY, fault, format!("give numbers from 1 to {runs}")));
+        let message = format!("there is no run {beyond}: the campaign has {}", count(runs, "run"));
+        return Err(document.error_at(KEY, message, format!("give numbers from 1 to {runs}")));
     }
     Ok((0..runs).filter(|run| numbers.contains(&(run + 1))).collect())
 }
@@ -36,11 +36,11 @@ pub(crate) fn check_decks(
     document: &Document,
     decks: &[Deck],
     checked_runs: &[usize],
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     let mut pairs = checked_runs.iter().zip(&decks[decks.len() - checked_runs.len()..]);
     if pairs.any(|(&run, check)| check.repeats(&decks[run])) {
-        let cure = "let its mesh depend on {{ solver.resolution }}, or remove `convergence_check`";
-        return Err(document.problem_with(KEY, "the deck is the same at any resolution", cure));
+        let help = "let its mesh depend on {{ solver.resolution }}, or remove `convergence_check`";
+        return Err(document.error_at(KEY, "the deck is the same at any resolution", help));
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use orthocut_adapters::{BUILTIN, Templates};
-use orthocut_base::{Problem, read_text};
+use orthocut_base::{InputError, read_text};
 use orthocut_model::units;
 use orthocut_runner::{Cluster, Resources, script_template};
 
@@ -37,7 +37,7 @@ pub(crate) struct Runner {
 }
 
 impl Runner {
-    pub fn new(document: &Document, templates: Templates) -> Result<Self, Problem> {
+    pub fn new(document: &Document, templates: Templates) -> Result<Self, InputError> {
         let patience = duration(document, "runner.patience")?;
         let mut runner = Self {
             cluster: None,
@@ -80,10 +80,10 @@ fn count(document: &Document, key: &str) -> Option<NonZeroUsize> {
 }
 
 /// It stands unquoted in a directive, since each scheduler quotes in its own way.
-pub(crate) fn name(document: &Document, key: &str) -> Result<Option<String>, Problem> {
+pub(crate) fn name(document: &Document, key: &str) -> Result<Option<String>, InputError> {
     let is_plain = |letter: char| letter.is_alphanumeric() || "_-+.,@:/=".contains(letter);
     match document.word(key) {
-        Some(word) if word.is_empty() || !word.chars().all(is_plain) => Err(document.problem_with(
+        Some(word) if word.is_empty() || !word.chars().all(is_plain) => Err(document.error_at(
             key,
             format!("`{}` is not a plain name", short(key)),
             "give it without blanks or quotes, and put other options in `directives`",
@@ -92,11 +92,11 @@ pub(crate) fn name(document: &Document, key: &str) -> Result<Option<String>, Pro
     }
 }
 
-fn lines(document: &Document, key: &str) -> Result<Vec<String>, Problem> {
+fn lines(document: &Document, key: &str) -> Result<Vec<String>, InputError> {
     let lines = document.texts(key);
     if lines.iter().any(|line| line.trim().is_empty() || line.contains(char::is_control)) {
-        let fault = format!("an entry of `{}` is empty, or is not one line", short(key));
-        return Err(document.problem_with(key, fault, "give each as an entry of its own"));
+        let message = format!("an entry of `{}` is empty, or is not one line", short(key));
+        return Err(document.error_at(key, message, "give each as an entry of its own"));
     }
     Ok(lines.to_vec())
 }
@@ -106,7 +106,7 @@ fn short(key: &str) -> &str {
 }
 
 /// A bare number is refused, since each scheduler has its own unit for one.
-fn megabytes(document: &Document) -> Result<Option<u64>, Problem> {
+fn megabytes(document: &Document) -> Result<Option<u64>, InputError> {
     const KEY: &str = "runner.memory";
     let read = |text: &str| {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
@@ -117,18 +117,18 @@ fn megabytes(document: &Document) -> Result<Option<u64>, Problem> {
         let megabytes = number.trim().parse::<f64>().ok()? * 1024f64.powi(power as i32);
         (1.0..1e10).contains(&megabytes).then_some(megabytes.ceil() as u64)
     };
-    let cure = r#"give it with its unit, such as "500 MB" or "8 GB""#;
-    let refusal = || document.problem_with(KEY, "`memory` is no amount of memory", cure);
+    let help = r#"give it with its unit, such as "500 MB" or "8 GB""#;
+    let refusal = || document.error_at(KEY, "`memory` is no amount of memory", help);
     document.word(KEY).map(|text| read(text).ok_or_else(refusal)).transpose()
 }
 
-fn duration(document: &Document, key: &str) -> Result<Option<Duration>, Problem> {
+fn duration(document: &Document, key: &str) -> Result<Option<Duration>, InputError> {
     let read = |_: &Value| {
         let seconds = document.number(key).or_else(|| seconds(document.word(key)?));
         let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         time.filter(|time| !time.is_zero()).ok_or_else(|| {
-            let cure = r#"give seconds, or text such as "90 min", "4h" or "1:30:00""#;
-            document.problem_with(key, format!("`{}` is no length of time", short(key)), cure)
+            let help = r#"give seconds, or text such as "90 min", "4h" or "1:30:00""#;
+            document.error_at(key, format!("`{}` is no length of time", short(key)), help)
         })
     };
     document.value(key).map(read).transpose()

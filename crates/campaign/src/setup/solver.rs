@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use orthocut_adapters::{
     Adapter, BUILTIN, Case, MECHANISTIC, Remarks, Settings, Template, Templates,
 };
-use orthocut_base::{Problem, read_text};
+use orthocut_base::{InputError, read_text};
 use orthocut_model::{Milling, Wall};
 
 use super::case::Needs;
@@ -43,7 +43,7 @@ impl Solver {
         runs: &Runs,
         runner: &Runner,
         templates: Templates,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let coefficients =
             (kind(document) == MECHANISTIC).then(|| Source::of(document, runs)).transpose()?;
         Ok(Self { adapter: adapter(document, runner, templates)?, coefficients })
@@ -62,15 +62,15 @@ fn adapter(
     document: &Document,
     runner: &Runner,
     templates: Templates,
-) -> Result<Box<dyn Adapter>, Problem> {
+) -> Result<Box<dyn Adapter>, InputError> {
     let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
     let own = document.linked_files("solver.template")?.into_iter().map(template);
     let word = |path: &str| document.word(path).map(String::from);
     let written = |path: &str| word(path).or_else(|| Some(document.number(path)?.to_string()));
     let settings = Settings {
         folder: std::path::absolute(document.folder().join("."))
-            .map_err(|error| Problem::unwritable(document.folder(), error))?,
-        templates: own.collect::<Result<_, Problem>>()?,
+            .map_err(|error| InputError::unwritable(document.folder(), error))?,
+        templates: own.collect::<Result<_, InputError>>()?,
         patch: document.linked_file("solver.patch")?,
         files: document.linked_files("solver.files")?,
         executable: word("solver.executable"),
@@ -140,32 +140,32 @@ pub(crate) fn kind(document: &Document) -> &str {
 }
 
 /// An earlier attempt's history is moved aside, so it must be a file of the run's own.
-fn forces(document: &Document) -> Result<Option<String>, Problem> {
+fn forces(document: &Document) -> Result<Option<String>, InputError> {
     const KEY: &str = "solver.forces";
     let Some(name) = document.word(KEY) else { return Ok(None) };
     let is_plain = |part: Component<'_>| matches!(part, Component::Normal(_) | Component::CurDir);
     let path = Path::new(name);
     if path.file_name().is_none() || !path.components().all(is_plain) || name.contains('{') {
-        let cure = "give its name there, such as \"forces.csv\"";
-        return Err(document.problem_with(KEY, "`forces` is no file in the run's folder", cure));
+        let help = "give its name there, such as \"forces.csv\"";
+        return Err(document.error_at(KEY, "`forces` is no file in the run's folder", help));
     }
     Ok(Some(name.trim_start_matches("./").into()))
 }
 
-fn columns(document: &Document) -> Result<Option<[String; 3]>, Problem> {
+fn columns(document: &Document) -> Result<Option<[String; 3]>, InputError> {
     const KEY: &str = "solver.columns";
     let three = |_: &Value| {
         <[String; 3]>::try_from(document.texts(KEY).to_vec()).map_err(|_| {
-            let cure = r#"give one for each axis, as in ["-RF1", "RF2", "0"]"#;
-            document.problem_with(KEY, "`columns` does not name three columns", cure)
+            let help = r#"give one for each axis, as in ["-RF1", "RF2", "0"]"#;
+            document.error_at(KEY, "`columns` does not name three columns", help)
         })
     };
     document.value(KEY).map(three).transpose()
 }
 
-fn phrases(document: &Document, key: &str) -> Result<Option<Vec<String>>, Problem> {
+fn phrases(document: &Document, key: &str) -> Result<Option<Vec<String>>, InputError> {
     if document.texts(key).iter().any(|phrase| phrase.trim().is_empty()) {
-        return Err(document.problem_with(key, "an empty phrase is in every log", "remove it"));
+        return Err(document.error_at(key, "an empty phrase is in every log", "remove it"));
     }
     Ok(document.value(key).map(|_| document.texts(key).to_vec()))
 }

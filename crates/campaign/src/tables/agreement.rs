@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use orthocut_base::{Problem, short};
+use orthocut_base::{InputError, short};
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::library::{same_name, sets_of};
 use orthocut_stats::Level;
@@ -13,8 +13,8 @@ use crate::config::{Fixed, Key, column_key, factor_key, response_unit};
 /// The keys of the two laws of friction.
 pub(crate) const FRICTION: [&str; 2] = ["friction.coulomb", "friction.shear"];
 /// For a column that no row could make agree.
-pub(crate) const COLUMN_CURE: &str = "make it a factor; to go on all the same, remove the column";
-const ROW_CURE: &str =
+pub(crate) const COLUMN_HELP: &str = "make it a factor; to go on all the same, remove the column";
+const ROW_HELP: &str =
     "make it a factor or remove the row; to go on all the same, remove the column";
 
 /// Refuses a table that departs from what `holder` has held. The columns `taken` stand for something else.
@@ -23,13 +23,13 @@ pub(crate) fn check(
     held: &Held,
     taken: &[&str],
     holder: &str,
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     let numbers = held.numbers();
     for (column, key) in input_columns(table, taken) {
         let name = column.name();
         if held.arrays.contains_key(key.path) {
-            let fault = format!("there is a column `{name}`, but in {holder} it is a table");
-            return Err(table.problem_in_header(fault, COLUMN_CURE));
+            let message = format!("there is a column `{name}`, but in {holder} it is a table");
+            return Err(table.error_in_header(message, COLUMN_HELP));
         }
         let departure = match held.values.get(key.path) {
             Some(Level::Label(word)) => other_word(&column, key, word)
@@ -39,8 +39,8 @@ pub(crate) fn check(
                 (row, format!("this row has `{name}` {value}, but {holder} holds it at {held}"))
             }),
         };
-        if let Some((row, fault)) = departure {
-            return Err(table.problem_in_row(row, fault, ROW_CURE));
+        if let Some((row, message)) = departure {
+            return Err(table.error_in_row(row, message, ROW_HELP));
         }
     }
     Ok(())
@@ -78,7 +78,7 @@ fn other_number(
     column: &TableColumn<'_>,
     key: &Key,
     fixed: &Fixed,
-) -> Result<Option<(usize, [f64; 2])>, Problem> {
+) -> Result<Option<(usize, [f64; 2])>, InputError> {
     // A speed that follows from the other one is usually written rounded.
     let (held, tolerance) = match (fixed.get(key.path), other_speed(key.path, fixed)) {
         (Some(&held), _) => (held, 1e-9),

@@ -1,6 +1,6 @@
 //! What the user asks of the analysis, by `fit`'s flags or in `[analysis]`.
 
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 use orthocut_design::{interaction, interactions};
 use orthocut_stats::{Goal, Model, Options, Pooling};
 
@@ -34,13 +34,13 @@ pub struct Choices {
 }
 
 impl Choices {
-    pub(crate) fn of(document: &Document) -> Result<Self, Problem> {
+    pub(crate) fn of(document: &Document) -> Result<Self, InputError> {
         let texts = |name: &str| document.texts(&format!("analysis.{name}")).to_vec();
         if document.value("analysis.correct") == Some(&Value::Flag(false))
             && !texts("correct_by").is_empty()
         {
-            let fault = "`correct_by` has no effect where `correct` is false";
-            return Err(document.problem_with("analysis.correct_by", fault, "remove one"));
+            let message = "`correct_by` has no effect where `correct` is false";
+            return Err(document.error_at("analysis.correct_by", message, "remove one"));
         }
         let interactions = document.value("analysis.interactions").map_or("design", |_| "analysis");
         Ok(Self {
@@ -62,12 +62,12 @@ impl Choices {
         factors: &[&str],
         responses: &[&str],
         has_experiments: bool,
-    ) -> Result<Options, Problem> {
+    ) -> Result<Options, InputError> {
         if self.through_origin && !matches!(self.model, Model::Linear | Model::Quadratic) {
-            let fault = "only a linear or quadratic law can go through the origin";
-            return Err(Problem::at_key(
+            let message = "only a linear or quadratic law can go through the origin";
+            return Err(InputError::at_key(
                 "analysis.through_origin",
-                fault,
+                message,
                 "choose one of those as the model",
             ));
         }
@@ -82,14 +82,14 @@ impl Choices {
         ] {
             for name in names {
                 if !responses.contains(&name.as_str()) {
-                    return Err(Problem::at_key(
+                    return Err(InputError::at_key(
                         key,
                         format!("`{name}` is not a response"),
                         suggestion(name, responses),
                     ));
                 }
                 if options.goals.insert(name.clone(), goal).is_some() {
-                    return Err(Problem::at_key(
+                    return Err(InputError::at_key(
                         key,
                         format!("`{name}` is given a goal twice"),
                         "name it once",
@@ -109,21 +109,21 @@ impl Choices {
         &self,
         factors: &[&str],
         has_experiments: bool,
-    ) -> Result<Option<Vec<String>>, Problem> {
+    ) -> Result<Option<Vec<String>>, InputError> {
         if !self.correct && self.correct_by.is_empty() {
             return Ok(None);
         }
         if !has_experiments {
             let key = if self.correct { "analysis.correct" } else { "analysis.correct_by" };
-            let cure = "name them as `file` in [experiments], or give `fit` --validate";
-            return Err(Problem::at_key(
+            let help = "name them as `file` in [experiments], or give `fit` --validate";
+            return Err(InputError::at_key(
                 key,
                 "there are no experiments to correct the laws with",
-                cure,
+                help,
             ));
         }
         if let Some(name) = self.correct_by.iter().find(|name| !factors.contains(&name.as_str())) {
-            return Err(Problem::at_key(
+            return Err(InputError::at_key(
                 "analysis.correct_by",
                 format!("`{name}` is not a factor"),
                 suggestion(name, factors),
@@ -134,7 +134,7 @@ impl Choices {
         Ok(Some(named.collect()))
     }
 
-    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, Problem> {
+    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, InputError> {
         if self.pool == [WEAKEST] && !factors.contains(&WEAKEST) {
             return Ok(Pooling::Weakest);
         }
@@ -149,7 +149,7 @@ impl Choices {
                 .map_or_else(|_| written.clone(), name);
             terms.contains(&spelled).then_some(spelled).ok_or_else(|| {
                 let known = terms.iter().map(String::as_str).chain([WEAKEST]);
-                Problem::at_key(
+                InputError::at_key(
                     "analysis.pool",
                     format!("the ANOVA has no term `{written}`"),
                     suggestion(written, known),

@@ -1,6 +1,6 @@
 //! A table's columns as factors and responses, in the shop floor's units where their names are known.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::units;
 use orthocut_stats::{Column, Level};
@@ -58,23 +58,23 @@ impl<'a> Columns<'a> {
         &self.names
     }
 
-    pub fn find(&self, name: &str) -> Result<Option<TableColumn<'a>>, Problem> {
+    pub fn find(&self, name: &str) -> Result<Option<TableColumn<'a>>, InputError> {
         self.table.find(name, &self.names)
     }
 
-    pub fn get(&self, name: &str) -> Result<TableColumn<'a>, Problem> {
+    pub fn get(&self, name: &str) -> Result<TableColumn<'a>, InputError> {
         self.table.column(name, &self.names)
     }
 
     /// Refuses two names for one column, such as `Fx` and `fx`.
-    pub fn check_distinct(&self) -> Result<(), Problem> {
+    pub fn check_distinct(&self) -> Result<(), InputError> {
         let mut seen = std::collections::HashMap::new();
         for name in &self.names {
             let Some(column) = self.find(name)? else { continue };
             if let Some(other) = seen.insert(column.index(), name) {
-                let fault =
+                let message =
                     format!("`{other}` and `{name}` are both the column `{}`", column.header());
-                return Err(self.table.problem_in_header(fault, "name it once"));
+                return Err(self.table.error_in_header(message, "name it once"));
             }
         }
         Ok(())
@@ -105,7 +105,7 @@ impl<'a> Columns<'a> {
     }
 
     /// What a name stands for in this table. With `assumes_units`, a known name that states no unit has the usual one.
-    pub fn quantity(&self, name: &str, assumes_units: bool) -> Result<Quantity, Problem> {
+    pub fn quantity(&self, name: &str, assumes_units: bool) -> Result<Quantity, InputError> {
         let column = self.find(name)?;
         let is_categorical = column.as_ref().is_some_and(TableColumn::is_text);
         let stated = column.map(|column| column.unit()).unwrap_or_default();
@@ -116,7 +116,7 @@ impl<'a> Columns<'a> {
         Ok(Quantity { name: name.into(), unit, is_categorical })
     }
 
-    pub fn factor(&mut self, factor: &Quantity) -> Result<Column<Level>, Problem> {
+    pub fn factor(&mut self, factor: &Quantity) -> Result<Column<Level>, InputError> {
         let column = self.get(&factor.name)?;
         if !factor.is_categorical {
             let values = column.numbers(self.note_reading(&column, factor))?;
@@ -132,8 +132,8 @@ impl<'a> Columns<'a> {
         let mut counts = indexmap::IndexMap::<&str, usize>::new();
         labels.iter().for_each(|label| *counts.entry(label).or_default() += 1);
         if counts.len() > MOST_LABELS {
-            let fault = format!("`{}` has more than {MOST_LABELS} different texts", factor.name);
-            return Err(self.table.problem_in_header(fault, "give it numbers, or fewer levels"));
+            let message = format!("`{}` has more than {MOST_LABELS} different texts", factor.name);
+            return Err(self.table.error_in_header(message, "give it numbers, or fewer levels"));
         }
         if let [(lone, _)] = counts.iter().filter(|count| *count.1 == 1).collect::<Vec<_>>()[..]
             && labels.len() > 2 * counts.len()
@@ -147,7 +147,7 @@ impl<'a> Columns<'a> {
         Ok(Column { name: factor.name.clone(), unit: column.unit(), values })
     }
 
-    pub fn response(&mut self, response: &Quantity) -> Result<Column<Option<f64>>, Problem> {
+    pub fn response(&mut self, response: &Quantity) -> Result<Column<Option<f64>>, InputError> {
         let column = self.get(&response.name)?;
         let values = column.optional_numbers(self.note_reading(&column, response))?;
         self.check_sizes(&response.name, values.iter().copied())?;
@@ -177,11 +177,11 @@ impl<'a> Columns<'a> {
         &self,
         name: &str,
         mut values: impl Iterator<Item = Option<f64>>,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), InputError> {
         let is_extreme =
             |value: f64| value != 0.0 && !(1.0 / LARGEST..=LARGEST).contains(&value.abs());
         match values.position(|value| value.is_some_and(is_extreme)) {
-            Some(row) => Err(self.table.problem_in_row(
+            Some(row) => Err(self.table.error_in_row(
                 row,
                 format!("`{name}` is beyond 1e50, or nearer to zero than 1e-50"),
                 "check it, or use another unit",

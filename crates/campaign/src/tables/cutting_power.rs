@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::ProcessKind;
-use orthocut_stats::{Point, Rival};
+use orthocut_stats::{Point, ReferenceModel};
 
 use crate::config::{Document, Fixed, factor_key};
 
@@ -23,7 +23,7 @@ pub struct Handbook {
 }
 
 impl Handbook {
-    pub(crate) fn of(document: &Document) -> Result<Option<Self>, Problem> {
+    pub(crate) fn of(document: &Document) -> Result<Option<Self>, InputError> {
         let given = ["C", "ap", "fz", "ae", "diameter", "n"]
             .map(|name| document.number(&format!("analysis.handbook.{name}")));
         match given {
@@ -31,7 +31,7 @@ impl Handbook {
             [Some(constant), Some(ap), Some(fz), Some(ae), Some(diameter), n] => {
                 Ok(Some(Self { constant, exponents: [ap, fz, ae, diameter, n.unwrap_or(0.0)] }))
             }
-            _ => Err(document.problem_with(
+            _ => Err(document.error_at(
                 "analysis.handbook.C",
                 "the handbook's formula is incomplete",
                 "give `C`, and the exponents `ap`, `fz`, `ae` and `diameter`",
@@ -73,16 +73,16 @@ impl Cutting {
     }
 
     /// The specific-energy model if the removal rate is known, and the handbook's. `example` is any run.
-    pub fn rivals(
+    pub fn reference_models(
         self,
         handbook: Option<Handbook>,
         example: &Point,
-    ) -> Result<Vec<Rival>, Problem> {
-        let (cutting, mut rivals) = (Arc::new(self), Vec::new());
+    ) -> Result<Vec<ReferenceModel>, InputError> {
+        let (cutting, mut reference_models) = (Arc::new(self), Vec::new());
         if cutting.removal_rate(example).is_some() {
             let cutting = Arc::clone(&cutting);
             let formula = Box::new(move |point: &Point| cutting.removal_rate(point));
-            rivals.push(Rival {
+            reference_models.push(ReferenceModel {
                 name: "specific_energy",
                 response: POWER.into(),
                 formula,
@@ -93,22 +93,22 @@ impl Cutting {
             if cutting.kind != Some(ProcessKind::Milling)
                 || cutting.handbook_power(handbook, example).is_none()
             {
-                let cure = "give the milling cutter's `teeth` and `diameter`, with `ap`, `fz`, `ae`, and `n` or `vc`";
-                return Err(Problem::at_key(
+                let help = "give the milling cutter's `teeth` and `diameter`, with `ap`, `fz`, `ae`, and `n` or `vc`";
+                return Err(InputError::at_key(
                     "analysis.handbook",
                     "the handbook's formula lacks an input",
-                    cure,
+                    help,
                 ));
             }
             let formula = Box::new(move |point: &Point| cutting.handbook_power(handbook, point));
-            rivals.push(Rival {
+            reference_models.push(ReferenceModel {
                 name: "handbook",
                 response: POWER.into(),
                 formula,
                 is_scaled: false,
             });
         }
-        Ok(rivals)
+        Ok(reference_models)
     }
 
     /// By the path of its key.

@@ -7,7 +7,7 @@ mod cutting_power;
 mod held;
 pub(crate) mod signals;
 
-pub(crate) use agreement::{COLUMN_CURE, FRICTION};
+pub(crate) use agreement::{COLUMN_HELP, FRICTION};
 pub use choices::Choices;
 pub(crate) use columns::{Columns, Quantity};
 pub use cutting_power::Handbook;

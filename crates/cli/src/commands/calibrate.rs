@@ -4,9 +4,9 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use orthocut_adapters::Templates;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_campaign::calibrate::{Calibration, Driver, Halt};
-use orthocut_campaign::{Campaign, Departure, Order, OutputFolder, Plan};
+use orthocut_campaign::{Campaign, OutputFolder, Plan, RunOptions, RunOutcome};
 
 use super::run;
 use crate::arguments::Target;
@@ -24,7 +24,7 @@ pub(crate) struct Calibrate {
     jobs: Option<NonZeroUsize>,
 }
 
-struct Terminal(Order);
+struct Terminal(RunOptions);
 
 impl Driver for Terminal {
     fn run(
@@ -32,7 +32,7 @@ impl Driver for Terminal {
         campaign: &Campaign,
         plan: &Plan<'_>,
         output: &OutputFolder,
-    ) -> Result<Departure, Problem> {
+    ) -> Result<RunOutcome, InputError> {
         run::dispatch(campaign, plan, output, self.0, false)
     }
 
@@ -45,18 +45,18 @@ pub(crate) fn calibrate(
     arguments: &Calibrate,
     templates: Templates,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let calibration = Calibration::read(&arguments.target.file, &arguments.constants, templates)?;
     print::warnings(&calibration.warnings);
     print::message(calibration.describe());
-    let mut terminal = Terminal(Order { jobs: arguments.jobs, detach: false });
+    let mut terminal = Terminal(RunOptions { jobs: arguments.jobs, detach: false });
     let (findings, [material, report]) =
         match calibration.run(&arguments.target.folder(), &mut terminal) {
             Ok(done) => done,
-            Err(Halt::Refused(problem)) => return Err(problem),
-            Err(Halt::Stopped(departure)) => return Ok(run::stopped_aside(&departure)),
-            Err(Halt::Failed(problem)) => {
-                print::message(format!("error: {problem}"));
+            Err(Halt::Refused(error)) => return Err(error),
+            Err(Halt::Stopped(outcome)) => return Ok(run::stopped_aside(&outcome)),
+            Err(Halt::Failed(error)) => {
+                print::message(format!("error: {error}"));
                 return Ok(Ending::RunsFailed);
             }
         };

@@ -1,8 +1,8 @@
 //! `check`, `plan` and `report`: the commands that take a campaign and start nothing.
 
 use orthocut_adapters::Program;
-use orthocut_base::{Problem, count, short};
-use orthocut_campaign::{Campaign, OutputFolder, Plan, conclude};
+use orthocut_base::{InputError, count, short};
+use orthocut_campaign::{Campaign, OutputFolder, Plan, analyse_runs};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_runner::{Batch, Shell};
 use serde_json::json;
@@ -68,7 +68,7 @@ fn whereabouts(Program { name, path }: &Program) -> String {
     }
 }
 
-pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, InputError> {
     let checked = Checked {
         name: &campaign.name,
         design_name: campaign.design_name(),
@@ -81,17 +81,17 @@ pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, Problem> 
     Ok(Ending::Done)
 }
 
-pub(crate) fn plan(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn plan(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, InputError> {
     let output = OutputFolder::claim(&target.folder())?;
     let plan = Plan::new(campaign, output.path());
     plan.write(&output)?;
-    let survey = plan.survey();
+    let snapshot = plan.snapshot();
     if campaign.is_external() {
-        plan.write_scripts(&output, &survey)?;
+        plan.write_scripts(&output, &snapshot)?;
     }
-    let batches = plan.write_batches(&output, &survey)?;
+    let batches = plan.write_batches(&output, &snapshot)?;
     print::warnings(&campaign.warnings);
-    status::show(campaign, &plan, &survey, output.path(), json);
+    status::show(campaign, &plan, &snapshot, output.path(), json);
     if !batches.is_empty() {
         advise_by_hand(&batches, target);
     } else if campaign.is_external() && campaign.scheduler().is_none() {
@@ -115,17 +115,21 @@ fn advise_by_hand(batches: &[Batch], target: &Target) {
     }
 }
 
-pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn report(
+    campaign: &Campaign,
+    target: &Target,
+    json: bool,
+) -> Result<Ending, InputError> {
     let folder = target.folder();
     let plan = Plan::new(campaign, &folder);
     if plan.is_blank() {
-        return Err(Problem::new(
+        return Err(InputError::new(
             &folder,
             "no run of this campaign, as it now stands, has finished here",
             "use `orthocut run` first or wait for it, bring the outputs back into the run folders, or give the folder with --out",
         ));
     }
-    let summary = conclude(&plan, &OutputFolder::share(&folder)?)?;
+    let summary = analyse_runs(&plan, &OutputFolder::share(&folder)?)?;
     summary::show(&summary, Some(&folder), json);
     Ok(status::ending(&summary.runs))
 }

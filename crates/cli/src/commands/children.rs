@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_runner::{Stop, run_task};
 use serde_json::json;
 
 use crate::{Ending, print};
 
-pub(crate) fn solve(deck: &Path, shared: Option<&Path>, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn solve(deck: &Path, shared: Option<&Path>, json: bool) -> Result<Ending, InputError> {
     let finished = orthocut_adapters::solve(deck, shared, |line| {
         // If the `run` that started this solver has been killed, the pipe is closed. Stop rather than live on as an orphan.
         if !json && writeln!(std::io::stdout(), "{line}").is_err() {
@@ -22,7 +22,7 @@ pub(crate) fn solve(deck: &Path, shared: Option<&Path>, json: bool) -> Result<En
     Ok(if finished { Ending::Done } else { Ending::RunsFailed })
 }
 
-pub(crate) fn task(batch: &Path, number: usize, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn task(batch: &Path, number: usize, json: bool) -> Result<Ending, InputError> {
     let is_well = run_task(batch, number, &Stop::listen(None), |line| print::message(line))?;
     if json {
         print::json_answer(json!({ "finished": is_well }));

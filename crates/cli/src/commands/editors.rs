@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, CommandFactory, ValueEnum};
 use clap_complete::Shell;
-use orthocut_base::{Problem, write_atomically};
+use orthocut_base::{InputError, write_atomically};
 use orthocut_campaign::campaign_schema;
 use serde_json::json;
 
@@ -32,7 +32,7 @@ pub(crate) fn schema(
     Schema { of, out }: &Schema,
     embedded: Embedded,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let text = match of {
         Described::Campaign => format!("{:#}\n", campaign_schema()),
         Described::Model => embedded.model_schema.into(),
@@ -44,7 +44,7 @@ pub(crate) fn schema(
     // The campaign's own name is an easy slip here.
     let is_schema = |old: String| old.contains("\"$schema\"");
     if file.exists() && !std::fs::read_to_string(file).is_ok_and(is_schema) {
-        return Err(Problem::new(file, "it exists, and is no schema", "choose another name"));
+        return Err(InputError::new(file, "it exists, and is no schema", "choose another name"));
     }
     write_atomically(file, &text)?;
     match json {

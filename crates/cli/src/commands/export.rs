@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_campaign::Surrogate;
 use orthocut_export::{FORMATS, Format};
 use serde_json::json;
@@ -26,14 +26,14 @@ pub(crate) struct Export {
 pub(crate) fn export(
     Export { model, format, out }: &Export,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let ending = out.extension().unwrap_or_default();
     let is_meant = |known: &Format| {
         format.as_ref().map_or(ending.eq_ignore_ascii_case(known.ending), |name| name == known.name)
     };
     let format = FORMATS.into_iter().find(is_meant).ok_or_else(|| {
         let endings = FORMATS.map(|format| format.ending).join(", .");
-        Problem::new(
+        InputError::new(
             out,
             "its ending names no format",
             format!("give --format, or end it with .{endings}"),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_campaign::{Choices, Handbook, Roles, TableFit, fit_table};
 use orthocut_stats::Model;
 
@@ -66,7 +66,7 @@ pub(crate) struct FitArguments {
     handbook: Option<Handbook>,
 }
 
-pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending, InputError> {
     let choices = Choices {
         model: arguments.model,
         through_origin: arguments.through_origin,

@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use orthocut_adapters::Templates;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_campaign::identify::{Identification, Subject};
-use orthocut_campaign::{Harvest, Order, OutputFolder, RunStatus};
+use orthocut_campaign::{LockedResults, OutputFolder, RunOptions, RunStatus};
 
 use super::run;
 use crate::arguments::Target;
@@ -16,31 +16,35 @@ pub(crate) fn identify(
     jobs: Option<NonZeroUsize>,
     templates: Templates,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     match Subject::read(&target.file, templates)? {
         Subject::Measured(found) => {
             show(&found, &OutputFolder::share(&target.folder())?, json).map(|()| Ending::Done)
         }
-        Subject::Simulated(campaign) => {
-            run::simulate(&campaign, target, Order { jobs, detach: false }, json, |plan, output| {
-                let harvest = Harvest::new(plan, output)?;
-                let is_whole = harvest.conclude()?.runs.iter().all(RunStatus::has_finished);
-                match Identification::of_runs(harvest) {
+        Subject::Simulated(campaign) => run::simulate(
+            &campaign,
+            target,
+            RunOptions { jobs, detach: false },
+            json,
+            |plan, output| {
+                let locked = LockedResults::new(plan, output)?;
+                let is_whole = locked.analyse()?.runs.iter().all(RunStatus::has_finished);
+                match Identification::of_runs(locked) {
                     Ok(found) => show(&found, output, json)?,
-                    Err(problem) if is_whole => return Err(problem),
-                    Err(problem) => print::message(format!(
+                    Err(error) if is_whole => return Err(error),
+                    Err(error) => print::message(format!(
                         "error: too many runs failed, and {}; see `{}`",
-                        problem.message(),
+                        error.message(),
                         target.command("status")
                     )),
                 }
                 Ok(is_whole)
-            })
-        }
+            },
+        ),
     }
 }
 
-fn show(found: &Identification, output: &OutputFolder, json: bool) -> Result<(), Problem> {
+fn show(found: &Identification, output: &OutputFolder, json: bool) -> Result<(), InputError> {
     let [stored, report] = found.write(output)?;
     print::warnings(found.warnings());
     if json {

@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
-use orthocut_base::{Problem, short, suggestion};
+use orthocut_base::{InputError, short, suggestion};
 use orthocut_model::Softening;
 use orthocut_model::library::{self, ConstantSet};
 use serde_json::json;
 
 use crate::{Ending, print};
 
-pub(crate) fn show(name: Option<&str>, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn show(name: Option<&str>, json: bool) -> Result<Ending, InputError> {
     let sets = name.map_or_else(|| library::sets().iter().collect(), library::sets_of);
     if let Some(name) = name.filter(|_| sets.is_empty()) {
-        return Err(Problem::new(
+        return Err(InputError::new(
             Path::new("the material library"),
             format!("there is no `{name}`"),
             suggestion(name, library::names()),

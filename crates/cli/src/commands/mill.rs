@@ -1,6 +1,6 @@
 //! `mill`: the forces along a path.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_campaign::mill::Milled;
 use orthocut_campaign::{Loaded, OutputFolder};
 
@@ -12,10 +12,10 @@ pub(crate) fn mill(
     target: &Target,
     run: Option<usize>,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let Loaded::Simulated(campaign) = loaded else {
-        let cure = "give `mill` a campaign with kind = \"mechanistic\" in [solver]";
-        return Err(Problem::new(&target.file, "measurements have no force coefficients", cure));
+        let help = "give `mill` a campaign with kind = \"mechanistic\" in [solver]";
+        return Err(InputError::new(&target.file, "measurements have no force coefficients", help));
     };
     let milled = Milled::new(campaign, run)?;
     let (report, answer) = milled.write(&OutputFolder::share(&target.folder())?)?;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{Problem, suggestion, write_atomically};
+use orthocut_base::{InputError, suggestion, write_atomically};
 use serde_json::json;
 
 use crate::{Ending, Example, print};
@@ -12,7 +12,7 @@ pub(crate) fn write(
     example: &str,
     examples: &[Example],
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let file = if name.extension().is_some_and(|ending| ending == "toml") {
         name.into()
     } else {
@@ -22,7 +22,7 @@ pub(crate) fn write(
         .iter()
         .find(|known| known.name.eq_ignore_ascii_case(example))
         .ok_or_else(|| {
-            Problem::new(
+            InputError::new(
                 &file,
                 format!("there is no example `{example}`"),
                 suggestion(example, examples.iter().map(|known| known.name)),
@@ -51,9 +51,9 @@ pub(crate) fn create(
     files: &[(PathBuf, impl AsRef<str>)],
     advice: &str,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     if let Some((taken, _)) = files.iter().find(|(path, _)| path.exists()) {
-        return Err(Problem::new(
+        return Err(InputError::new(
             taken,
             "it already exists",
             "choose another name or folder, or move it away",
@@ -61,7 +61,7 @@ pub(crate) fn create(
     }
     for (path, text) in files {
         let folder = path.parent().unwrap_or(Path::new(""));
-        std::fs::create_dir_all(folder).map_err(|error| Problem::unwritable(folder, error))?;
+        std::fs::create_dir_all(folder).map_err(|error| InputError::unwritable(folder, error))?;
         write_atomically(path, text.as_ref())?;
     }
 

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orthocut_adapters::Templates;
-use orthocut_base::{Problem, result, short, significant};
+use orthocut_base::{InputError, result, short, significant};
 use orthocut_campaign::optimize::{
-    Best, Confirmation, Optimum, REMOVAL_RATE, Request, Trial, Wish,
+    Best, Confirmation, Objective, Optimum, REMOVAL_RATE, Request, Trial,
 };
-use orthocut_campaign::{Departure, Loaded, Order, Plan, Surrogate};
+use orthocut_campaign::{Loaded, Plan, RunOptions, RunOutcome, Surrogate};
 use orthocut_report::text::level;
 use orthocut_stats::Level;
 use serde_json::json;
@@ -57,7 +57,7 @@ pub(crate) fn optimize(
     arguments: Optimize,
     templates: Templates,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let Optimize {
         model,
         maximize,
@@ -97,11 +97,11 @@ pub(crate) fn optimize(
             &trial.campaign,
             &plan,
             &trial.output,
-            Order { jobs: None, detach: false },
+            RunOptions { jobs: None, detach: false },
             true,
         )? {
-            Departure::Ended => confirmation = Some(trial.judge(&optimum, &plan)?),
-            departure => return Ok(run::stopped_aside(&departure)),
+            RunOutcome::Ended => confirmation = Some(trial.judge(&optimum, &plan)?),
+            outcome => return Ok(run::stopped_aside(&outcome)),
         }
     }
     match &confirmation {
@@ -122,16 +122,16 @@ fn trial(
     optimum: &Optimum,
     file: &Path,
     templates: Templates,
-) -> Result<Trial, Problem> {
+) -> Result<Trial, InputError> {
     if optimum.aims.len() > 1 {
-        let cure = "choose a point of it by turning one aim into a limit";
-        return Err(Problem::at_flag("--confirm", "a front has many points", cure));
+        let help = "choose a point of it by turning one aim into a limit";
+        return Err(InputError::at_flag("--confirm", "a front has many points", help));
     }
     match Loaded::read(file, templates)? {
         Loaded::Simulated(campaign) => {
             Trial::new(model, optimum, &campaign, &file.with_extension("out"))
         }
-        Loaded::Measured(_) => Err(Problem::new(
+        Loaded::Measured(_) => Err(InputError::new(
             file,
             "this campaign has no solver",
             "confirm the answer on the machine",
@@ -156,8 +156,9 @@ fn as_json(optimum: &Optimum, confirmation: Option<&Confirmation>) -> serde_json
 }
 
 fn show(optimum: &Optimum) {
-    let aim =
-        |aim: &Wish| format!("{} {}", if aim.is_maximized { "highest" } else { "least" }, aim.name);
+    let aim = |aim: &Objective| {
+        format!("{} {}", if aim.is_maximized { "highest" } else { "least" }, aim.name)
+    };
     let aims: Vec<String> = optimum.aims.iter().map(aim).collect();
     let limits: Vec<String> = optimum.limits.iter().map(|limit| limit.describe()).collect();
     let limits =

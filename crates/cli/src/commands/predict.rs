@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use orthocut_base::{Problem, count, result, with_unit};
+use orthocut_base::{InputError, count, result, with_unit};
 use orthocut_campaign::{Estimate, Forecast, Surrogate};
 
 use crate::arguments::setting;
@@ -24,7 +24,7 @@ pub(crate) struct Predict {
     out: Option<PathBuf>,
 }
 
-pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, InputError> {
     let model = Surrogate::read(&arguments.model)?;
     let Some(table) = &arguments.table else {
         let forecast = model.predict(&arguments.settings)?;

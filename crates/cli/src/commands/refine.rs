@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use orthocut_adapters::Templates;
-use orthocut_base::{Problem, count};
-use orthocut_campaign::{Addition, Campaign, Loaded, Order, OutputFolder, Plan};
+use orthocut_base::{InputError, count};
+use orthocut_campaign::{Addition, Campaign, Loaded, OutputFolder, Plan, RunOptions};
 use orthocut_report::text::level;
 
 use super::run;
@@ -34,11 +34,11 @@ pub(crate) fn refine(
     arguments: &Refine,
     templates: Templates,
     json: bool,
-) -> Result<Ending, Problem> {
+) -> Result<Ending, InputError> {
     let target = &arguments.target;
     let load = || match Loaded::read(&target.file, templates)? {
         Loaded::Simulated(campaign) => Ok(campaign),
-        Loaded::Measured(_) => Err(Problem::new(
+        Loaded::Measured(_) => Err(InputError::new(
             &target.file,
             "this campaign has no solver to add runs with",
             "add rows to its table",
@@ -59,7 +59,7 @@ pub(crate) fn refine(
             return run::run(
                 &*load()?,
                 target,
-                Order { jobs: arguments.jobs, detach: false },
+                RunOptions { jobs: arguments.jobs, detach: false },
                 json,
             );
         }
@@ -70,7 +70,7 @@ pub(crate) fn refine(
 fn add(
     campaign: &Campaign,
     Refine { target, runs, responses, .. }: &Refine,
-) -> Result<Addition, Problem> {
+) -> Result<Addition, InputError> {
     let output = OutputFolder::claim(&target.folder())?;
     Addition::make(&Plan::new(campaign, output.path()), &output, usize::from(*runs), responses)
 }

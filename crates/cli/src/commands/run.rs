@@ -2,9 +2,9 @@
 
 use std::io::IsTerminal;
 
-use orthocut_base::{Problem, count};
+use orthocut_base::{InputError, count};
 use orthocut_campaign::{
-    Campaign, Counts, Departure, News, Order, OutputFolder, Plan, RunStatus, conclude,
+    Campaign, Counts, OutputFolder, Plan, RunEvent, RunOptions, RunOutcome, RunStatus, analyse_runs,
 };
 
 use super::{status, summary};
@@ -15,11 +15,11 @@ use crate::{Ending, print};
 pub(crate) fn run(
     campaign: &Campaign,
     target: &Target,
-    order: Order,
+    options: RunOptions,
     json: bool,
-) -> Result<Ending, Problem> {
-    simulate(campaign, target, order, json, |plan, output| {
-        let summary = conclude(plan, output)?;
+) -> Result<Ending, InputError> {
+    simulate(campaign, target, options, json, |plan, output| {
+        let summary = analyse_runs(plan, output)?;
         summary::show(&summary, Some(output.path()), json);
         Ok(summary.runs.iter().all(RunStatus::has_finished))
     })
@@ -29,28 +29,28 @@ pub(crate) fn run(
 pub(crate) fn simulate(
     campaign: &Campaign,
     target: &Target,
-    order: Order,
+    options: RunOptions,
     json: bool,
-    finish: impl FnOnce(&Plan<'_>, &OutputFolder) -> Result<bool, Problem>,
-) -> Result<Ending, Problem> {
-    if order.detach {
+    finish: impl FnOnce(&Plan<'_>, &OutputFolder) -> Result<bool, InputError>,
+) -> Result<Ending, InputError> {
+    if options.detach {
         campaign.check_can_detach()?;
     }
     let output = OutputFolder::claim(&target.folder())?;
     let plan = Plan::new(campaign, output.path());
     let [status, run, cancel] = ["status", "run", "cancel"].map(|name| target.command(name));
-    match dispatch(campaign, &plan, &output, order, true)? {
-        Departure::Ended => {
+    match dispatch(campaign, &plan, &output, options, true)? {
+        RunOutcome::Ended => {
             Ok(if finish(&plan, &output)? { Ending::Done } else { Ending::RunsFailed })
         }
-        Departure::Detached => {
-            status::show(campaign, &plan, &plan.survey(), output.path(), json);
+        RunOutcome::Detached => {
+            status::show(campaign, &plan, &plan.snapshot(), output.path(), json);
             print::message(format!(
                 "The runs go on without this shell. From any shell:\n    {status}\n    {run}    (waits, then reports)\n    {cancel}"
             ));
             Ok(Ending::Done)
         }
-        Departure::Stopped { is_cancelled, jobs } => {
+        RunOutcome::Stopped { is_cancelled, jobs } => {
             print::message(match campaign.scheduler() {
                 _ if is_cancelled => "Stopped by `orthocut cancel`. Finished runs are kept.".into(),
                 None if jobs.is_empty() => {
@@ -79,21 +79,21 @@ pub(crate) fn dispatch(
     campaign: &Campaign,
     plan: &Plan<'_>,
     output: &OutputFolder,
-    order: Order,
+    options: RunOptions,
     is_talkative: bool,
-) -> Result<Departure, Problem> {
-    let mut teller = Teller { campaign, order, progress: None };
-    plan.run(output, order, |news| match news {
-        News::Found { .. } if !is_talkative => {}
-        News::Starting(_) if !is_talkative && !std::io::stderr().is_terminal() => {}
-        news => teller.tell(news),
+) -> Result<RunOutcome, InputError> {
+    let mut printer = EventPrinter { campaign, options, progress: None };
+    plan.run(output, options, |event| match event {
+        RunEvent::Found { .. } if !is_talkative => {}
+        RunEvent::Starting(_) if !is_talkative && !std::io::stderr().is_terminal() => {}
+        event => printer.tell(event),
     })
 }
 
 /// For runs that are not the campaign's own.
-pub(crate) fn stopped_aside(departure: &Departure) -> Ending {
+pub(crate) fn stopped_aside(outcome: &RunOutcome) -> Ending {
     print::message("Stopped. Finished runs are kept, and the same command goes on from here.");
-    if let Departure::Stopped { is_cancelled: false, jobs } = departure
+    if let RunOutcome::Stopped { is_cancelled: false, jobs } = outcome
         && !jobs.is_empty()
     {
         print::message(format!(
@@ -104,7 +104,7 @@ pub(crate) fn stopped_aside(departure: &Departure) -> Ending {
     Ending::Interrupted
 }
 
-pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending, InputError> {
     let done = orthocut_campaign::cancel(&target.folder())?;
     let again =
         format!("Finished runs are kept, and `{}` goes on from here.", target.command("run"));
@@ -118,17 +118,17 @@ pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending, Problem> {
 }
 
 /// Puts the news of a `run` on standard error.
-struct Teller<'a> {
+struct EventPrinter<'a> {
     campaign: &'a Campaign,
-    order: Order,
+    options: RunOptions,
     progress: Option<Progress<'a>>,
 }
 
-impl Teller<'_> {
-    fn tell(&mut self, news: News<'_>) {
+impl EventPrinter<'_> {
+    fn tell(&mut self, event: RunEvent<'_>) {
         let campaign = self.campaign;
-        match news {
-            News::Found { total, finished, out, due } => {
+        match event {
+            RunEvent::Found { total, finished, out, due } => {
                 let designed = campaign.design().rows;
                 let checks = match total - designed {
                     0 => String::new(),
@@ -144,18 +144,20 @@ impl Teller<'_> {
                     "{name}: {runs}{checks}, {finished} already finished{out}, {due} to simulate"
                 ));
                 // An external run takes hours, so its warnings cannot wait for the end.
-                if (campaign.is_external() || self.order.detach) && due > 0 {
+                if (campaign.is_external() || self.options.detach) && due > 0 {
                     print::warnings(&campaign.warnings);
                 }
             }
-            News::Starting(runs) => self.progress = Some(Progress::new(campaign, runs.to_vec())),
-            News::Over => self.progress = None,
-            News::Job(event) => {
+            RunEvent::Starting(runs) => {
+                self.progress = Some(Progress::new(campaign, runs.to_vec()))
+            }
+            RunEvent::Over => self.progress = None,
+            RunEvent::Job(event) => {
                 if let Some(progress) = &mut self.progress {
                     progress.show(event);
                 }
             }
-            News::Submitted(batch, at_once) => {
+            RunEvent::Submitted(batch, at_once) => {
                 let limit =
                     at_once.map_or(String::new(), |limit| format!(", at most {limit} at once"));
                 print::message(format!(
@@ -166,7 +168,7 @@ impl Teller<'_> {
                     count(batch.tasks, "task")
                 ));
             }
-            News::Waiting(Counts { finished, running, queued, others }) => {
+            RunEvent::Waiting(Counts { finished, running, queued, others }) => {
                 let others = if others == 0 {
                     String::new()
                 } else {
@@ -176,7 +178,7 @@ impl Teller<'_> {
                     "{finished} finished, {running} running, {queued} queued{others}"
                 ));
             }
-            News::Notice(text) => print::message(text),
+            RunEvent::Notice(text) => print::message(text),
         }
     }
 }

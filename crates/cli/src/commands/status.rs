@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use orthocut_base::{Problem, short};
-use orthocut_campaign::{Campaign, Plan, RunStatus, STATUSES, Survey};
+use orthocut_base::{InputError, short};
+use orthocut_campaign::{Campaign, Plan, RunStatus, STATUSES, StatusSnapshot};
 use serde::Serialize;
 
 use crate::arguments::Target;
@@ -21,21 +21,25 @@ struct Answer<'a> {
     runs: &'a [RunStatus],
 }
 
-pub(crate) fn status(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn status(
+    campaign: &Campaign,
+    target: &Target,
+    json: bool,
+) -> Result<Ending, InputError> {
     let folder = target.folder();
     let plan = Plan::new(campaign, &folder);
-    Ok(show(campaign, &plan, &plan.survey(), &folder, json))
+    Ok(show(campaign, &plan, &plan.snapshot(), &folder, json))
 }
 
 pub(crate) fn show(
     campaign: &Campaign,
     plan: &Plan<'_>,
-    survey: &Survey,
+    snapshot: &StatusSnapshot,
     folder: &Path,
     json: bool,
 ) -> Ending {
-    print::warnings(survey.warning.as_slice());
-    let runs = plan.statuses(survey);
+    print::warnings(snapshot.warning.as_slice());
+    let runs = plan.statuses(snapshot);
     let counts = STATUSES.map(|word| (word, runs.iter().filter(|run| run.status == word).count()));
     if json {
         let counts = counts.into_iter().map(|(word, count)| (word.into(), count.into())).collect();

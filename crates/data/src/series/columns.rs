@@ -1,11 +1,11 @@
 //! Gathering rows into channels, and the checks that every format shares.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::units;
 use rayon::prelude::*;
 
 use super::lines::{Origin, Text};
-use super::row::Fault;
+use super::row::PathError;
 use super::{Channel, MOST_NUMBERS, SHORTEN, Series};
 use crate::MAX_COLUMNS;
 use crate::heading::Heading;
@@ -34,7 +34,7 @@ impl Columns {
         line: &Text,
         headings: Vec<(usize, Heading)>,
         rows: usize,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         if headings.is_empty() {
             return Err(origin.problem_at(
                 line,
@@ -52,7 +52,7 @@ impl Columns {
         let most_rows = MOST_NUMBERS / (headings.len() + 1);
         // The count is rough, so only a clear excess is refused unread.
         if rows > most_rows + most_rows / 4 {
-            return Err(origin.problem(too_many(), SHORTEN));
+            return Err(origin.error(too_many(), SHORTEN));
         }
         let mut channels: Vec<(usize, Channel)> = Vec::new();
         for (column, Heading { name, unit }) in headings {
@@ -99,15 +99,15 @@ impl Columns {
     }
 
     /// Adds a row, which has a value for each column.
-    pub fn push(&mut self, time: f64, row: &[f64]) -> Result<(), Fault> {
+    pub fn push(&mut self, time: f64, row: &[f64]) -> Result<(), PathError> {
         let last = self.times.last().copied().unwrap_or(f64::NEG_INFINITY);
         if !time.is_finite() {
             return Err(("this row has no time".into(), "fill it in or delete the row"));
         }
         if time < last {
-            let cure = "keep one recording in a file, in order of time; if the file has no times, \
+            let help = "keep one recording in a file, in order of time; if the file has no times, \
                         name its columns and give `rate`";
-            return Err((format!("time runs backwards, from {last} to {time} s"), cure));
+            return Err((format!("time runs backwards, from {last} to {time} s"), help));
         }
         if !self.has_room_for(self.times.len() + 1) {
             return Err((too_many(), SHORTEN));
@@ -118,14 +118,12 @@ impl Columns {
         Ok(())
     }
 
-    pub fn finish(self, origin: Origin<'_>) -> Result<Series, Problem> {
+    pub fn finish(self, origin: Origin<'_>) -> Result<Series, InputError> {
         let Self { times, mut warnings, .. } = self;
         let repeated_times = times.par_windows(2).filter(|pair| pair[0] == pair[1]).count();
         if times.len() < repeated_times + 2 {
-            return Err(origin.problem(
-                "it has no two rows at different times",
-                "give it a row for each sample",
-            ));
+            return Err(origin
+                .error("it has no two rows at different times", "give it a row for each sample"));
         }
         if repeated_times > 0 {
             warnings.push(format!(
@@ -154,8 +152,8 @@ impl Columns {
             channels.push(channel);
         }
         if channels.is_empty() {
-            let fault = "every channel lacks more than a tenth of its values";
-            return Err(origin.problem(fault, "delete the rows that have none"));
+            let message = "every channel lacks more than a tenth of its values";
+            return Err(origin.error(message, "delete the rows that have none"));
         }
         Ok(Series { times, channels, warnings })
     }
@@ -186,10 +184,10 @@ pub(super) fn check_rate(
     origin: Origin<'_>,
     series: &Series,
     rate: Option<f64>,
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     let own = 1.0 / mean_step(&series.times);
     match rate {
-        Some(rate) if (rate / own - 1.0).abs() > 0.01 => Err(origin.problem(
+        Some(rate) if (rate / own - 1.0).abs() > 0.01 => Err(origin.error(
             format!("`rate` is {rate} Hz, but the file's own times give {own:.1} Hz"),
             "leave `rate` out, or state the unit of the times in the header",
         )),

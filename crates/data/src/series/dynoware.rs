@@ -6,7 +6,7 @@
 
 use super::dialect::split;
 use super::lines::Text;
-use super::row::{Fault, LARGEST};
+use super::row::{LARGEST, PathError};
 
 /// The number of samples that the settings above a table announce.
 pub(super) fn announced_samples(above: &[Text], delimiter: u8) -> Option<usize> {
@@ -29,8 +29,13 @@ pub(super) struct SplitDecimals {
 
 impl SplitDecimals {
     /// Fills `values`, if the line can be that many numbers in one way only.
-    pub fn read(&mut self, line: &[u8], is_ended: bool, values: &mut [f64]) -> Result<(), Fault> {
-        const CURE: &str = "export it with decimal points, or with semicolons between the columns";
+    pub fn read(
+        &mut self,
+        line: &[u8],
+        is_ended: bool,
+        values: &mut [f64],
+    ) -> Result<(), PathError> {
+        const HELP: &str = "export it with decimal points, or with semicolons between the columns";
         let line = line.trim_ascii();
         let line = line.strip_suffix(b",").unwrap_or(line);
         self.starts.clear();
@@ -41,7 +46,7 @@ impl SplitDecimals {
         self.with_points.extend(line.iter().map(|&byte| if byte == b',' { b'.' } else { byte }));
 
         let (pieces, columns) = (self.starts.len() - 1, values.len());
-        let misfit = || (format!("this row is not {columns} numbers with decimal commas"), CURE);
+        let misfit = || (format!("this row is not {columns} numbers with decimal commas"), HELP);
         if pieces == 2 * columns {
             for (column, value) in values.iter_mut().enumerate() {
                 *value = self.number(2 * column, 2).ok_or_else(misfit)?;
@@ -69,10 +74,10 @@ impl SplitDecimals {
         other.resize(columns, 0.0);
         self.reading([2, 1], values).and(self.reading([1, 2], &mut other)).ok_or_else(misfit)?;
         if other != values {
-            let fault = format!(
+            let message = format!(
                 "the comma is both delimiter and decimal mark, so this row could be {values:?} or {other:?}"
             );
-            return Err((fault, CURE));
+            return Err((message, HELP));
         }
         self.other_reading = other;
         Ok(())

@@ -1,6 +1,6 @@
 //! The names and units of a plain series, from the lines above its first row.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::units;
 
 use super::dialect::{BLANKS, Cell, Dialect, split, width};
@@ -35,7 +35,7 @@ impl Header {
         above: &[Text],
         dialect: &Dialect,
         columns: usize,
-    ) -> Result<Option<Self>, Problem> {
+    ) -> Result<Option<Self>, InputError> {
         let rows =
             above.iter().rev().map(|line| (line, cells(&line.text, dialect.delimiter, columns)));
         let is_lone_column = columns == 1 || dialect.may_have_split_decimals && dialect.widest == 2;
@@ -50,16 +50,16 @@ impl Header {
         let Some(lowest) = rows.next() else { return Ok(None) };
         let numbers = lowest.1.iter().filter(|cell| Cell::of(cell).is_number()).count();
         if 2 * numbers >= lowest.1.len() && rows.clone().next().is_some() {
-            let fault = "this line is neither names nor a row of numbers";
-            return Err(origin.problem_at(lowest.0, fault, "correct or delete it"));
+            let message = "this line is neither names nor a row of numbers";
+            return Err(origin.problem_at(lowest.0, message, "correct or delete it"));
         }
         let ((line, mut names), stated) = match rows.next() {
             Some(upper) if is_units(&lowest.1, &upper.1) => (upper, lowest.1),
             _ => (lowest, Vec::new()),
         };
         if dialect.delimiter == BLANKS && !stated.is_empty() && stated.len() != names.len() {
-            let fault = format!("there are {} names and {} units", names.len(), stated.len());
-            return Err(origin.problem_at(line, fault, "give each column a unit, or - for none"));
+            let message = format!("there are {} names and {} units", names.len(), stated.len());
+            return Err(origin.problem_at(line, message, "give each column a unit, or - for none"));
         }
         if names[0] == "X" && dialect.delimiter == BLANKS {
             mend_abaqus_names(&mut names, line, above);
@@ -70,9 +70,9 @@ impl Header {
                 heading.unit = unit;
             } else if !unit.is_empty() && units::convert(1.0, &unit, &heading.unit) != Some(1.0) {
                 let Heading { name, unit: own } = heading;
-                let fault =
+                let message =
                     format!("`{name}` is in {own} by its header, and in {unit} by the row below");
-                return Err(origin.problem_at(line, fault, "state its unit once"));
+                return Err(origin.problem_at(line, message, "state its unit once"));
             }
         }
         Ok(Some(Self { line: line.clone(), headings }))
@@ -83,7 +83,7 @@ impl Header {
         &self,
         origin: Origin<'_>,
         dialect: &Dialect,
-    ) -> Result<Option<(usize, f64)>, Problem> {
+    ) -> Result<Option<(usize, f64)>, InputError> {
         let seconds =
             |unit: &str| if unit.is_empty() { Some(1.0) } else { units::convert(1.0, unit, "s") };
         let numeric = || self.headings.iter().enumerate().filter(|(at, _)| !dialect.is_text(*at));
@@ -91,8 +91,8 @@ impl Header {
             let lower = name.to_lowercase();
             if TIME.contains(&&lower[..]) {
                 let scale = seconds(unit).ok_or_else(|| {
-                    let fault = format!("`{name}` is in `{unit}`, which is no unit of time");
-                    origin.problem_at(&self.line, fault, "give it in s, ms, µs or min")
+                    let message = format!("`{name}` is in `{unit}`, which is no unit of time");
+                    origin.problem_at(&self.line, message, "give it in s, ms, µs or min")
                 })?;
                 return Ok(Some((column, scale)));
             }

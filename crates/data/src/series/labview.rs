@@ -3,18 +3,18 @@
 //! A file header is followed by segments. Each has tagged lines with a cell for each column, a line
 //! of names that begins with `X_Value`, and rows that may end with a comment.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::columns::{Columns, check_rate, mean_step, torn};
 use super::dialect::{Cell, Dialect, Marks, split, width};
 use super::lines::{Lines, Origin, Text};
-use super::row::Fault;
+use super::row::PathError;
 use super::segment::{Segment, Tags};
 use super::{Series, SeriesOptions, bulk};
 
 pub(super) const SIGNATURE: &str = "LabVIEW Measurement";
 
-pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series, Problem> {
+pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series, InputError> {
     let origin = lines.origin;
     let (delimiter, marks) = notation(origin, lines.sample())?;
     let (mut tags, mut segments, mut in_special_block) = (Tags::default(), 0, false);
@@ -24,7 +24,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
     let mut is_open = false;
     let mut streak = 0;
     while let Some(line) = lines.next()? {
-        let refuse = |(fault, cure): Fault| origin.problem_at(&line.decoded(), fault, cure);
+        let refuse = |(message, help): PathError| origin.problem_at(&line.decoded(), message, help);
         if let Some(reading) = reading.as_mut().filter(|_| is_open && !in_special_block)
             && reading.segment.row.read_quickly(line.bytes).is_some()
         {
@@ -71,25 +71,25 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
                 Some(reading) => reading.read_carefully(&text, line.is_ended).map_err(refuse)?,
                 None if segments > 0 && options.table.is_some_and(|wanted| wanted != segments) => {}
                 None => {
-                    let cure = "correct the line above, or restore the line of names that begins with X_Value";
-                    return Err(refuse(("this row has no line of names above it".into(), cure)));
+                    let help = "correct the line above, or restore the line of names that begins with X_Value";
+                    return Err(refuse(("this row has no line of names above it".into(), help)));
                 }
             },
         }
     }
     match (reading, options.table) {
         (Some(reading), _) => reading.finish(origin, options),
-        (None, Some(wanted)) if segments > 0 => Err(origin.problem(
+        (None, Some(wanted)) if segments > 0 => Err(origin.error(
             format!("there is no segment {wanted}"),
             format!("give `table` from 1 to {segments}"),
         )),
-        _ => Err(origin.problem("it has no rows of numbers", "record it again")),
+        _ => Err(origin.error("it has no rows of numbers", "record it again")),
     }
 }
 
 /// The separator is whatever follows the tag of that name. Files before version 2 do not state
 /// their decimal mark.
-fn notation(origin: Origin<'_>, sample: &[String]) -> Result<(u8, Marks), Problem> {
+fn notation(origin: Origin<'_>, sample: &[String]) -> Result<(u8, Marks), InputError> {
     let after = |tag: &str| {
         let rest = sample.iter().find_map(|line| line.trim_start_matches('"').strip_prefix(tag));
         rest.map(|rest| rest.trim_start_matches(['"', ' ']).as_bytes())
@@ -99,8 +99,8 @@ fn notation(origin: Origin<'_>, sample: &[String]) -> Result<(u8, Marks), Proble
     let stated = after("Decimal_Separator").and_then(|rest| rest.get(1).copied());
     let mut marks = Dialect::with(delimiter, sample).marks;
     if marks.decimal.is_none() && delimiter == b',' && stated != Some(b'.') {
-        let fault = "the comma seems to be both separator and decimal mark";
-        return Err(origin.problem(fault, "write the file with tabs between the columns"));
+        let message = "the comma seems to be both separator and decimal mark";
+        return Err(origin.error(message, "write the file with tabs between the columns"));
     }
     // A spreadsheet may have saved the numbers anew, so they outrank the tag.
     marks.decimal = marks.decimal.or(stated.map(char::from).filter(|mark| ".,".contains(*mark)));
@@ -115,12 +115,12 @@ struct Reading {
 }
 
 impl Reading {
-    fn begin(origin: Origin<'_>, segment: Segment, rows: usize) -> Result<Self, Problem> {
+    fn begin(origin: Origin<'_>, segment: Segment, rows: usize) -> Result<Self, InputError> {
         let columns = Columns::new(origin, &segment.line, segment.channels.clone(), rows)?;
         Ok(Self { first_stamp: segment.stamp, segment, columns })
     }
 
-    fn go_on(&mut self, segment: Segment) -> Result<(), Fault> {
+    fn go_on(&mut self, segment: Segment) -> Result<(), PathError> {
         if segment.channels != self.segment.channels {
             return Err(("this segment has other channels than the one before".into(), CHOOSE));
         }
@@ -129,7 +129,7 @@ impl Reading {
         Ok(())
     }
 
-    fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), Fault> {
+    fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), PathError> {
         let read = self.segment.row.read_carefully(&line.text);
         let is_short =
             split(&line.text, self.segment.row.delimiter).len() < self.segment.row.columns.len();
@@ -140,7 +140,7 @@ impl Reading {
         read.and_then(|()| self.keep())
     }
 
-    fn keep(&mut self) -> Result<(), Fault> {
+    fn keep(&mut self) -> Result<(), PathError> {
         let index = self.columns.times().len();
         let time = self.segment.own_time(index)?;
         if index == self.segment.rows_before {
@@ -151,7 +151,7 @@ impl Reading {
 
     /// Segments are one recording only if each begins where the last ended: by its own times, or,
     /// where those start again, by the clock.
-    fn shift_to_follow(&self, start: f64) -> Result<f64, Fault> {
+    fn shift_to_follow(&self, start: f64) -> Result<f64, PathError> {
         let times = self.columns.times();
         let Some(&last) = times.last() else { return Ok(0.0) };
         let step = Some(mean_step(times)).filter(|step| *step > 0.0).or(self.segment.step);
@@ -173,7 +173,7 @@ impl Reading {
         }
     }
 
-    fn finish(self, origin: Origin<'_>, options: SeriesOptions) -> Result<Series, Problem> {
+    fn finish(self, origin: Origin<'_>, options: SeriesOptions) -> Result<Series, InputError> {
         let mut series = self.columns.finish(origin)?;
         check_rate(origin, &series, options.rate)?;
         let found = mean_step(&series.times);

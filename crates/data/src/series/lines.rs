@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use orthocut_base::{Problem, detect_encoding};
+use orthocut_base::{InputError, detect_encoding};
 
 use crate::Table;
 
@@ -30,17 +30,17 @@ impl<'a> Origin<'a> {
         Self { file: table.file(), sheet: Some(table) }
     }
 
-    pub fn problem(self, fault: impl Display, cure: impl Display) -> Problem {
-        Problem::new(self.file, fault, cure)
+    pub fn error(self, message: impl Display, help: impl Display) -> InputError {
+        InputError::new(self.file, message, help)
     }
 
-    pub fn problem_at(self, line: &Text, fault: impl Display, cure: impl Display) -> Problem {
+    pub fn problem_at(self, line: &Text, message: impl Display, help: impl Display) -> InputError {
         match self.sheet {
-            Some(table) if line.number < 2 => table.problem_in_header(fault, cure),
-            Some(table) => table.problem_in_row(line.number - 2, fault, cure),
+            Some(table) if line.number < 2 => table.error_in_header(message, help),
+            Some(table) => table.error_in_row(line.number - 2, message, help),
             None => {
                 let text = "\n".repeat(line.number.saturating_sub(1)) + &line.text;
-                self.problem(fault, cure).at(line.number, &text)
+                self.error(message, help).at(line.number, &text)
             }
         }
     }
@@ -90,12 +90,16 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     /// `size` is in bytes, or 0 if it is not known.
-    pub fn new(origin: Origin<'a>, mut input: impl Read + 'a, size: u64) -> Result<Self, Problem> {
+    pub fn new(
+        origin: Origin<'a>,
+        mut input: impl Read + 'a,
+        size: u64,
+    ) -> Result<Self, InputError> {
         let mut head = Vec::new();
         let read = (&mut input).take(BUFFER as u64).read_to_end(&mut head);
-        read.map_err(|error| Problem::unreadable(origin.file, error))?;
+        read.map_err(|error| InputError::unreadable(origin.file, error))?;
         let found = detect_encoding(&head).ok_or_else(|| {
-            origin.problem("it is not text in a known encoding", "export it as CSV, LVM or xlsx")
+            origin.error("it is not text in a known encoding", "export it as CSV, LVM or xlsx")
         })?;
         let text = decode(found, &head);
         let mut all: Vec<&str> = text.split(['\n', '\r']).filter(|line| !line.is_empty()).collect();
@@ -131,7 +135,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next line that is not empty.
-    pub fn next(&mut self) -> Result<Option<Line<'_>>, Problem> {
+    pub fn next(&mut self) -> Result<Option<Line<'_>>, InputError> {
         let (range, is_ended) = loop {
             let start = self.start;
             let Some(length) = memchr::memchr2(b'\n', b'\r', &self.buffer[start..]) else {
@@ -157,7 +161,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next bytes, from the start of a line. They may end within one.
-    pub fn pending(&mut self) -> Result<&[u8], Problem> {
+    pub fn pending(&mut self) -> Result<&[u8], InputError> {
         if self.buffer.len() - self.start < BUFFER / 2 {
             self.refill()?;
         }
@@ -174,16 +178,16 @@ impl<'a> Lines<'a> {
     }
 
     /// Whether there was more to read.
-    fn refill(&mut self) -> Result<bool, Problem> {
+    fn refill(&mut self) -> Result<bool, InputError> {
         self.buffer.drain(..self.start);
         self.start = 0;
         if self.buffer.len() > BUFFER {
-            let fault = format!("line {} is longer than 1 MB", self.number + 1);
+            let message = format!("line {} is longer than 1 MB", self.number + 1);
             return Err(self
                 .origin
-                .problem(fault, "give each sample a line and each channel a column"));
+                .error(message, "give each sample a line and each channel a column"));
         }
         let read = (&mut self.input).take(BUFFER as u64).read_to_end(&mut self.buffer);
-        Ok(read.map_err(|error| Problem::unreadable(self.origin.file, error))? > 0)
+        Ok(read.map_err(|error| InputError::unreadable(self.origin.file, error))? > 0)
     }
 }

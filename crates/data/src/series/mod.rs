@@ -20,7 +20,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use crate::Table;
 use crate::table::ZIP_SIGNATURE;
@@ -68,14 +68,14 @@ pub struct Series {
 
 impl Series {
     /// Reads a file, whose kind is told from its contents. `book.xlsx#Sheet2` names a sheet.
-    pub fn read(path: &Path, options: SeriesOptions) -> Result<Self, Problem> {
+    pub fn read(path: &Path, options: SeriesOptions) -> Result<Self, InputError> {
         let (file, sheet) = Table::file_and_sheet(path);
-        let unreadable = |error| Problem::unreadable(file, error);
+        let unreadable = |error| InputError::unreadable(file, error);
         let mut input = File::open(file).map_err(unreadable)?;
         let size = input.metadata().map_err(unreadable)?.len();
         if size > MOST_GIGABYTES * 1_000_000_000 {
-            let fault = format!("it is larger than {MOST_GIGABYTES} GB");
-            return Err(Problem::new(file, fault, SHORTEN));
+            let message = format!("it is larger than {MOST_GIGABYTES} GB");
+            return Err(InputError::new(file, message, SHORTEN));
         }
         let mut start = Vec::new();
         (&mut input).take(4).read_to_end(&mut start).map_err(unreadable)?;
@@ -87,7 +87,7 @@ impl Series {
         Self::parse(Lines::new(Origin::text(file), start.chain(input), size)?, options)
     }
 
-    fn parse(lines: Lines<'_>, options: SeriesOptions) -> Result<Self, Problem> {
+    fn parse(lines: Lines<'_>, options: SeriesOptions) -> Result<Self, InputError> {
         if lines.sample().iter().take(3).any(|line| line.contains(labview::SIGNATURE)) {
             labview::read(lines, options)
         } else {
@@ -97,10 +97,10 @@ impl Series {
 }
 
 /// A sheet as a header line and a line for each row, so that one reader serves both.
-fn as_text(table: &Table) -> Result<String, Problem> {
+fn as_text(table: &Table) -> Result<String, InputError> {
     if table.columns().all(|column| column.header().parse::<f64>().is_ok()) {
         return Err(
-            table.problem_in_header("the sheet has no header", "name its columns in a first row")
+            table.error_in_header("the sheet has no header", "name its columns in a first row")
         );
     }
     let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));

@@ -1,6 +1,6 @@
 //! Rows of numbers, with or without lines of text above them.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::bulk::{self, QuickReader};
 use super::columns::{Columns, check_rate, torn};
@@ -9,7 +9,7 @@ use super::dynoware::{SplitDecimals, announced_samples};
 use super::header::{Header, unit_in_titles};
 use super::lines::{Lines, Origin, Text};
 use super::plain_row::{Clock, PlainRow};
-use super::row::{Fault, RowReader};
+use super::row::{PathError, RowReader};
 use super::{Series, SeriesOptions};
 use crate::MAX_COLUMNS;
 use crate::heading::Heading;
@@ -17,7 +17,7 @@ use crate::heading::Heading;
 /// The most lines of text above a table.
 const MOST_TITLE_LINES: usize = 1000;
 
-pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series, Problem> {
+pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series, InputError> {
     let (origin, dialect, estimate) = (lines.origin, Dialect::of(lines.sample()), lines.estimate);
     let wanted = options.table.unwrap_or(1);
     // The text since the last row, and the number of tables that have begun.
@@ -31,7 +31,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
         {
             reading
                 .keep()
-                .map_err(|(fault, cure)| origin.problem_at(&line.decoded(), fault, cure))?;
+                .map_err(|(message, help)| origin.problem_at(&line.decoded(), message, help))?;
             streak += 1;
             if streak == bulk::STREAK {
                 bulk::read(&mut lines, &reading.row, &mut reading.columns)?;
@@ -48,11 +48,11 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
         }
         if if in_table { dialect.ends_table(&cells) } else { !dialect.starts_table(&cells) } {
             if above.len() == MOST_TITLE_LINES {
-                let fault =
+                let message =
                     format!("none of the {MOST_TITLE_LINES} lines from here is a row of numbers");
                 return Err(origin.problem_at(
                     &above[0],
-                    fault,
+                    message,
                     "give each sample a line of numbers",
                 ));
             }
@@ -79,13 +79,13 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
         match reading.row.read_carefully(&text, line.is_ended).and_then(|()| reading.keep()) {
             Ok(()) => {}
             Err(_) if !line.is_ended => reading.columns.warnings.push(torn(line.number)),
-            Err((fault, cure)) => return Err(origin.problem_at(&text, fault, cure)),
+            Err((message, help)) => return Err(origin.problem_at(&text, message, help)),
         }
     }
     let Some(reading) = reading else {
         return Err(match tables {
-            0 => origin.problem("it has no rows of numbers", "give each sample a line of numbers"),
-            _ => origin.problem(
+            0 => origin.error("it has no rows of numbers", "give each sample a line of numbers"),
+            _ => origin.error(
                 format!("there is no table {wanted}"),
                 format!("give `table` from 1 to {tables}"),
             ),
@@ -109,13 +109,13 @@ impl Reading {
         dialect: &Dialect,
         options: SeriesOptions,
         rows: usize,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let filled = width(&split(&first.text, dialect.delimiter));
         if filled > 2 * MAX_COLUMNS {
-            let fault = format!("there are more than {MAX_COLUMNS} channels");
+            let message = format!("there are more than {MAX_COLUMNS} channels");
             return Err(origin.problem_at(
                 first,
-                fault,
+                message,
                 "give each sample a line and each channel a column",
             ));
         }
@@ -126,9 +126,9 @@ impl Reading {
                 (header.line, header.headings, time)
             }
             None if dialect.may_have_split_decimals && dialect.has_leading_zeros => {
-                let fault =
+                let message =
                     "the comma seems to be both delimiter and decimal mark, and there is no header";
-                return Err(origin.problem_at(first, fault, "name the columns in a first row"));
+                return Err(origin.problem_at(first, message, "name the columns in a first row"));
             }
             None => {
                 let name = |column: usize| Heading {
@@ -148,8 +148,8 @@ impl Reading {
             (Some((column, seconds)), _) => Clock::Column { column, seconds },
             (None, Some(rate)) => Clock::Rate(rate),
             (None, None) => {
-                let cure = "give `rate`, in samples per second, or name a column of seconds `time`";
-                return Err(origin.problem_at(&line, "there is no column of times", cure));
+                let help = "give `rate`, in samples per second, or name a column of seconds `time`";
+                return Err(origin.problem_at(&line, "there is no column of times", help));
             }
         };
         let is_time = |column: usize| time.is_some_and(|time| time.0 == column);
@@ -164,12 +164,12 @@ impl Reading {
             if let Some(mentioned) =
                 unit_in_titles(titles, is_time(at)).filter(|_| is_read(at) && unit.is_empty())
             {
-                let fault = format!(
+                let message = format!(
                     "the text above the table mentions {mentioned}, and `{name}` states no unit"
                 );
                 return Err(origin.problem_at(
                     &line,
-                    fault,
+                    message,
                     "put each unit in a header, as in Fx (N)",
                 ));
             }
@@ -196,7 +196,7 @@ impl Reading {
     }
 
     /// Keeps the row that was just read.
-    fn keep(&mut self) -> Result<(), Fault> {
+    fn keep(&mut self) -> Result<(), PathError> {
         let time = self.row.time(self.columns.times().len()).unwrap_or(f64::NAN);
         self.columns.push(time, self.row.values())
     }
@@ -206,7 +206,7 @@ impl Reading {
         origin: Origin<'_>,
         footer: Option<&Text>,
         options: SeriesOptions,
-    ) -> Result<Series, Problem> {
+    ) -> Result<Series, InputError> {
         let mut series = self.columns.finish(origin)?;
         check_rate(origin, &series, options.rate)?;
         let rows = series.times.len();

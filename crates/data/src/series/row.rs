@@ -6,7 +6,7 @@ use super::dialect::{BLANKS, Cell, Marks, split, width};
 pub(super) const LARGEST: f64 = 1e30;
 
 /// What is wrong with a line, and the cure.
-pub(super) type Fault = (String, &'static str);
+pub(super) type PathError = (String, &'static str);
 
 #[derive(Clone)]
 pub(super) struct RowReader {
@@ -75,30 +75,30 @@ impl RowReader {
         rest.iter().all(|&byte| byte == delimiter).then_some(())
     }
 
-    pub fn read_carefully(&mut self, line: &str) -> Result<(), Fault> {
+    pub fn read_carefully(&mut self, line: &str) -> Result<(), PathError> {
         let cells = split(line, self.delimiter);
         let wanted = self.columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         if !self.is_ragged && (cells.len() < wanted || width(&cells) > self.columns.len()) {
-            let fault = format!("this row has {} cells, not {}", cells.len(), self.columns.len());
-            return Err((fault, "give each row one cell for each column"));
+            let message = format!("this row has {} cells, not {}", cells.len(), self.columns.len());
+            return Err((message, "give each row one cell for each column"));
         }
         for (index, name) in self.columns.iter().enumerate() {
             let Some(name) = name else { continue };
             let text = cells.get(index).map_or("", String::as_str);
-            let fault = |why: &str| format!("`{name}` is `{text:.40}`, {why}");
+            let message = |why: &str| format!("`{name}` is `{text:.40}`, {why}");
             self.values[index] = match Cell::of(text) {
                 Cell::Missing => f64::NAN,
                 Cell::Number(number) if !number.unit.is_empty() => {
-                    return Err((fault("with a unit"), "state the unit in the header alone"));
+                    return Err((message("with a unit"), "state the unit in the header alone"));
                 }
                 Cell::Number(number) if number.value.abs() < LARGEST => {
                     self.marks.value(&number, self.delimiter).map_err(|why| {
-                        (fault(&why), "save it with one decimal mark and no thousands separators")
+                        (message(&why), "save it with one decimal mark and no thousands separators")
                     })?
                 }
                 _ => {
                     return Err((
-                        fault("which is no measured number"),
+                        message("which is no measured number"),
                         "correct it, or empty the cell",
                     ));
                 }

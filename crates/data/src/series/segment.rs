@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::units;
 
 use super::bulk::QuickReader;
 use super::dialect::{Marks, split, width};
 use super::lines::{Origin, Text};
-use super::row::{Fault, RowReader};
+use super::row::{PathError, RowReader};
 use crate::heading::Heading;
 
 /// The latest line of each tag that matters here.
@@ -86,8 +86,8 @@ impl Segment {
         delimiter: u8,
         marks: Marks,
         rate: Option<f64>,
-    ) -> Result<Self, Problem> {
-        let refuse = |fault: String, cure: &str| origin.problem_at(&line, fault, cure);
+    ) -> Result<Self, InputError> {
+        let refuse = |message: String, help: &str| origin.problem_at(&line, message, help);
         let mut names = split(&line.text, delimiter);
         names.truncate(width(&names));
         names.pop_if(|last| last.starts_with("Comment"));
@@ -169,7 +169,7 @@ impl Segment {
     }
 
     /// The time of the row just read, which has `index` others before it in the recording.
-    pub fn own_time(&self, index: usize) -> Result<f64, Fault> {
+    pub fn own_time(&self, index: usize) -> Result<f64, PathError> {
         let step = self.step.unwrap_or(0.0);
         let times = self.time_columns.iter().map(|&column| self.row.values[column] * self.seconds);
         let mut times = times.filter(|time| !time.is_nan());

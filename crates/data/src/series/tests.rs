@@ -4,7 +4,7 @@ use super::*;
 
 fn read_with(bytes: &[u8], options: SeriesOptions) -> Result<Series, String> {
     let lines = Lines::new(Origin::text(Path::new("f")), bytes, bytes.len() as u64);
-    lines.and_then(|lines| Series::parse(lines, options)).map_err(|problem| problem.to_string())
+    lines.and_then(|lines| Series::parse(lines, options)).map_err(|error| error.to_string())
 }
 
 fn read(text: &str) -> Result<Series, String> {
@@ -70,7 +70,7 @@ fn every_form_gives_the_same_series() {
         let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [text.as_bytes(), &wide] {
             let series = read_with(bytes, SeriesOptions::default());
-            let series = series.unwrap_or_else(|problem| panic!("{problem}\n{text}"));
+            let series = series.unwrap_or_else(|error| panic!("{error}\n{text}"));
             assert_eq!(
                 (&series.times[..], &series.channels[..]),
                 (&[0.0, 0.5, 1.0][..], &expected[..]),
@@ -218,8 +218,8 @@ fn long_files_keep_every_row_and_line_number() {
 fn too_many_numbers_are_refused_unread() {
     let start = b"time,F\n0,1.5\n1,2.5\n";
     let lines = Lines::new(Origin::text(Path::new("f")), &start[..], 3_000_000_000).unwrap();
-    let problem = Series::parse(lines, SeriesOptions::default()).unwrap_err();
-    assert!(problem.to_string().contains("more than 500 million numbers"));
+    let error = Series::parse(lines, SeriesOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("more than 500 million numbers"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::units;
 
 use super::Table;
@@ -75,7 +75,7 @@ impl<'a> TableColumn<'a> {
     }
 
     /// Each cell's text. None may be empty, and no two may differ only as a slip of the hand does.
-    pub fn labels(&self) -> Result<Vec<&'a str>, Problem> {
+    pub fn labels(&self) -> Result<Vec<&'a str>, InputError> {
         let mut seen = std::collections::HashMap::new();
         for (row, label) in self.texts().into_iter().enumerate() {
             if label.is_empty() {
@@ -83,10 +83,10 @@ impl<'a> TableColumn<'a> {
             }
             let first = *seen.entry(folded(label.trim_end_matches('.'))).or_insert(label);
             if first != label {
-                let fault = format!("`{}` has both `{first}` and `{label}`", self.name());
-                return Err(self.table.problem_in_row(
+                let message = format!("`{}` has both `{first}` and `{label}`", self.name());
+                return Err(self.table.error_in_row(
                     row,
-                    fault,
+                    message,
                     "spell one level in one way, and two levels differently",
                 ));
             }
@@ -95,37 +95,37 @@ impl<'a> TableColumn<'a> {
     }
 
     /// As [`Self::optional_numbers`], with no cell empty.
-    pub fn numbers(&self, unit: &str) -> Result<Vec<f64>, Problem> {
+    pub fn numbers(&self, unit: &str) -> Result<Vec<f64>, InputError> {
         let values = self.optional_numbers(unit)?.into_iter().enumerate();
         values.map(|(row, value)| value.ok_or_else(|| self.empty(row))).collect()
     }
 
     /// Each cell as a finite number in `unit`, or `None` if it is empty. Where the table states no
     /// unit, the numbers are taken to be in `unit` already.
-    pub fn optional_numbers(&self, unit: &str) -> Result<Vec<Option<f64>>, Problem> {
+    pub fn optional_numbers(&self, unit: &str) -> Result<Vec<Option<f64>>, InputError> {
         let stated = self.unit();
         if let Some(other) =
             self.header_units().find(|other| units::convert(1.0, other, &stated) != Some(1.0))
         {
-            let fault = format!(
+            let message = format!(
                 "`{}` is in {stated} by its header, and in {other} by the row below",
                 self.name()
             );
-            return Err(self.table.problem_in_header(fault, "state its unit once"));
+            return Err(self.table.error_in_header(message, "state its unit once"));
         }
         let of_column = Conversion::new(&stated, unit);
         if of_column.is_none() && self.header_units().next().is_some() {
-            let (fault, cure) = self.wrong_unit(&stated, unit);
-            return Err(self.table.problem_in_header(fault, cure));
+            let (message, help) = self.wrong_unit(&stated, unit);
+            return Err(self.table.error_in_header(message, help));
         }
         let in_cells_only = !stated.is_empty() && self.header_units().next().is_none();
         let marks = LazyCell::new(|| Marks::of(self.table));
         let number = |(row, cell): (usize, &Cell)| {
-            let refuse = |fault: &str, cure: &str| {
-                self.table.problem_in_row(
+            let refuse = |message: &str, help: &str| {
+                self.table.error_in_row(
                     row,
-                    format!("`{}` is `{}`, {fault}", self.name(), cell.text),
-                    cure,
+                    format!("`{}` is `{}`, {message}", self.name(), cell.text),
+                    help,
                 )
             };
             if cell.is_empty() {
@@ -161,8 +161,8 @@ impl<'a> TableColumn<'a> {
                 Written { unit: ref own, .. } => Conversion::new(own, unit),
             };
             let conversion = conversion.ok_or_else(|| {
-                let (fault, cure) = self.wrong_unit(&cell.text, unit);
-                self.table.problem_in_row(row, fault, cure)
+                let (message, help) = self.wrong_unit(&cell.text, unit);
+                self.table.error_in_row(row, message, help)
             })?;
             conversion
                 .apply(value)
@@ -183,8 +183,8 @@ impl<'a> TableColumn<'a> {
         units.map(String::as_str).filter(|unit| !unit.is_empty())
     }
 
-    fn empty(&self, row: usize) -> Problem {
-        self.table.problem_in_row(
+    fn empty(&self, row: usize) -> InputError {
+        self.table.error_in_row(
             row,
             format!("`{}` is empty", self.name()),
             "fill it in or delete the row",

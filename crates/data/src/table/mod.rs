@@ -11,7 +11,7 @@ mod workbook;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{Problem, decode, read_bytes, suggestion_or};
+use orthocut_base::{InputError, decode, read_bytes, suggestion_or};
 
 use crate::Cells;
 use crate::heading::{Heading, bare_unit, folded, narrow};
@@ -38,7 +38,7 @@ pub struct Table {
 
 impl Table {
     /// Reads delimited text or a workbook. `book.xlsx#Sheet2` names a sheet.
-    pub fn read(path: &Path) -> Result<Self, Problem> {
+    pub fn read(path: &Path) -> Result<Self, InputError> {
         let (file, sheet) = Self::file_and_sheet(path);
         Self::parse(file, &read_bytes(file)?, sheet)
     }
@@ -53,7 +53,7 @@ impl Table {
         split.map_or((path, None), |(file, sheet)| (file, Some(sheet)))
     }
 
-    fn parse(file: &Path, bytes: &[u8], sheet: Option<&str>) -> Result<Self, Problem> {
+    fn parse(file: &Path, bytes: &[u8], sheet: Option<&str>) -> Result<Self, InputError> {
         let (grid, text) = if bytes.starts_with(ZIP_SIGNATURE) || sheet.is_some() {
             let grid = workbook::read(file, bytes, sheet)?;
             let text = workbook::as_text(&grid);
@@ -66,7 +66,7 @@ impl Table {
     }
 
     /// From the named columns of a file that has no lines. The names count as line 1.
-    pub fn of_columns(file: &Path, columns: &[(String, Cells)]) -> Result<Self, Problem> {
+    pub fn of_columns(file: &Path, columns: &[(String, Cells)]) -> Result<Self, InputError> {
         let grid = Grid::of_columns(columns);
         let text = workbook::as_text(&grid);
         Self::of_grid(file, grid, text, layout::first_row)
@@ -77,20 +77,24 @@ impl Table {
         grid: Grid,
         text: String,
         find_layout: fn(Vec<Row>) -> Option<Layout>,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let too_large = |line: usize| {
-            let fault = format!(
+            let message = format!(
                 "a table may have {MAX_ROWS} rows and {MAX_COLUMNS} columns, and this has more"
             );
-            Problem::new(file, fault, "split it, or give a recording to `orthocut signal` as text")
-                .at(line, &text)
+            InputError::new(
+                file,
+                message,
+                "split it, or give a recording to `orthocut signal` as text",
+            )
+            .at(line, &text)
         };
         if let Some(last) = grid.rows.last().filter(|_| grid.is_overfull()) {
             return Err(too_large(last.line));
         }
         let Grid { rows, delimiter } = grid;
         let Layout { header, units, data } = find_layout(rows).ok_or_else(|| {
-            Problem::new(
+            InputError::new(
                 file,
                 "it has no rows of data",
                 "give it a header row and one row for each run",
@@ -131,7 +135,7 @@ impl Table {
     /// The column that `name` stands for: by its whole header, else by its header without the unit,
     /// else in another letter case, else in words. `others` are the other names that may be looked for, since `Fz`
     /// must not be taken for `fz`.
-    pub fn find(&self, name: &str, others: &[&str]) -> Result<Option<TableColumn<'_>>, Problem> {
+    pub fn find(&self, name: &str, others: &[&str]) -> Result<Option<TableColumn<'_>>, InputError> {
         let exactly = |name: &str| -> Vec<TableColumn<'_>> {
             let whole: Vec<TableColumn<'_>> = self
                 .columns()
@@ -161,10 +165,10 @@ impl Table {
                 }
             }
             if let Some((column, rival)) = found.first().zip(rivals.first()) {
-                let fault =
+                let message =
                     format!("the column `{}` could be `{name}` or `{rival}`", column.header());
-                return Err(self.problem_in_header(
-                    fault,
+                return Err(self.error_in_header(
+                    message,
                     "write it in the letter case of the one that it is",
                 ));
             }
@@ -176,12 +180,11 @@ impl Table {
             found.extend(self.columns().filter(|column| column.symbol() == name).filter(is_free));
         }
         match &found[..] {
-            [first, second, ..] if first.header() == second.header() => Err(self
-                .problem_in_header(
-                    format!("two columns are named `{}`", first.header()),
-                    "rename one",
-                )),
-            [first, second, ..] => Err(self.problem_in_header(
+            [first, second, ..] if first.header() == second.header() => Err(self.error_in_header(
+                format!("two columns are named `{}`", first.header()),
+                "rename one",
+            )),
+            [first, second, ..] => Err(self.error_in_header(
                 format!(
                     "the columns `{}` and `{}` could both be `{name}`",
                     first.header(),
@@ -194,31 +197,36 @@ impl Table {
     }
 
     /// As [`Self::find`], for a column that must be there.
-    pub fn column(&self, name: &str, others: &[&str]) -> Result<TableColumn<'_>, Problem> {
+    pub fn column(&self, name: &str, others: &[&str]) -> Result<TableColumn<'_>, InputError> {
         self.find(name, others)?.ok_or_else(|| {
-            let cure = if self.header.text_count() == 0 {
+            let help = if self.header.text_count() == 0 {
                 "add a first row that names the columns".into()
             } else {
                 let headers = self.columns().map(|column| column.header());
                 suggestion_or(name, headers, "head one so, or use one of")
             };
-            self.problem_in_header(format!("there is no column `{name}`"), cure)
+            self.error_in_header(format!("there is no column `{name}`"), help)
         })
     }
 
     /// A problem with the header.
-    pub fn problem_in_header(&self, fault: impl Display, cure: impl Display) -> Problem {
-        Problem::new(&self.file, fault, cure).at(self.header.line, &self.text)
+    pub fn error_in_header(&self, message: impl Display, help: impl Display) -> InputError {
+        InputError::new(&self.file, message, help).at(self.header.line, &self.text)
     }
 
     /// A problem with a row of data, counted from 0.
-    pub fn problem_in_row(&self, row: usize, fault: impl Display, cure: impl Display) -> Problem {
-        Problem::new(&self.file, fault, cure).at(self.rows[row].line, &self.text)
+    pub fn error_in_row(
+        &self,
+        row: usize,
+        message: impl Display,
+        help: impl Display,
+    ) -> InputError {
+        InputError::new(&self.file, message, help).at(self.rows[row].line, &self.text)
     }
 
-    fn check_rows_are_runs(&self) -> Result<(), Problem> {
+    fn check_rows_are_runs(&self) -> Result<(), InputError> {
         if let Some(row) = self.rows.iter().position(layout::is_summary) {
-            return Err(self.problem_in_row(
+            return Err(self.error_in_row(
                 row,
                 "this row sums up others, and is no run",
                 "delete it",
@@ -226,18 +234,17 @@ impl Table {
         }
         // Where every row has the mark, it numbers the runs.
         match self.rows.iter().position(layout::has_remark_mark) {
-            Some(row) if !self.rows.iter().all(layout::has_remark_mark) => Err(self
-                .problem_in_row(
-                    row,
-                    "this row starts with `#` as a remark does, but has cells as a run does",
-                    "delete the row or its `#`, or put another column first",
-                )),
+            Some(row) if !self.rows.iter().all(layout::has_remark_mark) => Err(self.error_in_row(
+                row,
+                "this row starts with `#` as a remark does, but has cells as a run does",
+                "delete the row or its `#`, or put another column first",
+            )),
             _ => Ok(()),
         }
     }
 
     /// In text, a row of another length has lost or gained a delimiter, so its cells may have moved.
-    fn check_shape(&self) -> Result<(), Problem> {
+    fn check_shape(&self) -> Result<(), InputError> {
         let (named, cells) = (self.header.width(), self.header.cells.len());
         let is_ragged = |row: &Row| {
             row.cells.len() < named || (row.width() > named && row.cells.len() != cells)
@@ -247,15 +254,15 @@ impl Table {
             return Ok(());
         };
         let found = self.rows[row].cells.len();
-        let cure = if found > named && self.delimiter == Some(b',') {
+        let help = if found > named && self.delimiter == Some(b',') {
             "if the numbers have decimal commas, save it with semicolons between the columns"
         } else {
             "give each row one cell for each column"
         };
-        let fault = format!(
+        let message = format!(
             "this row has {found} cells, but the header on line {} has {named}",
             self.header.line
         );
-        Err(self.problem_in_row(row, fault, cure))
+        Err(self.error_in_row(row, message, help))
     }
 }

@@ -6,7 +6,7 @@ use super::*;
 fn feeds(contents: &[u8]) -> Result<Vec<f64>, String> {
     let read =
         || Table::parse(Path::new("t"), contents, None)?.column("fz", &["Fz"])?.numbers("mm/tooth");
-    read().map_err(|problem| problem.to_string())
+    read().map_err(|error| error.to_string())
 }
 
 const FORMS: [&str; 18] = [

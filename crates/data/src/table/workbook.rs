@@ -5,16 +5,16 @@ use std::io::Cursor;
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 
 use super::grid::{Cell, Grid, MAX_COLUMNS, Row};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// The sheet that is `wanted`, or else the only visible one with rows of numbers.
-pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Grid, Problem> {
+pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Grid, InputError> {
     let unreadable = |error: &dyn Display| {
-        Problem::new(
+        InputError::new(
             file,
             format!("it is not a whole xlsx workbook ({error})"),
             "save it as xlsx or CSV",
@@ -26,7 +26,7 @@ pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Gr
         let names = || sheets.iter().map(|sheet| &sheet.name);
         let name =
             names().find(|name| name.to_lowercase() == wanted.to_lowercase()).ok_or_else(|| {
-                Problem::new(
+                InputError::new(
                     file,
                     format!("there is no sheet `{wanted}`"),
                     suggestion(wanted, names()),
@@ -45,7 +45,7 @@ pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Gr
     }
     if tables.len() > 1 {
         let names: Vec<&str> = tables.iter().map(|table| table.0).collect();
-        return Err(Problem::new(
+        return Err(InputError::new(
             file,
             format!("the sheets `{}` all hold numbers", names.join("`, `")),
             format!(

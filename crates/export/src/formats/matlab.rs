@@ -1,6 +1,6 @@
 //! A function file for MATLAB and Octave, which takes arrays too.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
@@ -32,9 +32,9 @@ impl Dialect for Matlab<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, Problem> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
     if !is_identifier(subject.stem) {
-        return Err(Problem::unplaced(
+        return Err(InputError::unplaced(
             format!("a function takes its file's name, and cannot be called `{}`", subject.stem),
             format!("name the file {}.m", subject.prefix()),
         ));

@@ -43,7 +43,7 @@ pub struct Path {
 
 /// Why a path cannot be cut. Points count from 0, and a line goes by the point that it starts from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
+pub enum PathError {
     /// It has no line.
     TooFewPoints,
     /// This point is the same as the next.
@@ -76,14 +76,18 @@ pub struct PathCut {
 
 impl PathCut {
     /// `mill` gives the cut along the straight walls.
-    pub fn new(mill: &Milling, coefficients: &Coefficients, path: &Path) -> Result<Self, Fault> {
+    pub fn new(
+        mill: &Milling,
+        coefficients: &Coefficients,
+        path: &Path,
+    ) -> Result<Self, PathError> {
         let polygon = polygon(path, mill.diameter)?;
         let mut length = 0.0;
         let place = |piece: Piece| {
             length += piece.length;
             (length - piece.length, piece)
         };
-        let pieces = polygon.rounded(0.0, |_| path.radius, 0.0).map_err(Fault::ShortLine)?;
+        let pieces = polygon.rounded(0.0, |_| path.radius, 0.0).map_err(PathError::ShortLine)?;
         let pieces: Vec<(f64, Piece)> = pieces.into_iter().map(place).collect();
         let stock = Stock { mill, path, polygon: &polygon, side: side(mill) };
         let slices = mechanistic::slices(mill, coefficients, 0.0);
@@ -139,22 +143,22 @@ fn side(mill: &Milling) -> f64 {
     if mill.direction == Direction::Up { 1.0 } else { -1.0 }
 }
 
-fn polygon(path: &Path, diameter: f64) -> Result<Polygon, Fault> {
+fn polygon(path: &Path, diameter: f64) -> Result<Polygon, PathError> {
     let polygon = Polygon(path.points.iter().copied().map(DVec2::from).collect());
     let lengths = || polygon.0.windows(2).map(|ends| ends[0].distance(ends[1]));
     if path.points.len() < 2 {
-        return Err(Fault::TooFewPoints);
+        return Err(PathError::TooFewPoints);
     }
     if let Some(point) = lengths().position(|length| length < SHARP) {
-        return Err(Fault::RepeatedPoint(point));
+        return Err(PathError::RepeatedPoint(point));
     }
     if lengths().sum::<f64>() > LONGEST * diameter {
-        return Err(Fault::TooLong(LONGEST));
+        return Err(PathError::TooLong(LONGEST));
     }
     match (0..polygon.lines())
         .find(|&point| 180.0 - polygon.turn(point).abs().to_degrees() < LEAST_ANGLE)
     {
-        Some(point) => Err(Fault::TooSharp(point, LEAST_ANGLE)),
+        Some(point) => Err(PathError::TooSharp(point, LEAST_ANGLE)),
         None => Ok(polygon),
     }
 }
@@ -182,19 +186,20 @@ impl Stock<'_> {
         self.path.stock_radius.unwrap_or(finished.max(0.0))
     }
 
-    fn layer(&self, slice: &Slice) -> Result<Layer, Fault> {
+    fn layer(&self, slice: &Slice) -> Result<Layer, PathError> {
         let (mill, full) = (self.mill, 0.5 * self.mill.diameter);
         let inset = if mill.wall == Wall::Milled { full - slice.radius } else { 0.0 };
         let radius = |point: usize| (self.radius(point) - self.growth(point) * inset).max(SHARP);
         let offset = full - mill.ae - inset;
         let face = match mill.ae < mill.diameter {
-            true => {
-                self.polygon.rounded(self.side * offset, radius, full).map_err(Fault::ShortWall)?
-            }
+            true => self
+                .polygon
+                .rounded(self.side * offset, radius, full)
+                .map_err(PathError::ShortWall)?,
             false => Vec::new(),
         };
         match contour::crossing_lines(&face) {
-            Some(lines) => Err(Fault::Crossing(lines)),
+            Some(lines) => Err(PathError::Crossing(lines)),
             None => Ok(Layer { radius: slice.radius, face, side: self.side }),
         }
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{Problem, write_atomically};
+use orthocut_base::{InputError, write_atomically};
 
 use super::batch::{Batch, SCRIPT_FILE};
 use super::call::Caller;
@@ -37,14 +37,14 @@ impl Cluster {
     }
 
     /// Tries the template, and writes nothing.
-    pub fn check(&self) -> Result<(), Problem> {
+    pub fn check(&self) -> Result<(), InputError> {
         let (batch, program) = (self.batch(Path::new(""), 1, 0), Path::new("orthocut"));
         let mut shapes = [1, 2].into_iter().map(|tasks| Shape { tasks, pack: 1 });
         shapes.try_for_each(|shape| self.resources.script(&batch, shape, program).map(drop))
     }
 
     /// Writes the batches for some jobs in the output folder `root`, to be submitted by hand.
-    pub fn draft(&self, root: &Path, jobs: &[Job]) -> Result<Vec<Batch>, Problem> {
+    pub fn draft(&self, root: &Path, jobs: &[Job]) -> Result<Vec<Batch>, InputError> {
         let (tasks, first) = (self.packed(jobs), next_number(root));
         let limit = self.array_limit(root, tasks.len(), &Stop::default());
         (first..)
@@ -76,8 +76,8 @@ impl Cluster {
         root: &Path,
         number: usize,
         tasks: &[&[Job]],
-    ) -> Result<Batch, Problem> {
-        let lost = |error| Problem::unwritable(root, error);
+    ) -> Result<Batch, InputError> {
+        let lost = |error| InputError::unwritable(root, error);
         let (whole, program) =
             (fs::canonicalize(root).map_err(lost)?, std::env::current_exe().map_err(lost)?);
         let below = |job: &Job| job.folder.strip_prefix(root).unwrap_or(&job.folder).to_path_buf();
@@ -99,7 +99,7 @@ impl Cluster {
             digest.write_u8(0);
         };
         fs::create_dir_all(&batch.folder)
-            .map_err(|error| Problem::unwritable(&batch.folder, error))?;
+            .map_err(|error| InputError::unwritable(&batch.folder, error))?;
         batch.write_tasks(folders)?;
         write_atomically(&batch.folder.join(SCRIPT_FILE), script)?;
         for (task, job) in

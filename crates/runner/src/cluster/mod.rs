@@ -24,20 +24,20 @@ pub use script::Resources;
 pub use submit::Submitted;
 pub use task::run_task;
 pub use ticket::{TICKET_FILE, withdraw};
-pub use watch::{Sighting, Standing, Watch};
+pub use watch::{JobState, JobStatus, Watch};
 
 use std::path::Path;
 
-use orthocut_base::{Problem, Versioned, read_versioned, write_quickly};
+use orthocut_base::{InputError, Versioned, read_versioned, write_quickly};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// Of tickets, and of the JSON files of a batch.
 const FORMAT_VERSION: u32 = 1;
 
-fn store(file: &Path, contents: &impl Serialize) -> Result<(), Problem> {
+fn store(file: &Path, contents: &impl Serialize) -> Result<(), InputError> {
     let json = serde_json::to_string(&Versioned { format_version: FORMAT_VERSION, contents });
-    write_quickly(file, json.map_err(|error| Problem::unwritable(file, error))? + "\n")
+    write_quickly(file, json.map_err(|error| InputError::unwritable(file, error))? + "\n")
 }
 
 fn load<T: DeserializeOwned>(file: &Path) -> Option<T> {

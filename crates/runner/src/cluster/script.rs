@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{Environment, UndefinedBehavior, context};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::batch::Batch;
 use super::schedulers::Array;
 use crate::script::quoted;
 
-const CURE: &str = "start from the file that `orthocut template` writes for this scheduler";
+const HELP: &str = "start from the file that `orthocut template` writes for this scheduler";
 
 /// What each task asks of the scheduler. docs/clusters.md explains the keys behind these.
 #[derive(Clone, Debug)]
@@ -71,7 +71,7 @@ impl Resources {
         batch: &Batch,
         shape: Shape,
         program: &Path,
-    ) -> Result<String, Problem> {
+    ) -> Result<String, InputError> {
         let (facts, array) = (batch.scheduler.facts(), self.array(batch, shape, &[]));
         let index = if shape.tasks > 1 { format!("\"${}\"", facts.index[0]) } else { "1".into() };
         let [program, folder] =
@@ -97,15 +97,15 @@ impl Resources {
         };
         let (file, text) = &self.template;
         let script = environment().render_str(text, names).map_err(|error| {
-            let fault = error.detail().map_or_else(|| error.kind().to_string(), String::from);
-            Problem::new(file, fault, CURE).at(error.line().unwrap_or(1), text)
+            let message = error.detail().map_or_else(|| error.kind().to_string(), String::from);
+            InputError::new(file, message, HELP).at(error.line().unwrap_or(1), text)
         })?;
         match (script.starts_with("#!"), script.contains(&command)) {
             (false, _) => {
-                Err(Problem::new(file, "a job script must start with #!", CURE).at(1, text))
+                Err(InputError::new(file, "a job script must start with #!", HELP).at(1, text))
             }
             (_, false) => {
-                Err(Problem::new(file, "it has no {{ command }}, so it runs nothing", CURE))
+                Err(InputError::new(file, "it has no {{ command }}, so it runs nothing", HELP))
             }
             _ => Ok(script + "\n"),
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::batch::{Batch, SCRIPT_FILE};
 use super::call::{Caller, Trouble};
@@ -54,7 +54,7 @@ impl Cluster {
         mut earlier: Vec<String>,
         (patience, stop): (Duration, &Stop),
         mut tell: impl FnMut(Submitted),
-    ) -> Result<(), Problem> {
+    ) -> Result<(), InputError> {
         let packed = self.packed(jobs);
         let (mut left, mut limit) = (&packed[..], self.array_limit(root, packed.len(), stop));
         while !left.is_empty() && !stop.is_requested() {
@@ -83,22 +83,22 @@ impl Cluster {
                 }
                 Err(Failure::Unconfirmed(_)) if stop.is_requested() => {}
                 Err(Failure::Unconfirmed(Trouble { reason, .. })) => {
-                    let fault = format!("{reason}, and {} does not list the job", self.title());
-                    let cure = "run again later; if the job has turned up by then, it is adopted";
-                    return Err(Problem::new(&batch.folder.join(SCRIPT_FILE), fault, cure));
+                    let message = format!("{reason}, and {} does not list the job", self.title());
+                    let help = "run again later; if the job has turned up by then, it is adopted";
+                    return Err(InputError::new(&batch.folder.join(SCRIPT_FILE), message, help));
                 }
             }
         }
         Ok(())
     }
 
-    fn refusal(&self, batch: &Batch, trouble: &Trouble) -> Problem {
-        let cure = match trouble.is_missing {
+    fn refusal(&self, batch: &Batch, trouble: &Trouble) -> InputError {
+        let help = match trouble.is_missing {
             true => "run this on the cluster's login node, or set kind = \"local\" in [runner]",
             false => "put that right, in [runner] if it is a setting, and run again",
         };
-        let fault = format!("it was not submitted: {}", trouble.reason);
-        Problem::new(&batch.folder.join(SCRIPT_FILE), fault, cure)
+        let message = format!("it was not submitted: {}", trouble.reason);
+        InputError::new(&batch.folder.join(SCRIPT_FILE), message, help)
     }
 
     fn offer(

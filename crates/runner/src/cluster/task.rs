@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::batch::Batch;
 use super::ticket::Ticket;
@@ -27,9 +27,9 @@ pub fn run_task(
     task: usize,
     stop: &Stop,
     mut log: impl FnMut(&str),
-) -> Result<bool, Problem> {
+) -> Result<bool, InputError> {
     let no_batch = || {
-        Problem::new(
+        InputError::new(
             batch_folder,
             "this is no batch",
             "use the job script that `orthocut plan` writes",
@@ -72,14 +72,14 @@ pub fn run_task(
 }
 
 /// If the batch's list is damaged, the tickets give it again.
-fn folders(batch: &Batch, root: &Path, task: usize) -> Result<Vec<PathBuf>, Problem> {
+fn folders(batch: &Batch, root: &Path, task: usize) -> Result<Vec<PathBuf>, InputError> {
     let Some(tasks) = batch.tasks() else {
         let is_ours = |folder: &PathBuf| ticket_of(batch, task, folder).is_some();
         return Ok(job_folders(root).into_iter().filter(is_ours).collect());
     };
     match tasks.get(task.wrapping_sub(1)) {
         Some(folders) => Ok(folders.iter().map(|folder| root.join(folder)).collect()),
-        None => Err(Problem::new(
+        None => Err(InputError::new(
             &batch.folder,
             format!("it has no task {task}"),
             format!("give a number from 1 to {}", tasks.len()),
@@ -91,7 +91,7 @@ fn admission(
     batch: &Batch,
     task: usize,
     folder: &Path,
-) -> Result<Option<(Ticket, RunLock)>, Problem> {
+) -> Result<Option<(Ticket, RunLock)>, InputError> {
     let open = || {
         ticket_of(batch, task, folder)
             .filter(|ticket| ticket.ending.is_none() && ticket.exit().is_none())

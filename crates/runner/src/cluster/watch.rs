@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::batch::{BATCHES_FOLDER, Batch};
 use super::call::Caller;
@@ -17,7 +17,7 @@ use crate::{EXIT_FILE, Exit, Stop};
 
 /// Where a job stands, apart from what its solver has left.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Standing {
+pub enum JobState {
     /// Nobody is at work, so the folder tells all.
     #[default]
     Idle,
@@ -33,9 +33,9 @@ pub enum Standing {
 
 /// One look at a folder.
 #[derive(Clone, Debug, Default)]
-pub struct Sighting {
+pub struct JobStatus {
     /// What it found.
-    pub standing: Standing,
+    pub job_state: JobState,
     /// The task, while the scheduler lists it.
     pub task_id: Option<String>,
 }
@@ -61,7 +61,7 @@ impl<'a> Watch<'a> {
     }
 
     /// One for each folder. It calls the scheduler once, and only if a job is still out.
-    pub fn look(&mut self, folders: &[impl AsRef<Path>]) -> Vec<Sighting> {
+    pub fn look(&mut self, folders: &[impl AsRef<Path>]) -> Vec<JobStatus> {
         let root = self.caller.folder;
         let has_batches = root.join(BATCHES_FOLDER).exists();
         let ticket = |folder: &Path| {
@@ -85,60 +85,60 @@ impl<'a> Watch<'a> {
             self.listings.get_mut(&ticket.batch).into_iter().for_each(Listing::doubt_silence);
         }
 
-        let mut sightings = Vec::new();
+        let mut job_statuses = Vec::new();
         for ((folder, ticket), is_at_work) in folders.iter().zip(tickets).zip(at_work) {
-            let mut sighting = match ticket {
+            let mut job_status = match ticket {
                 Some((Some(exit), ticket)) => self.after(&exit, &ticket),
                 Some((None, ticket)) => self.of_open(&ticket),
-                None => Sighting::default(),
+                None => JobStatus::default(),
             };
             let is_stopping = matches!(
-                sighting.standing,
-                Standing::Lost(Loss { ending: Some(Ending::Cancelled), .. })
+                job_status.job_state,
+                JobState::Lost(Loss { ending: Some(Ending::Cancelled), .. })
             );
-            match (&mut sighting.standing, is_at_work) {
-                (Standing::Lost(loss), true) if is_stopping => loss.is_final = false,
-                (standing, true) => *standing = Standing::Running,
+            match (&mut job_status.job_state, is_at_work) {
+                (JobState::Lost(loss), true) if is_stopping => loss.is_final = false,
+                (job_state, true) => *job_state = JobState::Running,
                 (_, false) => {}
             }
-            if !matches!(sighting.standing, Standing::Lost(_)) {
+            if !matches!(job_status.job_state, JobState::Lost(_)) {
                 self.missed.remove(folder.as_ref());
             }
-            sightings.push(sighting);
+            job_statuses.push(job_status);
         }
-        sightings
+        job_statuses
     }
 
-    fn after(&self, exit: &Exit, ticket: &Ticket) -> Sighting {
+    fn after(&self, exit: &Exit, ticket: &Ticket) -> JobStatus {
         let ended = ticket.job.folder.join(EXIT_FILE).metadata().and_then(|data| data.modified());
         let is_fresh =
             *exit == Exit::Status(0) && ended.is_ok_and(|time| age(time) < self.patience);
-        Sighting {
-            standing: if is_fresh { Standing::Fresh } else { Standing::Idle },
+        JobStatus {
+            job_state: if is_fresh { JobState::Fresh } else { JobState::Idle },
             task_id: None,
         }
     }
 
-    fn of_open(&mut self, ticket: &Ticket) -> Sighting {
+    fn of_open(&mut self, ticket: &Ticket) -> JobStatus {
         // The job may have ended while the scheduler was being asked.
         if let Some(exit) = ticket.exit() {
             return self.after(&exit, ticket);
         }
-        let Some(listing) = self.listings.get(&ticket.batch) else { return Sighting::default() };
+        let Some(listing) = self.listings.get(&ticket.batch) else { return JobStatus::default() };
         let (answer, has_started) = (listing.answer(ticket.task), ticket.has_started());
         let task_id = listing.task_id(ticket.task);
         let is_absent =
             self.takes_over && listing.trouble().is_some_and(|trouble| trouble.is_missing);
         let is_draft = || !has_started && !listing.batch.was_offered() && !listing.batch.has_logs();
-        let standing = match answer {
-            _ if ticket.ending.is_some() => Standing::Lost(Loss {
+        let job_state = match answer {
+            _ if ticket.ending.is_some() => JobState::Lost(Loss {
                 is_final: answer != Answer::Alive,
                 ending: ticket.ending,
                 ..listing.loss(ticket.task, has_started)
             }),
-            Answer::Silence | Answer::None if is_absent || is_draft() => Standing::Idle,
-            Answer::Alive | Answer::None if has_started => Standing::Running,
-            Answer::Alive | Answer::None => Standing::Queued,
+            Answer::Silence | Answer::None if is_absent || is_draft() => JobState::Idle,
+            Answer::Alive | Answer::None if has_started => JobState::Running,
+            Answer::Alive | Answer::None => JobState::Queued,
             Answer::Ended(_) | Answer::Silence => {
                 let since =
                     *self.missed.entry(ticket.job.folder.clone()).or_insert_with(Instant::now);
@@ -147,10 +147,10 @@ impl<'a> Watch<'a> {
                     loss.is_final = true;
                     loss.presume_ended();
                 }
-                Standing::Lost(loss)
+                JobState::Lost(loss)
             }
         };
-        Sighting { standing, task_id }
+        JobStatus { job_state, task_id }
     }
 
     /// Why a scheduler could not be asked at the last look.
@@ -173,7 +173,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Records the ids that were found by name, since PBS and LSF list every job when they get none.
-    pub fn adopt(&self) -> Result<(), Problem> {
+    pub fn adopt(&self) -> Result<(), InputError> {
         let mut found = self
             .listings
             .values()
@@ -182,7 +182,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Records in a job's folder how its task ended, since the scheduler will forget.
-    pub fn settle(&mut self, folder: &Path, ending: Ending) -> Result<(), Problem> {
+    pub fn settle(&mut self, folder: &Path, ending: Ending) -> Result<(), InputError> {
         self.missed.remove(folder);
         match Ticket::read(folder).filter(|ticket| ticket.ending.is_none()) {
             Some(ticket) => Ticket { ending: Some(ending), ..ticket }.write(),
@@ -192,12 +192,12 @@ impl<'a> Watch<'a> {
 
     /// Cancels whatever the scheduler has of these folders, and returns how many jobs that was.
     /// Their tickets come first, so that none starts even if the scheduler cannot be reached.
-    pub fn cancel(&mut self, folders: &[PathBuf]) -> Result<usize, Problem> {
+    pub fn cancel(&mut self, folders: &[PathBuf]) -> Result<usize, InputError> {
         let mut closed = Vec::new();
-        for (folder, sighting) in folders.iter().zip(self.look(folders)) {
+        for (folder, job_status) in folders.iter().zip(self.look(folders)) {
             let is_out = matches!(
-                sighting.standing,
-                Standing::Queued | Standing::Running | Standing::Lost(Loss { ending: None, .. })
+                job_status.job_state,
+                JobState::Queued | JobState::Running | JobState::Lost(Loss { ending: None, .. })
             );
             if is_out && folder.join(super::TICKET_FILE).exists() {
                 self.settle(folder, Ending::Cancelled)?;
@@ -211,9 +211,13 @@ impl<'a> Watch<'a> {
         // Some may have ended in the meantime.
         closed.retain(|folder| Ticket::read(folder).is_some_and(|ticket| ticket.exit().is_none()));
         trouble.map_or(Ok(closed.len()), |reason| {
-            let fault =
+            let message =
                 format!("no more runs will start, but those that are running may go on: {reason}");
-            Err(Problem::new(self.caller.folder, fault, "cancel again where the scheduler answers"))
+            Err(InputError::new(
+                self.caller.folder,
+                message,
+                "cancel again where the scheduler answers",
+            ))
         })
     }
 }

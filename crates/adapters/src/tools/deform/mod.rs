@@ -11,7 +11,7 @@ use std::fs;
 use std::path::Path;
 
 use minijinja::{Value, context};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Cut, Process, Resolution};
 use orthocut_runner::Step;
 
@@ -74,7 +74,7 @@ impl Tool for Deform {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, Problem> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
         // Elements across the uncut chip in the first mesh, and on the surface when DEFORM remeshes.
         let (rows, surface_elements) = match case.resolution {
             Resolution::Coarse => (2, 8_000),
@@ -137,12 +137,12 @@ impl Tool for Deform {
         }
     }
 
-    fn patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>, Problem> {
+    fn patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>, InputError> {
         let bytes = fs::read(file).map_err(|error| {
-            Problem::new(file, format!("cannot read it ({error})"), "check its permissions")
+            InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
         })?;
         let unnumbered = |_| {
-            Problem::at_key(
+            InputError::at_key(
                 "solver.source",
                 "`source` is no object's number",
                 "give the tool's, such as 2",

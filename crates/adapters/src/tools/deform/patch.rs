@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::Display;
 use std::ops::Range;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Cut, Process};
 
 use super::job::{self, Objects};
@@ -15,8 +15,13 @@ use crate::slab::mm_per_second;
 use crate::template::number;
 
 /// Why a file cannot be patched, at the record that stands in the way, if one does.
-pub(super) fn unpatchable(at: Option<&Record<'_>>, fault: impl Display, cure: &str) -> Problem {
-    at.into_iter().fold(Problem::unplaced(fault, cure), |error, record| error.on_line(record.line))
+pub(super) fn unpatchable(
+    at: Option<&Record<'_>>,
+    message: impl Display,
+    help: &str,
+) -> InputError {
+    at.into_iter()
+        .fold(InputError::unplaced(message, help), |error, record| error.on_line(record.line))
 }
 
 struct Patch<'a> {
@@ -26,7 +31,7 @@ struct Patch<'a> {
 }
 
 /// `tool` is the tool's object, if the campaign names it.
-pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>, Problem> {
+pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>, InputError> {
     let records = parse(file);
     let units = job::units(&records).ok_or_else(|| {
         unpatchable(
@@ -59,7 +64,7 @@ impl<'a> Patch<'a> {
         self.records.iter().filter(|record| record.is(keyword, first)).collect()
     }
 
-    fn material(&mut self, work: i64, cut: &Cut) -> Result<(), Problem> {
+    fn material(&mut self, work: i64, cut: &Cut) -> Result<(), InputError> {
         let name = self.material_name(work)?;
         let number = name.whole(0).unwrap_or(1);
         for (keyword, text) in material_records(number, &cut.material, self.units) {
@@ -75,15 +80,15 @@ impl<'a> Patch<'a> {
     }
 
     /// The record `MTNAME` of the work's material.
-    fn material_name(&self, work: i64) -> Result<&'a Record<'a>, Problem> {
-        const CURE: &str = "give the workpiece one material, and save the file again";
+    fn material_name(&self, work: i64) -> Result<&'a Record<'a>, InputError> {
+        const HELP: &str = "give the workpiece one material, and save the file again";
         let group = self.all("MTLGRP", &[work]).pop();
         if group.is_some_and(|record| record.whole(1) != Some(0)) {
-            return Err(unpatchable(group, "the workpiece has several materials", CURE));
+            return Err(unpatchable(group, "the workpiece has several materials", HELP));
         }
         match self.all("MTNAME", group.and_then(|record| record.whole(2)).as_slice())[..] {
             [name] => Ok(name),
-            _ => Err(unpatchable(group, "it does not say which material is the workpiece's", CURE)),
+            _ => Err(unpatchable(group, "it does not say which material is the workpiece's", HELP)),
         }
     }
 
@@ -101,14 +106,14 @@ impl<'a> Patch<'a> {
         }
     }
 
-    fn friction(&mut self, objects: &Objects, cut: &Cut) -> Result<(), Problem> {
+    fn friction(&mut self, objects: &Objects, cut: &Cut) -> Result<(), InputError> {
         let Objects { work, tool } = *objects;
         let found = [[work, tool], [tool, work]]
             .into_iter()
             .find(|pair| !self.all("FRCFAC", pair).is_empty());
         let pair = found.ok_or_else(|| {
-            let fault = format!("it has no friction between the workpiece, object {work}, and the tool, object {tool}");
-            unpatchable(None, fault, "define that relation in DEFORM, or give the tool's object as `source` in [solver]")
+            let message = format!("it has no friction between the workpiece, object {work}, and the tool, object {tool}");
+            unpatchable(None, message, "define that relation in DEFORM, or give the tool's object as `source` in [solver]")
         })?;
         let old = self.all("FRCFAC", &pair);
         self.put(old.clone(), old[0], friction_record(pair, cut));
@@ -116,7 +121,7 @@ impl<'a> Patch<'a> {
     }
 
     /// Sets the speeds, and scales the times so that the tool cuts as far as before in as many steps.
-    fn motion(&mut self, process: &Process) -> Result<(), Problem> {
+    fn motion(&mut self, process: &Process) -> Result<(), InputError> {
         let (moving, turning) = (self.driven("MOVCTL")?, self.driven("ANGMOV")?);
         let cutting = mm_per_second(process.speed());
         let rotation = match process {
@@ -134,10 +139,10 @@ impl<'a> Patch<'a> {
             (Some(spin), Some(old), Some(_)) => old.1.abs() / spin,
             (None, None, Some(old)) => old.1.abs() / speed,
             _ => {
-                let fault = "its motion does not fit the process: a straight cut needs an object with a speed, and a mill a rotation too";
+                let message = "its motion does not fit the process: a straight cut needs an object with a speed, and a mill a rotation too";
                 return Err(unpatchable(
                     None,
-                    fault,
+                    message,
                     "set these under Movement in DEFORM; for work that turns, give `work_diameter`",
                 ));
             }
@@ -171,7 +176,7 @@ impl<'a> Patch<'a> {
     }
 
     /// The place and the value of the speed of each object that moves.
-    fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>, Problem> {
+    fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>, InputError> {
         let mut driven = Vec::new();
         for record in self.all(keyword, &[]) {
             let Some((index, speed)) = job::speed(record).filter(|found| found.1 != 0.0) else {

@@ -1,6 +1,6 @@
 //! The constants to find, with their starts and ranges.
 
-use orthocut_base::{Problem, short, suggestion};
+use orthocut_base::{InputError, short, suggestion};
 use orthocut_stats::Unknown;
 
 use crate::config::{Document, Key, Value};
@@ -32,17 +32,17 @@ impl Constant {
         document: &Document,
         flagged: &[String],
         warnings: &mut Vec<String>,
-    ) -> Result<Vec<Self>, Problem> {
+    ) -> Result<Vec<Self>, InputError> {
         let names = if flagged.is_empty() { document.texts(KEY) } else { flagged };
         if let Some(name) = names.iter().find(|name| CONSTANTS.iter().all(|known| known.0 != *name))
         {
-            let (fault, cure) = (
+            let (message, help) = (
                 format!("`{name}` is no constant that can be calibrated"),
                 suggestion(name, CONSTANTS.map(|known| known.0)),
             );
             return Err(match flagged {
-                [] => document.problem_with(KEY, fault, cure),
-                _ => Problem::at_flag("--constants", fault, cure),
+                [] => document.error_at(KEY, message, help),
+                _ => InputError::at_flag("--constants", message, help),
             });
         }
         let mut constants = Vec::new();
@@ -55,10 +55,10 @@ impl Constant {
             if names.iter().any(|wanted| wanted == name) || (names.is_empty() && is_used_friction) {
                 constants.push(Self::new(document, name, key, &range_key, warnings)?);
             } else if flagged.is_empty() && document.value(&range_key).is_some() {
-                let fault = format!("`{name}` has a range, but is not calibrated");
-                return Err(document.problem_with(
+                let message = format!("`{name}` has a range, but is not calibrated");
+                return Err(document.error_at(
                     &range_key,
-                    fault,
+                    message,
                     "add it to `constants`, or remove its range",
                 ));
             }
@@ -72,7 +72,7 @@ impl Constant {
         key: &'static Key,
         range_key: &str,
         warnings: &mut Vec<String>,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let given = match document.value(key.path) {
             Some(Value::Table(curve)) => {
                 warnings.push(format!(
@@ -88,11 +88,11 @@ impl Constant {
         let limits @ [least, most] = key.limits();
         let (start, range) = match (given.filter(|&value| value > 0.0), document.value(range_key)) {
             (_, Some(Value::Range(range))) if !range.iter().all(|&end| key.allows(end)) => {
-                let cure = format!("each end must be {}", key.expectation());
-                return Err(document.problem_with(
+                let help = format!("each end must be {}", key.expectation());
+                return Err(document.error_at(
                     range_key,
                     format!("`{name}` cannot reach so far"),
-                    cure,
+                    help,
                 ));
             }
             (given, Some(&Value::Range(range @ [low, high]))) => {
@@ -102,14 +102,14 @@ impl Constant {
             (Some(start), _) => (start, [(start / REACH).max(least), (start * REACH).min(most)]),
             (None, _) => {
                 let state = given.map_or("not set".into(), short);
-                let cure = format!(
+                let help = format!(
                     "give it a value above 0 in [{}], or `range.{name}` in [calibrate]",
                     key.parts().0
                 );
-                return Err(document.problem_with(
+                return Err(document.error_at(
                     key.path,
                     format!("`{name}` is {state}, so the search has no start"),
-                    cure,
+                    help,
                 ));
             }
         };

@@ -1,7 +1,7 @@
 //! A table of measured cuts.
 
 use orthocut_adapters::Templates;
-use orthocut_base::{Problem, count, suggestion};
+use orthocut_base::{InputError, count, suggestion};
 use orthocut_data::Table;
 use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Level, Point};
@@ -37,12 +37,12 @@ pub(super) struct Measurement {
 }
 
 /// The key that names the cuts to fit.
-pub(super) fn table_key(document: &Document) -> Result<&'static str, Problem> {
+pub(super) fn table_key(document: &Document) -> Result<&'static str, InputError> {
     let named = ["calibrate.file", "experiments.file"]
         .into_iter()
         .find(|key| document.value(key).is_some());
     named.ok_or_else(|| {
-        document.problem_with(
+        document.error_at(
             "calibrate.file",
             "there are no measured cuts to calibrate on",
             "name their table as `file` in [calibrate]",
@@ -57,13 +57,13 @@ impl Cuts {
         key: &str,
         templates: Templates,
         warnings: &mut Vec<String>,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let table = read_table(&document.linked_file(key)?.unwrap_or_default())?;
         if table.row_count() > MOST_CUTS {
-            let fault = format!(
+            let message = format!(
                 "it has more than {MOST_CUTS} cuts, and each would be simulated dozens of times"
             );
-            return Err(table.problem_in_header(fault, "average the repeats, or choose fewer"));
+            return Err(table.error_in_header(message, "average the repeats, or choose fewer"));
         }
         let runs = runs(document, &table, warnings)?;
         let campaign = Campaign::aside(document, runs, templates)?;
@@ -73,11 +73,11 @@ impl Cuts {
         if let Some(name) =
             wanted.iter().find(|name| responses.iter().all(|known| known.name != **name))
         {
-            let cure = suggestion(name, responses.iter().map(|known| &known.name));
-            return Err(document.problem_with(
+            let help = suggestion(name, responses.iter().map(|known| &known.name));
+            return Err(document.error_at(
                 RESPONSES_KEY,
                 format!("`{name}` is not a response"),
-                cure,
+                help,
             ));
         }
         responses.retain(|response| wanted.is_empty() || wanted.contains(&response.name));
@@ -104,7 +104,7 @@ impl Cuts {
         let is_absent =
             |name: &&String| observations.responses.iter().all(|column| column.name != **name);
         if let Some(name) = wanted.iter().find(is_absent).filter(|_| key != CHECK_KEY) {
-            return Err(table.problem_in_header(
+            return Err(table.error_in_header(
                 format!("no column is `{name}`"),
                 "add it, or take it out of `responses`",
             ));
@@ -171,10 +171,10 @@ impl Cuts {
         Runs::of(of_cuts.chain(of_constants).collect(), rows.len(), "a round of a calibration")
     }
 
-    pub fn lacking(&self, measurement: &Measurement, failure: Option<String>) -> Problem {
+    pub fn lacking(&self, measurement: &Measurement, failure: Option<String>) -> InputError {
         let name = &self.measured[measurement.response].name;
         let why = failure.map_or(String::new(), |reason| format!(" ({reason})"));
-        self.table.problem_in_row(
+        self.table.error_in_row(
             measurement.row,
             format!("near the start, the simulations of this cut give no `{name}`{why}"),
             "check the cut with `orthocut run`, start from other constants, or empty that cell",
@@ -183,7 +183,11 @@ impl Cuts {
 }
 
 /// The table's inputs, and any factor of the campaign that has one level.
-fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Result<Runs, Problem> {
+fn runs(
+    document: &Document,
+    table: &Table,
+    warnings: &mut Vec<String>,
+) -> Result<Runs, InputError> {
     let (mut ignored, mut mixed) = (Vec::new(), None);
     let mut runs = Runs::from_columns(table.clone(), |column, key| {
         let texts = column.texts();
@@ -197,7 +201,7 @@ fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Resul
         Ok(is_taken)
     })?;
     if let Some(header) = mixed {
-        return Err(table.problem_in_header(
+        return Err(table.error_in_header(
             format!("the cuts differ in `{header}`"),
             "calibrate each material on its own",
         ));
@@ -208,7 +212,7 @@ fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Resul
     let is_open = |key: &Key| runs.setting(key.path).is_none() && !key.is_of_material();
     for levels in document.factors.iter().filter(|levels| is_open(levels.key)).collect::<Vec<_>>() {
         let [only] = &levels.values[..] else {
-            return Err(table.problem_in_header(
+            return Err(table.error_in_header(
                 format!("no column gives the factor `{}`", levels.name),
                 "add it",
             ));
@@ -221,9 +225,9 @@ fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Resul
         runs.factors.push(Factor { key: levels.key, column });
     }
     if let Some(levels) = document.factors.iter().find(|levels| levels.key.is_of_material()) {
-        let fault =
+        let message =
             format!("`{}` is a factor, and a calibration starts from one material", levels.name);
-        return Err(document.problem(levels.line, fault, "give it one value in its section"));
+        return Err(document.error(levels.line, message, "give it one value in its section"));
     }
     Ok(runs)
 }

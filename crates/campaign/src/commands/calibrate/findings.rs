@@ -134,7 +134,7 @@ impl Findings {
                 .map(|(cuts, simulated)| errors(cuts, simulated)),
             warnings: Vec::new(),
         };
-        findings.warnings = findings.doubts();
+        findings.warnings = findings.warnings();
         let tables =
             [Some(&calibration.fitted), calibration.checked.as_ref()].into_iter().flatten();
         for (cuts, simulated) in tables.zip([Some(fitted), checked].into_iter().flatten()) {
@@ -145,10 +145,10 @@ impl Findings {
                     simulated.failures.len()
                 )
             }));
-            findings.warnings.extend(simulated.doubts.first().map(|(row, doubt)| {
+            findings.warnings.extend(simulated.warnings.first().map(|(row, warning)| {
                 format!(
-                    "In {table}, the simulation is doubtful for {}. That of row {row} {doubt}.",
-                    count(simulated.doubts.len(), "cut")
+                    "In {table}, the simulation is doubtful for {}. That of row {row} {warning}.",
+                    count(simulated.warnings.len(), "cut")
                 )
             }));
         }
@@ -161,27 +161,27 @@ impl Findings {
         all.all(|errors| errors.mean_error_percent.is_some())
     }
 
-    fn doubts(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<String> {
         let of_set = |set: &Vec<&str>| {
             format!(
                 "These cuts cannot tell {} apart: one makes up for another. Use them only together, or hold all but one.",
                 set.join(" and ")
             )
         };
-        let mut doubts: Vec<String> = self.confounded.iter().map(of_set).collect();
+        let mut warnings: Vec<String> = self.confounded.iter().map(of_set).collect();
         for (name, found) in &self.constants {
             if found.verdict == Verdict::Vague {
-                doubts.push(format!("These cuts do not fix {name} to within a factor of two, so its value means little."));
+                warnings.push(format!("These cuts do not fix {name} to within a factor of two, so its value means little."));
             }
             if is_at_end(found.value, found.range) {
-                doubts.push(format!("{name} has stopped at {}, the end of its range, and its interval does not hold there. It may be making up for something else.", short(found.value)));
+                warnings.push(format!("{name} has stopped at {}, the end of its range, and its interval does not hold there. It may be making up for something else.", short(found.value)));
             }
         }
         if self.noise_percent > 2.0 * SOLVER_NOISE_PERCENT {
-            doubts.push(format!("Simulations with neighbouring constants scatter by {:.0} %, which blurs the search. Mean forces and continuous chips scatter less than peaks and segmented ones.", self.noise_percent));
+            warnings.push(format!("Simulations with neighbouring constants scatter by {:.0} %, which blurs the search. Mean forces and continuous chips scatter less than peaks and segmented ones.", self.noise_percent));
         }
         if !self.has_settled {
-            doubts.push(format!(
+            warnings.push(format!(
                 "The search had not settled after {} rounds. Start again from these constants, unless simulations fail just beyond them.",
                 self.rounds
             ));
@@ -195,7 +195,7 @@ impl Findings {
             let is_large =
                 errors.mean_error_percent.is_some_and(|error| error > SOLVER_NOISE_PERCENT);
             let lacking = errors.rows.iter().filter(|row| row.calibrated.is_none()).count();
-            doubts.extend((lacking > 0).then(|| {
+            warnings.extend((lacking > 0).then(|| {
                 format!(
                     "With these constants, the solver gives no {name} for {}.",
                     count(lacking, "cut")
@@ -206,10 +206,10 @@ impl Findings {
                 .into_iter()
                 .find(|side| errors.rows.len() >= 6 && is_large && all(side.0))
             {
-                doubts.push(format!("{name} stays too {side} in every cut. The intervals take errors as random, and so are too narrow."));
+                warnings.push(format!("{name} stays too {side} in every cut. The intervals take errors as random, and so are too narrow."));
             }
         }
-        doubts
+        warnings
     }
 }
 

@@ -10,12 +10,12 @@ mod simulated;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::Templates;
-use orthocut_base::{Problem, Versioned, count, write_atomically, write_json};
+use orthocut_base::{InputError, Versioned, count, write_atomically, write_json};
 use orthocut_stats::{Inversion, Setback, Unknown};
 
 use crate::FORMAT_VERSION;
 use crate::config::{Document, Origin, Setting, Value};
-use crate::execution::{Departure, Plan};
+use crate::execution::{Plan, RunOutcome};
 use crate::output::{CALIBRATE_FOLDER, OutputFolder, REPORT_FILE, SUMMARY_FILE};
 use crate::setup::{Campaign, solver};
 use constants::Constant;
@@ -50,7 +50,7 @@ pub trait Driver {
         campaign: &Campaign,
         plan: &Plan<'_>,
         output: &OutputFolder,
-    ) -> Result<Departure, Problem>;
+    ) -> Result<RunOutcome, InputError>;
     /// A line on a round that has ended.
     fn tell(&mut self, line: String);
 }
@@ -58,22 +58,22 @@ pub trait Driver {
 /// Why a calibration has no result.
 pub enum Halt {
     /// Its input is bad.
-    Refused(Problem),
+    Refused(InputError),
     /// The solver fails on a cut.
-    Failed(Problem),
+    Failed(InputError),
     /// Somebody stopped it.
-    Stopped(Departure),
+    Stopped(RunOutcome),
 }
 
-impl From<Problem> for Halt {
-    fn from(problem: Problem) -> Self {
-        Self::Refused(problem)
+impl From<InputError> for Halt {
+    fn from(error: InputError) -> Self {
+        Self::Refused(error)
     }
 }
 
 impl Calibration {
     /// `names` are constants to find, in place of those that the campaign names.
-    pub fn read(file: &Path, names: &[String], templates: Templates) -> Result<Self, Problem> {
+    pub fn read(file: &Path, names: &[String], templates: Templates) -> Result<Self, InputError> {
         let mut document = Document::read(file)?;
         let mut warnings = Vec::from_iter(use_builtin_solver(&mut document));
         let fit_key = cuts::table_key(&document)?;
@@ -92,14 +92,14 @@ impl Calibration {
         let constants = Constant::chosen(&document, names, &mut warnings)?;
         let measurements = fitted.measurements().len();
         if measurements <= constants.len() {
-            let fault = format!(
+            let message = format!(
                 "{} cannot both fix and test {}",
                 count(measurements, "measured value"),
                 count(constants.len(), "constant")
             );
-            return Err(document.problem_with(
+            return Err(document.error_at(
                 fit_key,
-                fault,
+                message,
                 "add cuts or responses, or find fewer constants",
             ));
         }
@@ -202,8 +202,8 @@ impl Calibration {
             Campaign::aside(&self.document, cuts.runs_at(&self.constants, points), self.templates)?;
         let plan = Plan::new(&campaign, output.path());
         match driver.run(&campaign, &plan, output)? {
-            Departure::Ended => Ok(Simulated::new(cuts, &plan)),
-            departure => Err(Halt::Stopped(departure)),
+            RunOutcome::Ended => Ok(Simulated::new(cuts, &plan)),
+            outcome => Err(Halt::Stopped(outcome)),
         }
     }
 

@@ -3,7 +3,7 @@
 use orthocut_stats::Column;
 
 use super::cuts::{Cuts, Measurement};
-use crate::analysis::conclusion;
+use crate::analysis::simulated;
 use crate::execution::Plan;
 
 /// The responses of some cuts at some points.
@@ -14,14 +14,14 @@ pub(super) struct Simulated {
     /// Why runs failed.
     pub failures: Vec<String>,
     /// Of the cuts at the last point, each with its row from 1.
-    pub doubts: Vec<(usize, String)>,
+    pub warnings: Vec<(usize, String)>,
 }
 
 impl Simulated {
     pub fn new(cuts: &Cuts, plan: &Plan<'_>) -> Self {
-        let survey = plan.survey();
+        let snapshot = plan.snapshot();
         let (statuses, all) =
-            (plan.statuses(&survey), conclusion::responses(plan.campaign, &survey.states));
+            (plan.statuses(&snapshot), simulated::responses(plan.campaign, &snapshot.states));
         let of_measured = |measured: &Column<Option<f64>>| {
             all.iter()
                 .filter(|column| column.name == measured.name)
@@ -33,9 +33,9 @@ impl Simulated {
             columns: cuts.measured.iter().map(of_measured).collect(),
             cuts: cuts.runs.count,
             failures: statuses.iter().filter_map(|status| status.reason.clone()).collect(),
-            doubts: last
+            warnings: last
                 .filter_map(|(row, status)| {
-                    Some((row, status.health.as_ref()?.doubts.first()?.clone()))
+                    Some((row, status.health.as_ref()?.warnings.first()?.clone()))
                 })
                 .collect(),
         }

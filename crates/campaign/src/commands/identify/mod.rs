@@ -6,10 +6,10 @@ mod simulated;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::Templates;
-use orthocut_base::{Problem, Versioned, write_atomically, write_json};
+use orthocut_base::{InputError, Versioned, write_atomically, write_json};
 
 use crate::FORMAT_VERSION;
-use crate::analysis::Harvest;
+use crate::analysis::LockedResults;
 use crate::config::{Document, SECTION};
 use crate::output::{IDENTIFY_FOLDER, OutputFolder, REPORT_FILE};
 use crate::setup::Campaign;
@@ -29,7 +29,7 @@ pub enum Subject {
 
 impl Subject {
     /// Reads and checks a campaign and the files that it names.
-    pub fn read(file: &Path, templates: Templates) -> Result<Self, Problem> {
+    pub fn read(file: &Path, templates: Templates) -> Result<Self, InputError> {
         let document = Document::read(file)?;
         if document.value(TABLE_KEY).is_some() {
             return Ok(Self::Measured(Box::new(Identification::new(Means::measured(&document)?)?)));
@@ -37,12 +37,8 @@ impl Subject {
         if document.has_section(SECTION)
             || !(document.has_section("factors") || document.has_section("design"))
         {
-            let cure = "name a table of signed mean forces as `file` in [identify], or make `fz` a factor to simulate them";
-            return Err(document.problem_with(
-                TABLE_KEY,
-                "there are no cuts to identify from",
-                cure,
-            ));
+            let help = "name a table of signed mean forces as `file` in [identify], or make `fz` a factor to simulate them";
+            return Err(document.error_at(TABLE_KEY, "there are no cuts to identify from", help));
         }
         let campaign = Campaign::new(&document, templates)?;
         check_one_tool(&document, &campaign.runs)?;
@@ -54,8 +50,8 @@ impl Subject {
 
 impl Identification {
     /// From whatever runs have finished. It ends the harvest, whose lock [`Self::write`] would wait for.
-    pub fn of_runs(harvest: Harvest<'_>) -> Result<Self, Problem> {
-        Self::new(Means::simulated(&harvest)?)
+    pub fn of_runs(locked: LockedResults<'_>) -> Result<Self, InputError> {
+        Self::new(Means::simulated(&locked)?)
     }
 
     /// The name of the method whose coefficients are stored.
@@ -69,7 +65,7 @@ impl Identification {
     }
 
     /// Writes the coefficients, the means and a report. Returns the files of the first and the last.
-    pub fn write(&self, output: &OutputFolder) -> Result<[PathBuf; 2], Problem> {
+    pub fn write(&self, output: &OutputFolder) -> Result<[PathBuf; 2], InputError> {
         let _lock = output.lock_results()?;
         self.means.file.iter().try_for_each(|file| output.check_spares(file))?;
         let folder = output.subfolder(IDENTIFY_FOLDER)?;

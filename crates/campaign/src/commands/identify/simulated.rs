@@ -1,9 +1,9 @@
 //! The mean forces of a campaign's own runs.
 
 use orthocut_adapters::Case;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
-use crate::analysis::Harvest;
+use crate::analysis::LockedResults;
 use crate::config::Document;
 use crate::execution::RunHealth;
 use crate::setup::Campaign;
@@ -11,7 +11,7 @@ use crate::setup::mechanistic::{MeanCut, Means, mapped, mapping};
 
 impl Means {
     /// The runs of a campaign, before they have a force.
-    pub fn planned(campaign: &Campaign) -> Result<Self, Problem> {
+    pub fn planned(campaign: &Campaign) -> Result<Self, InputError> {
         let document = &campaign.document;
         let cut = |case: &Case| match case.mill() {
             Some(&mill) => Ok(MeanCut { mill, force: [0.0; 3] }),
@@ -24,7 +24,7 @@ impl Means {
             cuts: campaign.cases[..campaign.runs.count]
                 .iter()
                 .map(cut)
-                .collect::<Result<_, Problem>>()?,
+                .collect::<Result<_, InputError>>()?,
             mapping: mapping(document)?,
             source: campaign.adapter.version(),
             has_speed: true,
@@ -38,8 +38,10 @@ impl Means {
     }
 
     /// Those that have finished. A repeated run is no new evidence.
-    pub fn simulated(Harvest { plan, survey, .. }: &Harvest<'_>) -> Result<Self, Problem> {
-        let (campaign, states) = (plan.campaign, &survey.states);
+    pub fn simulated(
+        LockedResults { plan, snapshot, .. }: &LockedResults<'_>,
+    ) -> Result<Self, InputError> {
+        let (campaign, states) = (plan.campaign, &snapshot.states);
         let mut means = Self::planned(campaign)?;
         for (run, cut) in std::mem::take(&mut means.cuts)
             .into_iter()
@@ -53,20 +55,22 @@ impl Means {
                 ));
                 continue;
             };
-            let doubts = RunHealth::new(campaign, run, output).doubts;
-            means.notes.extend(doubts.iter().map(|doubt| format!("Run {} {doubt}.", run + 1)));
+            let warnings = RunHealth::new(campaign, run, output).warnings;
+            means
+                .notes
+                .extend(warnings.iter().map(|warning| format!("Run {} {warning}.", run + 1)));
             let force = campaign.extraction.signed_means(&campaign.cases[run], output);
             means.cuts.push(MeanCut { force: mapped(force, means.mapping), ..cut });
         }
         match means.cuts.is_empty() {
-            true => Err(means.problem("no run has finished", "see `orthocut status`")),
+            true => Err(means.error("no run has finished", "see `orthocut status`")),
             false => Ok(means),
         }
     }
 }
 
-fn not_milling(document: &Document) -> Problem {
-    document.problem_with(
+fn not_milling(document: &Document) -> InputError {
+    document.error_at(
         "process.kind",
         "only milling has mean forces to identify from",
         "set kind = \"milling\"",

@@ -6,7 +6,7 @@ mod tables;
 
 use std::path::PathBuf;
 
-use orthocut_base::{Problem, Versioned, count, write_atomically, write_json};
+use orthocut_base::{InputError, Versioned, count, write_atomically, write_json};
 use orthocut_mechanics::path::{FeedPlan, Station};
 use orthocut_mechanics::{Range, Revolution};
 use rayon::prelude::*;
@@ -51,15 +51,16 @@ pub struct Milled<'a> {
 
 impl<'a> Milled<'a> {
     /// `run` counts from 1, and a campaign of one run needs none.
-    pub fn new(campaign: &'a Campaign, run: Option<usize>) -> Result<Self, Problem> {
+    pub fn new(campaign: &'a Campaign, run: Option<usize>) -> Result<Self, InputError> {
         let (document, runs) = (&campaign.document, campaign.runs.count);
         let wanted = run.or((runs == 1).then_some(1)).filter(|run| (1..=runs).contains(run));
         let settings = Settings::new(document, &campaign.cases[..runs], wanted.unwrap_or(1) - 1)?;
         let run = wanted.ok_or_else(|| {
-            let fault = format!("the campaign has {}, and `mill` follows one", count(runs, "run"));
-            document.problem_with(
+            let message =
+                format!("the campaign has {}, and `mill` follows one", count(runs, "run"));
+            document.error_at(
                 "factors.",
-                fault,
+                message,
                 format!("give --run with a number from 1 to {runs}"),
             )
         })? - 1;
@@ -79,7 +80,7 @@ impl<'a> Milled<'a> {
     }
 
     /// Writes the tables, the answer and a report, and returns the last one's file and the answer.
-    pub fn write(&self, output: &OutputFolder) -> Result<(PathBuf, Answer), Problem> {
+    pub fn write(&self, output: &OutputFolder) -> Result<(PathBuf, Answer), InputError> {
         let _lock = output.lock_results()?;
         let (folder, answer) = (output.subfolder(MILL_FOLDER)?, self.answer());
         for (name, table) in self.tables() {

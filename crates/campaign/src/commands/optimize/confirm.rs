@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use indexmap::IndexMap;
-use orthocut_base::{Problem, result};
+use orthocut_base::{InputError, result};
 use serde::Serialize;
 
 use super::Optimum;
-use crate::analysis::{Surrogate, conclude};
+use crate::analysis::{Surrogate, analyse_runs};
 use crate::commands::predict::Estimate;
 use crate::execution::Plan;
 use crate::output::{CONFIRM_FOLDER, OutputFolder, REPORT_FILE};
@@ -54,9 +54,9 @@ impl Trial {
         optimum: &Optimum,
         campaign: &Campaign,
         folder: &Path,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         if let Some(difference) = difference(model, campaign) {
-            return Err(Problem::new(
+            return Err(InputError::new(
                 &campaign.written.file,
                 format!(
                     "{} was not fitted to this campaign as it stands: they differ in {difference}",
@@ -72,8 +72,8 @@ impl Trial {
     }
 
     /// Once the run has ended. It writes that run's report.
-    pub fn judge(&self, optimum: &Optimum, plan: &Plan<'_>) -> Result<Confirmation, Problem> {
-        let summary = conclude(plan, &self.output)?;
+    pub fn judge(&self, optimum: &Optimum, plan: &Plan<'_>) -> Result<Confirmation, InputError> {
+        let summary = analyse_runs(plan, &self.output)?;
         let (run, forecast) = (&summary.runs[0], &optimum.points[0].forecast);
         let check = |(name, estimate): (&String, &Estimate)| {
             let predicted = estimate.prediction.value;
@@ -100,8 +100,8 @@ impl Trial {
             });
         }
         let meets_limits = run.has_finished() && warnings.is_empty();
-        let doubts = run.health.iter().flat_map(|health| &health.doubts);
-        warnings.extend(doubts.map(|doubt| format!("The run {doubt}.")));
+        let of_run = run.health.iter().flat_map(|health| &health.warnings);
+        warnings.extend(of_run.map(|warning| format!("The run {warning}.")));
         Ok(Confirmation {
             failure: (!run.has_finished()).then(|| run.reason.clone().unwrap_or(run.status.into())),
             report: self.output.path().join(REPORT_FILE).display().to_string(),

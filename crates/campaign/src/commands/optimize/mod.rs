@@ -7,7 +7,7 @@ mod space;
 
 use std::path::Path;
 
-use orthocut_base::{Problem, result, short};
+use orthocut_base::{InputError, result, short};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_stats::{Aim, Infeasible, Limit, Point, Search};
 use serde::Serialize;
@@ -17,7 +17,7 @@ use crate::analysis::{Response, Surrogate};
 use crate::output::refuse_within;
 pub use confirm::{Check, Confirmation, Trial};
 use quantities::{Quantities, Quantity};
-pub use request::{Bound, Request, Wish};
+pub use request::{Bound, Objective, Request};
 
 /// The name of the removal rate, which is in mm³/min.
 pub const REMOVAL_RATE: &str = "mrr";
@@ -28,7 +28,7 @@ const AT_LIMIT: f64 = 1e-6;
 #[derive(Clone, Debug, Serialize)]
 pub struct Optimum {
     /// One or two.
-    pub aims: Vec<Wish>,
+    pub aims: Vec<Objective>,
     /// As they were understood.
     pub limits: Vec<Bound>,
     /// The best point, or those of the front from the first aim's best on.
@@ -61,7 +61,7 @@ pub struct Best {
 
 impl Optimum {
     /// It fails if no point meets the limits.
-    pub fn find(model: &Surrogate, request: &Request) -> Result<Self, Problem> {
+    pub fn find(model: &Surrogate, request: &Request) -> Result<Self, InputError> {
         let (aims, mut bounds) = (request.aims()?, request.bounds());
         let (domains, cutting) = space::of(model, request)?;
         let forecaster = Forecaster::new(model);
@@ -108,9 +108,9 @@ impl Optimum {
                 forecast: forecaster.at(point).map_err(|error| error.in_file(&model.file))?,
             })
         };
-        let points = points.into_iter().map(best).collect::<Result<Vec<Best>, Problem>>()?;
+        let points = points.into_iter().map(best).collect::<Result<Vec<Best>, InputError>>()?;
         let mut optimum = Self { aims, limits: bounds, points, is_exact, warnings: Vec::new() };
-        optimum.warnings = optimum.doubts(model, request.is_cautious);
+        optimum.warnings = optimum.warnings(model, request.is_cautious);
         Ok(optimum)
     }
 
@@ -129,18 +129,18 @@ impl Optimum {
     }
 
     /// Writes that as CSV, but not over the model.
-    pub fn write(&self, model: &Surrogate, file: &Path) -> Result<(), Problem> {
+    pub fn write(&self, model: &Surrogate, file: &Path) -> Result<(), InputError> {
         refuse_within(&model.file, file).and_then(|()| self.table().write_csv(file))
     }
 
-    fn doubts(&self, model: &Surrogate, is_cautious: bool) -> Vec<String> {
+    fn warnings(&self, model: &Surrogate, is_cautious: bool) -> Vec<String> {
         // Of a front, one point inside the fitted range and one outside it speak for the rest.
         let first = |in_range: bool| {
             let mut forecasts = self.points.iter().map(|best| &best.forecast);
             forecasts
                 .find(|forecast| forecast.in_range == in_range && !forecast.warnings.is_empty())
         };
-        let mut doubts: Vec<String> = [false, true]
+        let mut warnings: Vec<String> = [false, true]
             .into_iter()
             .filter_map(first)
             .flat_map(|forecast| forecast.warnings.clone())
@@ -156,7 +156,7 @@ impl Optimum {
             |start: &str, end: &str, entry: &dyn Fn(&String, &Response) -> Option<String>| {
                 let entries: Vec<String> =
                     used.iter().filter_map(|(name, response)| entry(name, response)).collect();
-                doubts.extend(
+                warnings.extend(
                     (!entries.is_empty()).then(|| format!("{start} {}{end}", entries.join(", "))),
                 );
             };
@@ -184,7 +184,7 @@ impl Optimum {
         add("Other responses are corrected, but not", ".", &|name, response| {
             (is_corrected && response.correction.is_none()).then(|| name.clone())
         });
-        doubts
+        warnings
     }
 }
 
@@ -193,9 +193,9 @@ fn infeasible(
     search: &Search<'_>,
     bounds: &[Bound],
     Infeasible(nearest): Infeasible,
-) -> Problem {
+) -> InputError {
     let Some(point) = nearest else {
-        return model.problem("the laws have no value in these ranges", "stay nearer to the runs");
+        return model.error("the laws have no value in these ranges", "stay nearer to the runs");
     };
     let broken = |(limit, bound): (&Limit<'_>, &Bound)| {
         let value = (limit.aim.value)(&point).filter(|&value| !bound.holds(value))?;
@@ -214,7 +214,7 @@ fn infeasible(
     let settings: Vec<String> = point.iter().map(setting).collect();
     let verdict =
         if search.is_linear { "no point is feasible" } else { "no feasible point was found" };
-    model.problem(
+    model.error(
         format!("{verdict}: the nearest, at {}, has {}", settings.join(", "), broken.join(" and ")),
         "ease a limit, free a factor, or go beyond the fitted range with --range",
     )

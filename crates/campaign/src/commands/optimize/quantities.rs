@@ -1,8 +1,8 @@
 //! What an aim or a limit may name.
 
 use indexmap::IndexMap;
-use orthocut_base::{Problem, suggestion};
-use orthocut_stats::{Aim, Domain, Law, Level, Point};
+use orthocut_base::{InputError, suggestion};
+use orthocut_stats::{Aim, Domain, FittedModel, Level, Point};
 
 use super::REMOVAL_RATE;
 use super::request::Bound;
@@ -58,7 +58,11 @@ impl<'a> Quantities<'a> {
     }
 
     /// With `upper_end`, a response stands for that end of its interval.
-    pub fn named(&'a self, name: &str, upper_end: Option<bool>) -> Result<Quantity<'a>, Problem> {
+    pub fn named(
+        &'a self,
+        name: &str,
+        upper_end: Option<bool>,
+    ) -> Result<Quantity<'a>, InputError> {
         if let Some((place, _, response)) = self.model.responses.get_full(name) {
             let value: Value<'a> = match upper_end {
                 None => Box::new(|point| response.value(point)),
@@ -68,7 +72,7 @@ impl<'a> Quantities<'a> {
                         .map(|ends| if is_upper { ends.upper } else { ends.lower })
                 }),
             };
-            let is_power_law = upper_end.is_none() && matches!(response.law, Law::Power(_));
+            let is_power_law = upper_end.is_none() && matches!(response.law, FittedModel::Power(_));
             return Ok(Quantity { value, is_positive: response.law.is_positive(), is_power_law });
         }
         if let Some((place, _, Level::Number(least))) = self.corner.get_full(name) {
@@ -82,11 +86,11 @@ impl<'a> Quantities<'a> {
                 .keys()
                 .chain(numeric.map(|factor| factor.0))
                 .map(String::as_str);
-            let fault = format!("the model has no response or numeric factor `{name}`");
-            return Err(self.model.problem(fault, suggestion(name, known.chain([REMOVAL_RATE]))));
+            let message = format!("the model has no response or numeric factor `{name}`");
+            return Err(self.model.error(message, suggestion(name, known.chain([REMOVAL_RATE]))));
         }
         let least = self.removal_rate(&self.corner).ok_or_else(|| {
-            self.model.problem(
+            self.model.error(
                 format!("the removal rate needs {}, and the model lacks some", self.cutting.rate_needs()),
                 "give any that were constant, as in --fix teeth=4; fit again under those names, as in --factors vc,f,ap; or choose an aim with --minimize",
             )

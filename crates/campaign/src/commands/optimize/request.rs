@@ -1,6 +1,6 @@
 //! The aims and the limits of a search.
 
-use orthocut_base::{Problem, short};
+use orthocut_base::{InputError, short};
 use serde::Serialize;
 
 use super::REMOVAL_RATE;
@@ -28,7 +28,7 @@ pub struct Request {
 
 /// An aim.
 #[derive(Clone, Debug, Serialize)]
-pub struct Wish {
+pub struct Objective {
     /// The quantity.
     pub name: String,
     /// Whether its highest value is wanted, and not its least.
@@ -63,19 +63,19 @@ impl Bound {
 }
 
 impl Request {
-    pub(super) fn aims(&self) -> Result<Vec<Wish>, Problem> {
-        let wishes = |names: &[String], is_maximized| {
+    pub(super) fn aims(&self) -> Result<Vec<Objective>, InputError> {
+        let objectives = |names: &[String], is_maximized| {
             names
                 .iter()
-                .map(|name| Wish { name: name.clone(), is_maximized })
-                .collect::<Vec<Wish>>()
+                .map(|name| Objective { name: name.clone(), is_maximized })
+                .collect::<Vec<Objective>>()
         };
-        let aims = [wishes(&self.maximize, true), wishes(&self.minimize, false)].concat();
+        let aims = [objectives(&self.maximize, true), objectives(&self.minimize, false)].concat();
         match &aims[..] {
-            [] => Ok(wishes(&[REMOVAL_RATE.into()], true)),
+            [] => Ok(objectives(&[REMOVAL_RATE.into()], true)),
             [_] => Ok(aims),
             [one, other] if one.name != other.name => Ok(aims),
-            _ => Err(Problem::at_flag(
+            _ => Err(InputError::at_flag(
                 "--maximize and --minimize",
                 "there may be one aim, or two that differ",
                 "turn the others into limits, with --at-most or --at-least",

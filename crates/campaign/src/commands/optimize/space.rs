@@ -1,7 +1,7 @@
 //! The values that each factor may take in a search, and what else is known of the cut.
 
 use indexmap::IndexMap;
-use orthocut_base::{Problem, short};
+use orthocut_base::{InputError, short};
 use orthocut_model::ProcessKind;
 use orthocut_stats::{Domain, Factor, Level, Span};
 
@@ -22,7 +22,7 @@ const FEEDS: [(ProcessKind, &str); 3] = [
 pub(super) fn of(
     model: &Surrogate,
     request: &Request,
-) -> Result<(IndexMap<String, Domain>, Cutting), Problem> {
+) -> Result<(IndexMap<String, Domain>, Cutting), InputError> {
     model.check_factors(&request.ranges)?;
     let domain = |(name, factor): (String, Factor)| {
         Ok((name.clone(), domain(model, request, &name, factor)?))
@@ -31,12 +31,13 @@ pub(super) fn of(
         .common_factors()
         .into_iter()
         .map(domain)
-        .collect::<Result<IndexMap<_, _>, Problem>>()?;
+        .collect::<Result<IndexMap<_, _>, InputError>>()?;
     let choices =
         |domain: &Domain| if let Domain::OneOf(levels) = domain { levels.len() } else { 1 };
     if domains.values().map(choices).fold(1, usize::saturating_mul) > MOST_COMBINATIONS {
-        let fault = format!("its factors' levels have more than {MOST_COMBINATIONS} combinations");
-        return Err(model.problem(fault, "hold some with --fix"));
+        let message =
+            format!("its factors' levels have more than {MOST_COMBINATIONS} combinations");
+        return Err(model.error(message, "hold some with --fix"));
     }
     Ok((domains, cutting(model, request)?))
 }
@@ -46,10 +47,10 @@ fn domain(
     request: &Request,
     name: &str,
     factor: Factor,
-) -> Result<Domain, Problem> {
+) -> Result<Domain, InputError> {
     let mut ranges = request.ranges.iter().filter(|range| range.0 == name).map(|range| range.1);
     let (range, is_fixed) = (ranges.next(), request.fix.iter().any(|setting| setting.0 == name));
-    let refusal = |fault: String, cure: String| Problem::at_flag("--range", fault, cure);
+    let refusal = |message: String, help: String| InputError::at_flag("--range", message, help);
     if ranges.next().is_some() || (range.is_some() && is_fixed) {
         return Err(refusal(
             format!("`{name}` is given twice"),
@@ -95,14 +96,14 @@ fn domain(
 }
 
 /// `--fix` may also give an input that the model does not record.
-fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, Problem> {
+fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, InputError> {
     let (mut fixed, names) =
         (model.held().numbers(), model.factors.keys().map(String::as_str).collect::<Vec<_>>());
     let is_factor =
         |path: &str| names.iter().any(|name| factor_key(name).is_ok_and(|key| key.path == path));
     for (name, text) in request.fix.iter().filter(|setting| !model.factors.contains_key(&setting.0))
     {
-        let refusal = |fault: String, cure: String| Problem::at_flag("--fix", fault, cure);
+        let refusal = |message: String, help: String| InputError::at_flag("--fix", message, help);
         let key = factor_key(name)
             .ok()
             .filter(|key| Cutting::RATE_INPUTS.contains(&key.path) && !is_factor(key.path));
@@ -123,8 +124,11 @@ fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, Problem> {
             ));
         }
         if let Some(held) = fixed.insert(key.path, value).filter(|&held| held != value) {
-            let fault = format!("the laws hold only where `{name}` is {}", short(held));
-            return Err(refusal(fault, "leave it out, or make it a factor of the campaign".into()));
+            let message = format!("the laws hold only where `{name}` is {}", short(held));
+            return Err(refusal(
+                message,
+                "leave it out, or make it a factor of the campaign".into(),
+            ));
         }
     }
     let by_feed = FEEDS.into_iter().find(|feed| is_factor(feed.1) || fixed.contains_key(feed.1));

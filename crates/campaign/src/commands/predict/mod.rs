@@ -3,7 +3,7 @@
 mod table;
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Level, Point, Prediction, Predictor, Span};
 use serde::Serialize;
@@ -60,7 +60,7 @@ impl<'a> Forecaster<'a> {
     }
 
     /// The caller gives an error its place.
-    pub fn at(&self, point: Point) -> Result<Forecast, Problem> {
+    pub fn at(&self, point: Point) -> Result<Forecast, InputError> {
         let outside =
             self.model.factors.iter().filter(|(name, factor)| !factor.covers(&point[*name]));
         let mut warnings: Vec<String> = outside
@@ -72,7 +72,7 @@ impl<'a> Forecaster<'a> {
         let (in_range, mut responses) = (warnings.is_empty(), IndexMap::new());
         for (place, (name, response)) in self.model.responses.iter().enumerate() {
             let prediction = self.prediction(place, &point).ok_or_else(|| {
-                Problem::unplaced(
+                InputError::unplaced(
                     format!("`{name}` has no value at this point"),
                     "stay nearer to the runs that it was fitted to",
                 )
@@ -130,25 +130,25 @@ impl<'a> Forecaster<'a> {
 
 impl Surrogate {
     /// The responses at a point that gives each factor once.
-    pub fn predict(&self, settings: &[(String, String)]) -> Result<Forecast, Problem> {
+    pub fn predict(&self, settings: &[(String, String)]) -> Result<Forecast, InputError> {
         self.check_factors(settings)?;
         let value = |name: &String| Ok((name.clone(), self.level(name, settings)?));
-        let point = self.factors.keys().map(value).collect::<Result<Point, Problem>>()?;
+        let point = self.factors.keys().map(value).collect::<Result<Point, InputError>>()?;
         Forecaster::new(self).at(point).map_err(|error| error.in_file(&self.file))
     }
 
-    pub(crate) fn check_factors<T>(&self, settings: &[(String, T)]) -> Result<(), Problem> {
+    pub(crate) fn check_factors<T>(&self, settings: &[(String, T)]) -> Result<(), InputError> {
         let unknown = settings.iter().find(|(name, _)| !self.factors.contains_key(name));
         unknown.map_or(Ok(()), |(name, _)| Err(self.no_factor(name)))
     }
 
-    pub(crate) fn no_factor(&self, name: &str) -> Problem {
+    pub(crate) fn no_factor(&self, name: &str) -> InputError {
         if let Some(held) = factor_key(name).ok().and_then(|key| self.fixed.get(key.path)) {
-            let fault =
+            let message =
                 format!("the model has no factor `{name}`, which was held at {}", level(held));
-            return self.problem(fault, "leave it out, or make it a factor and run again");
+            return self.error(message, "leave it out, or make it a factor and run again");
         }
-        self.problem(
+        self.error(
             format!("the model has no factor `{name}`"),
             suggestion(name, self.factors.keys()),
         )
@@ -159,7 +159,7 @@ impl Surrogate {
         &self,
         name: &str,
         settings: &[(String, String)],
-    ) -> Result<Level, Problem> {
+    ) -> Result<Level, InputError> {
         let given: Vec<&str> = settings
             .iter()
             .filter(|setting| setting.0 == name)
@@ -169,11 +169,11 @@ impl Surrogate {
         if let ([text], Span::Numbers { .. }) = (&given[..], &factor.span)
             && text.parse::<f64>().is_err()
         {
-            let cure = format!(
+            let help = format!(
                 "write it with a decimal point and no unit; it was fitted for {}",
                 span(factor)
             );
-            return Err(self.problem(format!("`{name}` is `{text}`, which is not a number"), cure));
+            return Err(self.error(format!("`{name}` is `{text}`, which is not a number"), help));
         }
         let value = match (&given[..], &factor.span) {
             ([text], Span::Labels { .. }) => {
@@ -191,7 +191,7 @@ impl Surrogate {
             Span::Numbers { .. } => "number",
         };
         value.ok_or_else(|| {
-            self.problem(
+            self.error(
                 format!("`{name}` needs exactly one {wanted}"),
                 format!("give {name}=VALUE; it was fitted for {}", span(factor)),
             )

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{Problem, count};
+use orthocut_base::{InputError, count};
 use orthocut_data::{Cells, ResultTable, Table, TableColumn};
 use orthocut_parquet::read_table;
 use orthocut_report::text::{level, span};
@@ -14,7 +14,7 @@ use crate::analysis::Surrogate;
 use crate::config::factor_key;
 use crate::output::{refuse_within, results};
 use crate::setup::for_each;
-use crate::tables::{COLUMN_CURE, Columns, FRICTION, Quantity, agreement};
+use crate::tables::{COLUMN_HELP, Columns, FRICTION, Quantity, agreement};
 
 /// Every response at some points.
 #[derive(Clone, Debug, Serialize)]
@@ -36,7 +36,7 @@ impl Surrogate {
         &self,
         file: &Path,
         settings: &[(String, String)],
-    ) -> Result<Forecasts, Problem> {
+    ) -> Result<Forecasts, InputError> {
         self.check_factors(settings)?;
         let table = read_table(file)?;
         let names: Vec<&str> =
@@ -50,7 +50,7 @@ impl Surrogate {
         let rows = for_each(table.row_count(), |row| {
             forecaster
                 .at(points.point(row))
-                .map_err(|error| table.problem_in_row(row, error.message(), error.help()))
+                .map_err(|error| table.error_in_row(row, error.message(), error.help()))
         })?;
         let labels = columns.unused().filter(TableColumn::is_text).map(|column| {
             let texts = column.texts().into_iter().map(String::from).collect();
@@ -80,7 +80,7 @@ impl Surrogate {
     }
 
     /// Refuses a row that the laws were not fitted for. `names` are those of the factors and responses.
-    fn check_held(&self, table: &Table, names: &[&str]) -> Result<(), Problem> {
+    fn check_held(&self, table: &Table, names: &[&str]) -> Result<(), InputError> {
         let held = self.held();
         agreement::check(table, &held, names, "the model")?;
         let is_used = |path: &str| {
@@ -95,11 +95,11 @@ impl Surrogate {
         };
         match agreement::input_columns(table, names).find(|(_, key)| is_unused_law(key.path)) {
             Some((column, _)) => {
-                let fault = format!(
+                let message = format!(
                     "there is a column `{}`, but the model has another friction",
                     column.name()
                 );
-                Err(table.problem_in_header(fault, COLUMN_CURE))
+                Err(table.error_in_header(message, COLUMN_HELP))
             }
             None => Ok(()),
         }
@@ -110,18 +110,18 @@ impl Surrogate {
         columns: &mut Columns<'_>,
         name: &str,
         settings: &[(String, String)],
-    ) -> Result<Column<Level>, Problem> {
+    ) -> Result<Column<Level>, InputError> {
         let (table, factor) = (columns.table, &self.factors[name]);
         if settings.iter().any(|setting| setting.0 == name) {
             if columns.find(name)?.is_some() {
-                let fault = format!("`{name}` is both a column and on the command line");
-                return Err(table.problem_in_header(fault, "give it once"));
+                let message = format!("`{name}` is both a column and on the command line");
+                return Err(table.error_in_header(message, "give it once"));
             }
             let values = vec![self.level(name, settings)?; table.row_count()];
             return Ok(Column { name: name.into(), unit: factor.unit.clone(), values });
         }
         let is_categorical = factor.range().is_none();
-        columns.get(name).map_err(|problem| problem.or_else(&format!("give {name}=VALUE")))?;
+        columns.get(name).map_err(|error| error.or_else(&format!("give {name}=VALUE")))?;
         let notes = columns.notes.len();
         let column = columns.factor(&Quantity {
             name: name.into(),
@@ -135,7 +135,7 @@ impl Surrogate {
             value.number().map_or(!factor.covers(value), |number| needs_positive && number <= 0.0)
         };
         match column.values.iter().position(is_wrong) {
-            Some(row) => Err(table.problem_in_row(
+            Some(row) => Err(table.error_in_row(
                 row,
                 format!("the laws have no value where `{name}` is {}", level(&column.values[row])),
                 format!("it was fitted for {}", span(factor)),
@@ -158,7 +158,7 @@ impl Forecasts {
     }
 
     /// Writes that as CSV, but not over an input.
-    pub fn write(&self, file: &Path) -> Result<(), Problem> {
+    pub fn write(&self, file: &Path) -> Result<(), InputError> {
         self.inputs.iter().try_for_each(|input| refuse_within(input, file))?;
         self.table().write_csv(file)
     }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use indexmap::IndexMap;
-use orthocut_base::{Problem, read_text, refuse_later_format};
+use orthocut_base::{InputError, read_text, refuse_later_format};
 use orthocut_data::Table;
 use orthocut_stats::Level;
 use toml::de::DeTable;
@@ -52,11 +52,11 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub fn read(file: &Path) -> Result<Self, Problem> {
-        Self::parse(file).map_err(|problem| mix_ups::for_campaign(file).unwrap_or(problem))
+    pub fn read(file: &Path) -> Result<Self, InputError> {
+        Self::parse(file).map_err(|error| mix_ups::for_campaign(file).unwrap_or(error))
     }
 
-    fn parse(file: &Path) -> Result<Self, Problem> {
+    fn parse(file: &Path) -> Result<Self, InputError> {
         let text = read_text(file)?;
         let mut document = Self {
             file: file.into(),
@@ -67,11 +67,11 @@ impl Document {
         };
         let root = DeTable::parse(&text).map_err(|error| {
             let line = document.line_of(error.span().map_or(0, |span| span.start));
-            let fault =
+            let message =
                 format!("this is not valid TOML ({})", error.message().trim().replace('\n', ", "));
-            document.problem(
+            document.error(
                 line,
-                fault,
+                message,
                 "write each key once, text in straight quotes, numbers like 0.5, and paths with /",
             )
         })?;
@@ -184,22 +184,22 @@ impl Document {
     }
 
     /// As [`Self::linked_path`], of a file that must be there.
-    pub fn linked_file(&self, path: &str) -> Result<Option<PathBuf>, Problem> {
+    pub fn linked_file(&self, path: &str) -> Result<Option<PathBuf>, InputError> {
         self.word(path).map(|name| self.existing(path, name)).transpose()
     }
 
     /// The same for a key that lists files.
-    pub fn linked_files(&self, path: &str) -> Result<Vec<PathBuf>, Problem> {
+    pub fn linked_files(&self, path: &str) -> Result<Vec<PathBuf>, InputError> {
         self.texts(path).iter().map(|name| self.existing(path, name)).collect()
     }
 
-    fn existing(&self, path: &str, name: &str) -> Result<PathBuf, Problem> {
+    fn existing(&self, path: &str, name: &str) -> Result<PathBuf, InputError> {
         let file = self.folder().join(name);
         if Table::file_and_sheet(&file).0.is_file() {
             return Ok(file);
         }
-        let fault = format!("there is no file {}", file.display());
-        Err(self.problem_with(path, fault, "give its path from the campaign's folder"))
+        let message = format!("there is no file {}", file.display());
+        Err(self.error_at(path, message, "give its path from the campaign's folder"))
     }
 
     /// Empty for the working directory.
@@ -216,26 +216,23 @@ impl Document {
     }
 
     /// A problem at the line that sets a key, or else at the nearest section that would hold it.
-    pub fn problem_with(&self, path: &str, fault: impl Display, cure: impl Display) -> Problem {
+    pub fn error_at(&self, path: &str, message: impl Display, help: impl Display) -> InputError {
         let section_line = || {
             path.rmatch_indices('.')
                 .find_map(|(end, _)| self.section_lines.get(&path[..end]).copied())
         };
         match self.line_setting(path).or_else(section_line) {
-            Some(line) => self.problem(line, fault, cure),
-            None => Problem::new(&self.file, fault, cure),
+            Some(line) => self.error(line, message, help),
+            None => InputError::new(&self.file, message, help),
         }
     }
 
     /// Gives an error in a key its file and its line. Any other error stays as it is.
-    pub fn locate(&self, error: Problem) -> Problem {
-        error
-            .key()
-            .map(|path| self.problem_with(path, error.message(), error.help()))
-            .unwrap_or(error)
+    pub fn locate(&self, error: InputError) -> InputError {
+        error.key().map(|path| self.error_at(path, error.message(), error.help())).unwrap_or(error)
     }
 
-    pub fn problem(&self, line: usize, fault: impl Display, cure: impl Display) -> Problem {
-        Problem::new(&self.file, fault, cure).at(line, &self.text)
+    pub fn error(&self, line: usize, message: impl Display, help: impl Display) -> InputError {
+        InputError::new(&self.file, message, help).at(line, &self.text)
     }
 }

@@ -1,6 +1,6 @@
 //! From the parsed TOML to settings and factors, refusing what no key allows.
 
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 use orthocut_report::text::level;
 use orthocut_stats::Level;
 use toml::Spanned;
@@ -21,7 +21,7 @@ impl Document {
         &mut self,
         section: &str,
         table: &DeTable<'_>,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), InputError> {
         for (spanned, value) in table {
             let (name, line) = (spanned.get_ref().as_ref(), self.line_of(spanned.span().start));
             let path =
@@ -39,7 +39,7 @@ impl Document {
                 (None, Some(table)) if path == "factors" => self.take_factors("", table)?,
                 (None, Some(table)) => self.take_section(&path, table)?,
                 (None, None) => {
-                    return Err(self.problem(
+                    return Err(self.error(
                         line,
                         format!("`{name}` is a section, not a value"),
                         format!("write [{path}] on a line of its own, with its keys below"),
@@ -50,7 +50,7 @@ impl Document {
         Ok(())
     }
 
-    fn unknown_key(&self, section: &str, name: &str, line: usize) -> Problem {
+    fn unknown_key(&self, section: &str, name: &str, line: usize) -> InputError {
         let place =
             if section.is_empty() { "at the top level".into() } else { format!("in [{section}]") };
         let homes: Vec<&str> = KEYS
@@ -59,15 +59,15 @@ impl Document {
             .filter(|parts| parts.1 == name && parts.0 != "calibrate.range")
             .map(|parts| parts.0)
             .collect();
-        let cure = other_names::cure(section, name).unwrap_or_else(|| match homes[..] {
+        let help = other_names::help(section, name).unwrap_or_else(|| match homes[..] {
             [""] => "move it above the first section".into(),
             [home] => format!("move it to [{home}]"),
             _ => suggestion(name, names_in(section)),
         });
-        self.problem(line, format!("unknown key `{name}` {place}"), cure)
+        self.error(line, format!("unknown key `{name}` {place}"), help)
     }
 
-    fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value, Problem> {
+    fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value, InputError> {
         Value::read(key, written.get_ref()).ok_or_else(|| {
             let is_list = written.get_ref().as_array().is_some();
             let hint = match key.table_over {
@@ -82,17 +82,17 @@ impl Document {
                 .get(written.span())
                 .and_then(|text| text.lines().next())
                 .unwrap_or_default();
-            let fault = format!("`{}` cannot be {shown}", key.parts().1);
-            self.problem(
+            let message = format!("`{}` cannot be {shown}", key.parts().1);
+            self.error(
                 self.line_of(written.span().start),
-                fault,
+                message,
                 format!("give {}{hint}", key.expectation()),
             )
         })
     }
 
     /// TOML reads an unquoted dotted name as nested tables, so those are joined up again.
-    fn take_factors(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<(), Problem> {
+    fn take_factors(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<(), InputError> {
         for (spanned, value) in table {
             let (name, line) =
                 (format!("{prefix}{}", spanned.get_ref()), self.line_of(spanned.span().start));
@@ -100,16 +100,16 @@ impl Document {
                 self.take_factors(&format!("{name}."), table)?;
                 continue;
             }
-            let key = factor_key(&name).map_err(|cure| {
-                self.problem(
+            let key = factor_key(&name).map_err(|help| {
+                self.error(
                     line,
                     format!("the factor `{name}` is not an input that can be varied"),
-                    cure,
+                    help,
                 )
             })?;
             let list = value.get_ref().as_array().filter(|list| !list.is_empty());
             let list = list.ok_or_else(|| {
-                self.problem(
+                self.error(
                     line,
                     format!("the factor `{name}` has no list of levels"),
                     "write them in brackets, as in [1, 2, 3]",
@@ -120,13 +120,13 @@ impl Document {
                 let value = match self.value_of(key, item)? {
                     Value::Number(number) => Level::Number(number),
                     Value::Table(_) => {
-                        let fault = format!("a level of the factor `{name}` is a table");
-                        return Err(self.problem(line, fault, "give each level as one number"));
+                        let message = format!("a level of the factor `{name}` is a table");
+                        return Err(self.error(line, message, "give each level as one number"));
                     }
                     other => Level::Label(other.shown().unwrap_or_default()),
                 };
                 if values.contains(&value) {
-                    return Err(self.problem(
+                    return Err(self.error(
                         line,
                         format!("the factor `{name}` has the level {} twice", level(&value)),
                         "give each level once",

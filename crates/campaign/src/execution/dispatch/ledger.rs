@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::news::Counts;
-use crate::execution::survey::RunState;
+use super::events::Counts;
+use crate::execution::snapshot::RunState;
 
 /// A distinct run without a result.
 struct Open {
@@ -54,7 +54,7 @@ impl Ledger {
     }
 
     /// Whether a run is out only because its job is silent or its files may be late.
-    pub fn has_doubts(&self) -> bool {
+    pub fn has_uncertain_runs(&self) -> bool {
         self.open.values().any(|open| open.is_out && !open.state.is_under_way())
     }
 

@@ -1,24 +1,24 @@
 //! Starting the runs that are due, here or on a cluster, and waiting for those that are out.
 
+mod events;
 mod ledger;
-mod news;
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use indexmap::IndexSet;
 use orthocut_adapters::Site;
-use orthocut_base::{Problem, count};
+use orthocut_base::{InputError, count};
 use orthocut_runner::{
-    Cluster, Event, Sighting, Standing, Stop, Watch, end_orphans, job_folders, run_locally,
+    Cluster, Event, JobState, JobStatus, Stop, Watch, end_orphans, job_folders, run_locally,
     withdraw,
 };
 
 use super::plan::{Plan, Stored};
-use super::survey::RunState;
+use super::snapshot::RunState;
 use crate::output::OutputFolder;
+pub use events::{Counts, RunEvent, RunOptions, RunOutcome};
 use ledger::Ledger;
-pub use news::{Counts, Departure, News, Order};
 
 /// The pause between polls grows from the first to the second, by a quarter each time.
 const PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(60)];
@@ -26,7 +26,7 @@ const PAUSES: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(60)];
 struct Dispatch<'a> {
     plan: &'a Plan<'a>,
     cluster: Option<Cluster>,
-    order: Order,
+    options: RunOptions,
     stop: &'a Stop,
     watch: Watch<'a>,
     stored: Stored,
@@ -39,7 +39,7 @@ struct Dispatch<'a> {
     told_counts: Option<(Counts, bool)>,
     /// Whether the user has heard that the scheduler does not answer.
     told_trouble: bool,
-    tell: &'a mut dyn FnMut(News<'_>),
+    tell: &'a mut dyn FnMut(RunEvent<'_>),
 }
 
 impl Plan<'_> {
@@ -48,19 +48,19 @@ impl Plan<'_> {
     pub fn run(
         &self,
         output: &OutputFolder,
-        order: Order,
-        mut tell: impl FnMut(News<'_>),
-    ) -> Result<Departure, Problem> {
+        options: RunOptions,
+        mut tell: impl FnMut(RunEvent<'_>),
+    ) -> Result<RunOutcome, InputError> {
         if end_orphans(job_folders(&self.root)) {
-            tell(News::Notice("Ended the solvers that an earlier `run` left behind.".into()));
+            tell(RunEvent::Notice("Ended the solvers that an earlier `run` left behind.".into()));
         }
         self.write(output)?;
-        let (stop, cluster) = (output.listen(), self.campaign.cluster(order.jobs));
+        let (stop, cluster) = (output.listen(), self.campaign.cluster(options.jobs));
         let mut dispatch = Dispatch {
             plan: self,
             watch: Watch::new(&self.root, self.campaign.runner.patience, cluster.is_none(), &stop),
             cluster,
-            order,
+            options,
             stop: &stop,
             stored: self.stored_folders(),
             ledger: Ledger::default(),
@@ -76,27 +76,27 @@ impl Plan<'_> {
 }
 
 impl Dispatch<'_> {
-    fn begin(&mut self) -> Result<(), Problem> {
-        let strays = self.plan.strays(&self.stored, &mut self.watch);
-        let of_strays = self.watch.living_jobs();
-        if strays > 0 {
+    fn begin(&mut self) -> Result<(), InputError> {
+        let orphaned_runs = self.plan.orphaned_runs(&self.stored, &mut self.watch);
+        let orphaned_jobs = self.watch.living_jobs();
+        if orphaned_runs > 0 {
             self.notify(format!(
                 "Still under way, but no longer in the campaign: {}. `orthocut cancel` ends them, with all others.",
-                count(strays, "run")
+                count(orphaned_runs, "run")
             ));
         }
         self.look(&self.plan.distinct_runs())?;
         // They hold licences too.
-        self.living.extend(of_strays);
+        self.living.extend(orphaned_jobs);
         let (originals, ledger) = (&self.plan.originals, &self.ledger);
         let finished = originals.iter().filter(|&&run| ledger.has_finished(run)).count();
         let (out, due) = (ledger.out().len(), ledger.due(0).len());
-        (self.tell)(News::Found { total: originals.len(), finished, out, due });
+        (self.tell)(RunEvent::Found { total: originals.len(), finished, out, due });
         Ok(())
     }
 
-    fn go_on(&mut self) -> Result<Departure, Problem> {
-        let retries = if self.order.detach { 0 } else { self.plan.campaign.runner.retries };
+    fn go_on(&mut self) -> Result<RunOutcome, InputError> {
+        let retries = if self.options.detach { 0 } else { self.plan.campaign.runner.retries };
         let mut pause = PAUSES[0];
         while !self.stop.is_requested() {
             let due = if self.is_blocked { Vec::new() } else { self.ledger.due(retries) };
@@ -104,32 +104,38 @@ impl Dispatch<'_> {
                 self.start(due)?;
                 pause = PAUSES[0];
             } else if self.ledger.out().is_empty() {
-                return Ok(Departure::Ended);
-            } else if self.order.detach && !self.ledger.has_doubts() {
-                return self.check_scheduler().map(|()| Departure::Detached);
+                return Ok(RunOutcome::Ended);
+            } else if self.options.detach && !self.ledger.has_uncertain_runs() {
+                return self.check_scheduler().map(|()| RunOutcome::Detached);
             } else {
                 pause = self.wait(pause)?;
             }
         }
         let jobs = self.living.iter().cloned().collect();
-        Ok(Departure::Stopped { is_cancelled: !self.stop.is_signalled(), jobs })
+        Ok(RunOutcome::Stopped { is_cancelled: !self.stop.is_signalled(), jobs })
     }
 
     /// Pauses, looks again, and gives the next pause.
-    fn wait(&mut self, pause: Duration) -> Result<Duration, Problem> {
+    fn wait(&mut self, pause: Duration) -> Result<Duration, InputError> {
         self.check_scheduler()?;
-        let (counts, has_doubts) = (self.ledger.counts(), self.ledger.has_doubts());
+        let (counts, has_uncertain_runs) = (self.ledger.counts(), self.ledger.has_uncertain_runs());
         let patience = self.plan.campaign.runner.patience;
-        if self.told_counts.replace((counts, has_doubts)) != Some((counts, has_doubts)) {
-            (self.tell)(News::Waiting(counts));
-            if has_doubts && (self.order.detach || counts.running + counts.queued == 0) {
+        if self.told_counts.replace((counts, has_uncertain_runs))
+            != Some((counts, has_uncertain_runs))
+        {
+            (self.tell)(RunEvent::Waiting(counts));
+            if has_uncertain_runs && (self.options.detach || counts.running + counts.queued == 0) {
                 let seconds = patience.as_secs_f64();
                 self.notify(format!(
                     "Waiting up to {seconds} s in case their files are late or their jobs turn up."
                 ));
             }
         }
-        self.stop.sleep(if has_doubts { pause.min(patience / 8).max(PAUSES[0]) } else { pause });
+        self.stop.sleep(if has_uncertain_runs {
+            pause.min(patience / 8).max(PAUSES[0])
+        } else {
+            pause
+        });
         let start = Instant::now();
         if !self.stop.is_requested() {
             self.look(&self.ledger.out())?;
@@ -138,14 +144,14 @@ impl Dispatch<'_> {
         Ok(pause.mul_f64(1.25).max(4 * start.elapsed()).min(PAUSES[1]))
     }
 
-    fn look(&mut self, runs: &[usize]) -> Result<(), Problem> {
+    fn look(&mut self, runs: &[usize]) -> Result<(), InputError> {
         for (&run, (state, source)) in
             runs.iter().zip(self.plan.find(runs, &self.stored, &mut self.watch))
         {
             let ending = source.loss().filter(|loss| loss.is_final).and_then(|loss| loss.ending);
             match (state.output(), ending) {
                 // Its result has come in another way, so the task need not repeat it.
-                (Some(_), _) if source.sighting.standing == Standing::Queued => {
+                (Some(_), _) if source.job_status.job_state == JobState::Queued => {
                     withdraw(&source.folder)?
                 }
                 (None, Some(ending)) => self.watch.settle(&source.folder, ending)?,
@@ -159,7 +165,7 @@ impl Dispatch<'_> {
         self.watch.adopt()
     }
 
-    fn start(&mut self, due: Vec<usize>) -> Result<(), Problem> {
+    fn start(&mut self, due: Vec<usize>) -> Result<(), InputError> {
         let runs = self.plan.in_order(due);
         if let Some((run, reason)) =
             runs.iter().find_map(|&run| Some((run, self.ledger.failure(run)?)))
@@ -174,37 +180,37 @@ impl Dispatch<'_> {
         }
     }
 
-    fn submit(&mut self, cluster: &Cluster, runs: &[usize]) -> Result<(), Problem> {
+    fn submit(&mut self, cluster: &Cluster, runs: &[usize]) -> Result<(), InputError> {
         let (jobs, earlier) =
             (self.plan.jobs(runs, Site::Node)?, self.living.iter().cloned().collect());
         let waiting = (self.plan.campaign.runner.patience, self.stop);
         cluster.submit(&self.plan.root, &jobs, earlier, waiting, |batch| {
             self.living.insert(batch.job_id.clone());
-            (self.tell)(News::Submitted(batch, cluster.resources.at_once));
+            (self.tell)(RunEvent::Submitted(batch, cluster.resources.at_once));
         })
     }
 
-    fn run_here(&mut self, runs: &[usize]) -> Result<(), Problem> {
+    fn run_here(&mut self, runs: &[usize]) -> Result<(), InputError> {
         let (plan, campaign) = (self.plan, self.plan.campaign);
         let jobs = plan.jobs(runs, Site::Here)?;
         jobs.iter().try_for_each(|job| withdraw(&job.folder))?;
-        let at_once = campaign.job_limit(self.order.jobs).unwrap_or(campaign.fitting_jobs());
+        let at_once = campaign.job_limit(self.options.jobs).unwrap_or(campaign.fitting_jobs());
         let (mut blockage, mut late) = (None, Vec::new());
-        (self.tell)(News::Starting(runs));
+        (self.tell)(RunEvent::Starting(runs));
         let result = run_locally(jobs, at_once, self.stop, |event| {
             if let Event::Ended(job) = event {
                 let run = runs[job];
-                let (state, source) = plan.judge(run, &plan.folder(run), Sighting::default());
+                let (state, source) = plan.judge(run, &plan.folder(run), JobStatus::default());
                 if let (RunState::Failed(reason), true) = (&state, source.is_blocked) {
                     blockage.get_or_insert((campaign.label(run), reason.clone()));
                 }
                 late.extend(source.may_be_late.then(|| (run, Instant::now())));
                 self.ledger.note(run, state, false);
             }
-            (self.tell)(News::Job(event));
+            (self.tell)(RunEvent::Job(event));
             if blockage.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        (self.tell)(News::Over);
+        (self.tell)(RunEvent::Over);
         if let Some((label, reason)) = blockage {
             self.is_blocked = true;
             self.notify(format!("Stopped after {label}, since {reason}. Put that right, and the same command goes on from here."));
@@ -221,7 +227,7 @@ impl Dispatch<'_> {
         for (run, ended) in late {
             let state = loop {
                 let (state, source) =
-                    self.plan.judge(run, &self.plan.folder(run), Sighting::default());
+                    self.plan.judge(run, &self.plan.folder(run), JobStatus::default());
                 if !source.may_be_late || ended.elapsed() >= patience || self.stop.is_requested() {
                     break state;
                 }
@@ -232,16 +238,16 @@ impl Dispatch<'_> {
     }
 
     /// Tells of a scheduler that does not answer, once. Without its commands, no wait could end.
-    fn check_scheduler(&mut self) -> Result<(), Problem> {
+    fn check_scheduler(&mut self) -> Result<(), InputError> {
         let trouble = self.watch.trouble().map(String::from);
         let was_told = std::mem::replace(&mut self.told_trouble, trouble.is_some());
         let Some(reason) = trouble else { return Ok(()) };
         if self.watch.lacks_scheduler() && self.cluster.is_some() {
-            let cure = "run this on the cluster's login node, or use `orthocut report` for what has finished";
-            return Err(Problem::new(
+            let help = "run this on the cluster's login node, or use `orthocut report` for what has finished";
+            return Err(InputError::new(
                 &self.plan.root,
                 format!("runs are under way, but {reason}"),
-                cure,
+                help,
             ));
         }
         if !was_told {
@@ -253,6 +259,6 @@ impl Dispatch<'_> {
     }
 
     fn notify(&mut self, sentence: String) {
-        (self.tell)(News::Notice(sentence));
+        (self.tell)(RunEvent::Notice(sentence));
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 use std::fmt::Display;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::Curve;
 use serde_json::{Value as Json, json};
 
@@ -27,7 +27,7 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn curve(&self, path: &str) -> Result<Curve, Problem> {
+    pub fn curve(&self, path: &str) -> Result<Curve, InputError> {
         self.optional_curve(path).map_or_else(|| self.number(path).map(Curve::from), Ok)
     }
 
@@ -38,7 +38,7 @@ impl Inputs<'_> {
             .or_else(|| self.document.number(path))
     }
 
-    pub fn number(&self, path: &str) -> Result<f64, Problem> {
+    pub fn number(&self, path: &str) -> Result<f64, InputError> {
         let any = || Key::find(path).filter(|_| self.needless.contains(&path))?.nearest_zero();
         self.optional(path).or_else(any).ok_or_else(|| {
             let (section, name) = path.rsplit_once('.').unwrap_or_default();
@@ -56,21 +56,21 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn missing(&self, path: &str, fault: impl Display, cure: impl Display) -> Problem {
-        self.document.problem_with(path, fault, cure).missing()
+    pub fn missing(&self, path: &str, message: impl Display, help: impl Display) -> InputError {
+        self.document.error_at(path, message, help).missing()
     }
 
     /// A mistake at the first of `paths` that the user set.
-    pub fn problem(&self, paths: &[&str], fault: impl Display, cure: impl Display) -> Problem {
+    pub fn error(&self, paths: &[&str], message: impl Display, help: impl Display) -> InputError {
         let is_users = |path: &&&str| {
             self.runs.setting(path).is_some() || self.document.line_setting(path).is_some()
         };
         let path = paths.iter().find(is_users).unwrap_or(&paths[0]);
         match self.runs.setting(path) {
             Some(factor) => {
-                self.runs.problem_with(self.document, factor, Some(self.run), fault, cure)
+                self.runs.error_at(self.document, factor, Some(self.run), message, help)
             }
-            None => self.document.problem_with(path, fault, cure),
+            None => self.document.error_at(path, message, help),
         }
     }
 

@@ -1,6 +1,6 @@
 //! `file` in `[material]`: the sections `[material]` and `[friction]` of another file.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use crate::config::{Document, Origin, Setting};
 use crate::setup::runs::Runs;
@@ -8,17 +8,17 @@ use crate::setup::runs::Runs;
 const KEY: &str = "material.file";
 
 /// Adds the file's settings that the campaign does not give. Warns of those that it overrides.
-pub(super) fn load(document: &mut Document, runs: &Runs) -> Result<Vec<String>, Problem> {
+pub(super) fn load(document: &mut Document, runs: &Runs) -> Result<Vec<String>, InputError> {
     let Some(file) = document.linked_file(KEY)? else { return Ok(Vec::new()) };
     let mut material = Document::read(&file)?;
     material.remove(&["format_version"]);
     let keys = material.settings.values().map(|setting| setting.key);
     let foreign = keys.filter(|key| !key.is_of_material() || key.path == KEY).map(|key| key.path);
     if let Some(path) = foreign.chain(material.factors.first().map(|_| "factors")).next() {
-        let fault = format!("`{path}` has no place in a material's file");
-        return Err(material.problem_with(
+        let message = format!("`{path}` has no place in a material's file");
+        return Err(material.error_at(
             path,
-            fault,
+            message,
             "keep only the constants of [material] and [friction]",
         ));
     }

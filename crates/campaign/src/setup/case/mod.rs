@@ -7,7 +7,7 @@ mod process;
 mod variants;
 
 use orthocut_adapters::Case;
-use orthocut_base::{Problem, short};
+use orthocut_base::{InputError, short};
 use orthocut_model::{Cut, Edge, Friction, JohnsonCook, Material, Resolution, Softening};
 
 use super::mechanistic::Derivation;
@@ -26,7 +26,7 @@ pub(crate) fn case(
     runs: &Runs,
     run: usize,
     solver: &Solver,
-) -> Result<(Case, Option<Derivation>), Problem> {
+) -> Result<(Case, Option<Derivation>), InputError> {
     if let Some(source) = &solver.coefficients {
         return source.case(document, runs, run);
     }
@@ -39,7 +39,10 @@ pub(crate) fn case(
     Ok((with_cut(&inputs, cut)?, None))
 }
 
-pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut, Problem>) -> Result<Case, Problem> {
+pub(crate) fn with_cut(
+    inputs: &Inputs<'_>,
+    cut: Result<Cut, InputError>,
+) -> Result<Case, InputError> {
     let document = inputs.document;
     let resolution = document.choice("solver.resolution").unwrap_or(Resolution::Normal);
     Ok(Case {
@@ -56,15 +59,18 @@ pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut, Problem>) -> Result
 }
 
 /// A part of a cut or, if it `may_lack` inputs, the first that it lacks.
-fn part<T>(made: Result<T, Problem>, may_lack: bool) -> Result<Result<T, Problem>, Problem> {
+fn part<T>(
+    made: Result<T, InputError>,
+    may_lack: bool,
+) -> Result<Result<T, InputError>, InputError> {
     match made {
-        Err(problem) if may_lack && problem.is_missing() => Ok(Err(problem)),
+        Err(error) if may_lack && error.is_missing() => Ok(Err(error)),
         made => Ok(Ok(made?)),
     }
 }
 
 impl Inputs<'_> {
-    pub fn cut(&self, may_lack: bool) -> Result<Result<Cut, Problem>, Problem> {
+    pub fn cut(&self, may_lack: bool) -> Result<Result<Cut, InputError>, InputError> {
         let temperature = self.number("process.temperature")?;
         let (material, edge) = (part(self.material(), may_lack)?, part(self.edge(), may_lack)?);
         self.check_one_speed()?;
@@ -75,7 +81,7 @@ impl Inputs<'_> {
         }))
     }
 
-    pub fn material(&self) -> Result<Material, Problem> {
+    pub fn material(&self) -> Result<Material, InputError> {
         let constant = |name: &str| self.number(&format!("material.{name}"));
         let material = Material {
             johnson_cook: JohnsonCook {
@@ -101,22 +107,22 @@ impl Inputs<'_> {
         for path in ["process.temperature", "material.johnson_cook.reference_temperature"] {
             let temperature = self.number(path)?;
             if temperature >= material.melting {
-                let fault = format!(
+                let message = format!(
                     "`{path}` is {} °C, which is not below the melting point of {} °C",
                     short(temperature),
                     short(material.melting)
                 );
-                return Err(self.problem(&[path, "material.melting"], fault, "give both in °C"));
+                return Err(self.error(&[path, "material.melting"], message, "give both in °C"));
             }
         }
         Ok(material)
     }
 
-    fn softening(&self) -> Result<Option<Softening>, Problem> {
+    fn softening(&self) -> Result<Option<Softening>, InputError> {
         const STRENGTH: &str = "material.softening.strength";
         match (self.optional(STRENGTH), self.optional("material.softening.onset")) {
             (None, None) => Ok(None),
-            (_, None) if self.optional("material.cockcroft_latham").is_none() => Err(self.problem(
+            (_, None) if self.optional("material.cockcroft_latham").is_none() => Err(self.error(
                 &[STRENGTH],
                 "nothing says when the material softens",
                 "add `onset`, in MPa, to `softening`, or give `cockcroft_latham`",
@@ -125,7 +131,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn edge(&self) -> Result<Edge, Problem> {
+    fn edge(&self) -> Result<Edge, InputError> {
         let edge = Edge {
             rake: self.number("tool.rake")?,
             clearance: self.number("tool.clearance")?,
@@ -134,21 +140,21 @@ impl Inputs<'_> {
             conductivity: self.number("tool.conductivity")?,
         };
         if edge.rake + edge.clearance > 75.0 {
-            let fault = format!(
+            let message = format!(
                 "rake {}° and clearance {}° leave a wedge of under 15°",
                 short(edge.rake),
                 short(edge.clearance)
             );
-            return Err(self.problem(
+            return Err(self.error(
                 &["tool.rake", "tool.clearance"],
-                fault,
+                message,
                 "make their sum 75° or less",
             ));
         }
         Ok(edge)
     }
 
-    pub fn friction(&self) -> Result<Friction, Problem> {
+    pub fn friction(&self) -> Result<Friction, InputError> {
         match (self.optional_curve("friction.coulomb"), self.optional_curve("friction.shear")) {
             (None, None) => Err(self.missing(
                 "friction.shear",

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use orthocut_adapters::THINNEST_CUT;
-use orthocut_base::{Problem, short, significant};
+use orthocut_base::{InputError, short, significant};
 use orthocut_mechanics::{ToothPass, is_cutting};
 use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, ProcessKind, Turning, Wall};
 
@@ -18,11 +18,11 @@ const SHORTEST_CUT: f64 = 2.0;
 const WIDEST_LAND: f64 = 20.0;
 
 impl Inputs<'_> {
-    pub fn kind(&self) -> Result<ProcessKind, Problem> {
+    pub fn kind(&self) -> Result<ProcessKind, InputError> {
         self.document.choice("process.kind").ok_or_else(|| no_kind(self.document))
     }
 
-    pub fn process(&self) -> Result<Process, Problem> {
+    pub fn process(&self) -> Result<Process, InputError> {
         match self.kind()? {
             ProcessKind::Milling => self.milling().map(Process::Milling),
             ProcessKind::Turning => self.turning().map(Process::Turning),
@@ -30,7 +30,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn orthogonal(&self) -> Result<Orthogonal, Problem> {
+    fn orthogonal(&self) -> Result<Orthogonal, InputError> {
         Ok(Orthogonal {
             vc: self.number("process.vc")?,
             h: self.number("process.h")?,
@@ -39,7 +39,7 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn milling(&self) -> Result<Milling, Problem> {
+    pub fn milling(&self) -> Result<Milling, InputError> {
         let diameter = self.number("tool.diameter")?;
         let mill = Milling {
             diameter,
@@ -57,67 +57,67 @@ impl Inputs<'_> {
             end_edge: self.document.flag("tool.end_edge"),
         };
         if mill.ae > diameter {
-            let fault = format!(
+            let message = format!(
                 "`ae` is {} mm, which is above the tool's diameter of {} mm",
                 short(mill.ae),
                 short(diameter)
             );
-            return Err(self.problem(
+            return Err(self.error(
                 &["process.ae", "tool.diameter"],
-                fault,
+                message,
                 "use at most the diameter, which cuts a slot",
             ));
         }
         if mill.fz > 0.1 * diameter {
-            let fault = format!(
+            let message = format!(
                 "`fz` is {} mm, which is over a tenth of the tool's diameter of {} mm",
                 short(mill.fz),
                 short(diameter)
             );
-            return Err(self.problem(
+            return Err(self.error(
                 &["process.fz", "tool.diameter"],
-                fault,
+                message,
                 "give the feed per tooth, in mm",
             ));
         }
         self.check_cutter(&mill).map(|()| mill)
     }
 
-    fn check_cutter(&self, mill: &Milling) -> Result<(), Problem> {
+    fn check_cutter(&self, mill: &Milling) -> Result<(), InputError> {
         let (corner, radius) = (mill.corner_radius, 0.5 * mill.diameter);
         if corner > radius {
-            let fault = format!(
+            let message = format!(
                 "`corner_radius` is {} mm, which is above the tool's radius of {} mm",
                 short(corner),
                 short(radius)
             );
             let paths = ["tool.corner_radius", "tool.diameter"];
-            return Err(self.problem(
+            return Err(self.error(
                 &paths,
-                fault,
+                message,
                 "use at most half the diameter, which is a ball",
             ));
         }
         if mill.runout > 0.1 * radius {
-            let fault = format!(
+            let message = format!(
                 "`runout` is {} mm, which is over a tenth of the tool's radius",
                 short(mill.runout)
             );
-            return Err(self.problem(&["tool.runout"], fault, "give it in mm"));
+            return Err(self.error(&["tool.runout"], message, "give it in mm"));
         }
         if !is_cutting(mill) {
-            let cure =
+            let help =
                 "cut deeper or wider, or set wall = \"milled\" if `ae` is the step between passes";
-            return Err(self.problem(
+            return Err(self.error(
                 &["process.ae", "process.ap"],
                 "the rounded corner does not reach the square wall",
-                cure,
+                help,
             ));
         }
         Ok(())
     }
 
-    fn turning(&self) -> Result<Turning, Problem> {
+    fn turning(&self) -> Result<Turning, InputError> {
         let work_diameter = self.optional("process.work_diameter");
         let turning = Turning {
             vc: self.speed(work_diameter)?,
@@ -131,20 +131,20 @@ impl Inputs<'_> {
         // The height of the ridge between two revolutions is the part of `ap` that is not cut.
         let (f, radius) = (turning.f, turning.nose_radius);
         if f < 2.0 * radius && f * f / (8.0 * radius) > 0.5 * turning.ap {
-            let fault = format!(
+            let message = format!(
                 "a feed of {} mm leaves ridges over half as high as the depth of {} mm",
                 short(f),
                 short(turning.ap)
             );
-            return Err(self.problem(
+            return Err(self.error(
                 &["process.f", "process.ap"],
-                fault,
+                message,
                 "use less feed or more depth",
             ));
         }
         if work_diameter.is_some_and(|diameter| 2.0 * turning.ap > diameter) {
             let paths = ["process.ap", "process.work_diameter"];
-            return Err(self.problem(
+            return Err(self.error(
                 &paths,
                 "`ap` is more than the work's radius",
                 "give both in mm",
@@ -153,9 +153,9 @@ impl Inputs<'_> {
         Ok(turning)
     }
 
-    pub fn check_one_speed(&self) -> Result<(), Problem> {
+    pub fn check_one_speed(&self) -> Result<(), InputError> {
         if self.optional("process.vc").is_some() && self.optional("process.n").is_some() {
-            return Err(self.problem(
+            return Err(self.error(
                 &["process.n"],
                 "both `vc` and `n` set the speed",
                 "remove one",
@@ -165,7 +165,7 @@ impl Inputs<'_> {
     }
 
     /// m/min, from `vc` or from `n` at a diameter.
-    pub fn speed(&self, diameter: Option<f64>) -> Result<f64, Problem> {
+    pub fn speed(&self, diameter: Option<f64>) -> Result<f64, InputError> {
         match (self.optional("process.vc"), self.optional("process.n"), diameter) {
             (None, Some(_), None) => Err(self.missing(
                 "process.n",
@@ -178,7 +178,7 @@ impl Inputs<'_> {
     }
 
     /// Refuses cuts that the mesh cannot resolve, or that would not end.
-    pub fn check_scales(&self, cut: &Cut) -> Result<(), Problem> {
+    pub fn check_scales(&self, cut: &Cut) -> Result<(), InputError> {
         let given = self.optional("solver.length");
         let (thickness, length, thickness_key, length_key) = match cut.process {
             Process::Orthogonal(straight) => (straight.h, given, "process.h", "solver.length"),
@@ -206,37 +206,37 @@ impl Inputs<'_> {
         };
         let (radius, shown) = (cut.edge.radius, significant(thickness, 3));
         if thickness <= 0.0 || thickness < THINNEST_CUT * radius {
-            let fault = format!(
+            let message = format!(
                 "the uncut chip is at most {shown} mm thick, under a tenth of the edge radius of {} mm",
                 short(radius)
             );
-            return Err(self.problem(
+            return Err(self.error(
                 &[thickness_key, "tool.edge_radius"],
-                fault,
+                message,
                 "cut thicker, or check that both are in mm",
             ));
         }
         if cut.edge.flank_wear > WIDEST_LAND * thickness.max(radius) {
-            let fault = format!(
+            let message = format!(
                 "the wear land is over {WIDEST_LAND} times the uncut thickness of {shown} mm"
             );
-            return Err(self.problem(
+            return Err(self.error(
                 &["tool.flank_wear"],
-                fault,
+                message,
                 "make it narrower, or check that it is in mm",
             ));
         }
         if length.is_some_and(|length| length > LONGEST_CUT * thickness.max(radius)) {
-            let fault = format!(
+            let message = format!(
                 "the cut is over {LONGEST_CUT} times as long as its thickness of {shown} mm"
             );
-            return Err(self.problem(&[length_key], fault, "make it shorter or thicker"));
+            return Err(self.error(&[length_key], message, "make it shorter or thicker"));
         }
         if given.is_some_and(|length| length < SHORTEST_CUT * thickness.max(radius)) {
-            let fault = format!("the cut is too short for a chip of {shown} mm to form");
-            return Err(self.problem(
+            let message = format!("the cut is too short for a chip of {shown} mm to form");
+            return Err(self.error(
                 &[length_key],
-                fault,
+                message,
                 "make `length` about 20 times `h`, or leave it out",
             ));
         }

@@ -2,7 +2,7 @@
 //! library supplies, so each combination of labels has a document of its own.
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::defaults::{Needs, Remarks, complete};
 use crate::config::{Document, Origin, Setting, Value};
@@ -16,7 +16,7 @@ pub(crate) struct Variants {
 }
 
 impl Variants {
-    pub fn new(written: &Document, runs: &Runs, needs: Needs) -> Result<Self, Problem> {
+    pub fn new(written: &Document, runs: &Runs, needs: Needs) -> Result<Self, InputError> {
         let (mut documents, mut of_run) = (IndexMap::<Vec<&str>, Document>::new(), Vec::new());
         let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::new());
         for run in 0..runs.count {

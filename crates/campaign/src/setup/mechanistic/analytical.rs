@@ -1,7 +1,7 @@
 //! Armarego's analytical model beside the experiments, and the record of its inputs.
 
 use orthocut_adapters::{Case, Findings, Output, Remarks};
-use orthocut_base::{Problem, one_decimal, significant};
+use orthocut_base::{InputError, one_decimal, significant};
 use orthocut_mechanics::Relation;
 use orthocut_model::Coefficients;
 use orthocut_report::Section;
@@ -45,10 +45,10 @@ impl Compared<'_> {
     /// Adds the model's results to the options, if the experiments are milled and the campaign has its inputs.
     pub fn analytical(&self, options: &mut Options, remarks: &mut Remarks) -> Option<Analytical> {
         let is_wanted = self.extraction.window.is_none() && !self.experiments.responses.is_empty();
-        let found = if is_wanted { self.evaluate() } else { Ok(None) }.unwrap_or_else(|problem| {
+        let found = if is_wanted { self.evaluate() } else { Ok(None) }.unwrap_or_else(|error| {
             remarks
                 .warnings
-                .push(format!("The analytical model is left out: {}.", problem.message()));
+                .push(format!("The analytical model is left out: {}.", error.message()));
             None
         });
         remarks
@@ -59,7 +59,7 @@ impl Compared<'_> {
         Some(Analytical { of: "experiments", rows })
     }
 
-    fn evaluate(&self) -> Result<Option<(Vec<Derivation>, Observations)>, Problem> {
+    fn evaluate(&self) -> Result<Option<(Vec<Derivation>, Observations)>, InputError> {
         let count = self.experiments.responses.first().map_or(0, |column| column.values.len());
         let points: Vec<Point> = (0..count).map(|row| self.experiments.point(row)).collect();
         let source = Source::armarego(self.written, self.runs);
@@ -81,7 +81,7 @@ impl Compared<'_> {
     fn responses(&self, case: &Case) -> Option<Vec<Option<f64>>> {
         let (history, power) = case.mechanistic.as_ref()?.forces()?;
         let findings = Findings { power, ..Findings::default() };
-        Some(self.extraction.values(case, &Output { history, findings, doubts: Vec::new() }))
+        Some(self.extraction.values(case, &Output { history, findings, warnings: Vec::new() }))
     }
 }
 

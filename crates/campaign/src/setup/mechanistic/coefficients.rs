@@ -1,7 +1,7 @@
 //! Where the mechanistic model gets its coefficients.
 
 use orthocut_adapters::{Case, MechanisticCut, Remarks};
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::{Coefficients, Curve, Cut, Process};
 
 use super::armarego::Derivation;
@@ -42,7 +42,7 @@ fn path(name: &str) -> String {
 }
 
 impl Source {
-    pub fn of(document: &Document, runs: &Runs) -> Result<Self, Problem> {
+    pub fn of(document: &Document, runs: &Runs) -> Result<Self, InputError> {
         let has = |path: &str| runs.is_given(document, path);
         let any_of = |names: &[&str]| names.iter().map(|name| path(name)).find(|path| has(path));
         let (cutting, edge) =
@@ -54,11 +54,11 @@ impl Source {
         let named =
             [cutting.clone().or(beside_identified), plane].into_iter().chain(identified).flatten();
         if let [one, other, ..] = &named.collect::<Vec<String>>()[..] {
-            let fault = format!("both `{one}` and `{other}` set the coefficients");
-            return Err(document.problem_with(other, fault, "remove one"));
+            let message = format!("both `{one}` and `{other}` set the coefficients");
+            return Err(document.error_at(other, message, "remove one"));
         }
         if let Some(given) = &cutting.as_ref().filter(|_| !has(&path("Ktc"))) {
-            return Err(document.problem_with(
+            return Err(document.error_at(
                 given,
                 "`Ktc` is missing from `coefficients`",
                 "give it, in N/mm²",
@@ -90,7 +90,7 @@ impl Source {
         document: &Document,
         runs: &Runs,
         run: usize,
-    ) -> Result<(Case, Option<Derivation>), Problem> {
+    ) -> Result<(Case, Option<Derivation>), InputError> {
         let inputs = Inputs { document, runs, run, needless: &BESIDE_THE_FLOW_LAW };
         let (cut, process) = (inputs.cut(true)?, inputs.process()?);
         let (coefficients, derivation) = match self {
@@ -109,7 +109,7 @@ impl Source {
         document: &Document,
         runs: &Runs,
         run: usize,
-    ) -> Result<Option<(Case, Derivation)>, Problem> {
+    ) -> Result<Option<(Case, Derivation)>, InputError> {
         let inputs = Inputs { document, runs, run, needless: &BESIDE_THE_FLOW_LAW };
         let derived =
             inputs.process().and_then(|process| Ok((inputs.armarego(&process)?, process)));
@@ -133,7 +133,7 @@ impl Source {
                     .push("Edge coefficients that the campaign does not give are zero.".into());
             }
             Self::Identified(identified) => {
-                remarks.warnings = identified.doubts(cases);
+                remarks.warnings = identified.warnings(cases);
                 remarks.assumptions.push(identified.origin());
             }
             &Self::Armarego { given: [has_stress, has_angle, has_friction] } => {
@@ -155,29 +155,29 @@ impl Source {
     }
 }
 
-fn without_coefficients(error: Problem) -> Problem {
-    let cure = "give `coefficients` in [solver], so that none are derived";
-    if error.is_missing() { error.or_else(cure) } else { error }
+fn without_coefficients(error: InputError) -> InputError {
+    let help = "give `coefficients` in [solver], so that none are derived";
+    if error.is_missing() { error.or_else(help) } else { error }
 }
 
 impl Inputs<'_> {
     fn mechanistic_case(
         &self,
-        cut: Result<Cut, Problem>,
+        cut: Result<Cut, InputError>,
         process: Process,
         coefficients: Coefficients,
-    ) -> Result<Case, Problem> {
+    ) -> Result<Case, InputError> {
         let mechanistic = Some(Box::new(MechanisticCut { process, coefficients }));
         Ok(Case { mechanistic, ..with_cut(self, cut)? })
     }
 
-    pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients, Problem> {
+    pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients, InputError> {
         let curves = Coefficients::NAMES
             .map(|name| self.optional_curve(&path(name)).unwrap_or(Curve::from(0.0)));
         match curves.iter().position(|curve| curve.points().len() > 1) {
             Some(table) if !matches!(process, Process::Milling(_)) => {
-                let fault = "only a mill's coefficients can vary with height";
-                Err(self.problem(&[&path(Coefficients::NAMES[table])], fault, "give one number"))
+                let message = "only a mill's coefficients can vary with height";
+                Err(self.error(&[&path(Coefficients::NAMES[table])], message, "give one number"))
             }
             _ => Ok(Coefficients(curves)),
         }

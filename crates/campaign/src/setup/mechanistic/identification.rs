@@ -1,14 +1,14 @@
 //! Force coefficients from the mean forces of straight cuts.
 
 use indexmap::IndexMap;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use serde::Serialize;
 
-use super::doubts;
 use super::identified::Identified;
 use super::lines::{self, Lines};
 use super::means::Means;
 use super::methods::{self, Method};
+use super::warnings;
 use crate::GENERATOR;
 use crate::tables::Reading;
 
@@ -35,11 +35,11 @@ pub struct Identification {
 }
 
 impl Identification {
-    pub(crate) fn new(mut means: Means) -> Result<Self, Problem> {
+    pub(crate) fn new(mut means: Means) -> Result<Self, InputError> {
         let (methods, method) = methods::fit_all(&means)?;
         let (chosen, lines) = (&methods[method], lines::of(&means.cuts));
-        let edge_share = doubts::edge_share(&means.cuts, &chosen.coefficients);
-        let mut warnings = doubts::of(&means, &methods, chosen, &lines, edge_share);
+        let edge_share = warnings::edge_share(&means.cuts, &chosen.coefficients);
+        let mut warnings = warnings::of(&means, &methods, chosen, &lines, edge_share);
         warnings.append(&mut means.notes);
         Ok(Self {
             generator: GENERATOR,

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use orthocut_adapters::Case;
 use orthocut_base::{
-    Problem, Versioned, count, read_text, refuse_later_format, short, significant,
+    InputError, Versioned, count, read_text, refuse_later_format, short, significant,
 };
 use orthocut_model::{Coefficients, Milling};
 use serde::{Deserialize, Serialize};
@@ -71,7 +71,7 @@ impl Identified {
     }
 
     /// Those that a campaign names, as a stored file or as a table of means.
-    pub fn of(document: &Document) -> Result<Option<Self>, Problem> {
+    pub fn of(document: &Document) -> Result<Option<Self>, InputError> {
         let (key, identified) = match document.value(TABLE_KEY) {
             Some(_) => (TABLE_KEY, Identification::new(Means::measured(document)?)?.identified),
             None if document.value(STORED_KEY).is_some() => (STORED_KEY, Self::stored(document)?),
@@ -82,17 +82,17 @@ impl Identified {
         let top = tangential.points().last().map_or(0.0, |row| row[0]);
         match tangential.points().iter().find(|row| row[1] <= 0.0 && row[0] >= 0.1 * top) {
             Some(&[_, value]) => {
-                let fault = format!(
+                let message = format!(
                     "the identified Ktc falls to {} N/mm², which no cut has",
                     significant(value, 3)
                 );
-                Err(document.problem_with(key, fault, "see the warnings of `orthocut identify`"))
+                Err(document.error_at(key, message, "see the warnings of `orthocut identify`"))
             }
             None => Ok(Some(identified)),
         }
     }
 
-    fn stored(document: &Document) -> Result<Self, Problem> {
+    fn stored(document: &Document) -> Result<Self, InputError> {
         let named = document.linked_path(STORED_KEY).unwrap_or_default();
         let places = [
             named.join(IDENTIFY_FOLDER).join(COEFFICIENTS_FILE),
@@ -100,15 +100,15 @@ impl Identified {
             named.clone(),
         ];
         let file = places.into_iter().find(|file| file.is_file()).ok_or_else(|| {
-            let fault = format!("{} holds no {COEFFICIENTS_FILE}", named.display());
-            document.problem_with(
+            let message = format!("{} holds no {COEFFICIENTS_FILE}", named.display());
+            document.error_at(
                 STORED_KEY,
-                fault,
+                message,
                 "name the output folder of `orthocut identify`, or that file",
             )
         })?;
         let damaged = |error: serde_json::Error| {
-            Problem::new(
+            InputError::new(
                 &file,
                 format!("it is no {COEFFICIENTS_FILE} ({error})"),
                 "`orthocut identify` writes one",
@@ -128,9 +128,9 @@ impl Identified {
     }
 
     /// Those of the identification, and where the cases leave its range.
-    pub fn doubts(&self, cases: &[Case]) -> Vec<String> {
+    pub fn warnings(&self, cases: &[Case]) -> Vec<String> {
         let mills = || cases.iter().filter_map(Case::mill);
-        let mut doubts: Vec<String> = self
+        let mut warnings: Vec<String> = self
             .warnings
             .iter()
             .map(|warning| format!("From the identification: {warning}"))
@@ -144,16 +144,16 @@ impl Identified {
             if least * MARGIN < low || most > high * MARGIN {
                 let [low, high] = [low, high].map(|end| significant(end, 3));
                 let span = if low == high { low } else { format!("{low} to {high}") };
-                doubts.push(format!("The coefficients were identified at {name} {span}, and may not hold as far from that as this campaign goes."));
+                warnings.push(format!("The coefficients were identified at {name} {span}, and may not hold as far from that as this campaign goes."));
             }
         }
         let deepest = self.ranges.get("ap").map_or(f64::INFINITY, |range| range[1]);
         if deepest <= self.corner_radius && mills().any(|mill| mill.ap > deepest) {
-            doubts.push(format!("The coefficients are known only up to a height of {} mm, and are taken to be level above.", short(deepest)));
+            warnings.push(format!("The coefficients are known only up to a height of {} mm, and are taken to be level above.", short(deepest)));
         }
         if mills().any(|mill| mill.corner_radius != self.corner_radius) {
-            doubts.push(format!("The coefficients were identified with a corner radius of {} mm, which is not this tool's.", short(self.corner_radius)));
+            warnings.push(format!("The coefficients were identified with a corner radius of {} mm, which is not this tool's.", short(self.corner_radius)));
         }
-        doubts
+        warnings
     }
 }

@@ -1,6 +1,6 @@
 //! The cuts whose mean forces give coefficients.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::Table;
 use orthocut_model::Milling;
 
@@ -23,7 +23,10 @@ const ALWAYS_NEEDED: [&str; 3] = ["process.fz", "process.ap", "process.ae"];
 const NEEDED_IF_VARIED: [&str; 3] = ["process.direction", "process.wall", "tool.corner_radius"];
 
 /// The rows of a table as runs, and each one's cut. What no column sets comes from the campaign.
-pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<Milling>), Problem> {
+pub(crate) fn mills_of(
+    written: &Document,
+    table: &Table,
+) -> Result<(Runs, Vec<Milling>), InputError> {
     let runs = Runs::from_table(table.clone())?;
     let varied = written.factors.iter().map(|factor| factor.key.path);
     for path in
@@ -31,8 +34,9 @@ pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<M
     {
         if !runs.is_given(written, path) {
             let (section, name) = path.split_once('.').unwrap_or_default();
-            let fault = format!("neither this table nor [{section}] gives `{name}` for these cuts");
-            return Err(table.problem_in_header(fault, "add that column"));
+            let message =
+                format!("neither this table nor [{section}] gives `{name}` for these cuts");
+            return Err(table.error_in_header(message, "add that column"));
         }
     }
     check_one_tool(written, &runs)?;
@@ -45,24 +49,24 @@ pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<M
         let inputs = Inputs { document: variants.of_run(run), runs: &runs, run, needless };
         inputs.check_one_speed().and_then(|()| inputs.milling())
     };
-    let mills = (0..runs.count).map(mill).collect::<Result<_, Problem>>()?;
+    let mills = (0..runs.count).map(mill).collect::<Result<_, InputError>>()?;
     Ok((runs, mills))
 }
 
 /// Refuses runs that no one set of coefficients can serve.
-pub(crate) fn check_one_tool(written: &Document, runs: &Runs) -> Result<(), Problem> {
+pub(crate) fn check_one_tool(written: &Document, runs: &Runs) -> Result<(), InputError> {
     let varies = |factor: &Factor| factor.column.varies() && !OF_A_CUT.contains(&factor.key.path);
     match runs.factors.iter().position(varies) {
         Some(index) => {
             let name = &runs.factors[index].column.name;
-            let fault = format!(
+            let message = format!(
                 "the cuts differ in `{name}`, but coefficients hold for one tool and one material"
             );
-            Err(runs.problem_with(
+            Err(runs.error_at(
                 written,
                 index,
                 None,
-                fault,
+                message,
                 "identify each of its levels on its own",
             ))
         }

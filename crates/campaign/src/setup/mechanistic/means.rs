@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::{Cells, ResultTable};
 use orthocut_model::{Milling, Process};
 use orthocut_parquet::read_table;
@@ -47,7 +47,7 @@ pub(crate) struct Means {
 }
 
 impl Means {
-    pub fn measured(document: &Document) -> Result<Self, Problem> {
+    pub fn measured(document: &Document) -> Result<Self, InputError> {
         let file = document.linked_file(TABLE_KEY)?.unwrap_or_default();
         let table = read_table(&file)?;
         let (runs, mills) = mills_of(document, &table)?;
@@ -59,9 +59,9 @@ impl Means {
         if let Some(name) =
             AXES.iter().find(|name| found.columns.iter().all(|column| column.name != **name))
         {
-            let cure =
+            let help =
                 "give the signed means of Fx, Fy and Fz, or name recordings in a column `signal`";
-            let in_table = || table.problem_in_header(format!("there is no column `{name}`"), cure);
+            let in_table = || table.error_in_header(format!("there is no column `{name}`"), help);
             return Err(found.lack(&format!("`{name}`")).unwrap_or_else(in_table));
         }
         if document.value("experiments.file").is_none() {
@@ -72,14 +72,14 @@ impl Means {
             .map(|axis| found.columns[axis].values[row])
         {
             [Some(x), Some(y), Some(z)] => Ok(MeanCut { mill, force: mapped([x, y, z], mapping) }),
-            _ => Err(table.problem_in_row(
+            _ => Err(table.error_in_row(
                 row,
                 "this cut lacks a mean force",
                 "give all three, or remove the row",
             )),
         };
         Ok(Self {
-            cuts: mills.into_iter().enumerate().map(cut).collect::<Result<_, Problem>>()?,
+            cuts: mills.into_iter().enumerate().map(cut).collect::<Result<_, InputError>>()?,
             source: table.file_name().to_string(),
             has_speed: ["process.vc", "process.n"].iter().any(|path| runs.is_given(document, path)),
             notes: [&runs.notes[..], &columns.notes].concat(),
@@ -93,10 +93,10 @@ impl Means {
     }
 
     /// A problem with the cuts as a whole.
-    pub fn problem(&self, fault: &str, cure: &str) -> Problem {
+    pub fn error(&self, message: &str, help: &str) -> InputError {
         match &self.file {
-            Some(file) => Problem::new(file, fault, cure),
-            None => self.document.problem_with("factors.", fault, cure),
+            Some(file) => InputError::new(file, message, help),
+            None => self.document.error_at("factors.", message, help),
         }
     }
 
@@ -128,12 +128,12 @@ pub(crate) fn mapped(force: [f64; 3], mapping: Mapping) -> [f64; 3] {
     mapping.map(|(axis, sign)| sign * force[axis])
 }
 
-pub(crate) fn mapping(document: &Document) -> Result<Mapping, Problem> {
+pub(crate) fn mapping(document: &Document) -> Result<Mapping, InputError> {
     const KEY: &str = "identify.axes";
     let axes = document.word(KEY).map_or(Ok(Axes::default()), str::parse);
     axes.ok().and_then(|axes| axes.among(AXES)).ok_or_else(|| {
-        let cure = "write the tool's axes from the measured ones, as in \"Fx=Fy,Fy=Fx,Fz=-Fz\"";
-        document.problem_with(KEY, "`axes` does not just swap and reverse Fx, Fy and Fz", cure)
+        let help = "write the tool's axes from the measured ones, as in \"Fx=Fy,Fy=Fx,Fz=-Fz\"";
+        document.error_at(KEY, "`axes` does not just swap and reverse Fx, Fy and Fz", help)
     })
 }
 

@@ -1,7 +1,7 @@
 //! The three ways from mean forces to coefficients.
 
 use indexmap::IndexMap;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_mechanics::{Form, corner_heights};
 use orthocut_model::{Coefficients, Milling};
 use orthocut_stats::{ChannelFit, Equation};
@@ -73,10 +73,10 @@ pub struct Method {
 /// Each method that the cuts allow, and the name of the one to store.
 pub(crate) fn fit_all(
     means: &Means,
-) -> Result<(IndexMap<&'static str, Method>, &'static str), Problem> {
+) -> Result<(IndexMap<&'static str, Method>, &'static str), InputError> {
     let (cuts, document) = (&means.cuts, &means.document);
     let constant = method(cuts, Form::Polynomial(0)).ok_or_else(|| {
-        means.problem(
+        means.error(
             "these cuts cannot tell the cutting coefficients from those of the edge",
             "cut at three feeds or more",
         )
@@ -101,7 +101,7 @@ pub(crate) fn fit_all(
     match methods.get_key_value(wanted) {
         Some((&name, _)) => Ok((methods, name)),
         None => {
-            let cure = match cuts[0].mill.corner_radius > 0.0 {
+            let help = match cuts[0].mill.corner_radius > 0.0 {
                 false => {
                     "a flat end mill has constant coefficients, so remove `method` and `degree`"
                 }
@@ -117,10 +117,10 @@ pub(crate) fn fit_all(
             } else {
                 "identify.degree"
             };
-            Err(document.problem_with(
+            Err(document.error_at(
                 key,
                 format!("these cuts do not allow the method \"{wanted}\""),
-                cure,
+                help,
             ))
         }
     }

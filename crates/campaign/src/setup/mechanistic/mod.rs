@@ -3,7 +3,6 @@
 mod analytical;
 mod armarego;
 mod coefficients;
-mod doubts;
 mod identification;
 mod identified;
 mod lines;
@@ -11,6 +10,7 @@ mod mean_cuts;
 mod means;
 pub(crate) mod methods;
 pub(crate) mod path;
+mod warnings;
 
 pub(crate) use analytical::{Analytical, Compared};
 pub(crate) use armarego::Derivation;

@@ -1,8 +1,8 @@
 //! `[path]`, checked.
 
 use orthocut_adapters::{Case, MechanisticCut};
-use orthocut_base::Problem;
-use orthocut_mechanics::path::{Fault, Path, PathCut};
+use orthocut_base::InputError;
+use orthocut_mechanics::path::{Path, PathCut, PathError};
 use orthocut_model::{Milling, Process};
 
 use crate::config::{AxisDirection, ConstantFeed, Document, Value};
@@ -22,18 +22,14 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// For one of the runs, counted from 0. Without points, the path is a straight line.
-    pub fn new(document: &Document, runs: &[Case], run: usize) -> Result<Self, Problem> {
+    pub fn new(document: &Document, runs: &[Case], run: usize) -> Result<Self, InputError> {
         let Some(MechanisticCut { process, coefficients }) = runs[run].mechanistic.as_deref()
         else {
-            let cure = "set kind = \"mechanistic\" in [solver]; `orthocut identify` gets coefficients from any other solver";
-            return Err(document.problem_with(
-                "solver.kind",
-                "a path needs force coefficients",
-                cure,
-            ));
+            let help = "set kind = \"mechanistic\" in [solver]; `orthocut identify` gets coefficients from any other solver";
+            return Err(document.error_at("solver.kind", "a path needs force coefficients", help));
         };
         let &Process::Milling(mill) = process else {
-            return Err(document.problem_with(
+            return Err(document.error_at(
                 "process.kind",
                 "only a mill follows a path",
                 "set kind = \"milling\"",
@@ -46,7 +42,7 @@ impl Settings {
                 .or(document.value("path.stock_radius"))
                 .is_some() =>
             {
-                return Err(document.problem_with(
+                return Err(document.error_at(
                     POINTS,
                     "`points` is missing from [path]",
                     "give the corners of the way of the tool's centre",
@@ -77,42 +73,42 @@ impl Settings {
     }
 }
 
-fn explained(document: &Document, fault: Fault, run: Option<usize>) -> Problem {
+fn explained(document: &Document, fault: PathError, run: Option<usize>) -> InputError {
     let depends_on_cut =
-        matches!(fault, Fault::TooLong(_) | Fault::ShortWall(_) | Fault::Crossing(_));
+        matches!(fault, PathError::TooLong(_) | PathError::ShortWall(_) | PathError::Crossing(_));
     let place =
         run.filter(|_| depends_on_cut).map_or(String::new(), |run| format!("in run {}, ", run + 1));
     let line = |first: usize| format!("the line from point {} to point {}", first + 1, first + 2);
-    let (fault, cure) = match fault {
-        Fault::TooFewPoints => ("the path has no line".into(), "give two points or more"),
-        Fault::RepeatedPoint(point) => {
+    let (fault, help) = match fault {
+        PathError::TooFewPoints => ("the path has no line".into(), "give two points or more"),
+        PathError::RepeatedPoint(point) => {
             (format!("{} has no length", line(point)), "remove one of them")
         }
-        Fault::TooSharp(point, least) => (
+        PathError::TooSharp(point, least) => (
             format!("the corner at point {} is sharper than {least}°", point + 1),
             "split the path there",
         ),
-        Fault::TooLong(most) => (
+        PathError::TooLong(most) => (
             format!("the path is over {most} diameters long"),
             "shorten its straight lines, or check that it is in mm",
         ),
-        Fault::ShortLine(first) => {
+        PathError::ShortLine(first) => {
             (format!("{} is too short for its arcs", line(first)), "lengthen it, or lower `radius`")
         }
-        Fault::ShortWall(first) => (
+        PathError::ShortWall(first) => (
             format!("the stock beside {} is too short for its corners", line(first)),
             "lengthen it, or lower `stock_radius` or `ae`",
         ),
-        Fault::Crossing([one, other]) => (
+        PathError::Crossing([one, other]) => (
             format!("the stock beside {} crosses that beside {}", line(one), line(other)),
             "start and end a lap in the middle of a wall, or split the path",
         ),
     };
-    document.problem_with(POINTS, place + &fault, cure)
+    document.error_at(POINTS, place + &fault, help)
 }
 
 /// Checks `[path]` against each run, if the campaign has one that `mill` can follow.
-pub(crate) fn check(document: &Document, runs: &[Case]) -> Result<(), Problem> {
+pub(crate) fn check(document: &Document, runs: &[Case]) -> Result<(), InputError> {
     if !document.has_section("path") || runs[0].mechanistic.is_none() {
         return Ok(());
     }

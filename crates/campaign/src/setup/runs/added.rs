@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use orthocut_base::{Problem, count};
+use orthocut_base::{InputError, count};
 use orthocut_parquet::read_table;
 
 use super::Runs;
@@ -14,7 +14,7 @@ pub(crate) fn added_file(document: &Document) -> PathBuf {
 }
 
 impl Runs {
-    pub(super) fn with_added(mut self, document: &Document) -> Result<Self, Problem> {
+    pub(super) fn with_added(mut self, document: &Document) -> Result<Self, InputError> {
         const OR_DROP: &str = "or delete this file to drop the added runs";
         let file = added_file(document);
         if !file.exists() {
@@ -28,16 +28,16 @@ impl Runs {
             taken.is_some_and(|factor| self.setting(factor.key.path).is_some())
         };
         if let Some(column) = table.columns().find(|column| !is_factor(column.name())) {
-            let fault = format!("the column `{}` is no factor of the campaign", column.header());
-            return Err(table.problem_in_header(fault, format!("remove it, {OR_DROP}")));
+            let message = format!("the column `{}` is no factor of the campaign", column.header());
+            return Err(table.error_in_header(message, format!("remove it, {OR_DROP}")));
         }
         for factor in &mut self.factors {
             let column = &mut factor.column;
             let values = match added.setting(factor.key.path) {
                 Some(place) => added.factors[place].column.values.clone(),
                 None if column.varies() => {
-                    let fault = format!("no column gives the factor `{}`", column.name);
-                    return Err(table.problem_in_header(fault, format!("add it, {OR_DROP}")));
+                    let message = format!("no column gives the factor `{}`", column.name);
+                    return Err(table.error_in_header(message, format!("add it, {OR_DROP}")));
                 }
                 None => vec![column.values[0].clone(); added.count],
             };

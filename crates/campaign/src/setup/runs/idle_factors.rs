@@ -1,7 +1,7 @@
 //! A factor that never reaches the solver would be analysed as one that does not matter.
 
 use orthocut_adapters::Deck;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 
 use super::Runs;
 use crate::config::Document;
@@ -17,7 +17,7 @@ pub(crate) fn refuse(
     runs: &Runs,
     solver: &Solver,
     decks: &[Deck],
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     let deck_of = |single: &Runs| {
         let variants = Variants::new(written, single, solver.needs()).ok()?;
         let (case, _) = case(variants.of_run(0), single, 0, solver).ok()?;
@@ -37,7 +37,7 @@ pub(crate) fn refuse(
         let mut trials = tried.filter_map(is_same).peekable();
         if trials.peek().is_some() && trials.all(|is_same| is_same) {
             let name = &factor.column.name;
-            let cure = match written.value("solver.patch") {
+            let help = match written.value("solver.patch") {
                 Some(_) => {
                     "remove it, since patching changes no geometry, or use `template`".into()
                 }
@@ -48,10 +48,10 @@ pub(crate) fn refuse(
                 }
                 None => "remove it, or choose a solver or a template that uses it".into(),
             };
-            let fault = format!(
+            let message = format!(
                 "the factor `{name}` is never used: the solver gets the same input at each level"
             );
-            return Err(runs.problem_with(written, index, None, fault, cure));
+            return Err(runs.error_at(written, index, None, message, help));
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! `[design]`: from the levels in `[factors]` to each run's values.
 
-use orthocut_base::{Problem, short};
+use orthocut_base::{InputError, short};
 use orthocut_design::{Design, DesignError, DesignKind, DesignSpec, Points, decode, interactions};
 use orthocut_stats::Level;
 
@@ -20,7 +20,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(document: &Document) -> Result<Self, Problem> {
+    pub fn new(document: &Document) -> Result<Self, InputError> {
         let kind = document.choice("design.kind").unwrap_or(DesignKind::Array);
         check_options(document, kind)?;
         let factors = &document.factors;
@@ -31,10 +31,10 @@ impl Layout {
         let array = document.word("design.array");
         let is_full = array.is_some_and(|name| name.eq_ignore_ascii_case(FULL));
         if array.is_some() && !is_full && factors.is_empty() {
-            let fault = "there are no factors to put on the array";
-            return Err(document.problem_with(
+            let message = "there are no factors to put on the array";
+            return Err(document.error_at(
                 "design.array",
-                fault,
+                message,
                 "add [factors], or remove `array`",
             ));
         }
@@ -63,7 +63,7 @@ impl Layout {
                 let value = |(factor, &coded): (&Levels, &f64)| value_at(document, factor, coded);
                 let row = |point: &Vec<f64>| factors.iter().zip(point).map(value).collect();
                 Ok(Self {
-                    rows: surface.points.iter().map(row).collect::<Result<_, Problem>>()?,
+                    rows: surface.points.iter().map(row).collect::<Result<_, InputError>>()?,
                     aliasing: vec![surface.aliasing],
                     description: surface.description,
                 })
@@ -73,37 +73,37 @@ impl Layout {
 }
 
 /// Refuses a key that this kind of design does not use.
-fn check_options(document: &Document, kind: DesignKind) -> Result<(), Problem> {
+fn check_options(document: &Document, kind: DesignKind) -> Result<(), InputError> {
     for name in ["array", "interactions", "runs", "axial"] {
         let (path, kinds) = (format!("design.{name}"), DesignKind::using(name));
         if document.value(&path).is_some() && !kinds.contains(&kind) {
-            let fault = format!("`{name}` has no effect when the design's kind is \"{kind}\"");
-            let cure = format!("remove it, or set kind = \"{}\"", kinds[0]);
-            return Err(document.problem_with(&path, fault, cure));
+            let message = format!("`{name}` has no effect when the design's kind is \"{kind}\"");
+            let help = format!("remove it, or set kind = \"{}\"", kinds[0]);
+            return Err(document.error_at(&path, message, help));
         }
     }
     Ok(())
 }
 
-fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level, Problem> {
+fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level, InputError> {
     let (name, numbers) =
         (&factor.name, factor.values.iter().filter_map(Level::number).collect::<Vec<f64>>());
     let value = decode(coded, &numbers).map_err(|_| {
-        document.problem(
+        document.error(
             factor.line,
             format!("this kind of design needs a range of `{name}`"),
             "give two numbers, or three in order",
         )
     })?;
     if !factor.key.allows(value) {
-        let cure = format!(
+        let help = format!(
             "it must be {}, so change the range, the kind or `axial`",
             factor.key.expectation()
         );
-        return Err(document.problem(
+        return Err(document.error(
             factor.line,
             format!("the design takes `{name}` to {}", short(value)),
-            cure,
+            help,
         ));
     }
     Ok(Level::Number(value))
@@ -114,18 +114,18 @@ fn misfit(
     levels: &[usize],
     spec: &DesignSpec<'_>,
     error: &DesignError,
-) -> Problem {
+) -> InputError {
     if !DesignKind::using("levels").contains(&spec.kind) {
-        return document.problem_with("design.kind", error, "change the factors or the kind");
+        return document.error_at("design.kind", error, "change the factors or the kind");
     }
     let fitting = Design::array_names()
         .into_iter()
         .find(|name| Design::array(name, levels, spec.interactions).is_ok());
-    let cure = match (error, fitting) {
+    let help = match (error, fitting) {
         (DesignError::TooManyRuns, _) => "use fewer levels, or levels that fit an array".into(),
         (_, None) => format!("no array fits these levels, so change them or use \"{FULL}\""),
         (_, Some(name)) => format!("use \"{name}\" or \"{FULL}\", or leave `array` out"),
     };
     let path = if document.word("design.array").is_some() { "design.array" } else { "factors." };
-    document.problem_with(path, error, cure)
+    document.error_at(path, error, help)
 }

@@ -7,7 +7,7 @@ pub(crate) mod run_sheet;
 
 use std::fmt::Display;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::{Table, TableColumn};
 use orthocut_parquet::read_table;
 use orthocut_report::text::level;
@@ -40,13 +40,13 @@ pub(crate) struct Runs {
 }
 
 impl Runs {
-    pub fn new(document: &Document) -> Result<Self, Problem> {
+    pub fn new(document: &Document) -> Result<Self, InputError> {
         let chooses = ["array", "kind", "interactions", "runs", "axial"]
             .iter()
             .any(|name| document.value(&format!("design.{name}")).is_some());
         let runs = match document.linked_file("design.table")? {
             Some(_) if !document.factors.is_empty() || chooses => {
-                return Err(document.problem_with(
+                return Err(document.error_at(
                     "design.table",
                     "a table of runs cannot be combined with another design or [factors]",
                     "remove one or the other",
@@ -59,11 +59,11 @@ impl Runs {
             if let Some(twin) =
                 runs.factors[..index].iter().find(|other| other.key.path == factor.key.path)
             {
-                let fault = format!(
+                let message = format!(
                     "the factors `{}` and `{}` are the same input",
                     twin.column.name, factor.column.name
                 );
-                return Err(runs.problem_with(document, index, None, fault, "remove one"));
+                return Err(runs.error_at(document, index, None, message, "remove one"));
             }
         }
         runs.with_added(document)
@@ -117,24 +117,24 @@ impl Runs {
     }
 
     /// A problem with a factor, at its line or, in a table, at the run's row.
-    pub fn problem_with(
+    pub fn error_at(
         &self,
         document: &Document,
         factor: usize,
         run: Option<usize>,
-        fault: impl Display,
-        cure: impl Display,
-    ) -> Problem {
+        message: impl Display,
+        help: impl Display,
+    ) -> InputError {
         let row = run.and_then(|run| (run + self.added()).checked_sub(self.count));
         if let Some((table, row)) = self.added.as_ref().zip(row) {
-            return table.problem_in_row(row, fault, cure);
+            return table.error_in_row(row, message, help);
         }
         match (&self.table, run) {
-            (Some(table), Some(run)) => table.problem_in_row(run, fault, cure),
-            (Some(table), None) => table.problem_in_header(fault, cure),
+            (Some(table), Some(run)) => table.error_in_row(run, message, help),
+            (Some(table), None) => table.error_in_header(message, help),
             (None, _) => match document.factors.get(factor) {
-                Some(levels) => document.problem(levels.line, fault, cure),
-                None => document.problem_with("design.table", fault, cure),
+                Some(levels) => document.error(levels.line, message, help),
+                None => document.error_at("design.table", message, help),
             },
         }
     }
@@ -152,7 +152,7 @@ impl Runs {
         Self::of(self.factors.iter().map(moved).collect(), points.len(), description)
     }
 
-    fn from_levels(document: &Document) -> Result<Self, Problem> {
+    fn from_levels(document: &Document) -> Result<Self, InputError> {
         let Layout { description, aliasing, rows } = Layout::new(document)?;
         let factors = document.factors.iter().enumerate().map(|(index, factor)| {
             let values = rows.iter().map(|row| row[index].clone()).collect();
@@ -170,7 +170,7 @@ impl Runs {
         })
     }
 
-    pub(super) fn from_table(table: Table) -> Result<Self, Problem> {
+    pub(super) fn from_table(table: Table) -> Result<Self, InputError> {
         Self::from_columns(table, |_, key| key.map(|_| true))
     }
 
@@ -179,7 +179,7 @@ impl Runs {
     pub fn from_columns(
         table: Table,
         mut is_taken: impl FnMut(&TableColumn<'_>, Result<&'static Key, String>) -> Result<bool, String>,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, InputError> {
         let mut inputs = Vec::new();
         for column in table.columns() {
             let (written, lower) = (column.symbol(), column.symbol().to_lowercase());
@@ -195,10 +195,10 @@ impl Runs {
                 (Err(_), _) if is_response(str::eq_ignore_ascii_case) => continue,
                 (key, _) => (written.to_string(), key),
             };
-            let is_taken = is_taken(&column, key.clone()).map_err(|cure| {
-                table.problem_in_header(
+            let is_taken = is_taken(&column, key.clone()).map_err(|help| {
+                table.error_in_header(
                     format!("the column `{}` is not an input", column.header()),
-                    cure,
+                    help,
                 )
             })?;
             inputs.extend(key.ok().filter(|_| is_taken).map(|key| (name, key)));
@@ -226,7 +226,7 @@ pub(crate) fn check_levels(
     table: &Table,
     column: &mut Column<Level>,
     key: &Key,
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     for (row, value) in column.values.iter_mut().enumerate() {
         let checked = match &*value {
             Level::Number(number) => key.allows(*number).then(|| value.clone()),
@@ -235,7 +235,7 @@ pub(crate) fn check_levels(
             }
         };
         *value = checked.ok_or_else(|| {
-            table.problem_in_row(
+            table.error_in_row(
                 row,
                 format!("`{}` cannot be {}", column.name, level(value)),
                 format!("give {}", key.expectation()),

@@ -1,6 +1,6 @@
 //! A simulated campaign's runs as the shop should make them: replicated, and in random order.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::{Cells, ResultTable};
 use orthocut_design::{Trial, run_order};
 
@@ -9,16 +9,14 @@ use crate::config::Document;
 use crate::output::results;
 
 /// `None` if the campaign asks for neither.
-pub(crate) fn of(document: &Document, runs: &Runs) -> Result<Option<ResultTable>, Problem> {
+pub(crate) fn of(document: &Document, runs: &Runs) -> Result<Option<ResultTable>, InputError> {
     let replicates = document.number("design.replicates");
     let seed = document.flag("design.randomize").then(|| document.seed());
     if replicates.is_none() && seed.is_none() {
         return Ok(None);
     }
-    let trials =
-        run_order(runs.count, replicates.unwrap_or(1.0) as usize, seed).map_err(|error| {
-            document.problem_with("design.replicates", error, "use fewer replicates")
-        })?;
+    let trials = run_order(runs.count, replicates.unwrap_or(1.0) as usize, seed)
+        .map_err(|error| document.error_at("design.replicates", error, "use fewer replicates"))?;
     let rows: Vec<usize> = trials.iter().map(|trial| trial.run).collect();
     let factors: Vec<_> = runs.factors.iter().map(|factor| factor.column.at(&rows)).collect();
     let counted = |name: &str, from_zero: fn((usize, &Trial)) -> usize| {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::{Table, TableColumn};
 
 /// In a folder, only files with these endings are recordings.
@@ -24,7 +24,7 @@ pub(super) fn of_rows(
     table: &Table,
     folder: Option<&Path>,
     taken: &[&str],
-) -> Result<Option<Vec<Vec<Source>>>, Problem> {
+) -> Result<Option<Vec<Vec<Source>>>, InputError> {
     let start = folder.or(table.file().parent()).unwrap_or(Path::new(""));
     // In a dynamic Taguchi study, `signal` is a column of numbers.
     let names_files = |column: &TableColumn<'_>| {
@@ -48,13 +48,14 @@ fn named(start: &Path, name: &str) -> Vec<Source> {
     if source.name.is_empty() { Vec::new() } else { vec![source] }
 }
 
-fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Source>>, Problem> {
+fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Source>>, InputError> {
     let runs = run_numbers(table, taken)?;
     let mut row_of = HashMap::new();
     for (row, run) in runs.iter().enumerate() {
         if row_of.insert(run.to_bits(), row).is_some() {
-            let fault = format!("two rows are run {run}, so a file's number does not tell its row");
-            return Err(table.problem_in_row(row, fault, NAME_THEM));
+            let message =
+                format!("two rows are run {run}, so a file's number does not tell its row");
+            return Err(table.error_in_row(row, message, NAME_THEM));
         }
     }
     let mut sources = vec![Vec::new(); runs.len()];
@@ -64,14 +65,14 @@ fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Sou
             Some(&row) => sources[row].push(source),
             None if number.is_none() && source.path.is_dir() => {}
             None => {
-                let fault = "the first number in its name is no run of the table";
-                let cure = format!("rename or move it, or {NAME_THEM}");
-                return Err(Problem::new(&source.path, fault, cure));
+                let message = "the first number in its name is no run of the table";
+                let help = format!("rename or move it, or {NAME_THEM}");
+                return Err(InputError::new(&source.path, message, help));
             }
         }
     }
     match sources.iter().position(Vec::is_empty) {
-        Some(row) => Err(table.problem_in_row(
+        Some(row) => Err(table.error_in_row(
             row,
             format!("no name in {} has the number {} first", folder.display(), runs[row]),
             format!("add that recording, or {NAME_THEM}"),
@@ -80,15 +81,15 @@ fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Sou
     }
 }
 
-fn run_numbers(table: &Table, taken: &[&str]) -> Result<Vec<f64>, Problem> {
+fn run_numbers(table: &Table, taken: &[&str]) -> Result<Vec<f64>, InputError> {
     let numbers =
         |name: &str| table.find(name, taken)?.map(|column| column.numbers("")).transpose();
     let rows = || (1..=table.row_count()).map(|row| row as f64).collect();
     let runs = numbers("run")?.unwrap_or_else(rows);
     // A recorder numbers its files in the order of cutting.
     if numbers("order")?.is_some_and(|order| order != runs) {
-        let fault = "a file's number could be its `run` or its `order`";
-        return Err(table.problem_in_header(fault, NAME_THEM));
+        let message = "a file's number could be its `run` or its `order`";
+        return Err(table.error_in_header(message, NAME_THEM));
     }
     Ok(runs)
 }
@@ -99,14 +100,14 @@ fn first_number(name: &str) -> Option<f64> {
 
 impl Source {
     /// The file itself, or those in the folder.
-    pub fn files(&self, table: &Table, row: usize) -> Result<Vec<Self>, Problem> {
+    pub fn files(&self, table: &Table, row: usize) -> Result<Vec<Self>, InputError> {
         if Table::file_and_sheet(&self.path).0.is_file() {
             return Ok(vec![self.clone()]);
         }
         if !self.path.is_dir() {
-            let fault = format!("there is no recording {}", self.path.display());
-            let cure = "give its path from the table's folder, or from the folder `signals`";
-            return Err(table.problem_in_row(row, fault, cure));
+            let message = format!("there is no recording {}", self.path.display());
+            let help = "give its path from the table's folder, or from the folder `signals`";
+            return Err(table.error_in_row(row, message, help));
         }
         let inside = |file: Self| Self {
             name: format!("{}/{}", self.name.trim_end_matches('/'), file.name),
@@ -115,19 +116,19 @@ impl Source {
         let files = entries(&self.path, table)?.into_iter().filter(|entry| entry.path.is_file());
         Some(files.map(inside).collect()).filter(|files: &Vec<Self>| !files.is_empty()).ok_or_else(
             || {
-                let fault = format!("the folder {} holds no recording", self.path.display());
-                let cure = format!("end their names with one of {}", ENDINGS.join(", "));
-                table.problem_in_row(row, fault, cure)
+                let message = format!("the folder {} holds no recording", self.path.display());
+                let help = format!("end their names with one of {}", ENDINGS.join(", "));
+                table.error_in_row(row, message, help)
             },
         )
     }
 }
 
 /// The recordings and folders in a folder, by name, without what editors and file managers leave there.
-fn entries(folder: &Path, table: &Table) -> Result<Vec<Source>, Problem> {
+fn entries(folder: &Path, table: &Table) -> Result<Vec<Source>, InputError> {
     let listed = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<fs::DirEntry>, _>>);
     let listed = listed.map_err(|error| {
-        Problem::new(folder, format!("cannot list it ({error})"), "check its permissions")
+        InputError::new(folder, format!("cannot list it ({error})"), "check its permissions")
     })?;
     let itself = table.file().canonicalize().ok();
     let is_recording = |Source { path, name }: &Source| {

@@ -5,7 +5,7 @@ mod readings;
 mod response;
 mod settings;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_recording::{NO_IDLING, measure, measure_and_draw};
 use orthocut_stats::Column;
 
@@ -29,7 +29,7 @@ impl Signals {
         &self,
         table: &mut Columns<'_>,
         wanted: &[Quantity],
-    ) -> Result<Responses, Problem> {
+    ) -> Result<Responses, InputError> {
         let mut stated = Vec::new();
         for response in wanted {
             stated.push(match table.find(&response.name)? {
@@ -39,7 +39,7 @@ impl Signals {
         }
         let lacks_one = |row: usize| stated.iter().any(|(column, _)| column.values[row].is_none());
         let readings = self.read(table, lacks_one)?;
-        table.notes.extend(readings::doubts(&readings));
+        table.notes.extend(readings::warnings(&readings));
         let mut columns = Vec::new();
         for (mut column, is_stated) in stated {
             response::fill(&mut column, &readings, self, &mut table.notes)?;
@@ -60,7 +60,7 @@ impl Signals {
         &self,
         columns: &Columns<'_>,
         is_needed: impl Fn(usize) -> bool,
-    ) -> Result<Vec<Reading>, Problem> {
+    ) -> Result<Vec<Reading>, InputError> {
         let (table, taken) = (columns.table, columns.names());
         let Some(sources) = files::of_rows(table, self.folder.as_deref(), taken)? else {
             return Ok(Vec::new());
@@ -70,7 +70,7 @@ impl Signals {
         let mut files = Vec::new();
         for (row, sources) in sources.iter().enumerate().filter(|&(row, _)| is_needed(row)) {
             let of_row = sources.iter().map(|source| source.files(table, row));
-            let of_row = of_row.collect::<Result<Vec<_>, Problem>>()?.concat();
+            let of_row = of_row.collect::<Result<Vec<_>, InputError>>()?.concat();
             files.extend(of_row.into_iter().zip(1..).map(|(file, repeat)| (row, repeat, file)));
         }
         let reading = |(index, (row, repeat, file)): (usize, (usize, usize, files::Source))| {
@@ -89,7 +89,7 @@ impl Signals {
 
 impl Responses {
     /// The problem with a response that the recordings were to give and do not, if there are any.
-    pub fn lack(&self, what: &str) -> Option<Problem> {
+    pub fn lack(&self, what: &str) -> Option<InputError> {
         let Reading { path, measurement, .. } = self.readings.first()?;
         let no_idle = measurement.warnings.iter().find(|warning| warning.contains(NO_IDLING));
         let no_idle = no_idle.filter(|_| what.contains("`P`"));
@@ -99,7 +99,7 @@ impl Responses {
             names.join("`, `"),
             names.first().copied().unwrap_or_default()
         );
-        let fault = format!("neither the table nor its recordings have {what}");
-        Some(Problem::new(path, fault, no_idle.unwrap_or(&rename)))
+        let message = format!("neither the table nor its recordings have {what}");
+        Some(InputError::new(path, message, no_idle.unwrap_or(&rename)))
     }
 }

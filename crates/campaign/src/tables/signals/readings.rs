@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_base::{Problem, count, write_atomically};
+use orthocut_base::{InputError, count, write_atomically};
 use orthocut_recording::{Measurement, Stretch};
 use orthocut_report::Section;
 use serde::Serialize;
@@ -54,7 +54,7 @@ impl Plot {
 }
 
 /// The recordings' warnings, and rows that were measured on the same samples.
-pub(super) fn doubts(readings: &[Reading]) -> Vec<String> {
+pub(super) fn warnings(readings: &[Reading]) -> Vec<String> {
     let (mut seen, mut notes) = (HashMap::new(), Vec::new());
     // A recorder's quirk is in every file, and would crowd out the rest.
     let mut files_of = IndexMap::<&str, IndexSet<&str>>::new();
@@ -99,16 +99,16 @@ pub(crate) fn section(readings: &[Reading]) -> Section {
 }
 
 /// Writes the plots in place of those from before, which may show other recordings.
-pub(crate) fn write_plots(readings: &[Reading], output: &Path) -> Result<(), Problem> {
+pub(crate) fn write_plots(readings: &[Reading], output: &Path) -> Result<(), InputError> {
     let folder = output.join(PLOTS_FOLDER);
     for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
         if entry.file_name().to_str().is_some_and(Plot::has_our_name) {
             fs::remove_file(entry.path())
-                .map_err(|error| Problem::unwritable(&entry.path(), error))?;
+                .map_err(|error| InputError::unwritable(&entry.path(), error))?;
         }
     }
     readings.iter().filter_map(|reading| reading.plot.as_ref()).try_for_each(|plot| {
-        fs::create_dir_all(&folder).map_err(|error| Problem::unwritable(&folder, error))?;
+        fs::create_dir_all(&folder).map_err(|error| InputError::unwritable(&folder, error))?;
         write_atomically(&output.join(&plot.path), &plot.svg)
     })
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::Table;
 use orthocut_model::{ProcessKind, Statistic};
 use orthocut_recording::SignalOptions;
@@ -39,7 +39,7 @@ impl Signals {
     }
 
     /// For the table that the section `role` names.
-    pub fn of(document: &Document, role: &'static str, fixed: Fixed) -> Result<Self, Problem> {
+    pub fn of(document: &Document, role: &'static str, fixed: Fixed) -> Result<Self, InputError> {
         let is_milling = (document.choice::<ProcessKind>("process.kind"))
             .map_or(fixed.contains_key("tool.teeth"), |kind| kind == ProcessKind::Milling);
         Ok(Self {
@@ -53,7 +53,7 @@ impl Signals {
     }
 
     /// For the mean forces that `[identify]` names.
-    pub fn of_means(document: &Document, fixed: Fixed) -> Result<Self, Problem> {
+    pub fn of_means(document: &Document, fixed: Fixed) -> Result<Self, InputError> {
         Ok(Self {
             role: "means",
             statistic: Statistic::Mean,
@@ -63,19 +63,19 @@ impl Signals {
     }
 
     /// Refuses keys that would be ignored.
-    pub fn check_use(document: &Document, has_recordings: bool) -> Result<(), Problem> {
+    pub fn check_use(document: &Document, has_recordings: bool) -> Result<(), InputError> {
         if document.word("experiments.file").is_none()
             && document.word("experiments.signals").is_some()
         {
-            let cure = "name the table that gives each recording's factors";
-            return Err(document.problem_with(
+            let help = "name the table that gives each recording's factors";
+            return Err(document.error_at(
                 "experiments.signals",
                 "`file` is missing from [experiments]",
-                cure,
+                help,
             ));
         }
         if document.has_section("signal") && !has_recordings {
-            return Err(document.problem_with(
+            return Err(document.error_at(
                 "signal.",
                 "[signal] has no effect, since no response comes from a recording",
                 "name the recordings in a column `signal` of the table, or remove the section",
@@ -89,7 +89,7 @@ impl Signals {
         &self,
         table: &Table,
         taken: &[&str],
-    ) -> Result<Vec<SignalOptions>, Problem> {
+    ) -> Result<Vec<SignalOptions>, InputError> {
         let times = |name: &str| match table.find(name, taken)? {
             Some(column) if !taken.contains(&name) => column.optional_numbers("s"),
             _ => Ok(vec![None; table.row_count()]),
@@ -106,14 +106,14 @@ impl Signals {
             };
             options
                 .check()
-                .map_err(|error| table.problem_in_row(row, error.message(), error.help()))?;
+                .map_err(|error| table.error_in_row(row, error.message(), error.help()))?;
             Ok(options)
         };
         (0..table.row_count()).map(of_row).collect()
     }
 
     /// A mill's spindle speed in each row, where it is known.
-    fn speeds(&self, table: &Table) -> Result<Vec<Option<f64>>, Problem> {
+    fn speeds(&self, table: &Table) -> Result<Vec<Option<f64>>, InputError> {
         let Some(fixed) = &self.milling else { return Ok(vec![None; table.row_count()]) };
         let input = |path: &str| {
             let stated = table.columns().find_map(|column| {
@@ -132,10 +132,10 @@ impl Signals {
     }
 }
 
-fn folder(document: &Document, role: &str) -> Result<Option<PathBuf>, Problem> {
+fn folder(document: &Document, role: &str) -> Result<Option<PathBuf>, InputError> {
     let key = format!("{role}.signals");
     match document.linked_path(&key) {
-        Some(folder) if !folder.is_dir() => Err(document.problem_with(
+        Some(folder) if !folder.is_dir() => Err(document.error_at(
             &key,
             format!("there is no folder {}", folder.display()),
             "give its path from the campaign's folder",
@@ -144,7 +144,7 @@ fn folder(document: &Document, role: &str) -> Result<Option<PathBuf>, Problem> {
     }
 }
 
-fn options(document: &Document) -> Result<SignalOptions, Problem> {
+fn options(document: &Document) -> Result<SignalOptions, InputError> {
     let channels = document.texts("signal.channels").iter().flat_map(|names| names.split(','));
     let options = SignalOptions {
         from: document.number("signal.from"),
@@ -159,9 +159,7 @@ fn options(document: &Document) -> Result<SignalOptions, Problem> {
         rate: document.number("signal.rate"),
         ..SignalOptions::default()
     };
-    options
-        .check()
-        .map_err(|error| document.problem_with("signal.", error.message(), error.help()))?;
+    options.check().map_err(|error| document.error_at("signal.", error.message(), error.help()))?;
     Ok(options)
 }
 
@@ -169,13 +167,13 @@ fn options(document: &Document) -> Result<SignalOptions, Problem> {
 fn parsed<T: Default + FromStr<Err = String>>(
     document: &Document,
     name: &str,
-) -> Result<T, Problem> {
+) -> Result<T, InputError> {
     let key = format!("signal.{name}");
     let text = match document.value(&key) {
         Some(Value::Number(number)) => number.to_string(),
         Some(Value::Text(text)) => text.clone(),
         _ => return Ok(T::default()),
     };
-    let refuse = |cure| document.problem_with(&key, format!("`{name}` cannot be `{text}`"), cure);
+    let refuse = |help| document.error_at(&key, format!("`{name}` cannot be `{text}`"), help);
     text.parse().map_err(refuse)
 }

@@ -1,7 +1,7 @@
 //! The flags of `design`, and which of them go with which kind of design.
 
 use clap::Args;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_design::{Axial, DesignKind, DesignSpec};
 
 #[derive(Debug, Args)]
@@ -79,7 +79,7 @@ impl DesignArguments {
     }
 
     /// Refuses a flag that would have no effect, since its user expects one.
-    pub fn check(&self) -> Result<(), Problem> {
+    pub fn check(&self) -> Result<(), InputError> {
         let given = [
             ("array", self.array.is_some()),
             ("levels", !self.levels.is_empty()),
@@ -95,18 +95,18 @@ impl DesignArguments {
             let kinds: Vec<String> =
                 DesignKind::using(name).iter().map(ToString::to_string).collect();
             let remedy = if name == "levels" { "use --factor or --coded" } else { "leave it out" };
-            return Err(Problem::at_flag(
+            return Err(InputError::at_flag(
                 &format!("--{name}"),
                 format!("it does not go with --kind {}", self.kind),
                 format!("{remedy}, or use --kind {}", kinds.join(" or ")),
             ));
         }
         if self.seed.is_some() && !self.randomize && self.kind != DesignKind::LatinHypercube {
-            let cure = "add --randomize for a random run order, or leave it out";
-            return Err(Problem::at_flag("--seed", "nothing in this design is random", cure));
+            let help = "add --randomize for a random run order, or leave it out";
+            return Err(InputError::at_flag("--seed", "nothing in this design is random", help));
         }
         if self.replicates == 0 {
-            return Err(Problem::at_flag(
+            return Err(InputError::at_flag(
                 "--replicates",
                 "a run cannot be made 0 times",
                 "give 1 or more",

@@ -1,6 +1,6 @@
 //! Latin hypercubes and response-surface designs, which place points within ranges.
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_design::{DesignError, DesignKind, Surface, decode};
 
 use super::Runs;
@@ -13,14 +13,14 @@ pub(super) fn ranges(
     arguments: &DesignArguments,
     named: Vec<Factor>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Factor>, Problem> {
+) -> Result<Vec<Factor>, InputError> {
     if let Some(count) = arguments.coded {
         factors::check_count("--coded", count)?;
         return Ok(factors::lettered(&vec![2; count], &[-1.0, 1.0].map(Cell::from)));
     }
     if named.is_empty() {
-        let cure = "give --factor vc=100,200 for each factor, or their number as in --coded 3";
-        return Err(Problem::at_flag("design", "there are no factors", cure));
+        let help = "give --factor vc=100,200 for each factor, or their number as in --coded 3";
+        return Err(InputError::at_flag("design", "there are no factors", help));
     }
     named.iter().try_for_each(|factor| check_range(factor, arguments.kind, warnings))?;
     Ok(named)
@@ -31,7 +31,7 @@ pub(super) fn runs(
     surface: Surface,
     factors: &[Factor],
     warnings: &mut Vec<String>,
-) -> Result<Runs, Problem> {
+) -> Result<Runs, InputError> {
     let mut rows = vec![Vec::new(); surface.points.len()];
     for (index, Factor { name, levels, .. }) in factors.iter().enumerate() {
         let range: Vec<f64> = levels.iter().filter_map(Cell::number).collect();
@@ -58,10 +58,10 @@ fn check_range(
     factor: &Factor,
     kind: DesignKind,
     warnings: &mut Vec<String>,
-) -> Result<(), Problem> {
+) -> Result<(), InputError> {
     let name = &factor.name;
     if let Some(word) = factor.first_word() {
-        return Err(Problem::at_flag(
+        return Err(InputError::at_flag(
             "--factor",
             format!("--kind {kind} needs numbers, but `{name}` has the level `{word}`"),
             "use --kind array or full, or make one design for each of its levels",
@@ -79,22 +79,24 @@ fn check_range(
     Ok(())
 }
 
-fn not_a_range(name: &str) -> Problem {
-    Problem::at_flag(
+fn not_a_range(name: &str) -> InputError {
+    InputError::at_flag(
         "--factor",
         format!("the levels of `{name}` are not a range"),
         "give low and high, or low, middle and high, as in vc=100,200",
     )
 }
 
-pub(super) fn misfit(arguments: &DesignArguments, error: &DesignError) -> Problem {
+pub(super) fn misfit(arguments: &DesignArguments, error: &DesignError) -> InputError {
     match error {
         DesignError::HypercubeRuns(_) => {
-            Problem::at_flag("--runs", error, "give a number in that range")
+            InputError::at_flag("--runs", error, "give a number in that range")
         }
-        DesignError::NoCentrePoint => Problem::at_flag("--centre-points", error, "give 1 or more"),
-        DesignError::TooManyRuns => Problem::at_flag("--centre-points", error, "give fewer"),
-        _ => Problem::at_flag(
+        DesignError::NoCentrePoint => {
+            InputError::at_flag("--centre-points", error, "give 1 or more")
+        }
+        DesignError::TooManyRuns => InputError::at_flag("--centre-points", error, "give fewer"),
+        _ => InputError::at_flag(
             arguments.factors_flag(),
             error,
             "change the factors, or use another --kind",

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_design::{Array, Design, DesignError, DesignKind, MAX_RUNS};
 
 use super::Runs;
@@ -15,7 +15,7 @@ pub(super) fn levels(
     arguments: &DesignArguments,
     named: Vec<Factor>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Factor>, Problem> {
+) -> Result<Vec<Factor>, InputError> {
     if !named.is_empty() {
         return Ok(named);
     }
@@ -47,7 +47,7 @@ pub(super) fn runs(
 fn unnamed_levels<'a>(
     arguments: &'a DesignArguments,
     warnings: &mut Vec<String>,
-) -> Result<&'a [usize], Problem> {
+) -> Result<&'a [usize], InputError> {
     factors::check_count("--levels", arguments.levels.len())?;
     match &arguments.array {
         _ if !arguments.levels.is_empty() => Ok(&arguments.levels),
@@ -60,7 +60,7 @@ fn unnamed_levels<'a>(
             }
             Ok(arrays[0].levels())
         }
-        None => Err(Problem::at_flag(
+        None => Err(InputError::at_flag(
             "design",
             "there are no factors",
             "give --levels 3,3,3,3, or --factor vc=100,150,200 for each factor, or --array L9",
@@ -68,10 +68,10 @@ fn unnamed_levels<'a>(
     }
 }
 
-fn unknown_array(error: &DesignError) -> Problem {
+fn unknown_array(error: &DesignError) -> InputError {
     let names: Vec<String> = Array::catalogue().iter().map(Array::name).collect();
-    let cure = format!("use one of {}; columns are merged as the levels need", names.join(", "));
-    Problem::at_flag("--array", error, cure)
+    let help = format!("use one of {}; columns are merged as the levels need", names.join(", "));
+    InputError::at_flag("--array", error, help)
 }
 
 pub(super) fn misfit(
@@ -79,7 +79,7 @@ pub(super) fn misfit(
     levels: &[usize],
     interactions: &[(usize, usize)],
     error: &DesignError,
-) -> Problem {
+) -> InputError {
     let fewer = match interactions {
         [] => "use fewer factors or levels",
         _ => "use fewer interactions, factors or levels",
@@ -87,18 +87,20 @@ pub(super) fn misfit(
     let too_large = format!("the full factorial has more than {MAX_RUNS} runs");
     match error {
         DesignError::UnknownArray(_) => unknown_array(error),
-        DesignError::TooManyRuns if arguments.kind == DesignKind::Full => Problem::at_flag(
+        DesignError::TooManyRuns if arguments.kind == DesignKind::Full => InputError::at_flag(
             "--kind full",
             too_large,
             "use fewer factors or levels, or --kind array",
         ),
-        DesignError::TooManyRuns => Problem::at_flag(
+        DesignError::TooManyRuns => InputError::at_flag(
             arguments.factors_flag(),
             format!("no array fits, and {too_large}"),
             format!("{fewer}; --list shows the arrays"),
         ),
-        _ if arguments.array.is_none() => Problem::at_flag(arguments.factors_flag(), error, fewer),
-        _ if arguments.levels.is_empty() && arguments.factor.is_empty() => Problem::at_flag(
+        _ if arguments.array.is_none() => {
+            InputError::at_flag(arguments.factors_flag(), error, fewer)
+        }
+        _ if arguments.levels.is_empty() && arguments.factor.is_empty() => InputError::at_flag(
             "--array",
             error,
             "give --levels or --factor, so that columns are left over",
@@ -106,13 +108,13 @@ pub(super) fn misfit(
         _ => match Design::smallest(levels, interactions) {
             Ok(design) => {
                 let runs = design.rows.len();
-                Problem::at_flag(
+                InputError::at_flag(
                     "--array",
                     error,
                     format!("leave --array out for a design of {runs} runs"),
                 )
             }
-            Err(_) => Problem::at_flag("--array", error, fewer),
+            Err(_) => InputError::at_flag("--array", error, fewer),
         },
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_data::spreadsheet_text;
 use orthocut_design::MAX_FACTORS;
 
@@ -17,11 +17,11 @@ pub(super) struct Factor {
     pub level_count: usize,
 }
 
-pub(super) fn check_count(flag: &str, count: usize) -> Result<(), Problem> {
+pub(super) fn check_count(flag: &str, count: usize) -> Result<(), InputError> {
     if count <= MAX_FACTORS {
         return Ok(());
     }
-    Err(Problem::at_flag(
+    Err(InputError::at_flag(
         flag,
         format!("there are {count} factors"),
         format!("give at most {MAX_FACTORS}"),
@@ -43,14 +43,17 @@ pub(super) fn lettered(counts: &[usize], levels: &[Cell]) -> Vec<Factor> {
     counts.iter().enumerate().map(factor).collect()
 }
 
-pub(super) fn read(texts: &[String], warnings: &mut Vec<String>) -> Result<Vec<Factor>, Problem> {
+pub(super) fn read(
+    texts: &[String],
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Factor>, InputError> {
     check_count("--factor", texts.len())?;
     let mut factors: Vec<Factor> = Vec::new();
     for text in texts {
         let factor = Factor::read(text)?;
         let name = &factor.name;
         if factors.iter().any(|other| other.name == *name) {
-            return Err(Problem::at_flag(
+            return Err(InputError::at_flag(
                 "--factor",
                 format!("`{name}` is given twice"),
                 "rename or remove one",
@@ -74,17 +77,18 @@ impl Factor {
         self.levels.iter().find(|level| level.number().is_none()).map(Cell::text)
     }
 
-    fn read(text: &str) -> Result<Self, Problem> {
+    fn read(text: &str) -> Result<Self, InputError> {
         const EXAMPLE: &str = "write a name, = and the levels with commas, as in vc=100,150,200";
-        let refuse = |fault: String, cure: &str| Err(Problem::at_flag("--factor", fault, cure));
+        let refuse =
+            |message: String, help: &str| Err(InputError::at_flag("--factor", message, help));
         let text = text.trim();
         if text.contains(char::is_control) {
             return refuse(format!("{text:?} holds a control character"), "remove it");
         }
         // Where the comma is the decimal sign, a spreadsheet starts a new cell at a semicolon.
         if text.split(';').skip(1).any(|rest| spreadsheet_text(rest) != rest) {
-            let fault = format!("a spreadsheet could compute what follows the ; in `{text}`");
-            return refuse(fault, "remove the semicolon; commas separate the levels");
+            let message = format!("a spreadsheet could compute what follows the ; in `{text}`");
+            return refuse(message, "remove the semicolon; commas separate the levels");
         }
         // The name is at least one character, which may itself be =.
         let Some((sign, _)) = text.match_indices('=').find(|&(place, _)| place > 0) else {

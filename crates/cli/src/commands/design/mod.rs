@@ -6,7 +6,7 @@ mod discrete;
 mod factors;
 pub(crate) mod sheet;
 
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_design::{Aliases, Array, DesignKind, Points, interactions};
 use serde_json::{Value, json};
 
@@ -24,7 +24,7 @@ struct Runs {
     aliases: Option<Vec<Aliases>>,
 }
 
-pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending, Problem> {
+pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending, InputError> {
     if arguments.list {
         list(json);
         return Ok(Ending::Done);
@@ -38,7 +38,7 @@ pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending, Pr
     let (names, levels): (Vec<String>, Vec<usize>) =
         factors.iter().map(|factor| (factor.name.clone(), factor.level_count)).unzip();
     let pairs = interactions("design.interactions", &arguments.interactions, &names)
-        .map_err(Problem::in_flag)?;
+        .map_err(InputError::in_flag)?;
     let runs = match arguments.spec(&pairs).points(&levels) {
         Ok(Points::OnLevels(design)) => discrete::runs(design, &factors, &names, &mut warnings),
         Ok(Points::InRanges(surface)) => {

@@ -1,7 +1,7 @@
 //! What the material library supplies.
 
 use orthocut_adapters::needs_fracture;
-use orthocut_base::{Problem, suggestion};
+use orthocut_base::{InputError, suggestion};
 use orthocut_model::ProcessKind;
 use orthocut_model::library::{self, ConstantSet};
 
@@ -9,13 +9,13 @@ use super::{Completion, Needs};
 use crate::config::Value;
 
 impl Completion<'_> {
-    pub(super) fn library_set(&self) -> Result<Option<&'static ConstantSet>, Problem> {
+    pub(super) fn library_set(&self) -> Result<Option<&'static ConstantSet>, InputError> {
         let (document, name) = (&*self.document, self.document.word("material.name"));
         let sets = name.map(library::sets_of).unwrap_or_default();
         match (name, document.word("material.set")) {
             // A material of the user's own may have a name too.
             (Some(name), _) if sets.is_empty() && !self.is_given("material.density") => {
-                Err(document.problem_with(
+                Err(document.error_at(
                     "material.name",
                     format!(
                         "the library has no material `{name}`, and its constants are not all given"
@@ -23,7 +23,7 @@ impl Completion<'_> {
                     suggestion(name, library::names()),
                 ))
             }
-            (_, Some(_)) if sets.is_empty() => Err(document.problem_with(
+            (_, Some(_)) if sets.is_empty() => Err(document.error_at(
                 "material.set",
                 "`set` needs a material of the library",
                 "see `orthocut materials`, or remove `set`",
@@ -31,7 +31,7 @@ impl Completion<'_> {
             (_, Some(wanted)) => match sets.iter().find(|set| library::same_name(&set.set, wanted))
             {
                 Some(set) => Ok(Some(set)),
-                None => Err(document.problem_with(
+                None => Err(document.error_at(
                     "material.set",
                     format!("{} has no set `{wanted}`", sets[0].material),
                     suggestion(wanted, sets.iter().map(|set| &set.set)),

@@ -3,7 +3,7 @@
 mod from_library;
 
 use orthocut_adapters::BUILTIN;
-use orthocut_base::Problem;
+use orthocut_base::InputError;
 use orthocut_model::ProcessKind;
 
 use crate::config::{Document, Key, LOCAL, Origin, Setting, Value, kelvin};
@@ -32,7 +32,7 @@ pub(crate) fn complete(
     document: &mut Document,
     runs: &Runs,
     needs: Needs,
-) -> Result<Remarks, Problem> {
+) -> Result<Remarks, InputError> {
     let fitting = || fitting_process(document, runs).filter(|_| needs != Needs::Everything);
     let kind = document.choice("process.kind").or_else(fitting).ok_or_else(|| no_kind(document))?;
     let remarks =
@@ -46,14 +46,14 @@ pub(crate) fn complete(
         completion.supply_material(set);
     }
     completion.supply_defaults();
-    completion.doubt_endless_hardening();
+    completion.warn_of_endless_hardening();
     completion.remarks.warnings.extend(kelvin::check(completion.document)?);
     Ok(completion.remarks)
 }
 
-pub(super) fn no_kind(document: &Document) -> Problem {
-    let cure = "add kind = \"milling\", \"orthogonal\" or \"turning\"";
-    document.problem_with("process.kind", "`kind` is missing from [process]", cure)
+pub(super) fn no_kind(document: &Document) -> InputError {
+    let help = "add kind = \"milling\", \"orthogonal\" or \"turning\"";
+    document.error_at("process.kind", "`kind` is missing from [process]", help)
 }
 
 /// The kind of process that has all of the campaign's keys. If several have, the simplest.
@@ -74,19 +74,19 @@ struct Completion<'a> {
 
 impl Completion<'_> {
     /// The geometry of another kind of tool is only idle. Any other key of the wrong process is a mistake.
-    fn drop_foreign_keys(&mut self) -> Result<(), Problem> {
+    fn drop_foreign_keys(&mut self) -> Result<(), InputError> {
         let kind = self.kind;
         let is_foreign = |key: &Key| !key.processes.contains(&kind);
-        let fault =
+        let message =
             |key: &Key| format!("`{}` has no effect when the process is {kind}", key.parts().1);
-        const CURE: &str = "remove it, or change `kind` in [process]";
+        const HELP: &str = "remove it, or change `kind` in [process]";
         if let Some(index) = self.runs.factors.iter().position(|factor| is_foreign(factor.key)) {
-            return Err(self.runs.problem_with(
+            return Err(self.runs.error_at(
                 self.document,
                 index,
                 None,
-                fault(self.runs.factors[index].key),
-                CURE,
+                message(self.runs.factors[index].key),
+                HELP,
             ));
         }
         let foreign: Vec<&Key> = self
@@ -98,9 +98,9 @@ impl Completion<'_> {
             .collect();
         for key in foreign {
             if key.parts().0 != "tool" {
-                return Err(self.document.problem_with(key.path, fault(key), CURE));
+                return Err(self.document.error_at(key.path, message(key), HELP));
             }
-            self.remarks.warnings.push(format!("{}.", fault(key)));
+            self.remarks.warnings.push(format!("{}.", message(key)));
             self.document.settings.shift_remove(key.path);
         }
         Ok(())
@@ -150,7 +150,7 @@ impl Completion<'_> {
     }
 
     /// The library bounds each of its own laws, and docs/materials.md says why.
-    fn doubt_endless_hardening(&mut self) {
+    fn warn_of_endless_hardening(&mut self) {
         let bounds = ["hardening_limit", "cockcroft_latham", "softening.strength"];
         if self.document.word("solver.kind") == Some(BUILTIN)
             && self.document.number("material.johnson_cook.B").is_some_and(|b| b > 0.0)

@@ -3,14 +3,14 @@
 use std::fs::File;
 
 use orthocut_adapters::{Case, Output};
-use orthocut_base::{Problem, count, result};
+use orthocut_base::{InputError, count, result};
 use orthocut_report::{Page, RunView};
 use orthocut_stats::{Column, Observations, Study};
 
 use super::summary::Summary;
 use super::{convergence, missing};
 use crate::GENERATOR;
-use crate::execution::{Plan, RunState, RunStatus, Survey, health};
+use crate::execution::{Plan, RunState, RunStatus, StatusSnapshot, health};
 use crate::output::{OutputFolder, results};
 use crate::setup::Campaign;
 use crate::setup::mechanistic::Analytical;
@@ -23,46 +23,46 @@ const MOST_NAMED: usize = 20;
 const MOST_ANIMATED: usize = 9;
 
 /// Analyses whatever has finished and writes every result file. It starts no solver.
-pub fn conclude(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, Problem> {
-    Harvest::new(plan, output)?.conclude()
+pub fn analyse_runs(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, InputError> {
+    LockedResults::new(plan, output)?.analyse()
 }
 
 /// One look at the runs, and the right to write their results for as long as it lasts.
-pub struct Harvest<'a> {
+pub struct LockedResults<'a> {
     pub(crate) plan: &'a Plan<'a>,
     output: &'a OutputFolder,
-    pub(crate) survey: Survey,
+    pub(crate) snapshot: StatusSnapshot,
     _lock: File,
 }
 
-impl<'a> Harvest<'a> {
+impl<'a> LockedResults<'a> {
     /// It looks only once it has that right, so that older results never replace newer ones.
-    pub fn new(plan: &'a Plan<'a>, output: &'a OutputFolder) -> Result<Self, Problem> {
+    pub fn new(plan: &'a Plan<'a>, output: &'a OutputFolder) -> Result<Self, InputError> {
         let lock = output.lock_results()?;
         if output.is_exclusive() {
             // Repeats of a run that has just finished get their copies.
             plan.write(output)?;
         }
-        Ok(Self { plan, output, survey: plan.survey(), _lock: lock })
+        Ok(Self { plan, output, snapshot: plan.snapshot(), _lock: lock })
     }
 
-    /// As [`conclude`].
-    pub fn conclude(&self) -> Result<Summary, Problem> {
-        write_results(self.plan, &self.survey, self.output)
+    /// As [`analyse_runs`].
+    pub fn analyse(&self) -> Result<Summary, InputError> {
+        write_results(self.plan, &self.snapshot, self.output)
     }
 }
 
 fn write_results(
     plan: &Plan<'_>,
-    survey: &Survey,
+    snapshot: &StatusSnapshot,
     output: &OutputFolder,
-) -> Result<Summary, Problem> {
+) -> Result<Summary, InputError> {
     let campaign = plan.campaign;
-    let mut statuses = plan.statuses(survey);
+    let mut statuses = plan.statuses(snapshot);
     // A job's id is no result.
     statuses.iter_mut().for_each(|status| status.job = None);
-    let (checks, check_notes) = convergence::judge(campaign, &survey.states);
-    let states = &survey.states[..campaign.runs.count];
+    let (checks, check_notes) = convergence::judge(campaign, &snapshot.states);
+    let states = &snapshot.states[..campaign.runs.count];
     let responses = responses(campaign, states);
     let factors = campaign.runs.columns();
     results::write(&results::table(&factors, &responses), output)?;
@@ -71,7 +71,7 @@ fn write_results(
     let mut study = Study::new(&observations, &campaign.experiments, &campaign.options);
     study.notes.splice(
         0..0,
-        notes(plan, states, &statuses, check_notes).into_iter().chain(survey.warning.clone()),
+        notes(plan, states, &statuses, check_notes).into_iter().chain(snapshot.warning.clone()),
     );
     let mut summary = Summary::new(campaign.name.clone(), study);
     summary.solver = Some(campaign.adapter.version());
@@ -161,8 +161,9 @@ fn notes(
             status.log.as_deref()?
         )),
         RunState::Finished(_) => {
-            let doubts = &status.health.as_ref()?.doubts;
-            (!doubts.is_empty()).then(|| format!("Run {} {}.", status.run, doubts.join(". It ")))
+            let warnings = &status.health.as_ref()?.warnings;
+            (!warnings.is_empty())
+                .then(|| format!("Run {} {}.", status.run, warnings.join(". It ")))
         }
         _ => None,
     };

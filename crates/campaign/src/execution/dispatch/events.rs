@@ -6,7 +6,7 @@ use orthocut_runner::{Event, Submitted};
 
 /// What the command line asks of `run`.
 #[derive(Clone, Copy, Debug)]
-pub struct Order {
+pub struct RunOptions {
     /// How many runs at once.
     pub jobs: Option<NonZeroUsize>,
     /// Whether to return once all is submitted.
@@ -15,12 +15,12 @@ pub struct Order {
 
 /// What happens on the way. Runs count from 0.
 #[derive(Clone, Debug)]
-pub enum News<'a> {
-    /// At the first look.
+pub enum RunEvent<'a> {
+    /// What the output folder held at the start.
     Found {
-        /// Of runs and mesh checks.
+        /// The number of runs and mesh checks.
         total: usize,
-        /// Among those.
+        /// The runs and mesh checks that have a result.
         finished: usize,
         /// Distinct runs that an earlier command left under way.
         out: usize,
@@ -29,13 +29,13 @@ pub enum News<'a> {
     },
     /// These runs start on this machine, as the jobs of the events that follow.
     Starting(&'a [usize]),
-    /// Of one of those jobs.
+    /// A job on this machine has started, printed a line or ended.
     Job(Event),
-    /// None of them is running any more.
+    /// No job is running on this machine any more.
     Over,
     /// A scheduler has taken some runs, of which so many may run at once.
     Submitted(Submitted, Option<NonZeroUsize>),
-    /// While runs are out, whenever this changes.
+    /// The counts have changed while runs are under way.
     Waiting(Counts),
     /// A sentence for the user.
     Notice(String),
@@ -43,7 +43,7 @@ pub enum News<'a> {
 
 /// How [`crate::Plan::run`] ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Departure {
+pub enum RunOutcome {
     /// No run is out any more.
     Ended,
     /// As asked, with runs still out.
@@ -57,15 +57,15 @@ pub enum Departure {
     },
 }
 
-/// Of distinct runs.
+/// How many distinct runs are in each state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Counts {
-    /// With a result.
+    /// Runs with a result.
     pub finished: usize,
-    /// Anywhere.
+    /// Runs at work, here or on a cluster.
     pub running: usize,
-    /// By a scheduler.
+    /// Runs that wait in a scheduler's queue.
     pub queued: usize,
-    /// Failed, cancelled or in doubt.
+    /// Runs that failed or were cancelled, or whose job has gone silent.
     pub others: usize,
 }

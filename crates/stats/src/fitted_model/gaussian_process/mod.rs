@@ -9,7 +9,7 @@ use kriging::Layout;
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
-use super::{FitError, Fitted, Law, check_supports};
+use super::{FitError, Fitted, FittedModel, check_supports};
 use crate::Level;
 use crate::sample::{Sample, Variable};
 
@@ -92,7 +92,7 @@ impl GaussianProcess {
         }
         let caution = "its length scales were not fitted again for each run left out, which flatters it a little";
         Ok(Fitted {
-            law: Law::Gp(law),
+            law: FittedModel::Gp(law),
             inference: None,
             left_out,
             caution: (!refitted).then_some(caution),

@@ -7,21 +7,21 @@ use nalgebra::DVector;
 use super::kriging::Factors;
 use super::{Axis, GaussianProcess, is_label, layout, trend_row};
 use crate::distribution::t_95;
-use crate::law::doubt::Doubt;
+use crate::fitted_model::covariance::PredictiveCovariance;
 use crate::{Expression, Kernels, Level, Point, Prediction, Predictor};
 
 impl GaussianProcess {
-    pub(in crate::law) fn value(&self, point: &Point) -> Option<f64> {
+    pub(in crate::fitted_model) fn value(&self, point: &Point) -> Option<f64> {
         let (correlations, trend) = self.at(&self.coordinates(point)?);
         Some(Prediction::new(self.centre(&correlations, &trend), 0.0, self.logarithmic).value)
     }
 
-    pub(in crate::law) fn knows(&self, factor: &str, level: &str) -> bool {
+    pub(in crate::fitted_model) fn knows(&self, factor: &str, level: &str) -> bool {
         let axis = self.length_scales.get_index_of(factor).and_then(|index| self.axes.get(index));
         axis.is_none_or(|axis| axis.coordinate(&Level::Label(level.into())).is_some())
     }
 
-    pub(in crate::law) fn predictor(&self) -> Predictor<'_> {
+    pub(in crate::fitted_model) fn predictor(&self) -> Predictor<'_> {
         let factors = self.factors();
         Box::new(move |point| {
             let (factors, (correlations, trend)) =
@@ -34,7 +34,10 @@ impl GaussianProcess {
         })
     }
 
-    pub(in crate::law) fn doubt(&self, points: &[Point]) -> Option<Doubt<'_>> {
+    pub(in crate::fitted_model) fn covariance(
+        &self,
+        points: &[Point],
+    ) -> Option<PredictiveCovariance<'_>> {
         let (factors, lengths, is_label) = (self.factors()?, self.lengths(), is_label(&self.axes));
         let known = |point: &Point| {
             let here = self.coordinates(point)?;
@@ -48,10 +51,10 @@ impl GaussianProcess {
             self.variance * (prior - one[0].dot(&other[0]) + one[1].dot(&other[1]))
         };
         let (scatter, is_logarithmic) = (self.variance * self.nugget, self.logarithmic);
-        Some(Doubt { covariance: Box::new(covariance), scatter, is_logarithmic })
+        Some(PredictiveCovariance { between: Box::new(covariance), scatter, is_logarithmic })
     }
 
-    pub(in crate::law) fn expression(&self) -> Expression {
+    pub(in crate::fitted_model) fn expression(&self) -> Expression {
         let mut kernels = Kernels {
             at: Vec::new(),
             lengths: Vec::new(),

@@ -1,13 +1,13 @@
 //! The surrogates: what they share, and the choice between them.
 
-mod doubt;
+mod covariance;
 mod gaussian_process;
 mod inference;
 mod least_squares;
 mod polynomial;
 mod power;
 
-pub use doubt::least_sure;
+pub use covariance::least_sure;
 pub use gaussian_process::GaussianProcess;
 pub use inference::{Coefficient, Inference, Residual};
 pub use polynomial::Polynomial;
@@ -57,7 +57,7 @@ impl Model {
 /// A fitted law, with all that predictions and their intervals need.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Law {
+pub enum FittedModel {
     /// See [`Model::Power`].
     Power(PowerLaw),
     /// See [`Model::Linear`].
@@ -140,7 +140,7 @@ pub enum FitError {
 
 /// A law, and how well it fits.
 pub(crate) struct Fitted {
-    pub law: Law,
+    pub law: FittedModel,
     pub inference: Option<Inference>,
     /// What the other rows predict for each one. `None` if some row cannot be spared.
     pub left_out: Option<Vec<f64>>,
@@ -148,7 +148,7 @@ pub(crate) struct Fitted {
     pub caution: Option<&'static str>,
 }
 
-impl Law {
+impl FittedModel {
     pub(crate) fn fit(
         sample: &Sample,
         model: Model,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::{Deck, Output, Verdict};
-use orthocut_runner::{Ending, LOG_FILE, Loss, RUNS_FOLDER, Sighting, Standing, Stop, Watch};
+use orthocut_runner::{Ending, JobState, JobStatus, LOG_FILE, Loss, RUNS_FOLDER, Stop, Watch};
 use rayon::prelude::*;
 
 use super::health::RunHealth;
@@ -58,7 +58,7 @@ impl RunState {
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub folder: PathBuf,
-    pub sighting: Sighting,
+    pub job_status: JobStatus,
     /// Whether the run lacked a program or a licence, as the others will.
     pub is_blocked: bool,
     /// Whether it ended well, and its history is not there.
@@ -68,27 +68,27 @@ pub(crate) struct Source {
 impl Source {
     /// Whether the run may yet end by itself, and so must not be started.
     pub fn is_out(&self) -> bool {
-        match &self.sighting.standing {
-            Standing::Idle => false,
-            Standing::Fresh | Standing::Queued | Standing::Running => true,
-            Standing::Lost(loss) => !loss.is_final,
+        match &self.job_status.job_state {
+            JobState::Idle => false,
+            JobState::Fresh | JobState::Queued | JobState::Running => true,
+            JobState::Lost(loss) => !loss.is_final,
         }
     }
 
     pub fn loss(&self) -> Option<&Loss> {
-        if let Standing::Lost(loss) = &self.sighting.standing { Some(loss) } else { None }
+        if let JobState::Lost(loss) = &self.job_status.job_state { Some(loss) } else { None }
     }
 }
 
 /// One look at all runs and mesh checks.
-pub struct Survey {
+pub struct StatusSnapshot {
     pub(crate) states: Vec<RunState>,
     sources: Vec<Source>,
     /// If a scheduler could not be asked.
     pub warning: Option<String>,
 }
 
-impl Survey {
+impl StatusSnapshot {
     /// Whether no run has ended.
     pub(crate) fn is_blank(&self) -> bool {
         !self.states.iter().any(RunState::has_ended)
@@ -102,7 +102,7 @@ impl Survey {
 
 impl Plan<'_> {
     /// It writes nothing, and asks the scheduler only if a run is still out.
-    pub fn survey(&self) -> Survey {
+    pub fn snapshot(&self) -> StatusSnapshot {
         let stop = Stop::default();
         let mut watch = Watch::new(&self.root, self.campaign.runner.patience, false, &stop);
         let mut distinct =
@@ -112,7 +112,7 @@ impl Plan<'_> {
             let (state, source) = match sources.get(original) {
                 // One simulation serves any width of cut, but its forces are then scaled differently.
                 Some(source) if self.campaign.is_external() => {
-                    self.judge(run, &source.folder, source.sighting.clone())
+                    self.judge(run, &source.folder, source.job_status.clone())
                 }
                 Some(source) => (states[original].clone(), source.clone()),
                 None => distinct.next().expect("one was found for each distinct run"),
@@ -124,7 +124,11 @@ impl Plan<'_> {
             format!("Runs that were submitted are taken to be under way, since {reason}.")
         };
         let has_runs_out = states.iter().any(RunState::is_under_way);
-        Survey { warning: watch.trouble().filter(|_| has_runs_out).map(warning), states, sources }
+        StatusSnapshot {
+            warning: watch.trouble().filter(|_| has_runs_out).map(warning),
+            states,
+            sources,
+        }
     }
 
     /// Whether no run has ended. If the first has, the others are not read.
@@ -132,7 +136,7 @@ impl Plan<'_> {
         let stop = Stop::default();
         let mut watch = Watch::new(&self.root, self.campaign.runner.patience, false, &stop);
         let first = self.find(&[0], &self.stored_folders(), &mut watch);
-        !first.iter().any(|(state, _)| state.has_ended()) && self.survey().is_blank()
+        !first.iter().any(|(state, _)| state.has_ended()) && self.snapshot().is_blank()
     }
 
     /// Of some distinct runs. A finished folder of a run's identity speaks for it, or else one that is
@@ -150,9 +154,10 @@ impl Plan<'_> {
             folders.extend(self.twins(run, stored).cloned());
             spans.push((run, start..folders.len()));
         }
-        let sightings = watch.look(&folders);
+        let job_statuses = watch.look(&folders);
         let choose = |(run, span): (usize, std::ops::Range<usize>)| {
-            let judged = |index: usize| self.judge(run, &folders[index], sightings[index].clone());
+            let judged =
+                |index: usize| self.judge(run, &folders[index], job_statuses[index].clone());
             let mut best = judged(span.start);
             for index in span.skip(1) {
                 if best.0.output().is_some() {
@@ -169,47 +174,47 @@ impl Plan<'_> {
     }
 
     /// How many runs are under way that an edit has taken out of the campaign.
-    pub(crate) fn strays(&self, stored: &Stored, watch: &mut Watch<'_>) -> usize {
+    pub(crate) fn orphaned_runs(&self, stored: &Stored, watch: &mut Watch<'_>) -> usize {
         let current: HashSet<&str> = self.campaign.decks.iter().map(Deck::short_identity).collect();
         let others = stored.iter().filter(|(identity, _)| !current.contains(identity.as_str()));
-        let sightings = watch.look(&others.flat_map(|entry| entry.1).collect::<Vec<&PathBuf>>());
-        let is_out = |sighting: &&Sighting| {
-            matches!(sighting.standing, Standing::Queued | Standing::Running)
+        let job_statuses = watch.look(&others.flat_map(|entry| entry.1).collect::<Vec<&PathBuf>>());
+        let is_out = |job_status: &&JobStatus| {
+            matches!(job_status.job_state, JobState::Queued | JobState::Running)
         };
-        sightings.iter().filter(is_out).count()
+        job_statuses.iter().filter(is_out).count()
     }
 
     pub(crate) fn judge(
         &self,
         run: usize,
         folder: &Path,
-        sighting: Sighting,
+        job_status: JobStatus,
     ) -> (RunState, Source) {
-        let is_running = sighting.standing == Standing::Running;
+        let is_running = job_status.job_state == JobState::Running;
         let verdict = if is_running { Verdict::Silent } else { self.verdict(run, folder) };
         let is_blocked = matches!(verdict, Verdict::Blocked(_));
         let may_be_late = matches!(verdict, Verdict::Absent(_));
-        let state = match (verdict, &sighting.standing) {
+        let state = match (verdict, &job_status.job_state) {
             (Verdict::Finished(output), _) => RunState::Finished(output),
-            (_, Standing::Running) => RunState::Running,
-            (_, Standing::Queued) => RunState::Queued,
-            (_, Standing::Lost(Loss { ending: None, .. })) => RunState::Pending,
-            (_, Standing::Lost(Loss { ending: Some(Ending::Cancelled), .. })) => {
+            (_, JobState::Running) => RunState::Running,
+            (_, JobState::Queued) => RunState::Queued,
+            (_, JobState::Lost(Loss { ending: None, .. })) => RunState::Pending,
+            (_, JobState::Lost(Loss { ending: Some(Ending::Cancelled), .. })) => {
                 RunState::Cancelled
             }
-            (_, Standing::Lost(loss)) => RunState::Failed(explanation(loss)),
+            (_, JobState::Lost(loss)) => RunState::Failed(explanation(loss)),
             (Verdict::Failed(reason) | Verdict::Absent(reason) | Verdict::Blocked(reason), _) => {
                 RunState::Failed(reason)
             }
             (Verdict::Silent, _) => RunState::Pending,
         };
-        (state, Source { folder: folder.into(), sighting, is_blocked, may_be_late })
+        (state, Source { folder: folder.into(), job_status, is_blocked, may_be_late })
     }
 
     /// The states of the design's runs as they are stored and printed, with paths from the output folder.
-    pub fn statuses(&self, survey: &Survey) -> Vec<RunStatus> {
+    pub fn statuses(&self, snapshot: &StatusSnapshot) -> Vec<RunStatus> {
         let status = |run: usize| {
-            let (state, source) = (&survey.states[run], &survey.sources[run]);
+            let (state, source) = (&snapshot.states[run], &snapshot.sources[run]);
             let found = format!(
                 "{RUNS_FOLDER}/{}",
                 source.folder.file_name().unwrap_or_default().display()
@@ -230,7 +235,7 @@ impl Plan<'_> {
                 folder: if self.campaign.is_external() { found } else { self.folder_name(run) },
                 log: log.filter(|_| reason.is_some()),
                 reason,
-                job: source.sighting.task_id.clone().filter(|_| state.is_under_way()),
+                job: source.job_status.task_id.clone().filter(|_| state.is_under_way()),
                 health: state.output().map(|output| RunHealth::new(self.campaign, run, output)),
             }
         };

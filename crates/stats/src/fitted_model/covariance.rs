@@ -1,20 +1,20 @@
 //! Where further runs would tell most about some laws.
 
-use super::Law;
+use super::FittedModel;
 use crate::Point;
 
-/// What a law does not know at some points, by their places.
-pub(super) struct Doubt<'a> {
+/// The uncertainty of a model's predictions at some points, by their indices.
+pub(super) struct PredictiveCovariance<'a> {
     /// Of the law's errors at two points.
-    pub covariance: Box<dyn Fn(usize, usize) -> f64 + 'a>,
+    pub between: Box<dyn Fn(usize, usize) -> f64 + 'a>,
     /// The variance of a run about the law.
     pub scatter: f64,
     pub is_logarithmic: bool,
 }
 
-/// One law's doubt, as runs are added. It does not depend on what they will find.
-struct Waning<'a> {
-    doubt: Doubt<'a>,
+/// The variance that one model has left as runs are added. It does not depend on their results.
+struct RemainingVariance<'a> {
+    covariance: PredictiveCovariance<'a>,
     /// Turns a variance into a share of the response, squared.
     weight: f64,
     variances: Vec<f64>,
@@ -22,27 +22,28 @@ struct Waning<'a> {
     explained: Vec<Vec<f64>>,
 }
 
-impl<'a> Waning<'a> {
-    fn new(law: &'a Law, points: &[Point]) -> Option<Self> {
-        let doubt = match law {
-            Law::Power(law) => law.doubt(points)?,
-            Law::Linear(law) | Law::Quadratic(law) => law.doubt(points)?,
-            Law::Gp(law) => law.doubt(points)?,
+impl<'a> RemainingVariance<'a> {
+    fn new(law: &'a FittedModel, points: &[Point]) -> Option<Self> {
+        let covariance = match law {
+            FittedModel::Power(law) => law.covariance(points)?,
+            FittedModel::Linear(law) | FittedModel::Quadratic(law) => law.covariance(points)?,
+            FittedModel::Gp(law) => law.covariance(points)?,
         };
         let squares: f64 = points.iter().filter_map(|point| Some(law.value(point)?.powi(2))).sum();
         Some(Self {
-            weight: if doubt.is_logarithmic { 1.0 } else { points.len() as f64 / squares },
-            variances: (0..points.len()).map(|place| (doubt.covariance)(place, place)).collect(),
+            weight: if covariance.is_logarithmic { 1.0 } else { points.len() as f64 / squares },
+            variances: (0..points.len()).map(|place| (covariance.between)(place, place)).collect(),
             explained: Vec::new(),
-            doubt,
+            covariance,
         })
     }
 
     fn add_run(&mut self, place: usize) {
-        let deviation = (self.variances[place] + self.doubt.scatter).max(f64::MIN_POSITIVE).sqrt();
+        let deviation =
+            (self.variances[place] + self.covariance.scatter).max(f64::MIN_POSITIVE).sqrt();
         let left = |other: usize| {
             let known: f64 = self.explained.iter().map(|run| run[place] * run[other]).sum();
-            ((self.doubt.covariance)(place, other) - known) / deviation
+            ((self.covariance.between)(place, other) - known) / deviation
         };
         let column: Vec<f64> = (0..self.variances.len()).map(left).collect();
         for (variance, part) in self.variances.iter_mut().zip(&column) {
@@ -55,19 +56,19 @@ impl<'a> Waning<'a> {
 /// The places of up to `count` candidates that `is_possible` accepts. Each has the largest sum of the
 /// laws' relative variances, given runs at those before it. Laws that lack a value somewhere are left out.
 pub fn least_sure(
-    laws: &[&Law],
+    laws: &[&FittedModel],
     candidates: &[Point],
     count: usize,
     mut is_possible: impl FnMut(&Point) -> bool,
 ) -> Vec<usize> {
-    let mut laws: Vec<Waning<'_>> =
-        laws.iter().filter_map(|law| Waning::new(law, candidates)).collect();
+    let mut laws: Vec<RemainingVariance<'_>> =
+        laws.iter().filter_map(|law| RemainingVariance::new(law, candidates)).collect();
     let (mut open, mut chosen) = (Vec::from_iter(0..candidates.len()), Vec::new());
     while chosen.len() < count && !laws.is_empty() {
-        let doubt = |place: usize| -> f64 {
+        let uncertainty = |place: usize| -> f64 {
             laws.iter().map(|law| law.weight * law.variances[place]).sum()
         };
-        open.sort_by(|&a, &b| doubt(a).total_cmp(&doubt(b)));
+        open.sort_by(|&a, &b| uncertainty(a).total_cmp(&uncertainty(b)));
         let mut worst_first = std::iter::from_fn(|| open.pop());
         let Some(place) = worst_first.find(|&place| is_possible(&candidates[place])) else { break };
         laws.iter_mut().for_each(|law| law.add_run(place));
@@ -83,7 +84,7 @@ mod tests {
     use crate::{Level, Model};
 
     fn chosen(model: Model, x: &[f64], y: &[f64], candidates: &[f64], count: usize) -> Vec<f64> {
-        let law = Law::fit(&Sample::of(&[("x", x)], y), model, false).unwrap().law;
+        let law = FittedModel::fit(&Sample::of(&[("x", x)], y), model, false).unwrap().law;
         let points: Vec<Point> =
             candidates.iter().map(|&x| Point::from([("x".into(), Level::Number(x))])).collect();
         least_sure(&[&law], &points, count, |_| true).iter().map(|&at| candidates[at]).collect()

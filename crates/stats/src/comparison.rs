@@ -3,10 +3,10 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::law::Fitted;
+use crate::fitted_model::Fitted;
 use crate::sample::Sample;
 use crate::validation::{LeftOut, keeps_its_sign, mean_error_percent};
-use crate::{Law, Model, Options, Point, Rival};
+use crate::{FittedModel, Model, Options, Point, ReferenceModel};
 
 /// A model that was not asked for is fitted only if that takes about a second.
 const MOST_GP_RUNS: usize = 200;
@@ -32,13 +32,13 @@ pub struct Score {
     pub note: Option<String>,
 }
 
-pub(crate) struct Contest<'a> {
+pub(crate) struct ModelComparison<'a> {
     pub sample: &'a Sample,
     /// Points and what was measured there, which is never zero.
     pub experiments: &'a [(Point, f64)],
 }
 
-impl Contest<'_> {
+impl ModelComparison<'_> {
     /// `chosen` is the fit of the model that the options name.
     pub fn scores(
         &self,
@@ -56,8 +56,14 @@ impl Contest<'_> {
                 score.unwrap_or_else(|note| Score { note: Some(note), ..Score::default() }),
             );
         }
-        let rivals = options.rivals.iter().filter(|rival| rival.response == self.sample.name);
-        scores.extend(rivals.filter_map(|rival| Some((rival.name, self.of_rival(rival)?))));
+        let reference_models = options
+            .reference_models
+            .iter()
+            .filter(|reference| reference.response == self.sample.name);
+        scores.extend(
+            reference_models
+                .filter_map(|reference| Some((reference.name, self.of_rival(reference)?))),
+        );
 
         let error = |score: &Score| {
             if keeps_its_sign(&self.sample.values) {
@@ -89,7 +95,8 @@ impl Contest<'_> {
         if is_slow {
             return Err("a table of this size gets it only as the chosen model".into());
         }
-        Law::fit(self.sample, model, options.through_origin).map_err(|error| error.to_string())
+        FittedModel::fit(self.sample, model, options.through_origin)
+            .map_err(|error| error.to_string())
     }
 
     fn of_law(&self, fitted: &Fitted) -> Score {
@@ -102,10 +109,10 @@ impl Contest<'_> {
         }
     }
 
-    fn of_rival(&self, rival: &Rival) -> Option<Score> {
-        let (bases, found) = (self.at_runs(&rival.formula)?, &self.sample.values);
-        if !rival.is_scaled {
-            return Some(self.score(&rival.formula, Some(&bases)));
+    fn of_rival(&self, reference: &ReferenceModel) -> Option<Score> {
+        let (bases, found) = (self.at_runs(&reference.formula)?, &self.sample.values);
+        if !reference.is_scaled {
+            return Some(self.score(&reference.formula, Some(&bases)));
         }
         let products: f64 = bases.iter().zip(found).map(|(base, found)| base * found).sum();
         let squares: f64 = bases.iter().map(|base| base * base).sum();
@@ -114,7 +121,8 @@ impl Contest<'_> {
             base * (products - base * found) / (squares - base * base)
         };
         let left_out: Vec<f64> = bases.iter().zip(found).map(without).collect();
-        let score = self.score(|point| Some(constant * (rival.formula)(point)?), Some(&left_out));
+        let score =
+            self.score(|point| Some(constant * (reference.formula)(point)?), Some(&left_out));
         Some(Score { constant: Some(constant), ..score })
     }
 

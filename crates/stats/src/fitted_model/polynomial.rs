@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::doubt::Doubt;
+use super::covariance::PredictiveCovariance;
 use super::least_squares::{LeastSquares, Scatter};
-use super::{FitError, Fitted, Inference, Law, MOST_TERMS, Prediction, check_supports};
+use super::{FitError, Fitted, FittedModel, Inference, MOST_TERMS, Prediction, check_supports};
 use crate::sample::{Sample, Variable};
 use crate::{Expression, Level, Point};
 
@@ -117,7 +117,7 @@ impl Polynomial {
             return Err(FitError::Overflow);
         }
         Ok(Fitted {
-            law: if is_quadratic { Law::Quadratic(law) } else { Law::Linear(law) },
+            law: if is_quadratic { FittedModel::Quadratic(law) } else { FittedModel::Linear(law) },
             inference: Some(inference),
             left_out: line.left_out(&sample.values),
             caution: None,
@@ -153,9 +153,9 @@ impl Polynomial {
         Expression::sum([Expression::number(self.constant)].into_iter().chain(terms))
     }
 
-    pub(super) fn doubt(&self, points: &[Point]) -> Option<Doubt<'static>> {
+    pub(super) fn covariance(&self, points: &[Point]) -> Option<PredictiveCovariance<'static>> {
         let columns = points.iter().map(|point| self.columns(point)).collect::<Option<Vec<_>>>()?;
-        Some(self.scatter().doubt(&columns, false))
+        Some(self.scatter().covariance(&columns, false))
     }
 
     fn columns(&self, point: &Point) -> Option<Vec<f64>> {
@@ -227,7 +227,7 @@ mod tests {
             a.iter().zip(b).map(|(a, b)| 5.0 - a + 2.0 * b + 3.0 * a * a + 0.5 * a * b).collect();
         let fitted =
             Polynomial::fit(&Sample::of(&[("a", &a), ("b", &b)], &y), true, false).unwrap();
-        let Law::Quadratic(law) = fitted.law else { unreachable!() };
+        let FittedModel::Quadratic(law) = fitted.law else { unreachable!() };
         assert_eq!(law.coefficients.keys().collect::<Vec<_>>(), ["a", "b", "a^2", "a*b"]);
         for (found, expected) in
             law.coefficients.values().chain([&law.constant]).zip([-1.0, 2.0, 3.0, 0.5, 5.0])

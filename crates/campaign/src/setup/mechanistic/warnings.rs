@@ -27,36 +27,36 @@ pub(super) fn of(
     edge_share: f64,
 ) -> Vec<String> {
     // A swamped slope may point anywhere, whatever the axes.
-    let mut doubts = Vec::from_iter(
+    let mut warnings = Vec::from_iter(
         (edge_share <= SWAMPING).then(|| wrong_axes(means, &methods[CONSTANT])).flatten(),
     );
-    doubts.extend(AXES.iter().filter_map(|axis| not_linear(lines, axis)));
+    warnings.extend(AXES.iter().filter_map(|axis| not_linear(lines, axis)));
     let shown: Vec<&Row> = chosen.rows.iter().filter(|row| row.is_shown).collect();
     if edge_share > SWAMPING {
         let worst = shown
             .iter()
             .map(|row| row.sensitivity / row.intervals[0].value.abs())
             .fold(0.0, f64::max);
-        doubts.push(format!(
+        warnings.push(format!(
             "Edge forces are {:.0} % of the force at these feeds, and swamp its slope. A scatter of 1 % in the means leaves Ktc uncertain by up to ±{} %. Cut at larger feeds.",
             100.0 * edge_share,
             significant(100.0 * worst, 2)
         ));
     }
-    doubts.extend(poorly_known(&shown));
+    warnings.extend(poorly_known(&shown));
     if chosen.error_percent > WORST_FIT {
-        doubts.push(format!(
+        warnings.push(format!(
             "The coefficients miss the means that they were fitted to by {:.1} %.",
             chosen.error_percent
         ));
     }
     if means.cuts.iter().any(|cut| cut.mill.vc != means.cuts[0].mill.vc) {
-        doubts.push(
+        warnings.push(
             "The cuts differ in speed, so the coefficients are an average over those speeds."
                 .into(),
         );
     }
-    doubts
+    warnings
 }
 
 /// Of the sum of the magnitudes of the cutting part and the edge part of the mean forces.
@@ -129,7 +129,7 @@ fn wrong_axes(means: &Means, constant: &Method) -> Option<String> {
     if is_plausible([tangential, radial, axial]) {
         return None;
     }
-    let cure = best_mapping(means).map_or(String::new(), |mapping| {
+    let help = best_mapping(means).map_or(String::new(), |mapping| {
         let axis = |(name, (source, sign)): (&&str, (usize, f64))| {
             format!("{name}={}{}", if sign < 0.0 { "-" } else { "" }, AXES[source])
         };
@@ -137,7 +137,7 @@ fn wrong_axes(means: &Means, constant: &Method) -> Option<String> {
         format!(" With axes = \"{}\" in [identify] they would be plausible.", axes.join(","))
     });
     Some(format!(
-        "As constants, Ktc is {tangential:.0}, Krc {radial:.0} and Kac {axial:.0} N/mm², but Ktc is usually the largest and none negative. The forces must be those on the tool, with their signs: x along the feed, y to its left and z towards the spindle.{cure}"
+        "As constants, Ktc is {tangential:.0}, Krc {radial:.0} and Kac {axial:.0} N/mm², but Ktc is usually the largest and none negative. The forces must be those on the tool, with their signs: x along the feed, y to its left and z towards the spindle.{help}"
     ))
 }
 

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::doubt::Doubt;
+use super::covariance::PredictiveCovariance;
 use super::least_squares::{LeastSquares, Scatter};
-use super::{FitError, Fitted, Inference, Law, Prediction, check_rows};
+use super::{FitError, Fitted, FittedModel, Inference, Prediction, check_rows};
 use crate::sample::{Sample, Variable, is_constant};
 use crate::{Expression, Point};
 
@@ -60,7 +60,12 @@ impl PowerLaw {
             .collect();
         inference.variance_inflation = numeric().zip(line.inflation.iter().copied()).collect();
         let left_out = regression.left_out();
-        Ok(Fitted { law: Law::Power(law), inference: Some(inference), left_out, caution: None })
+        Ok(Fitted {
+            law: FittedModel::Power(law),
+            inference: Some(inference),
+            left_out,
+            caution: None,
+        })
     }
 
     /// It may have no factor, and ratios that are all the same. Also gives what the other rows predict for each.
@@ -117,7 +122,7 @@ impl PowerLaw {
             && factors.into_iter().all(|factor| factor.is_normal() && *factor > 0.0)
     }
 
-    /// As [`Law::knows`].
+    /// As [`FittedModel::knows`].
     pub fn knows(&self, factor: &str, level: &str) -> bool {
         self.multipliers.get(factor).is_none_or(|levels| levels.contains_key(level))
     }
@@ -151,9 +156,9 @@ impl PowerLaw {
         Some(Prediction::new(self.logarithm(point)?, reach, true))
     }
 
-    pub(super) fn doubt(&self, points: &[Point]) -> Option<Doubt<'static>> {
+    pub(super) fn covariance(&self, points: &[Point]) -> Option<PredictiveCovariance<'static>> {
         let columns = points.iter().map(|point| self.columns(point)).collect::<Option<Vec<_>>>()?;
-        Some(self.scatter().doubt(&columns, true))
+        Some(self.scatter().covariance(&columns, true))
     }
 
     fn columns(&self, point: &Point) -> Option<Vec<f64>> {
@@ -198,7 +203,9 @@ mod tests {
 
     fn fit(factors: &[(&str, &[f64])], values: &[f64]) -> Result<(PowerLaw, Inference), FitError> {
         match PowerLaw::fit(&Sample::of(factors, values))? {
-            Fitted { law: Law::Power(law), inference: Some(inference), .. } => Ok((law, inference)),
+            Fitted { law: FittedModel::Power(law), inference: Some(inference), .. } => {
+                Ok((law, inference))
+            }
             _ => unreachable!(),
         }
     }

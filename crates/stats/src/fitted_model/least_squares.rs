@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::doubt::Doubt;
+use super::covariance::PredictiveCovariance;
 use crate::sample::mean;
 
 pub(super) struct LeastSquares {
@@ -144,12 +144,16 @@ impl Scatter<'_> {
     }
 
     /// At points with these column values.
-    pub fn doubt(&self, points: &[Vec<f64>], is_logarithmic: bool) -> Doubt<'static> {
+    pub fn covariance(
+        &self,
+        points: &[Vec<f64>],
+        is_logarithmic: bool,
+    ) -> PredictiveCovariance<'static> {
         let offsets: Vec<[Vec<f64>; 2]> =
             points.iter().map(|values| self.offsets(values)).collect();
         let of_constant = self.of_constant();
-        Doubt {
-            covariance: Box::new(move |a, b| of_constant + dot(&offsets[a][0], &offsets[b][1])),
+        PredictiveCovariance {
+            between: Box::new(move |a, b| of_constant + dot(&offsets[a][0], &offsets[b][1])),
             scatter: self.residual_variance,
             is_logarithmic,
         }
