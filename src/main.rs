@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use orthocut_cli::{Embedded, Example};
+use orthocut_cli::{Embedded, Example, Release};
 
 macro_rules! templates {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../templates/", $name)))),*] };
@@ -70,7 +70,7 @@ const EXAMPLES: &[Example] = &[
 
 fn main() -> ExitCode {
     orthocut_cli::main(Embedded {
-        templates: TEMPLATES,
+        release: Release::new(TEMPLATES),
         examples: EXAMPLES,
         model_schema: include_str!("../schemas/model.schema.json"),
     })

@@ -28,6 +28,10 @@ pub struct Deck {
     pub(crate) words: Vec<String>,
     /// `None` for the solvers that are part of orthocut.
     pub(crate) reading: Option<Reading>,
+    /// The digest of the user's own templates, files and command, as far as they decide the simulation.
+    pub own_files: Option<String>,
+    /// Whether an earlier release made it, and this release would make another.
+    pub is_earlier: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -71,13 +75,14 @@ impl Deck {
     /// Whether another deck gives the same forces. One simulation serves any width of cut, but
     /// its forces are then scaled differently.
     pub fn repeats(&self, other: &Self) -> bool {
-        let frames = [self, other].map(|deck| deck.reading.as_ref().map(|reading| &reading.frame));
+        let frames =
+            [self, other].map(|deck| deck.reading.as_ref().map(|reading| &reading.of_deck.frame));
         self.identity == other.identity && frames[0] == frames[1]
     }
 
     /// Whether a history that stops early would be noticed.
     pub fn has_known_end(&self) -> bool {
-        self.reading.as_ref().is_none_or(|reading| reading.duration.is_some())
+        self.reading.as_ref().is_none_or(|reading| reading.duration().is_some())
     }
 
     /// The name of a file that somebody has changed in a folder, if there is one.

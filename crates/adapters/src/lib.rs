@@ -6,9 +6,11 @@
 mod builtin;
 mod case;
 mod deck;
+mod deck_record;
 mod external;
 mod history;
 mod mechanistic;
+mod release;
 mod slab;
 mod template;
 mod tools;
@@ -23,9 +25,11 @@ use serde::{Deserialize, Serialize};
 pub use builtin::{THINNEST_CUT, solve};
 pub use case::{Case, MechanisticCut};
 pub use deck::Deck;
-pub use external::{LICENCE_PHRASES, Settings};
+pub use deck_record::DeckRecord;
+pub use external::{DeckReading, LICENCE_PHRASES, Settings};
 pub use history::series::solver_series;
-pub use template::{Template, Templates};
+pub use release::{Library, Release};
+pub use template::Template;
 
 /// The kind of the built-in solver.
 pub const BUILTIN: &str = "builtin";
@@ -47,14 +51,15 @@ pub const KINDS: [&str; 2 + tools::ALL.len()] = {
 pub fn adapter(
     kind: &str,
     settings: Settings,
-    templates: Templates,
+    release: Release,
 ) -> Result<Box<dyn Adapter>, InputError> {
     Ok(match tools::find(kind) {
-        Some(tool) => Box::new(external::External::new(tool, settings, templates)?),
-        None if kind == MECHANISTIC => {
-            Box::new(mechanistic::Mechanistic { time_limit: settings.time_limit })
-        }
-        None => Box::new(builtin::Builtin::new(settings, templates)?),
+        Some(tool) => Box::new(external::External::new(tool, settings, release)?),
+        None if kind == MECHANISTIC => Box::new(mechanistic::Mechanistic {
+            version: mechanistic::version(release),
+            time_limit: settings.time_limit,
+        }),
+        None => Box::new(builtin::Builtin::new(settings, release)?),
     })
 }
 
@@ -77,6 +82,8 @@ pub fn needs_fracture(kind: &str) -> bool {
 pub struct Output {
     /// The force on the tool in the process's axes.
     pub history: ForceHistory,
+    /// The solver and its version, if the output says so.
+    pub solver: Option<String>,
     /// What else the solver knows.
     pub findings: Findings,
     /// Why the result is doubtful, each to follow the words "Run 3".

@@ -12,10 +12,10 @@ use serde::{Deserialize, Serialize};
 use crate::builtin::files::{self, Ending, FORMAT_VERSION, Facts, Report};
 use crate::builtin::{self, DECK_FILE};
 use crate::deck::{DeckFile, digest};
-use crate::{Adapter, Case, Findings, MechanisticCut, Offers, Remarks, Site, Verdict};
+use crate::{Adapter, Case, Findings, MechanisticCut, Offers, Release, Remarks, Site, Verdict};
 
 /// Part of each run's identity. Raise its number whenever the same deck may give another result.
-const VERSION: &str = "orthocut mechanistic model 1";
+pub(crate) const VERSION: &str = "1";
 const HEADER: &str =
     "# A deck for orthocut's mechanistic model. `orthocut solve deck.toml` runs it.
 # Planning writes this file again, so make changes in the campaign.
@@ -24,6 +24,7 @@ const HEADER: &str =
 const STEADY_TIME: f64 = 1e-3;
 
 pub(crate) struct Mechanistic {
+    pub version: String,
     pub time_limit: Option<Duration>,
 }
 
@@ -45,14 +46,20 @@ impl Deck {
     }
 }
 
+pub(crate) fn version(release: Release) -> String {
+    format!("orthocut mechanistic model {}", release.mechanistic_version)
+}
+
 /// Writes the results of a deck with this text into a folder, and says whether it gave a force.
 pub(crate) fn solve(
     deck: &Deck,
     text: &str,
     folder: &Path,
+    release: Release,
     mut log: impl FnMut(&str),
 ) -> Result<bool, InputError> {
-    log(VERSION);
+    let solver = version(release);
+    log(&solver);
     let ending = match deck.mechanistic.forces() {
         Some((history, power)) => Ending::Finished(Facts {
             forces_sha256: files::write_forces(folder, deck.mechanistic.process.axes(), &history)?,
@@ -65,7 +72,7 @@ pub(crate) fn solve(
     };
     let finished = matches!(ending, Ending::Finished(_));
     log(if finished { "finished" } else { "failed" });
-    Report { solver: VERSION.into(), identity: digest([VERSION, text]), ending }.write(folder)?;
+    Report { identity: digest([&solver, text]), solver, ending }.write(folder)?;
     Ok(finished)
 }
 
@@ -90,7 +97,7 @@ impl MechanisticCut {
 
 impl Adapter for Mechanistic {
     fn version(&self) -> String {
-        VERSION.into()
+        self.version.clone()
     }
 
     fn deck(&self, case: &Case) -> Result<crate::Deck, InputError> {
@@ -99,7 +106,8 @@ impl Adapter for Mechanistic {
             *case.mechanistic.clone().ok_or_else(|| unwritable("it has no coefficients".into()))?;
         let text = toml::to_string(&Deck { format_version: FORMAT_VERSION, mechanistic });
         let text = HEADER.to_string() + &text.map_err(|error| unwritable(error.to_string()))?;
-        let (identity, files) = (digest([VERSION, &text]), vec![DeckFile::new(DECK_FILE, text)]);
+        let (identity, files) =
+            (digest([&self.version, &text]), vec![DeckFile::new(DECK_FILE, text)]);
         Ok(crate::Deck { identity, files, ..crate::Deck::default() })
     }
 

@@ -21,7 +21,8 @@ pub use commands::{
 };
 pub use config::campaign_schema;
 pub use execution::{
-    Counts, Plan, RunEvent, RunOptions, RunOutcome, RunStatus, STATUSES, StatusSnapshot, cancel,
+    Counts, Plan, Reuse, RunEvent, RunOptions, RunOutcome, RunStatus, STATUSES, StatusSnapshot,
+    cancel,
 };
 pub use output::{CORRECTED_FILE, OutputFolder, REPORT_FILE};
 pub use setup::Campaign;

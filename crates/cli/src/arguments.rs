@@ -42,7 +42,13 @@ pub(crate) enum Command {
         file: PathBuf,
     },
     /// Write the design and each run's deck, with the scripts for a scheduler or another machine
-    Plan(Target),
+    Plan {
+        #[command(flatten)]
+        target: Target,
+        /// Also plan the external runs that finished with an earlier release's deck
+        #[arg(long)]
+        refresh: bool,
+    },
     /// Simulate what is not finished yet, then fit, compare and report
     Run {
         #[command(flatten)]
@@ -53,6 +59,9 @@ pub(crate) enum Command {
         /// Submit to the scheduler and return
         #[arg(long)]
         detach: bool,
+        /// Also start the external runs that finished with an earlier release's deck
+        #[arg(long)]
+        refresh: bool,
     },
     /// Show which runs have finished, have failed, are under way or are still to run
     Status(Target),

@@ -15,7 +15,6 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
-use orthocut_adapters::Templates;
 use orthocut_base::InputError;
 use orthocut_campaign::Loaded::{self, Measured, Simulated};
 use orthocut_campaign::RunOptions;
@@ -25,12 +24,13 @@ use commands::{
     calibrate, campaigns, children, design, editors, export, fit, identify, materials, measured,
     mill, new, optimize, predict, refine, run, signal, status, template,
 };
+pub use orthocut_adapters::{Library, Release};
 
 /// Files of the repository that the binary carries.
 #[derive(Clone, Copy, Debug)]
 pub struct Embedded {
-    /// The name and text of each deck template.
-    pub templates: &'static [(&'static str, &'static str)],
+    /// The solvers, the templates and the material library.
+    pub release: Release,
     /// The campaigns that `new` can write.
     pub examples: &'static [Example],
     /// The JSON Schema of `model.json`.
@@ -75,20 +75,22 @@ fn execute(
     Arguments { command, json }: Arguments,
     embedded: Embedded,
 ) -> Result<Ending, InputError> {
-    let templates = Templates(embedded.templates);
-    let load = |file: &Path| Loaded::read(file, templates);
+    let release = embedded.release;
+    let load = |file: &Path| Loaded::read(file, release);
     match command {
         Command::New { name, example } => new::write(&name, &example, embedded.examples, json),
         Command::Check { file } => match load(&file)? {
             Simulated(campaign) => campaigns::check(&campaign, json),
             Measured(measured) => measured::check(&measured, json),
         },
-        Command::Plan(target) => match load(&target.file)? {
-            Simulated(campaign) => campaigns::plan(&campaign, &target, json),
+        Command::Plan { target, refresh } => match load(&target.file)? {
+            Simulated(campaign) => campaigns::plan(&campaign, &target, refresh, json),
             Measured(measured) => measured::check(&measured, json),
         },
-        Command::Run { target, jobs, detach } => match load(&target.file)? {
-            Simulated(campaign) => run::run(&campaign, &target, RunOptions { jobs, detach }, json),
+        Command::Run { target, jobs, detach, refresh } => match load(&target.file)? {
+            Simulated(campaign) => {
+                run::run(&campaign, &target, RunOptions { jobs, detach, refresh }, json)
+            }
             Measured(measured) => measured::report(&measured, &target, json),
         },
         Command::Status(target) => match load(&target.file)? {
@@ -104,18 +106,18 @@ fn execute(
         Command::Fit(arguments) => fit::fit(&arguments, json),
         Command::Predict(arguments) => predict::predict(&arguments, json),
         Command::Export(arguments) => export::export(&arguments, json),
-        Command::Optimize(arguments) => optimize::optimize(arguments, templates, json),
-        Command::Refine(arguments) => refine::refine(&arguments, templates, json),
-        Command::Calibrate(arguments) => calibrate::calibrate(&arguments, templates, json),
+        Command::Optimize(arguments) => optimize::optimize(arguments, release, json),
+        Command::Refine(arguments) => refine::refine(&arguments, release, json),
+        Command::Calibrate(arguments) => calibrate::calibrate(&arguments, release, json),
         Command::Design(design) => design::show(&design, json),
         Command::Signal(signal) => signal::run(signal, json),
-        Command::Identify { target, jobs } => identify::identify(&target, jobs, templates, json),
+        Command::Identify { target, jobs } => identify::identify(&target, jobs, release, json),
         Command::Mill { target, run } => mill::mill(&load(&target.file)?, &target, run, json),
         Command::Materials { name } => materials::show(name.as_deref(), json),
-        Command::Template { kind } => template::write(&kind, templates, json),
+        Command::Template { kind } => template::write(&kind, release, json),
         Command::Schema(schema) => editors::schema(&schema, embedded, json),
         Command::Completions { shell } => Ok(editors::completions(shell, embedded, json)),
-        Command::Solve { deck, shared } => children::solve(&deck, shared.as_deref(), json),
+        Command::Solve { deck, shared } => children::solve(&deck, shared.as_deref(), release, json),
         Command::Task { batch, number } => children::task(&batch, number, json),
     }
 }

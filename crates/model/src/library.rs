@@ -60,10 +60,15 @@ pub fn names() -> Vec<&'static str> {
 
 /// The sets of one material, the default first. Empty if the library lacks it.
 pub fn sets_of(name: &str) -> Vec<&'static ConstantSet> {
+    sets_among(sets(), name)
+}
+
+/// The sets of one material in any library.
+pub fn sets_among<'a>(library: &'a [ConstantSet], name: &str) -> Vec<&'a ConstantSet> {
     let answers = |set: &&ConstantSet| {
         same_name(&set.material, name) || set.aliases.iter().any(|alias| same_name(alias, name))
     };
-    sets().iter().filter(answers).collect()
+    library.iter().filter(answers).collect()
 }
 
 /// Whether two names agree but for case, spaces and punctuation, as `Ti-6Al-4V` and `ti6al4v` do.

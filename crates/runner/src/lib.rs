@@ -20,6 +20,6 @@ pub use cluster::{
 pub use job::{Job, RUNS_FOLDER, Step, job_folders};
 pub use local::{Event, run_locally};
 pub use lock::{RUN_LOCK_FILE, end_orphans, is_at_work, lock_patiently, open_lock};
-pub use record::{ATTEMPT_PREFIX, EXIT_FILE, Exit, LOG_FILE, START_FILE, Start};
+pub use record::{ATTEMPT_PREFIX, EXIT_FILE, Exit, LOG_FILE, REQUEST_FILE, START_FILE, Start};
 pub use script::{Listed, Shell, quoted};
 pub use stop::Stop;

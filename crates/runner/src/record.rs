@@ -14,6 +14,8 @@ pub const LOG_FILE: &str = "solver.log";
 pub const EXIT_FILE: &str = "exit-status.txt";
 /// Holds the identity of the job that last started, and below it where that was.
 pub const START_FILE: &str = "started.txt";
+/// Says what was asked of the run, and which release made its deck. No user's file has this name.
+pub const REQUEST_FILE: &str = "orthocut-run.json";
 /// With a number after it, names a folder that holds the output of an earlier attempt.
 pub const ATTEMPT_PREFIX: &str = "attempt-";
 pub(crate) const STATUS_PREFIX: &str = "exit status: ";

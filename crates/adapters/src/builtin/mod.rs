@@ -19,7 +19,7 @@ use serde::Serialize;
 use crate::deck::{DeckFile, digest};
 use crate::template::{Compiled, detail};
 use crate::{
-    Adapter, Case, Deck, Offers, Output, Remarks, Settings, Site, Template, Templates, Verdict,
+    Adapter, Case, Deck, Offers, Output, Release, Remarks, Settings, Site, Template, Verdict,
 };
 use files::{Ending, Report};
 pub use process::THINNEST_CUT;
@@ -34,6 +34,9 @@ const PROGRESS_SUFFIX: &str = " % done";
 
 /// The adapter of the built-in solver.
 pub(crate) struct Builtin {
+    version: String,
+    /// The digest of the user's own template, if there is one.
+    own_files: Option<String>,
     template: Template,
     compiled: Compiled,
     time_limit: Option<Duration>,
@@ -51,13 +54,8 @@ struct Names<'a> {
     animation: bool,
 }
 
-fn version() -> String {
-    format!("orthocut built-in solver {}", orthocut_solver::VERSION)
-}
-
-/// Of a deck's text, or of anything else that this solver is given.
-fn identity(input: &str) -> String {
-    digest([&version(), input])
+fn version(release: Release) -> String {
+    format!("orthocut built-in solver {}", release.solver_version)
 }
 
 /// Runs `orthocut solve` on a deck.
@@ -85,8 +83,14 @@ pub(crate) fn job(
 
 /// Of what `orthocut solve` left in a folder.
 pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
-    let Some(report) = Report::read(folder).filter(|report| report.identity == deck.identity)
-    else {
+    // A job that waited in a queue during an upgrade has run the earlier deck with the newer solver.
+    let is_of_deck = |report: &Report| {
+        let text = || deck.files.first().map(|file| file.text().replace('\r', ""));
+        report.identity == deck.identity
+            || (deck.is_earlier
+                && text().is_some_and(|text| report.identity == digest([&report.solver, &text])))
+    };
+    let Some(report) = Report::read(folder).filter(is_of_deck) else {
         let failed = |exit: Exit| Verdict::Failed(format!("the solver left no result ({exit})"));
         return Exit::read(folder).map_or(Verdict::Silent, failed);
     };
@@ -95,6 +99,7 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
         Ending::Finished(facts) => match files::read_forces(folder, &facts.forces_sha256) {
             Ok(history) => Verdict::Finished(Output {
                 history,
+                solver: Some(report.solver),
                 findings: facts.findings,
                 warnings: Vec::new(),
             }),
@@ -104,13 +109,16 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
 }
 
 impl Builtin {
-    pub fn new(mut settings: Settings, embedded: Templates) -> Result<Self, InputError> {
+    pub fn new(mut settings: Settings, release: Release) -> Result<Self, InputError> {
+        let own_files = settings.templates.first().map(|own| digest([&own.text]));
         if settings.templates.len() > 1 {
             let message = "the built-in solver has one deck";
             return Err(InputError::at_key("solver.template", message, "give one template"));
         }
-        let template = settings.templates.pop().map_or_else(|| embedded.get(TEMPLATE), Ok)?;
+        let template = settings.templates.pop().map_or_else(|| release.template(TEMPLATE), Ok)?;
         Ok(Self {
+            own_files,
+            version: version(release),
             compiled: Compiled::exact(&template.text),
             template,
             time_limit: settings.time_limit,
@@ -120,7 +128,7 @@ impl Builtin {
 
 impl Adapter for Builtin {
     fn version(&self) -> String {
-        version()
+        self.version.clone()
     }
 
     fn deck(&self, case: &Case) -> Result<Deck, InputError> {
@@ -136,8 +144,9 @@ impl Adapter for Builtin {
             InputError::new(file, format!("it makes a deck that cannot be read: {message}"), help)
         })?;
         Ok(Deck {
-            identity: identity(&text),
+            identity: digest([&self.version, &text]),
             files: vec![DeckFile::new(DECK_FILE, text)],
+            own_files: self.own_files.clone(),
             ..Deck::default()
         })
     }
@@ -148,7 +157,7 @@ impl Adapter for Builtin {
 
     fn shared_work(&self, deck: &Deck) -> Option<String> {
         let deck = files::Deck::parse(&deck.files[0].text()).ok().filter(process::is_shared)?;
-        process::edge_cuts(&deck).first().map(passes::name)
+        process::edge_cuts(&deck).first().map(|cut| passes::name(&self.version, cut))
     }
 
     fn progress(&self, line: &str, _deck: &Deck) -> Option<f64> {

@@ -7,8 +7,9 @@ use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
 
 use super::files::{self, Deck, Ending, Facts, Report};
 use super::passes::{self, Source};
-use super::{PROGRESS_SUFFIX, fields, identity, process, version};
-use crate::mechanistic;
+use super::{PROGRESS_SUFFIX, fields, process, version};
+use crate::deck::digest;
+use crate::{Release, mechanistic};
 
 /// The mesh of a pass now and then breaks down where the chip is thin. Such a pass is repeated with
 /// these shares of the scaled mass, which only brings it nearer to the truth.
@@ -21,6 +22,7 @@ const LIGHTER: [f64; 2] = [0.5, 0.25];
 pub fn solve(
     deck_file: &Path,
     shared: Option<&Path>,
+    release: Release,
     mut log: impl FnMut(&str),
 ) -> Result<bool, InputError> {
     let text = read_text(deck_file)?;
@@ -28,11 +30,12 @@ pub fn solve(
         |message| InputError::new(deck_file, message, "`orthocut plan` writes valid decks");
     let folder = deck_file.parent().unwrap_or(Path::new("."));
     if let Some(deck) = mechanistic::Deck::parse(&text) {
-        return mechanistic::solve(&deck.map_err(invalid)?, &text, folder, log);
+        return mechanistic::solve(&deck.map_err(invalid)?, &text, folder, release, log);
     }
     let deck = Deck::parse(&text).map_err(invalid)?;
-    log(&version());
-    let ending = match simulate_all(&deck, shared, &mut log) {
+    let solver = version(release);
+    log(&solver);
+    let ending = match simulate_all(&deck, &solver, shared, &mut log) {
         Ok(outcomes) => store(folder, &deck, &outcomes)?,
         Err(failure) => Ending::Failed { reason: failure.to_string() },
     };
@@ -43,12 +46,13 @@ pub fn solve(
         Ending::Failed { reason } => format!("failed: {reason}"),
     });
     let finished = matches!(ending, Ending::Finished(_));
-    Report { solver: version(), identity: identity(&text), ending }.write(folder)?;
+    Report { identity: digest([&solver, &text]), solver, ending }.write(folder)?;
     Ok(finished)
 }
 
 fn simulate_all(
     deck: &Deck,
+    solver: &str,
     shared: Option<&Path>,
     log: &mut impl FnMut(&str),
 ) -> Result<Vec<Outcome>, Failure> {
@@ -65,7 +69,7 @@ fn simulate_all(
                 }
             };
             match shared {
-                Some(store) => passes::fetch_or_simulate(store, cut, progress),
+                Some(store) => passes::fetch_or_simulate(store, solver, cut, progress),
                 None => simulate(cut, progress).map(|outcome| (outcome, Source::Solver)),
             }
         };

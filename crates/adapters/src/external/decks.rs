@@ -7,13 +7,13 @@ use std::sync::PoisonError;
 use minijinja::context;
 use orthocut_base::InputError;
 use orthocut_model::{Cut, Process, units};
-use orthocut_runner::{EXIT_FILE, LOG_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
+use orthocut_runner::{EXIT_FILE, LOG_FILE, REQUEST_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 
 use super::logs::TITLE_PREFIX;
-use super::{External, Facts, Frame, Model, Reading, Settings, Stated, no_deck};
+use super::{DeckReading, External, Facts, Frame, Model, Reading, Settings, no_deck};
 use crate::deck::{DeckFile, digest};
 use crate::template::{Compiled, Names, names_in};
-use crate::{Case, Deck, Template, Templates};
+use crate::{Case, Deck, Release, Template};
 
 /// Stands for the campaign's folder until a job is made, so that moving the campaign changes no identity.
 pub(super) const CAMPAIGN_DIR: &str = "\u{1}campaign\u{1}";
@@ -26,7 +26,7 @@ const NO_IDENTITY: &str = "????????????";
 pub(super) fn templates(
     facts: &Facts,
     settings: &Settings,
-    embedded: Templates,
+    release: Release,
 ) -> Result<Vec<(String, Template)>, InputError> {
     let own = &settings.templates;
     let refuse =
@@ -46,7 +46,7 @@ pub(super) fn templates(
     }
     let template = |index: usize| match (facts.decks.get(index), own.get(index)) {
         (Some((name, _)), Some(own)) => Ok(((*name).into(), own.clone())),
-        (Some((name, ours)), None) => Ok(((*name).into(), embedded.get(ours)?)),
+        (Some((name, ours)), None) => Ok(((*name).into(), release.template(ours)?)),
         (None, _) => {
             Ok((file_name(&own[index].file).trim_end_matches(".j2").into(), own[index].clone()))
         }
@@ -75,6 +75,34 @@ pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, InputError> {
     settings.files.iter().map(copy).collect()
 }
 
+/// A digest of what the user's own files and command put into a run's identity.
+pub(super) fn own_files(
+    facts: &Facts,
+    settings: &Settings,
+    command: &[(Compiled, bool)],
+    copies: &[DeckFile],
+) -> String {
+    let templates = settings.templates.iter().enumerate().map(|(index, own)| {
+        let name = if index < facts.decks.len() { String::new() } else { file_name(&own.file) };
+        digest([&name, &own.text])
+    });
+    let source = settings.source.clone().unwrap_or_default();
+    // Making the deck reports a file that cannot be read.
+    let patch = settings
+        .patch
+        .iter()
+        .map(|file| digest([source.as_bytes(), &fs::read(file).unwrap_or_default()]));
+    let copies =
+        copies.iter().filter(|copy| facts.helpers.iter().all(|helper| helper.0 != copy.name));
+    let copies = copies.map(|copy| digest([copy.name.as_bytes(), &copy.bytes]));
+    let words = settings.command.iter().zip(command).filter(|(_, word)| word.1);
+    let words = words.map(|(text, _)| match names_in(text).contains("cores") {
+        true => digest([text, &settings.cores.to_string()]),
+        false => digest([text]),
+    });
+    digest(templates.chain(patch).chain(copies).chain(words))
+}
+
 /// Our own meshes hold a flat end mill that runs true.
 fn check_cutter(cut: &Cut) -> Result<(), InputError> {
     let (key, what) = match cut.process {
@@ -85,6 +113,10 @@ fn check_cutter(cut: &Cut) -> Result<(), InputError> {
         _ => return Ok(()),
     };
     Err(no_deck(key, &format!("a mill with {what}")))
+}
+
+fn is_time(time: &f64) -> bool {
+    time.is_finite() && *time > 0.0
 }
 
 fn file_name(file: &Path) -> String {
@@ -113,10 +145,13 @@ impl External {
         let mut files = self.fill_decks(case, &names)?;
         let (filled, stated) = (files.len(), self.tool.stated(&files));
         let words = self.fill_command(&names)?;
-        let source = (self.settings.source.clone())
-            .or(model.source.map(String::from))
-            .or(stated.source.clone());
-        let reading = self.reading(case, &names, &stated, source, model.frame)?;
+        let of_deck = DeckReading {
+            duration: stated.duration.filter(is_time),
+            units: stated.units.unwrap_or([1.0; 2]),
+            source: model.source.map(String::from).or(stated.source.clone()),
+            frame: model.frame,
+        };
+        let reading = self.reading(case, &names, of_deck)?;
 
         let is_helper = |file: &&DeckFile| {
             self.helpers.iter().chain(&stated.helpers).any(|helper| helper.name == file.name)
@@ -131,8 +166,15 @@ impl External {
             self.copies.iter().find(|copy| copy.name == helper.name).unwrap_or(helper).clone()
         };
         let helpers = self.helpers.iter().chain(&stated.helpers).map(helper).collect();
+        let counted = words.iter().zip(&self.command).filter(|(_, word)| word.1);
+        let counted: Vec<&String> = counted.map(|word| word.0).collect();
+        let script = self.script(&counted);
+        let parts = (files.iter().flat_map(|file| [file.name.as_bytes(), &file.bytes]))
+            .chain(counted.into_iter().chain(&script).map(String::as_bytes));
         let mut deck = Deck {
-            identity: self.identity(&files, &words),
+            identity: digest([self.tool.facts().title.as_bytes()].into_iter().chain(parts)),
+            own_files: Some(digest([&self.own_files].into_iter().chain(&script))),
+            is_earlier: false,
             files,
             helpers,
             words,
@@ -184,10 +226,8 @@ impl External {
         text.fill(names).map_err(|error| InputError::at_key(key, error.message(), error.help()))
     }
 
-    /// A command's program or script counts too, if that lies with the campaign.
-    fn identity(&self, files: &[DeckFile], words: &[String]) -> String {
-        let written = words.iter().zip(&self.command);
-        let words: Vec<&String> = written.filter(|(_, word)| word.1).map(|word| word.0).collect();
+    /// The digest of a command's program or script, if that lies with the campaign.
+    fn script(&self, words: &[&String]) -> Option<String> {
         // As in `sh -e`, `cmd /c` and `abaqus python`.
         let is_switch = |(index, word): &(usize, &&String)| {
             word.starts_with('-')
@@ -195,16 +235,12 @@ impl External {
                 || (*index, word.as_str()) == (1, "python")
         };
         let leading = words.iter().enumerate().filter(|word| !is_switch(word)).take(2);
-        let script = leading
+        leading
             .filter(|(index, word)| {
                 word.starts_with(CAMPAIGN_DIR)
                     || (*index == 0 && word.contains(['/', '\\']) && Path::new(word).is_relative())
             })
-            .find_map(|(_, word)| self.script_digest(word));
-        let parts = (files.iter().flat_map(|file| [file.name.as_bytes(), &file.bytes]))
-            .chain(words.iter().map(|word| word.as_bytes()))
-            .chain(script.iter().map(String::as_bytes));
-        digest([self.tool.facts().title.as_bytes()].into_iter().chain(parts))
+            .find_map(|(_, word)| self.script_digest(word))
     }
 
     fn script_digest(&self, word: &str) -> Option<String> {
@@ -217,62 +253,46 @@ impl External {
         &self,
         case: &Case,
         names: &Names,
-        stated: &Stated,
-        source: Option<String>,
-        frame: Frame,
+        of_deck: DeckReading,
     ) -> Result<Reading, InputError> {
-        let settings = &self.settings;
-        let [force, time] = stated.units.unwrap_or([1.0; 2]);
-        let scale =
-            |key: &'static str, given: &Option<String>, base: &str, otherwise: f64, help: &str| {
-                given.as_ref().map_or(Ok(otherwise), |unit| {
-                    let refusal =
-                        || InputError::at_key(key, format!("`{unit}` is no form of {base}"), help);
-                    units::convert(1.0, unit, base).ok_or_else(refusal)
-                })
+        let Settings { force_unit, time_unit, source, .. } = &self.settings;
+        let scale = |key: &'static str, given: &Option<String>, base: &str, example: &str| {
+            let scale = |unit: &String| {
+                let help = format!("give a unit such as {example}");
+                let error =
+                    || InputError::at_key(key, format!("`{unit}` is no form of {base}"), help);
+                units::convert(1.0, unit, base).ok_or_else(error)
             };
-        let newton = scale(
-            "solver.force_unit",
-            &settings.force_unit,
-            "N",
-            force,
-            "give a unit such as \"kN\" or \"lbf\"",
-        )?;
-        let second = scale(
-            "solver.time_unit",
-            &settings.time_unit,
-            "s",
-            time,
-            "give a unit such as \"ms\"",
-        )?;
-        let duration = self.duration(names, stated.duration.map(|end| end * second))?;
+            given.as_ref().map(scale).transpose()
+        };
         Ok(Reading {
-            duration,
+            given_units: [
+                scale("solver.force_unit", force_unit, "N", "\"kN\" or \"lbf\"")?,
+                scale("solver.time_unit", time_unit, "s", "\"ms\"")?,
+            ],
+            given_duration: self.given_duration(names, of_deck.duration.is_some())?,
+            given_source: source.clone(),
             axes: case.axes(),
             is_steady: !case.is_milling(),
-            newton,
-            second,
-            source,
-            frame,
+            of_deck,
         })
     }
 
-    fn duration(&self, names: &Names, stated: Option<f64>) -> Result<Option<f64>, InputError> {
+    fn given_duration(&self, names: &Names, is_stated: bool) -> Result<Option<f64>, InputError> {
         const KEY: &str = "solver.duration";
-        let is_time = |seconds: &f64| seconds.is_finite() && *seconds > 0.0;
-        let message = match (&self.duration, stated.filter(is_time)) {
-            (Some(text), _) => {
+        let message = match &self.duration {
+            Some(text) => {
                 let filled = self.fill_key(KEY, text, names)?;
                 match filled.trim().parse().ok().filter(is_time) {
                     Some(seconds) => return Ok(Some(seconds)),
                     None => format!("`duration` comes to `{filled}`, which is no time"),
                 }
             }
-            (None, None) if !self.tool.facts().decks.is_empty() => {
+            None if !is_stated && !self.tool.facts().decks.is_empty() => {
                 "the deck does not say plainly when it ends, so a run that stops early would pass"
                     .into()
             }
-            (None, stated) => return Ok(stated),
+            None => return Ok(None),
         };
         let help = "give `duration` in [solver]: the time in s that the history must reach, such as 0.002 or \"{{ 0.12 / vc }}\"";
         Err(InputError::at_key(KEY, message, help))
@@ -281,7 +301,8 @@ impl External {
     fn check_names(&self, deck: &Deck) -> Result<(), InputError> {
         let mut taken = self.outputs(deck);
         taken.extend(
-            [LOG_FILE, EXIT_FILE, START_FILE, RUN_LOCK_FILE, TICKET_FILE].map(String::from),
+            [LOG_FILE, EXIT_FILE, START_FILE, REQUEST_FILE, RUN_LOCK_FILE, TICKET_FILE]
+                .map(String::from),
         );
         for file in &deck.files {
             if taken.iter().any(|name| name.eq_ignore_ascii_case(&file.name)) {

@@ -69,7 +69,7 @@ impl External {
             None => self.tool.steps(&Launch {
                 programs: &programs,
                 cores,
-                source: deck.reading.as_ref().and_then(|reading| reading.source.as_deref()),
+                source: deck.reading.as_ref().and_then(|reading| reading.source()),
                 is_here: !matches!(site, Site::Carried { .. }) && programs[0].is_absolute(),
             }),
         };

@@ -17,9 +17,10 @@ use orthocut_runner::Job;
 
 use crate::deck::DeckFile;
 use crate::template::Compiled;
-use crate::{Adapter, Case, Deck, Offers, Program, Remarks, Site, Template, Templates, Verdict};
+use crate::{Adapter, Case, Deck, Offers, Program, Release, Remarks, Site, Template, Verdict};
 pub use logs::LICENCE_PHRASES;
 pub(crate) use logs::{squeeze, text_of};
+pub use reading::DeckReading;
 pub(crate) use reading::{Frame, Reading};
 pub use settings::Settings;
 pub(crate) use settings::no_deck;
@@ -56,6 +57,8 @@ pub(crate) struct External {
     scripts: Mutex<HashMap<String, Option<String>>>,
     /// The user's files, as they go into each run's folder.
     copies: Vec<DeckFile>,
+    /// The digest of all of the user's that goes into a deck, but for a command's script.
+    own_files: String,
     /// Those of the tool.
     helpers: Vec<DeckFile>,
     /// Whether the decks take their mesh from us.
@@ -68,7 +71,7 @@ impl External {
     pub fn new(
         tool: &'static dyn Tool,
         settings: Settings,
-        embedded: Templates,
+        release: Release,
     ) -> Result<Self, InputError> {
         let facts = tool.facts();
         if facts.decks.is_empty() && settings.command.is_empty() {
@@ -79,9 +82,9 @@ impl External {
                 help,
             ));
         }
-        let templates = decks::templates(facts, &settings, embedded)?;
+        let templates = decks::templates(facts, &settings, release)?;
         let helper = |&(name, template): &(&str, &str)| {
-            Ok(DeckFile::new(name, embedded.get(template)?.text))
+            Ok(DeckFile::new(name, release.template(template)?.text))
         };
         let has_our_mesh = templates.iter().any(|template| template.1.uses("mesh"));
         let fixed = settings.templates.first().filter(|_| facts.has_fixed_columns && !has_our_mesh);
@@ -95,14 +98,16 @@ impl External {
             (decks::command(facts, &settings), settings.duration.as_deref().map(Compiled::new));
         let texts =
             templates.iter().map(|template| &template.2).chain(command.iter().map(|word| &word.0));
+        let copies = decks::copies(&settings)?;
         Ok(Self {
+            own_files: decks::own_files(facts, &settings, &command, &copies),
             words: texts.chain(&duration).flat_map(Compiled::words).map(String::from).collect(),
             scripts: Mutex::default(),
             command,
             duration,
             has_our_mesh,
             loose_columns: fixed.and_then(loose_columns),
-            copies: decks::copies(&settings)?,
+            copies,
             helpers: facts.helpers.iter().map(helper).collect::<Result<_, InputError>>()?,
             tool,
             settings,
@@ -177,7 +182,7 @@ impl Adapter for External {
 
     fn progress(&self, line: &str, deck: &Deck) -> Option<f64> {
         let reading = deck.reading.as_ref()?;
-        Some(self.tool.time_in(line)? * reading.second / reading.duration?)
+        Some(self.tool.time_in(line)? * reading.units()[1] / reading.duration()?)
     }
 
     fn verdict(&self, folder: &Path, deck: &Deck) -> Verdict {

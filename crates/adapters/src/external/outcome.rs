@@ -52,7 +52,7 @@ impl External {
         let deck = attempt.deck;
         let Some(reading) = &deck.reading else { return Verdict::Silent };
         let (evidence, is_running) = (attempt.evidence(), attempt.is_unended());
-        let can_be_whole = evidence.has_success && reading.duration.is_some();
+        let can_be_whole = evidence.has_success && reading.duration().is_some();
         let reason = match attempt
             .failure(folder, &evidence)
             .map_or_else(|| attempt.output(reading, &evidence), Err)
@@ -272,7 +272,7 @@ impl Attempt<'_> {
         {
             return Err(reason);
         }
-        let channels = adapter.tool.read(file, &text, reading.source.as_deref()).map_err(named)?;
+        let channels = adapter.tool.read(file, &text, reading.source()).map_err(named)?;
         let columns = match &adapter.settings.columns {
             Some(columns) => columns.clone(),
             None => channels.usual_columns(reading.axes, reading.is_steady).map_err(named)?,

@@ -2,6 +2,7 @@
 
 use orthocut_mechanics::{PassForces, ToothPass, mean_power, on_width, revolution};
 use orthocut_model::{ForceHistory, Milling, Statistic};
+use serde::{Deserialize, Serialize};
 
 use crate::history::Channels;
 use crate::slab::mm_per_second;
@@ -16,23 +17,34 @@ const ROUNDING: f64 = 1e-4;
 /// A chip takes more than this share of the yield stress times its area, and less than this multiple.
 const PLAUSIBLE: [f64; 2] = [0.5, 50.0];
 
-/// How one deck's history is read.
+/// How one deck's history is read. What the campaign gives takes the place of what the deck says.
 #[derive(Clone, Debug)]
 pub(crate) struct Reading {
-    /// The time that it must reach, s.
-    pub duration: Option<f64>,
+    pub of_deck: DeckReading,
     pub axes: [&'static str; 3],
     pub is_steady: bool,
+    /// The time that the history must reach, s.
+    pub given_duration: Option<f64>,
     /// The units of a history that states none, in N and in s.
-    pub newton: f64,
-    pub second: f64,
-    /// The contact, set, object or table, if one is known.
-    pub source: Option<String>,
-    pub frame: Frame,
+    pub given_units: [Option<f64>; 2],
+    pub given_source: Option<String>,
+}
+
+/// What a deck and its model say of their history. A run's folder stores it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DeckReading {
+    /// When the deck ends, in its own unit of time.
+    pub(crate) duration: Option<f64>,
+    /// The deck's units of force and time, in N and in s.
+    pub(crate) units: [f64; 2],
+    /// The contact, set, object or table that holds the tool's force, if one is known.
+    pub(crate) source: Option<String>,
+    pub(crate) frame: Frame,
 }
 
 /// What the three columns mean.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Frame {
     /// The process's axes.
     AsWritten,
@@ -54,13 +66,29 @@ pub(crate) enum Frame {
 }
 
 impl Reading {
+    /// The units of force and time of a history that states none, in N and in s.
+    pub fn units(&self) -> [f64; 2] {
+        [0, 1].map(|index| self.given_units[index].unwrap_or(self.of_deck.units[index]))
+    }
+
+    /// The time that the history must reach, s.
+    pub fn duration(&self) -> Option<f64> {
+        self.given_duration.or(self.of_deck.duration.map(|end| end * self.units()[1]))
+    }
+
+    pub fn source(&self) -> Option<&str> {
+        self.given_source.as_deref().or(self.of_deck.source.as_deref())
+    }
+
     /// The error follows the file's name.
     pub fn output(&self, channels: &Channels, columns: &[String; 3]) -> Result<Output, String> {
-        let times = channels.seconds(self.second)?;
-        let history = channels.history(&times, columns, self.newton)?;
+        let [newton, second] = self.units();
+        let times = channels.seconds(second)?;
+        let history = channels.history(&times, columns, newton)?;
         self.check_start(&history)?;
         self.check_end(&history)?;
-        let mut output = self.frame.output(history).ok_or("has forces too large to add up")?;
+        let mut output =
+            self.of_deck.frame.output(history).ok_or("has forces too large to add up")?;
         if output.history.resultant(Statistic::Peak) == 0.0 {
             output.warnings = vec!["has no force at all: the tool never touched the work, or the wrong columns are read".into()];
         }
@@ -72,7 +100,7 @@ impl Reading {
     fn check_start(&self, history: &ForceHistory) -> Result<(), String> {
         let (start, end) = (history.time_at(0.0), history.time_at(1.0));
         let allowed = (1.1 * longest_interval(history.times().windows(2))).max(MOST_SHORT * end);
-        if self.frame != Frame::AsWritten && start > allowed {
+        if self.of_deck.frame != Frame::AsWritten && start > allowed {
             return Err(format!("starts late, at {} of {} s", free(start), free(end)));
         }
         Ok(())
@@ -81,7 +109,7 @@ impl Reading {
     fn check_end(&self, history: &ForceHistory) -> Result<(), String> {
         let (end, interval) =
             (history.time_at(1.0), longest_interval(history.times().windows(2).rev()));
-        match self.duration {
+        match self.duration() {
             Some(wanted)
                 if end
                     < wanted - (1.1 * interval).clamp(ROUNDING * wanted, MOST_SHORT * wanted) =>
@@ -103,7 +131,12 @@ impl Frame {
         let Self::Slab { thickness, inclination, width, pass, yield_force } = *self else {
             let history =
                 if *self == Self::SecondHalf { history.window(0.5, 1.0) } else { history };
-            return Some(Output { history, findings: Findings::default(), warnings: Vec::new() });
+            return Some(Output {
+                history,
+                solver: None,
+                findings: Findings::default(),
+                warnings: Vec::new(),
+            });
         };
         // The work resists the tool, so a history that says otherwise holds the force on the work.
         let scale = if history.signed_mean(0) > 0.0 { -thickness } else { thickness };
@@ -136,7 +169,12 @@ impl Frame {
                 )
             }
         };
-        Some(Output { history, findings: Findings { power, ..Findings::default() }, warnings })
+        Some(Output {
+            history,
+            solver: None,
+            findings: Findings { power, ..Findings::default() },
+            warnings,
+        })
     }
 }
 
@@ -156,13 +194,12 @@ mod tests {
         let rows: Vec<[f64; 4]> =
             (first..=100).map(|step| [f64::from(step) / 100.0, 100.0, 0.0, 0.0]).collect();
         let reading = Reading {
-            duration: Some(1.0),
+            of_deck: DeckReading { duration: Some(1.0), units: [1.0; 2], source: None, frame },
             axes: ["Fx", "Fy", "Fz"],
             is_steady: false,
-            newton: 1.0,
-            second: 1.0,
-            source: None,
-            frame,
+            given_duration: None,
+            given_units: [None; 2],
+            given_source: None,
         };
         reading.output(&Channels::of_vectors(&rows), &["x", "y", "z"].map(String::from))
     }

@@ -14,22 +14,6 @@ use orthocut_base::InputError;
 pub(crate) use filters::Rows;
 pub(crate) use names::Names;
 
-/// The name and text of each file in `templates/`.
-#[derive(Clone, Copy, Debug)]
-pub struct Templates(pub &'static [(&'static str, &'static str)]);
-
-impl Templates {
-    /// The template of that name.
-    pub fn get(self, name: &str) -> Result<Template, InputError> {
-        let file = PathBuf::from(format!("templates/{name}"));
-        match self.0.iter().find(|template| template.0 == name) {
-            // A checkout with Windows line endings must give the same runs.
-            Some((_, text)) => Ok(Template { file, text: text.replace("\r\n", "\n") }),
-            None => Err(InputError::new(&file, "this build lacks it", "build orthocut again")),
-        }
-    }
-}
-
 /// A MiniJinja template, and where it came from.
 #[derive(Clone, Debug)]
 pub struct Template {

@@ -5,12 +5,11 @@ use orthocut_report::Section;
 use orthocut_report::text::level;
 use orthocut_stats::{Column, Level};
 
-use crate::execution::{FAILED, FINISHED, RunStatus, STATUSES};
+use crate::execution::{FAILED, FINISHED, RunStatus, STATUSES, spans};
 use crate::setup::Campaign;
 
 /// A factor with more is taken as continuous.
 const MOST_LEVELS: usize = 16;
-const MOST_SPANS: usize = 12;
 
 /// None if every run has finished. The analysis itself says if what is left is not orthogonal.
 pub(crate) fn notes(campaign: &Campaign, statuses: &[RunStatus]) -> Vec<String> {
@@ -61,19 +60,6 @@ pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Sec
 
 fn runs_that_are(word: &str, statuses: &[RunStatus]) -> Vec<usize> {
     (0..statuses.len()).filter(|&run| statuses[run].status == word).collect()
-}
-
-/// `runs 2, 5 to 9`, from runs that count from 0.
-fn spans(runs: &[usize]) -> String {
-    let span = |span: &[usize]| match *span {
-        [first, _, .., last] => format!("{} to {}", first + 1, last + 1),
-        _ => span.iter().map(|run| (run + 1).to_string()).collect::<Vec<String>>().join(", "),
-    };
-    let spans: Vec<String> = runs.chunk_by(|one, next| one + 1 == *next).map(span).collect();
-    match spans.len() > MOST_SPANS {
-        true => count(runs.len(), "run"),
-        false => format!("{} {}", if runs.len() == 1 { "run" } else { "runs" }, spans.join(", ")),
-    }
 }
 
 /// What the `kept` runs no longer cover of a factor.

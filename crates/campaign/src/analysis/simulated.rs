@@ -73,10 +73,13 @@ fn write_results(
         0..0,
         notes(plan, states, &statuses, check_notes).into_iter().chain(snapshot.warning.clone()),
     );
+    let (provenance, (inputs, held)) = (plan.provenance(snapshot), plan.inputs_used(snapshot));
+    study.notes.splice(0..0, provenance.notes);
     let mut summary = Summary::new(campaign.name.clone(), study);
-    summary.solver = Some(campaign.adapter.version());
+    summary.solver = Some(provenance.solver.clone());
+    (summary.run_generators, summary.mixture) = (provenance.generators, provenance.mixture);
     summary.statistic = Some(campaign.extraction.statistic.into());
-    summary.held = campaign.held.clone();
+    summary.held = held;
     summary.aliasing = campaign.aliasing().to_vec();
     summary.runs = statuses;
     summary.convergence = checks;
@@ -89,6 +92,8 @@ fn write_results(
     } else {
         String::new()
     };
+    let of_release = (summary.runs.iter().any(|run| run.is_outdated && run.has_finished()))
+        .then(|| "This list describes the decks of this release. The earlier runs may have had other assumptions.".into());
     let page = Page {
         title: &campaign.name,
         lead: format!(
@@ -109,10 +114,10 @@ fn write_results(
             .chain([signals::section(&summary.recordings)])
             .collect(),
         aliasing: campaign.aliasing(),
-        assumptions: campaign.assumptions.clone(),
-        inputs: campaign.inputs.clone(),
+        assumptions: of_release.into_iter().chain(campaign.assumptions.iter().cloned()).collect(),
+        inputs,
         source: Some(&campaign.document.text),
-        versions: vec![GENERATOR.into(), campaign.adapter.version()],
+        versions: vec![GENERATOR.into(), provenance.solver],
     };
     summary.write(output, &page)?;
     Ok(summary)

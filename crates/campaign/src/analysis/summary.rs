@@ -19,6 +19,12 @@ use crate::{FORMAT_VERSION, GENERATOR};
 pub struct Summary {
     format_version: u32,
     generator: &'static str,
+    /// The releases that made the finished runs, unless this one made all.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) run_generators: Vec<String>,
+    /// For the model: a warning, if the runs come from different solver versions or decks.
+    #[serde(skip)]
+    pub(crate) mixture: Option<String>,
     /// The campaign's or the table's name.
     pub(crate) name: String,
     /// The solver, for a campaign.
@@ -53,6 +59,8 @@ impl Summary {
         Self {
             format_version: FORMAT_VERSION,
             generator: GENERATOR,
+            run_generators: Vec::new(),
+            mixture: None,
             name,
             solver: None,
             statistic: None,

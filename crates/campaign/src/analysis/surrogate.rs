@@ -16,7 +16,14 @@ use crate::{FORMAT_VERSION, GENERATOR};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Surrogate {
     pub(crate) format_version: u32,
-    pub(crate) generator: String,
+    /// The release that fitted it.
+    pub generator: String,
+    /// The releases that made its runs, unless that one made all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub run_generators: Vec<String>,
+    /// A warning, if its runs come from different solver versions or decks.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) mixture: Option<String>,
     pub(crate) name: String,
     pub(crate) solver: Option<String>,
     pub(crate) statistic: Option<String>,
@@ -94,6 +101,8 @@ impl Surrogate {
         Self {
             format_version: FORMAT_VERSION,
             generator: GENERATOR.into(),
+            run_generators: summary.run_generators.clone(),
+            mixture: summary.mixture.clone(),
             name: summary.name.clone(),
             solver: summary.solver.clone(),
             statistic: summary.statistic.map(String::from),
@@ -146,6 +155,14 @@ impl Surrogate {
             return Err(not_a_model("its laws have no range in common".into()));
         }
         Ok(Self { file, ..surrogate })
+    }
+
+    /// Which releases it comes from, in a sentence, unless this one made all of it.
+    pub fn release_note(&self) -> Option<String> {
+        let runs = (!self.run_generators.is_empty())
+            .then(|| format!(" to runs of {}", self.run_generators.join(" and ")));
+        (runs.is_some() || self.generator != GENERATOR)
+            .then(|| format!("{} fitted this model{}.", self.generator, runs.unwrap_or_default()))
     }
 
     /// The factors, with only the levels at which every response has a value.

@@ -49,6 +49,7 @@ impl Surrogate {
                 narrowed.join(" and ")
             )
         }));
+        export.warnings.extend(self.mixture.clone());
         Ok(export)
     }
 
@@ -72,7 +73,14 @@ impl Surrogate {
         let held =
             (!held.is_empty()).then(|| format!("The laws hold only for: {}.", held.join(", ")));
         let first = format!("{}: fitted by {} to {source}.", self.name, self.generator);
-        [first].into_iter().chain(statistic).chain(held).collect()
+        let runs = self.release_note().filter(|_| !self.run_generators.is_empty());
+        [first]
+            .into_iter()
+            .chain(runs)
+            .chain(self.mixture.clone())
+            .chain(statistic)
+            .chain(held)
+            .collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::InputError;
 
 use crate::analysis::Measured;
@@ -20,12 +20,12 @@ pub enum Loaded {
 
 impl Loaded {
     /// Reads and checks a campaign and the files that it names.
-    pub fn read(file: &Path, templates: Templates) -> Result<Self, InputError> {
+    pub fn read(file: &Path, release: Release) -> Result<Self, InputError> {
         let document = Document::read(file)?;
         refuse_without_runs(&document)?;
         Ok(match document.has_section(SECTION) {
             true => Self::Measured(Box::new(Measured::new(document)?)),
-            false => Self::Simulated(Box::new(Campaign::new(&document, templates)?)),
+            false => Self::Simulated(Box::new(Campaign::new(&document, release)?)),
         })
     }
 }

@@ -108,6 +108,13 @@ impl Key {
         (self.is_numeric() && describes_cut) || CATEGORICAL.contains(&self.path)
     }
 
+    /// Whether its value is part of what a run is asked to simulate. A file counts by its contents instead.
+    pub fn describes_run(&self) -> bool {
+        let section = self.path.split('.').next().unwrap_or_default();
+        let is_of_cut = ["material", "tool", "process", "friction", "output"].contains(&section);
+        (is_of_cut && self.path != "material.file") || self.is_input() || self.path == "solver.kind"
+    }
+
     /// The unit that a table's column is converted to. It keeps a feed per turn from passing for `fz`.
     pub fn table_unit(&self) -> &'static str {
         if self.path == "process.fz" { "mm/tooth" } else { self.unit }

@@ -2,8 +2,11 @@
 
 mod cancellation;
 mod dispatch;
+mod earlier;
 pub(crate) mod health;
 mod plan;
+mod provenance;
+mod record;
 mod scripts;
 mod snapshot;
 mod status;
@@ -15,3 +18,6 @@ pub use plan::Plan;
 pub(crate) use snapshot::{FAILED, FINISHED, RunState};
 pub use snapshot::{STATUSES, StatusSnapshot};
 pub use status::RunStatus;
+
+pub use earlier::Reuse;
+pub(crate) use status::spans;

@@ -2,9 +2,10 @@
 //!
 //! A run's folder is named by its number and its identity. An edited campaign gets new folders for
 //! the runs that changed, and the old ones stay. An external solver's output is too large to copy, so
-//! its runs of one identity share a folder.
+//! its runs of one identity share a folder. After an upgrade, a run may keep the deck and the folder that
+//! an earlier release gave it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -13,8 +14,9 @@ use orthocut_base::{InputError, write_quickly};
 use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, job_folders};
 use walkdir::{DirEntry, WalkDir};
 
+use super::earlier::{EarlierRun, Reuse};
 use crate::output::{DESIGN_FILE, OutputFolder, RUN_SHEET_FILE};
-use crate::setup::{Campaign, for_each};
+use crate::setup::{Campaign, Request, for_each};
 
 /// A campaign's runs in an output folder. Runs count from 0, and mesh checks follow them as further runs.
 pub struct Plan<'a> {
@@ -24,43 +26,82 @@ pub struct Plan<'a> {
     pub(crate) originals: Vec<usize>,
     /// For each run, whether an earlier one gives the same result.
     repeats: Vec<bool>,
+    /// The runs that are taken from an earlier release.
+    pub(super) earlier: BTreeMap<usize, EarlierRun>,
+    /// The runs that an earlier release finished, and that are to be simulated again.
+    pub(super) repeated: BTreeMap<usize, EarlierRun>,
 }
 
 /// The run folders on disk, by identity.
 pub(crate) type Stored = HashMap<String, Vec<PathBuf>>;
 
 impl<'a> Plan<'a> {
-    /// Touches no file.
-    pub fn new(campaign: &'a Campaign, root: &Path) -> Self {
+    /// Looks for runs of earlier releases in the output folder `root`, and writes nothing.
+    pub fn new(campaign: &'a Campaign, root: &Path, reuse: Reuse) -> Self {
+        let [earlier, repeated] = Self::with_todays_decks(campaign, root).choose_earlier(reuse);
+        Self { repeated, ..Self::with_earlier(campaign, root, earlier) }
+    }
+
+    /// Touches no file. For runs that must all come from this release, as those of a search do.
+    pub fn with_todays_decks(campaign: &'a Campaign, root: &Path) -> Self {
+        Self::with_earlier(campaign, root, BTreeMap::new())
+    }
+
+    fn with_earlier(
+        campaign: &'a Campaign,
+        root: &Path,
+        earlier: BTreeMap<usize, EarlierRun>,
+    ) -> Self {
+        let deck = |run: usize| earlier.get(&run).map_or(&campaign.decks[run], |run| &run.deck);
         let mut distinct: HashMap<&str, Vec<usize>> = HashMap::new();
-        let place = |(run, deck): (usize, &'a Deck)| {
-            let alike = distinct.entry(deck.short_identity()).or_default();
-            let is_repeat = alike.iter().any(|&earlier| deck.repeats(&campaign.decks[earlier]));
+        let place = |run: usize| {
+            let alike = distinct.entry(deck(run).short_identity()).or_default();
+            let is_repeat = alike.iter().any(|&other| deck(run).repeats(deck(other)));
             alike.extend((!is_repeat).then_some(run));
             (alike[0], is_repeat)
         };
-        let (originals, repeats) = campaign.decks.iter().enumerate().map(place).unzip();
-        Self { campaign, root: root.into(), originals, repeats }
+        let (originals, repeats) = (0..campaign.decks.len()).map(place).unzip();
+        Self { campaign, root: root.into(), originals, repeats, earlier, repeated: BTreeMap::new() }
+    }
+
+    /// Today's deck, or that of the earlier run that is taken in its place.
+    pub(crate) fn deck(&self, run: usize) -> &Deck {
+        self.earlier.get(&run).map_or(&self.campaign.decks[run], |run| &run.deck)
+    }
+
+    /// What that deck was made from.
+    pub(super) fn request(&self, run: usize) -> Request {
+        let mut request = self.campaign.request(run);
+        self.earlier.get(&run).iter().for_each(|run| request.supplied.clone_from(&run.supplied));
+        request
     }
 
     /// Writes the design and each run's folder and deck. A run that has already finished under
     /// another number takes those files.
     pub fn write(&self, output: &OutputFolder) -> Result<(), InputError> {
+        if !self.repeated.is_empty() {
+            let identities = self.repeated.values().map(|run| run.deck.short_identity());
+            output.keep_results_of(&identities.collect::<Vec<&str>>())?;
+        }
         self.campaign.design().write_csv(&output.path().join(DESIGN_FILE))?;
         if let Some(sheet) = &self.campaign.run_sheet {
             sheet.write_csv(&output.path().join(RUN_SHEET_FILE))?;
         }
         let stored = self.stored_folders();
-        for_each(self.originals.len(), |run| self.write_run(run, &stored)).map(drop)
+        let mut sharers = vec![Vec::new(); self.originals.len()];
+        (0..sharers.len()).for_each(|run| sharers[self.owner(run)].push(run));
+        sharers.retain(|runs| !runs.is_empty());
+        for_each(sharers.len(), |index| self.write_folder(&sharers[index], &stored)).map(drop)
     }
 
-    fn write_run(&self, run: usize, stored: &Stored) -> Result<(), InputError> {
-        let (deck, folder) = (&self.campaign.decks[run], self.folder(run));
-        if deck.is_external() && !self.is_original(run) {
-            return Ok(());
-        }
+    /// The folder that some runs share. The first of them gives it its number.
+    fn write_folder(&self, runs: &[usize], stored: &Stored) -> Result<(), InputError> {
+        let run = runs[0];
+        let (deck, folder) = (self.deck(run), self.folder(run));
         let unwritable = |error| InputError::unwritable(&folder, error);
-        let is_finished = |folder: &Path| matches!(self.verdict(run, folder), Verdict::Finished(_));
+        let is_finished = |folder: &Path| {
+            matches!(self.campaign.adapter.verdict(folder, deck), Verdict::Finished(_))
+        };
         let twin = || self.twins(run, stored).find(|twin| !is_at_work(twin) && is_finished(twin));
         // Judging a folder reads its whole history, so the cheaper tests come first.
         let has_twins = self.twins(run, stored).next().is_some();
@@ -81,9 +122,10 @@ impl<'a> Plan<'a> {
         if !folder.is_dir() {
             fs::create_dir_all(&folder).map_err(unwritable)?;
         }
+        self.record(runs, &folder)?;
         // An edited deck stays with the result that it gives, to show what was run.
         let is_edited = deck.is_external() && deck.edited_file(&folder).is_some();
-        if is_edited && (is_at_work(&folder) || is_finished(&folder)) {
+        if deck.is_earlier || (is_edited && (is_at_work(&folder) || is_finished(&folder))) {
             Ok(())
         } else {
             deck.write(&folder)
@@ -94,7 +136,7 @@ impl<'a> Plan<'a> {
     pub(crate) fn in_order(&self, runs: Vec<usize>) -> Vec<usize> {
         let mut started = HashSet::new();
         let (leaders, followers): (Vec<usize>, Vec<usize>) = runs.into_iter().partition(|&run| {
-            let shared = self.campaign.adapter.shared_work(&self.campaign.decks[run]);
+            let shared = self.campaign.adapter.shared_work(self.deck(run));
             shared.is_none_or(|name| started.insert(name))
         });
         [leaders, followers].concat()
@@ -105,7 +147,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, InputError> {
-        let job = self.campaign.adapter.job(&self.campaign.decks[run], &self.folder(run), site);
+        let job = self.campaign.adapter.job(self.deck(run), &self.folder(run), site);
         job.map_err(|error| self.campaign.written.locate(error))
     }
 
@@ -114,14 +156,9 @@ impl<'a> Plan<'a> {
         self.repeats[run]
     }
 
-    /// Whether no earlier run has the same identity.
-    fn is_original(&self, run: usize) -> bool {
-        self.originals[run] == run
-    }
-
-    /// The runs of which that holds.
+    /// The runs whose identity no earlier run has.
     pub(crate) fn distinct_runs(&self) -> Vec<usize> {
-        (0..self.originals.len()).filter(|&run| self.is_original(run)).collect()
+        (0..self.originals.len()).filter(|&run| self.originals[run] == run).collect()
     }
 
     pub(crate) fn folder(&self, run: usize) -> PathBuf {
@@ -129,9 +166,13 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn folder_name(&self, run: usize) -> String {
-        let deck = &self.campaign.decks[run];
-        let owner = if deck.is_external() { self.originals[run] } else { run };
-        format!("{RUNS_FOLDER}/{:03}-{}", self.campaign.run_of(owner) + 1, deck.short_identity())
+        let number = self.campaign.run_of(self.owner(run)) + 1;
+        format!("{RUNS_FOLDER}/{number:03}-{}", self.deck(run).short_identity())
+    }
+
+    /// The run whose folder holds a run's files.
+    fn owner(&self, run: usize) -> usize {
+        if self.campaign.is_external() { self.originals[run] } else { run }
     }
 
     pub(crate) fn stored_folders(&self) -> Stored {
@@ -152,13 +193,8 @@ impl<'a> Plan<'a> {
         run: usize,
         stored: &'s Stored,
     ) -> impl Iterator<Item = &'s PathBuf> + use<'s> {
-        let (own, alike) =
-            (self.folder(run), stored.get(self.campaign.decks[run].short_identity()));
+        let (own, alike) = (self.folder(run), stored.get(self.deck(run).short_identity()));
         alike.into_iter().flatten().filter(move |twin| twin.file_name() != own.file_name())
-    }
-
-    pub(crate) fn verdict(&self, run: usize, folder: &Path) -> Verdict {
-        self.campaign.adapter.verdict(folder, &self.campaign.decks[run])
     }
 }
 

@@ -18,7 +18,8 @@ impl Plan<'_> {
         snapshot: &StatusSnapshot,
     ) -> Result<(), InputError> {
         let (states, campaign) = (&snapshot.states, self.way_to_campaign(output.path())?);
-        let runs = self.distinct_runs();
+        let mut runs = self.distinct_runs();
+        runs.retain(|&run| !self.deck(run).is_earlier);
         let listed = |run: usize| Listed {
             folder: self.folder_name(run),
             is_forced: matches!(states[run], RunState::Failed(_)),

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::health::RunHealth;
 use super::plan::{Plan, Stored};
+use super::record::generator_of;
 use super::status::RunStatus;
 
 /// The words for a run's state.
@@ -84,6 +85,8 @@ impl Source {
 pub struct StatusSnapshot {
     pub(crate) states: Vec<RunState>,
     sources: Vec<Source>,
+    /// The release that made each run that is not pending.
+    pub(super) generators: Vec<Option<String>>,
     /// If a scheduler could not be asked.
     pub warning: Option<String>,
 }
@@ -112,7 +115,7 @@ impl Plan<'_> {
             let (state, source) = match sources.get(original) {
                 // One simulation serves any width of cut, but its forces are then scaled differently.
                 Some(source) if self.campaign.is_external() => {
-                    self.judge(run, &source.folder, source.job_status.clone())
+                    self.judge(self.deck(run), &source.folder, source.job_status.clone())
                 }
                 Some(source) => (states[original].clone(), source.clone()),
                 None => distinct.next().expect("one was found for each distinct run"),
@@ -124,7 +127,13 @@ impl Plan<'_> {
             format!("Runs that were submitted are taken to be under way, since {reason}.")
         };
         let has_runs_out = states.iter().any(RunState::is_under_way);
+        let generator =
+            |(run, (state, source)): (usize, (&RunState, &Source))| match self.earlier.get(&run) {
+                Some(earlier) => Some(earlier.maker.generator.clone()),
+                None => (!matches!(state, RunState::Pending)).then(|| generator_of(&source.folder)),
+            };
         StatusSnapshot {
+            generators: states.par_iter().zip(&sources).enumerate().map(generator).collect(),
             warning: watch.trouble().filter(|_| has_runs_out).map(warning),
             states,
             sources,
@@ -156,8 +165,9 @@ impl Plan<'_> {
         }
         let job_statuses = watch.look(&folders);
         let choose = |(run, span): (usize, std::ops::Range<usize>)| {
-            let judged =
-                |index: usize| self.judge(run, &folders[index], job_statuses[index].clone());
+            let judged = |index: usize| {
+                self.judge(self.deck(run), &folders[index], job_statuses[index].clone())
+            };
             let mut best = judged(span.start);
             for index in span.skip(1) {
                 if best.0.output().is_some() {
@@ -175,7 +185,8 @@ impl Plan<'_> {
 
     /// How many runs are under way that an edit has taken out of the campaign.
     pub(crate) fn orphaned_runs(&self, stored: &Stored, watch: &mut Watch<'_>) -> usize {
-        let current: HashSet<&str> = self.campaign.decks.iter().map(Deck::short_identity).collect();
+        let current: HashSet<&str> =
+            (0..self.originals.len()).map(|run| self.deck(run).short_identity()).collect();
         let others = stored.iter().filter(|(identity, _)| !current.contains(identity.as_str()));
         let job_statuses = watch.look(&others.flat_map(|entry| entry.1).collect::<Vec<&PathBuf>>());
         let is_out = |job_status: &&JobStatus| {
@@ -186,12 +197,13 @@ impl Plan<'_> {
 
     pub(crate) fn judge(
         &self,
-        run: usize,
+        deck: &Deck,
         folder: &Path,
         job_status: JobStatus,
     ) -> (RunState, Source) {
         let is_running = job_status.job_state == JobState::Running;
-        let verdict = if is_running { Verdict::Silent } else { self.verdict(run, folder) };
+        let verdict =
+            if is_running { Verdict::Silent } else { self.campaign.adapter.verdict(folder, deck) };
         let is_blocked = matches!(verdict, Verdict::Blocked(_));
         let may_be_late = matches!(verdict, Verdict::Absent(_));
         let state = match (verdict, &job_status.job_state) {
@@ -231,6 +243,8 @@ impl Plan<'_> {
             RunStatus {
                 run: run + 1,
                 status: state.word(),
+                generator: snapshot.generators[run].clone(),
+                is_outdated: self.deck(run).is_earlier,
                 // The built-in solver's files are copied to each run that shares them.
                 folder: if self.campaign.is_external() { found } else { self.folder_name(run) },
                 log: log.filter(|_| reason.is_some()),

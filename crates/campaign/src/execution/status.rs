@@ -1,9 +1,12 @@
 //! The state of one run, as it is stored and printed.
 
+use orthocut_base::count;
 use serde::Serialize;
 
 use super::health::RunHealth;
 use super::snapshot::{FAILED, FINISHED};
+
+const MOST_SPANS: usize = 12;
 
 /// What became of one run. Paths start at the output folder.
 #[derive(Clone, Debug, Serialize)]
@@ -14,6 +17,12 @@ pub struct RunStatus {
     pub status: &'static str,
     /// Its folder.
     pub folder: String,
+    /// The release that made it, once it has started.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub generator: Option<String>,
+    /// Whether this release would give it another deck or solver.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_outdated: bool,
     /// Why it failed, when it was cancelled, or what is doubtful about a pending one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -37,5 +46,18 @@ impl RunStatus {
     /// Whether it ended without one, and not by somebody's wish.
     pub fn has_failed(&self) -> bool {
         self.status == FAILED
+    }
+}
+
+/// `runs 2, 5 to 9`, from runs that count from 0.
+pub(crate) fn spans(runs: &[usize]) -> String {
+    let span = |span: &[usize]| match *span {
+        [first, _, .., last] => format!("{} to {}", first + 1, last + 1),
+        _ => span.iter().map(|run| (run + 1).to_string()).collect::<Vec<String>>().join(", "),
+    };
+    let spans: Vec<String> = runs.chunk_by(|one, next| one + 1 == *next).map(span).collect();
+    match spans.len() > MOST_SPANS {
+        true => count(runs.len(), "run"),
+        false => format!("{} {}", if runs.len() == 1 { "run" } else { "runs" }, spans.join(", ")),
     }
 }

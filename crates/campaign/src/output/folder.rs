@@ -17,6 +17,11 @@ pub(crate) const MODEL_FILE: &str = "model.json";
 /// The laws as the experiments correct them.
 pub const CORRECTED_FILE: &str = "model-corrected.json";
 pub(crate) const RUN_SHEET_FILE: &str = "run-sheet.csv";
+pub(crate) const COEFFICIENTS_FILE: &str = "coefficients.json";
+pub(crate) const MEANS_FILE: &str = "means.csv";
+pub(crate) const MATERIAL_FILE: &str = "material.toml";
+pub(crate) const MILL_TABLES: [&str; 4] =
+    ["path.csv", "engagement.csv", "feeds.csv", "revolution.csv"];
 pub(crate) const ANALYSIS_FOLDER: &str = "analysis";
 pub(crate) const PLOTS_FOLDER: &str = "signal-plots";
 pub(crate) const IDENTIFY_FOLDER: &str = "identify";
@@ -24,6 +29,25 @@ pub(crate) const MILL_FOLDER: &str = "mill";
 /// These two are output folders themselves, with runs of their own.
 pub(crate) const CALIBRATE_FOLDER: &str = "calibrate";
 pub(crate) const CONFIRM_FOLDER: &str = "confirm";
+/// What the commands write as their results, each in its own folder.
+pub(super) const RESULTS: [&str; 16] = [
+    REPORT_FILE,
+    DESIGN_FILE,
+    CSV_FILE,
+    PARQUET_FILE,
+    SUMMARY_FILE,
+    MODEL_FILE,
+    CORRECTED_FILE,
+    ANALYSIS_FOLDER,
+    PLOTS_FOLDER,
+    COEFFICIENTS_FILE,
+    MEANS_FILE,
+    MATERIAL_FILE,
+    MILL_TABLES[0],
+    MILL_TABLES[1],
+    MILL_TABLES[2],
+    MILL_TABLES[3],
+];
 const OURS: [&str; 18] = [
     CALIBRATE_FOLDER,
     CONFIRM_FOLDER,
@@ -74,7 +98,7 @@ impl OutputFolder {
 
     /// As [`Self::claim`], after it has asked a `run` that is working there to stop. Says whether one was.
     pub(crate) fn take_over(path: &Path) -> Result<(Self, bool), InputError> {
-        let folder = Self::share(path)?;
+        let folder = Self::open(path)?;
         if folder.is_exclusive() {
             return Ok((folder, false));
         }
@@ -86,6 +110,11 @@ impl OutputFolder {
 
     /// As [`Self::claim`], but only to write results if another command is working there.
     pub fn share(path: &Path) -> Result<Self, InputError> {
+        let folder = Self::open(path)?;
+        folder.keep_results_of_other_releases().map(|()| folder)
+    }
+
+    fn open(path: &Path) -> Result<Self, InputError> {
         let lock_file = path.join(LOCK_FILE);
         let ours = OURS.map(|name| path.join(name));
         if let Some(file) = ours.iter().find(|file| !lock_file.exists() && file.exists()) {

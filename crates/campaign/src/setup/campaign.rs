@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use indexmap::IndexSet;
-use orthocut_adapters::{Adapter, Case, Deck, Program, Templates};
+use orthocut_adapters::{Adapter, Case, Deck, Program, Release};
 use orthocut_base::InputError;
 use orthocut_data::ResultTable;
 use orthocut_report::text::level;
@@ -34,10 +34,11 @@ pub struct Campaign {
     pub warnings: Vec<String>,
     /// As the user wrote it.
     pub(crate) written: Document,
-    pub(crate) templates: Templates,
+    pub(crate) release: Release,
     /// Of the first run. The others differ only by their categorical factors.
     pub(crate) document: Document,
     pub(crate) runs: Runs,
+    pub(super) variants: Variants,
     pub(crate) held: Held,
     /// The cuts: one for each run, then one for each mesh check. Never empty.
     pub(crate) cases: Vec<Case>,
@@ -62,15 +63,15 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    pub(crate) fn new(written: &Document, templates: Templates) -> Result<Self, InputError> {
-        Self::with_runs(written, Runs::new(written)?, templates)
+    pub(crate) fn new(written: &Document, release: Release) -> Result<Self, InputError> {
+        Self::with_runs(written, Runs::new(written)?, release)
     }
 
     /// Other runs of a campaign, without what it says of its own design and analysis.
     pub(crate) fn aside(
         written: &Document,
         runs: Runs,
-        templates: Templates,
+        release: Release,
     ) -> Result<Self, InputError> {
         let mut written = written.clone();
         written.remove(&[
@@ -86,20 +87,20 @@ impl Campaign {
             Some(_) => written.allow_idle("signal"),
             None => written.remove(&["signal"]),
         }
-        Self::with_runs(&written, runs, templates)
+        Self::with_runs(&written, runs, release)
     }
 
     /// The same cut at one point, which has each factor that varies.
     pub(crate) fn at(&self, point: &Point) -> Result<Self, InputError> {
         let runs = self.runs.at(std::slice::from_ref(point), "one chosen point");
-        Self::aside(&self.written, runs, self.templates)
+        Self::aside(&self.written, runs, self.release)
     }
 
-    fn with_runs(written: &Document, runs: Runs, templates: Templates) -> Result<Self, InputError> {
-        let runner = Runner::new(written, templates)?;
-        let solver = Solver::new(written, &runs, &runner, templates)?;
+    fn with_runs(written: &Document, runs: Runs, release: Release) -> Result<Self, InputError> {
+        let runner = Runner::new(written, release)?;
+        let solver = Solver::new(written, &runs, &runner, release)?;
         let (adapter, needs) = (&*solver.adapter, solver.needs());
-        let variants = Variants::new(written, &runs, needs)?;
+        let variants = Variants::new(written, &runs, needs, release.library)?;
         let document = variants.of_run(0).clone();
         let case_of = |run: usize| case(variants.of_run(run), &runs, run, &solver);
         let (mut cases, derivations): (Vec<Case>, _) =
@@ -137,6 +138,7 @@ impl Campaign {
                 let compared = Compared {
                     written,
                     runs: &runs,
+                    library: release.library,
                     experiments: &experiments.observations,
                     extraction: &extraction,
                 };
@@ -154,7 +156,7 @@ impl Campaign {
             [document.texts("assumptions"), &variants.remarks.assumptions, &remarks.assumptions];
         Ok(Self {
             written: written.clone(),
-            templates,
+            release,
             name: document.title(),
             warnings: warnings.into_iter().cloned().collect(),
             assumptions: assumptions.concat(),
@@ -169,6 +171,7 @@ impl Campaign {
             checked_runs,
             document,
             runs,
+            variants,
             held,
             adapter: solver.adapter,
             runner,

@@ -38,9 +38,9 @@ impl Held {
             };
             held.arrays.insert(path.into(), array);
         }
-        let is_identified =
-            ["solver.identified", "identify.file"].iter().any(|path| written.value(path).is_some());
-        if let Some(cut) = cases[0].mechanistic.as_ref().filter(|_| is_identified) {
+        if let Some(cut) =
+            cases[0].mechanistic.as_ref().filter(|_| written.has_identified_coefficients())
+        {
             for (name, curve) in Coefficients::NAMES.iter().zip(&cut.coefficients.0) {
                 held.arrays.insert(format!("solver.coefficients.{name}"), json!(curve.points()));
             }

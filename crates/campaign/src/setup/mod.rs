@@ -8,6 +8,7 @@ mod held;
 mod input_table;
 pub(crate) mod mechanistic;
 mod mesh_checks;
+mod request;
 mod runner;
 mod runs;
 pub(crate) mod solver;
@@ -16,3 +17,5 @@ pub use campaign::Campaign;
 pub(crate) use campaign::for_each;
 pub(crate) use experiments::{Experiments, check_magnitudes};
 pub(crate) use runs::{Factor, Runs, added_file};
+
+pub(crate) use request::{Inputs, Request};

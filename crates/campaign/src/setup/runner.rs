@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use orthocut_adapters::{BUILTIN, Templates};
+use orthocut_adapters::{BUILTIN, Release};
 use orthocut_base::{InputError, read_text};
 use orthocut_model::units;
 use orthocut_runner::{Cluster, Resources, script_template};
@@ -37,7 +37,7 @@ pub(crate) struct Runner {
 }
 
 impl Runner {
-    pub fn new(document: &Document, templates: Templates) -> Result<Self, InputError> {
+    pub fn new(document: &Document, release: Release) -> Result<Self, InputError> {
         let patience = duration(document, "runner.patience")?;
         let mut runner = Self {
             cluster: None,
@@ -52,7 +52,7 @@ impl Runner {
         let Some(ours) = script_template(kind) else { return Ok(runner) };
         let template = match document.linked_file("runner.template")? {
             Some(file) => read_text(&file).map(|text| (file, text))?,
-            None => templates.get(ours).map(|ours| (ours.file, ours.text))?,
+            None => release.template(ours).map(|ours| (ours.file, ours.text))?,
         };
         let usual_pack =
             if solver::kind(document) == BUILTIN { BUILTIN_PACK } else { NonZeroUsize::MIN };

@@ -4,7 +4,7 @@ use std::path::{Component, Path};
 
 use indexmap::IndexSet;
 use orthocut_adapters::{
-    Adapter, BUILTIN, Case, MECHANISTIC, Remarks, Settings, Template, Templates,
+    Adapter, BUILTIN, Case, Library, MECHANISTIC, Release, Remarks, Settings, Template,
 };
 use orthocut_base::{InputError, read_text};
 use orthocut_model::{Milling, Wall};
@@ -33,6 +33,7 @@ const OF_EXTERNAL_SOLVERS: [&str; 12] = [
 
 pub(crate) struct Solver {
     pub adapter: Box<dyn Adapter>,
+    pub library: Library,
     /// Only the mechanistic model has any.
     pub coefficients: Option<Source>,
 }
@@ -42,11 +43,15 @@ impl Solver {
         document: &Document,
         runs: &Runs,
         runner: &Runner,
-        templates: Templates,
+        release: Release,
     ) -> Result<Self, InputError> {
         let coefficients =
             (kind(document) == MECHANISTIC).then(|| Source::of(document, runs)).transpose()?;
-        Ok(Self { adapter: adapter(document, runner, templates)?, coefficients })
+        Ok(Self {
+            adapter: adapter(document, runner, release)?,
+            library: release.library,
+            coefficients,
+        })
     }
 
     pub fn needs(&self) -> Needs {
@@ -61,7 +66,7 @@ impl Solver {
 fn adapter(
     document: &Document,
     runner: &Runner,
-    templates: Templates,
+    release: Release,
 ) -> Result<Box<dyn Adapter>, InputError> {
     let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
     let own = document.linked_files("solver.template")?.into_iter().map(template);
@@ -86,7 +91,7 @@ fn adapter(
         cores: runner.cores,
         time_limit: runner.time_limit,
     };
-    orthocut_adapters::adapter(kind(document), settings, templates)
+    orthocut_adapters::adapter(kind(document), settings, release)
         .map_err(|error| document.locate(error))
 }
 
@@ -94,7 +99,7 @@ fn adapter(
 pub(crate) fn remarks(
     document: &Document,
     runner: &Runner,
-    Solver { adapter, coefficients }: &Solver,
+    Solver { adapter, coefficients, .. }: &Solver,
     cases: &[Case],
 ) -> Remarks {
     let names = document.texts("solver.template").join(" and ");

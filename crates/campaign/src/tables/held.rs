@@ -47,6 +47,22 @@ impl Held {
         self.values.contains_key(path) || self.arrays.contains_key(path)
     }
 
+    /// Holds a key at another value, or no longer holds it.
+    pub fn set(&mut self, path: &str, value: Option<&Json>) {
+        let level = match value {
+            Some(Json::Array(_)) | None => None,
+            Some(Json::String(word)) => Some(Level::Label(word.clone())),
+            Some(other) => {
+                Some(other.as_f64().map_or(Level::Label(other.to_string()), Level::Number))
+            }
+        };
+        self.remove(path);
+        self.values.extend(level.map(|level| (path.into(), level)));
+        self.arrays.extend(
+            value.filter(|value| value.is_array()).map(|array| (path.into(), array.clone())),
+        );
+    }
+
     pub fn remove(&mut self, path: &str) {
         self.values.shift_remove(path);
         self.arrays.shift_remove(path);

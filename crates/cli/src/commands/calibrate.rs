@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::InputError;
 use orthocut_campaign::calibrate::{Calibration, Driver, Halt};
 use orthocut_campaign::{Campaign, OutputFolder, Plan, RunOptions, RunOutcome};
@@ -43,13 +43,13 @@ impl Driver for Terminal {
 
 pub(crate) fn calibrate(
     arguments: &Calibrate,
-    templates: Templates,
+    release: Release,
     json: bool,
 ) -> Result<Ending, InputError> {
-    let calibration = Calibration::read(&arguments.target.file, &arguments.constants, templates)?;
+    let calibration = Calibration::read(&arguments.target.file, &arguments.constants, release)?;
     print::warnings(&calibration.warnings);
     print::message(calibration.describe());
-    let mut terminal = Terminal(RunOptions { jobs: arguments.jobs, detach: false });
+    let mut terminal = Terminal(RunOptions { jobs: arguments.jobs, ..RunOptions::default() });
     let (findings, [material, report]) =
         match calibration.run(&arguments.target.folder(), &mut terminal) {
             Ok(done) => done,

@@ -2,7 +2,7 @@
 
 use orthocut_adapters::Program;
 use orthocut_base::{InputError, count, short};
-use orthocut_campaign::{Campaign, OutputFolder, Plan, analyse_runs};
+use orthocut_campaign::{Campaign, OutputFolder, Plan, Reuse, analyse_runs};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_runner::{Batch, Shell};
 use serde_json::json;
@@ -81,10 +81,16 @@ pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, InputErro
     Ok(Ending::Done)
 }
 
-pub(crate) fn plan(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn plan(
+    campaign: &Campaign,
+    target: &Target,
+    refresh: bool,
+    json: bool,
+) -> Result<Ending, InputError> {
     let output = OutputFolder::claim(&target.folder())?;
-    let plan = Plan::new(campaign, output.path());
+    let plan = Plan::new(campaign, output.path(), Reuse::to_start(refresh));
     plan.write(&output)?;
+    plan.repetition_notice().into_iter().for_each(print::message);
     let snapshot = plan.snapshot();
     if campaign.is_external() {
         plan.write_scripts(&output, &snapshot)?;
@@ -121,7 +127,7 @@ pub(crate) fn report(
     json: bool,
 ) -> Result<Ending, InputError> {
     let folder = target.folder();
-    let plan = Plan::new(campaign, &folder);
+    let plan = Plan::new(campaign, &folder, Reuse::All);
     if plan.is_blank() {
         return Err(InputError::new(
             &folder,

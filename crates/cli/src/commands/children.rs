@@ -3,14 +3,20 @@
 use std::io::Write;
 use std::path::Path;
 
+use orthocut_adapters::Release;
 use orthocut_base::InputError;
 use orthocut_runner::{Stop, run_task};
 use serde_json::json;
 
 use crate::{Ending, print};
 
-pub(crate) fn solve(deck: &Path, shared: Option<&Path>, json: bool) -> Result<Ending, InputError> {
-    let finished = orthocut_adapters::solve(deck, shared, |line| {
+pub(crate) fn solve(
+    deck: &Path,
+    shared: Option<&Path>,
+    release: Release,
+    json: bool,
+) -> Result<Ending, InputError> {
+    let finished = orthocut_adapters::solve(deck, shared, release, |line| {
         // If the `run` that started this solver has been killed, the pipe is closed. Stop rather than live on as an orphan.
         if !json && writeln!(std::io::stdout(), "{line}").is_err() {
             std::process::exit(Ending::Interrupted as i32);

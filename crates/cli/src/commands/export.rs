@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use orthocut_base::InputError;
-use orthocut_campaign::Surrogate;
 use orthocut_export::{FORMATS, Format};
 use serde_json::json;
 
+use super::predict::{FromModel, read_model};
 use crate::{Ending, print};
 
 #[derive(Debug, Args)]
@@ -39,15 +39,17 @@ pub(crate) fn export(
             format!("give --format, or end it with .{endings}"),
         )
     })?;
-    let export = Surrogate::read(model)?.export(format, out)?;
+    let model = read_model(model)?;
+    let export = model.export(format, out)?;
     print::warnings(&export.warnings);
     if json {
         let renamed: serde_json::Map<_, _> =
             export.renamed.into_iter().map(|[name, id]| (name, id.into())).collect();
         let file = out.display().to_string();
-        print::json_answer(
+        print::json_answer(FromModel::new(
+            &model,
             json!({ "format": format.name, "file": file, "renamed": renamed, "warnings": export.warnings }),
-        );
+        ));
     } else {
         print::line(format!("Wrote {}", out.display()));
         export

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::InputError;
 use orthocut_campaign::identify::{Identification, Subject};
 use orthocut_campaign::{LockedResults, OutputFolder, RunOptions, RunStatus};
@@ -14,17 +14,17 @@ use crate::{Ending, print};
 pub(crate) fn identify(
     target: &Target,
     jobs: Option<NonZeroUsize>,
-    templates: Templates,
+    release: Release,
     json: bool,
 ) -> Result<Ending, InputError> {
-    match Subject::read(&target.file, templates)? {
+    match Subject::read(&target.file, release)? {
         Subject::Measured(found) => {
             show(&found, &OutputFolder::share(&target.folder())?, json).map(|()| Ending::Done)
         }
         Subject::Simulated(campaign) => run::simulate(
             &campaign,
             target,
-            RunOptions { jobs, detach: false },
+            RunOptions { jobs, ..RunOptions::default() },
             json,
             |plan, output| {
                 let locked = LockedResults::new(plan, output)?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::{InputError, result, short, significant};
 use orthocut_campaign::optimize::{
     Best, Confirmation, Objective, Optimum, REMOVAL_RATE, Request, Trial,
@@ -55,7 +55,7 @@ pub(crate) struct Optimize {
 
 pub(crate) fn optimize(
     arguments: Optimize,
-    templates: Templates,
+    release: Release,
     json: bool,
 ) -> Result<Ending, InputError> {
     let Optimize {
@@ -81,10 +81,10 @@ pub(crate) fn optimize(
         is_cautious: cautious,
         points: points.into(),
     };
-    let model = Surrogate::read(&model)?;
+    let model = predict::read_model(&model)?;
     let optimum = Optimum::find(&model, &request)?;
     let trial =
-        confirm.as_deref().map(|file| trial(&model, &optimum, file, templates)).transpose()?;
+        confirm.as_deref().map(|file| trial(&model, &optimum, file, release)).transpose()?;
     out.iter().try_for_each(|file| optimum.write(&model, file))?;
     print::warnings(&optimum.warnings);
     if !json {
@@ -92,14 +92,8 @@ pub(crate) fn optimize(
     }
     let mut confirmation = None;
     if let Some(trial) = trial {
-        let plan = Plan::new(&trial.campaign, trial.output.path());
-        match run::dispatch(
-            &trial.campaign,
-            &plan,
-            &trial.output,
-            RunOptions { jobs: None, detach: false },
-            true,
-        )? {
+        let plan = Plan::with_todays_decks(&trial.campaign, trial.output.path());
+        match run::dispatch(&trial.campaign, &plan, &trial.output, RunOptions::default(), true)? {
             RunOutcome::Ended => confirmation = Some(trial.judge(&optimum, &plan)?),
             outcome => return Ok(run::stopped_aside(&outcome)),
         }
@@ -121,13 +115,13 @@ fn trial(
     model: &Surrogate,
     optimum: &Optimum,
     file: &Path,
-    templates: Templates,
+    release: Release,
 ) -> Result<Trial, InputError> {
     if optimum.aims.len() > 1 {
         let help = "choose a point of it by turning one aim into a limit";
         return Err(InputError::at_flag("--confirm", "a front has many points", help));
     }
-    match Loaded::read(file, templates)? {
+    match Loaded::read(file, release)? {
         Loaded::Simulated(campaign) => {
             Trial::new(model, optimum, &campaign, &file.with_extension("out"))
         }

@@ -1,10 +1,11 @@
 //! `predict`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orthocut_base::{InputError, count, result, with_unit};
 use orthocut_campaign::{Estimate, Forecast, Surrogate};
+use serde::Serialize;
 
 use crate::arguments::setting;
 use crate::{Ending, print};
@@ -25,12 +26,12 @@ pub(crate) struct Predict {
 }
 
 pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, InputError> {
-    let model = Surrogate::read(&arguments.model)?;
+    let model = read_model(&arguments.model)?;
     let Some(table) = &arguments.table else {
         let forecast = model.predict(&arguments.settings)?;
         print::warnings(&forecast.warnings);
         if json {
-            print::json_answer(&forecast)
+            print::json_answer(FromModel::new(&model, &forecast))
         } else {
             print::table(&rows(&forecast))
         }
@@ -40,7 +41,7 @@ pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, InputEr
     arguments.out.iter().try_for_each(|file| forecasts.write(file))?;
     print::warnings(&forecasts.warnings);
     match &arguments.out {
-        _ if json => print::json_answer(&forecasts),
+        _ if json => print::json_answer(FromModel::new(&model, &forecasts)),
         Some(file) => print::line(format!(
             "Wrote {} to {}",
             count(forecasts.rows.len(), "row"),
@@ -49,6 +50,27 @@ pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, InputEr
         None => print::line(forecasts.table().csv().trim_end()),
     }
     Ok(Ending::Done)
+}
+
+/// Reads a model, and says so if an earlier release made it or its runs.
+pub(crate) fn read_model(path: &Path) -> Result<Surrogate, InputError> {
+    Surrogate::read(path).inspect(|model| model.release_note().into_iter().for_each(print::message))
+}
+
+/// A command's JSON, with the releases that its model comes from.
+#[derive(Serialize)]
+pub(crate) struct FromModel<'a, T> {
+    #[serde(flatten)]
+    answer: T,
+    generator: &'a str,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    run_generators: &'a [String],
+}
+
+impl<'a, T> FromModel<'a, T> {
+    pub fn new(model: &'a Surrogate, answer: T) -> Self {
+        Self { answer, generator: &model.generator, run_generators: &model.run_generators }
+    }
 }
 
 /// Each response with its interval and its errors, header first.

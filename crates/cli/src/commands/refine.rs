@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::{InputError, count};
-use orthocut_campaign::{Addition, Campaign, Loaded, OutputFolder, Plan, RunOptions};
+use orthocut_campaign::{Addition, Campaign, Loaded, OutputFolder, Plan, Reuse, RunOptions};
 use orthocut_report::text::level;
 
 use super::run;
@@ -32,11 +32,11 @@ pub(crate) struct Refine {
 
 pub(crate) fn refine(
     arguments: &Refine,
-    templates: Templates,
+    release: Release,
     json: bool,
 ) -> Result<Ending, InputError> {
     let target = &arguments.target;
-    let load = || match Loaded::read(&target.file, templates)? {
+    let load = || match Loaded::read(&target.file, release)? {
         Loaded::Simulated(campaign) => Ok(campaign),
         Loaded::Measured(_) => Err(InputError::new(
             &target.file,
@@ -59,7 +59,7 @@ pub(crate) fn refine(
             return run::run(
                 &*load()?,
                 target,
-                RunOptions { jobs: arguments.jobs, detach: false },
+                RunOptions { jobs: arguments.jobs, ..RunOptions::default() },
                 json,
             );
         }
@@ -72,5 +72,10 @@ fn add(
     Refine { target, runs, responses, .. }: &Refine,
 ) -> Result<Addition, InputError> {
     let output = OutputFolder::claim(&target.folder())?;
-    Addition::make(&Plan::new(campaign, output.path()), &output, usize::from(*runs), responses)
+    Addition::make(
+        &Plan::new(campaign, output.path(), Reuse::All),
+        &output,
+        usize::from(*runs),
+        responses,
+    )
 }

@@ -4,7 +4,8 @@ use std::io::IsTerminal;
 
 use orthocut_base::{InputError, count};
 use orthocut_campaign::{
-    Campaign, Counts, OutputFolder, Plan, RunEvent, RunOptions, RunOutcome, RunStatus, analyse_runs,
+    Campaign, Counts, OutputFolder, Plan, Reuse, RunEvent, RunOptions, RunOutcome, RunStatus,
+    analyse_runs,
 };
 
 use super::{status, summary};
@@ -37,7 +38,7 @@ pub(crate) fn simulate(
         campaign.check_can_detach()?;
     }
     let output = OutputFolder::claim(&target.folder())?;
-    let plan = Plan::new(campaign, output.path());
+    let plan = Plan::new(campaign, output.path(), Reuse::to_start(options.refresh));
     let [status, run, cancel] = ["status", "run", "cancel"].map(|name| target.command(name));
     match dispatch(campaign, &plan, &output, options, true)? {
         RunOutcome::Ended => {

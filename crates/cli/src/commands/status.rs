@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use orthocut_base::{InputError, short};
-use orthocut_campaign::{Campaign, Plan, RunStatus, STATUSES, StatusSnapshot};
+use orthocut_campaign::{Campaign, Plan, Reuse, RunStatus, STATUSES, StatusSnapshot};
 use serde::Serialize;
 
 use crate::arguments::Target;
@@ -27,7 +27,7 @@ pub(crate) fn status(
     json: bool,
 ) -> Result<Ending, InputError> {
     let folder = target.folder();
-    let plan = Plan::new(campaign, &folder);
+    let plan = Plan::new(campaign, &folder, Reuse::All);
     Ok(show(campaign, &plan, &plan.snapshot(), &folder, json))
 }
 
@@ -39,6 +39,7 @@ pub(crate) fn show(
     json: bool,
 ) -> Ending {
     print::warnings(snapshot.warning.as_slice());
+    print::warnings(&plan.release_notes(snapshot));
     let runs = plan.statuses(snapshot);
     let counts = STATUSES.map(|word| (word, runs.iter().filter(|run| run.status == word).count()));
     if json {

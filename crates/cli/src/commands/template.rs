@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use orthocut_adapters::{Templates, template_names};
+use orthocut_adapters::{Release, template_names};
 use orthocut_base::InputError;
 use orthocut_runner::script_template;
 use serde_json::json;
@@ -10,12 +10,12 @@ use serde_json::json;
 use super::new;
 use crate::Ending;
 
-pub(crate) fn write(kind: &str, templates: Templates, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn write(kind: &str, release: Release, json: bool) -> Result<Ending, InputError> {
     let (names, section, value) = match script_template(kind) {
         Some(name) => (vec![name], "runner", json!(name)),
         None => (template_names(kind), "solver", json!(template_names(kind))),
     };
-    let file = |name: &&str| Ok((PathBuf::from(name), templates.get(name)?.text));
+    let file = |name: &&str| Ok((PathBuf::from(name), release.template(name)?.text));
     let files = names.iter().map(file).collect::<Result<Vec<(PathBuf, String)>, InputError>>()?;
     new::create(&files, &format!("Edit it, and add template = {value} to [{section}]."), json)
 }

@@ -1,6 +1,6 @@
 //! A table of measured cuts.
 
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::{InputError, count, suggestion};
 use orthocut_data::Table;
 use orthocut_parquet::read_table;
@@ -55,7 +55,7 @@ impl Cuts {
     pub fn read(
         document: &Document,
         key: &str,
-        templates: Templates,
+        release: Release,
         warnings: &mut Vec<String>,
     ) -> Result<Self, InputError> {
         let table = read_table(&document.linked_file(key)?.unwrap_or_default())?;
@@ -66,7 +66,7 @@ impl Cuts {
             return Err(table.error_in_header(message, "average the repeats, or choose fewer"));
         }
         let runs = runs(document, &table, warnings)?;
-        let campaign = Campaign::aside(document, runs, templates)?;
+        let campaign = Campaign::aside(document, runs, release)?;
         let mut responses: Vec<Quantity> =
             campaign.extraction.responses().into_iter().map(Quantity::numeric).collect();
         let wanted = document.texts(RESPONSES_KEY);

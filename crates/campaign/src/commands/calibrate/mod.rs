@@ -9,21 +9,20 @@ mod simulated;
 
 use std::path::{Path, PathBuf};
 
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::{InputError, Versioned, count, write_atomically, write_json};
 use orthocut_stats::{Inversion, Setback, Unknown};
 
 use crate::FORMAT_VERSION;
 use crate::config::{Document, Origin, Setting, Value};
 use crate::execution::{Plan, RunOutcome};
-use crate::output::{CALIBRATE_FOLDER, OutputFolder, REPORT_FILE, SUMMARY_FILE};
+use crate::output::{CALIBRATE_FOLDER, MATERIAL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
 use crate::setup::{Campaign, solver};
 use constants::Constant;
 use cuts::{CHECK_KEY, Cuts};
 pub use findings::Findings;
 use simulated::Simulated;
 
-const MATERIAL_FILE: &str = "material.toml";
 /// What is left of `[solver]` if the campaign's own is another.
 const OF_THE_MESH: [&str; 3] = ["solver.resolution", "solver.length", "solver.mass_scale"];
 
@@ -31,7 +30,7 @@ const OF_THE_MESH: [&str; 3] = ["solver.resolution", "solver.length", "solver.ma
 pub struct Calibration {
     /// The campaign on the built-in solver, with every constant of its material written out.
     document: Document,
-    templates: Templates,
+    release: Release,
     constants: Vec<Constant>,
     fitted: Cuts,
     /// Cuts that only test the result.
@@ -73,14 +72,14 @@ impl From<InputError> for Halt {
 
 impl Calibration {
     /// `names` are constants to find, in place of those that the campaign names.
-    pub fn read(file: &Path, names: &[String], templates: Templates) -> Result<Self, InputError> {
+    pub fn read(file: &Path, names: &[String], release: Release) -> Result<Self, InputError> {
         let mut document = Document::read(file)?;
         let mut warnings = Vec::from_iter(use_builtin_solver(&mut document));
         let fit_key = cuts::table_key(&document)?;
-        let fitted = Cuts::read(&document, fit_key, templates, &mut warnings)?;
+        let fitted = Cuts::read(&document, fit_key, release, &mut warnings)?;
         let check = document.value(CHECK_KEY).map(|_| CHECK_KEY);
         let checked =
-            check.map(|key| Cuts::read(&document, key, templates, &mut warnings)).transpose()?;
+            check.map(|key| Cuts::read(&document, key, release, &mut warnings)).transpose()?;
         warnings.extend(checked.as_ref().and_then(|checked| checked.overlap(&fitted)));
 
         // A constant that is set changes what the library supplies, so all are fixed at the start.
@@ -105,7 +104,7 @@ impl Calibration {
         }
         let inputs = paths.into_iter().flatten().collect();
         let warnings = Vec::from_iter(indexmap::IndexSet::<String>::from_iter(warnings));
-        Ok(Self { document, templates, constants, fitted, checked, inputs, warnings })
+        Ok(Self { document, release, constants, fitted, checked, inputs, warnings })
     }
 
     /// What it is about to do, in a sentence.
@@ -199,8 +198,8 @@ impl Calibration {
         driver: &mut dyn Driver,
     ) -> Result<Simulated, Halt> {
         let campaign =
-            Campaign::aside(&self.document, cuts.runs_at(&self.constants, points), self.templates)?;
-        let plan = Plan::new(&campaign, output.path());
+            Campaign::aside(&self.document, cuts.runs_at(&self.constants, points), self.release)?;
+        let plan = Plan::with_todays_decks(&campaign, output.path());
         match driver.run(&campaign, &plan, output)? {
             RunOutcome::Ended => Ok(Simulated::new(cuts, &plan)),
             outcome => Err(Halt::Stopped(outcome)),

@@ -5,19 +5,17 @@ mod simulated;
 
 use std::path::{Path, PathBuf};
 
-use orthocut_adapters::Templates;
+use orthocut_adapters::Release;
 use orthocut_base::{InputError, Versioned, write_atomically, write_json};
 
 use crate::FORMAT_VERSION;
 use crate::analysis::LockedResults;
 use crate::config::{Document, SECTION};
-use crate::output::{IDENTIFY_FOLDER, OutputFolder, REPORT_FILE};
+use crate::output::{COEFFICIENTS_FILE, IDENTIFY_FOLDER, MEANS_FILE, OutputFolder, REPORT_FILE};
 use crate::setup::Campaign;
 pub use crate::setup::mechanistic::Identification;
-use crate::setup::mechanistic::{COEFFICIENTS_FILE, Means, TABLE_KEY, check_one_tool, methods};
+use crate::setup::mechanistic::{Means, TABLE_KEY, check_one_tool, methods};
 use crate::tables::write_plots;
-
-const MEANS_FILE: &str = "means.csv";
 
 /// What a campaign file gives `identify` to work on.
 pub enum Subject {
@@ -29,7 +27,7 @@ pub enum Subject {
 
 impl Subject {
     /// Reads and checks a campaign and the files that it names.
-    pub fn read(file: &Path, templates: Templates) -> Result<Self, InputError> {
+    pub fn read(file: &Path, release: Release) -> Result<Self, InputError> {
         let document = Document::read(file)?;
         if document.value(TABLE_KEY).is_some() {
             return Ok(Self::Measured(Box::new(Identification::new(Means::measured(&document)?)?)));
@@ -40,7 +38,7 @@ impl Subject {
             let help = "name a table of signed mean forces as `file` in [identify], or make `fz` a factor to simulate them";
             return Err(document.error_at(TABLE_KEY, "there are no cuts to identify from", help));
         }
-        let campaign = Campaign::new(&document, templates)?;
+        let campaign = Campaign::new(&document, release)?;
         check_one_tool(&document, &campaign.runs)?;
         // Hours of simulation must not end in a refusal.
         methods::fit_all(&Means::planned(&campaign)?)?;

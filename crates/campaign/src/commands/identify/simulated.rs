@@ -42,7 +42,10 @@ impl Means {
         LockedResults { plan, snapshot, .. }: &LockedResults<'_>,
     ) -> Result<Self, InputError> {
         let (campaign, states) = (plan.campaign, &snapshot.states);
-        let mut means = Self::planned(campaign)?;
+        let (mut means, provenance) = (Self::planned(campaign)?, plan.provenance(snapshot));
+        means.source = provenance.solver;
+        means.notes.extend(provenance.notes);
+        means.inputs = plan.inputs_used(snapshot).0;
         for (run, cut) in std::mem::take(&mut means.cuts)
             .into_iter()
             .enumerate()

@@ -6,6 +6,7 @@ use orthocut_mechanics::Range;
 use orthocut_model::Process;
 
 use super::{FRAMES, Milled};
+use crate::output::MILL_TABLES;
 
 /// A row's cells, each with its column's name.
 type Row = Vec<(String, Option<f64>)>;
@@ -28,14 +29,11 @@ fn table(rows: Vec<Row>) -> ResultTable {
 
 impl Milled<'_> {
     /// Each with the name of its file.
-    pub(super) fn tables(&self) -> [(&'static str, ResultTable); 4] {
-        [
-            ("path.csv", (0..self.stations.len()).map(|index| self.station_row(index)).collect()),
-            ("engagement.csv", self.engagement()),
-            ("feeds.csv", self.feeds()),
-            ("revolution.csv", self.revolution()),
-        ]
-        .map(|(name, rows)| (name, table(rows)))
+    pub(super) fn tables(&self) -> impl Iterator<Item = (&'static str, ResultTable)> {
+        let path = (0..self.stations.len()).map(|index| self.station_row(index)).collect();
+        MILL_TABLES
+            .into_iter()
+            .zip([path, self.engagement(), self.feeds(), self.revolution()].map(table))
     }
 
     fn station_row(&self, index: usize) -> Row {

@@ -108,6 +108,7 @@ impl<'a> Forecaster<'a> {
             responses.insert(name.clone(), estimate);
         }
         warnings.extend(self.beyond_experiments(&point).filter(|_| in_range));
+        warnings.extend(self.model.mixture.clone());
         Ok(Forecast { factors: point, responses, in_range, warnings })
     }
 

@@ -22,6 +22,8 @@ use strum::VariantNames;
 pub(crate) enum Origin {
     /// A line of the campaign file.
     Line(usize),
+    /// The file that `file` in `[material]` names.
+    File(String),
     /// The library or a default, in words for the report.
     Supplied(String),
 }
@@ -148,6 +150,11 @@ impl Document {
         )
     }
 
+    /// Whether the mechanistic model takes its coefficients from an identification.
+    pub fn has_identified_coefficients(&self) -> bool {
+        self.value("solver.identified").or(self.value("identify.file")).is_some()
+    }
+
     pub fn seed(&self) -> u64 {
         self.number("design.seed").map_or(1, |seed| seed as u64)
     }
@@ -165,7 +172,7 @@ impl Document {
         let row = |setting: &Setting| {
             let origin = match &setting.origin {
                 Origin::Line(_) => "campaign".into(),
-                Origin::Supplied(origin) => origin.clone(),
+                Origin::File(origin) | Origin::Supplied(origin) => origin.clone(),
             };
             let shown = match &setting.value {
                 Value::Texts(texts) if setting.key.parts().0 == "solver" => texts.join(", "),
@@ -211,7 +218,7 @@ impl Document {
     pub fn line_setting(&self, path: &str) -> Option<usize> {
         match self.settings.get(path)?.origin {
             Origin::Line(line) => Some(line),
-            Origin::Supplied(_) => None,
+            Origin::File(_) | Origin::Supplied(_) => None,
         }
     }
 

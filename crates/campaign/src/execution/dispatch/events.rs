@@ -5,12 +5,14 @@ use std::num::NonZeroUsize;
 use orthocut_runner::{Event, Submitted};
 
 /// What the command line asks of `run`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct RunOptions {
     /// How many runs at once.
     pub jobs: Option<NonZeroUsize>,
     /// Whether to return once all is submitted.
     pub detach: bool,
+    /// Whether to start again the external runs that an earlier release's deck finished.
+    pub refresh: bool,
 }
 
 /// What happens on the way. Runs count from 0.

@@ -55,6 +55,7 @@ impl Plan<'_> {
             tell(RunEvent::Notice("Ended the solvers that an earlier `run` left behind.".into()));
         }
         self.write(output)?;
+        self.repetition_notice().into_iter().for_each(|notice| tell(RunEvent::Notice(notice)));
         let (stop, cluster) = (output.listen(), self.campaign.cluster(options.jobs));
         let mut dispatch = Dispatch {
             plan: self,
@@ -81,7 +82,7 @@ impl Dispatch<'_> {
         let orphaned_jobs = self.watch.living_jobs();
         if orphaned_runs > 0 {
             self.notify(format!(
-                "Still under way, but no longer in the campaign: {}. `orthocut cancel` ends them, with all others.",
+                "Still under way, but no longer in the campaign or of an earlier release: {}. `orthocut cancel` ends them, with all others.",
                 count(orphaned_runs, "run")
             ));
         }
@@ -173,6 +174,7 @@ impl Dispatch<'_> {
             let (label, all) = (self.plan.campaign.label(run), count(runs.len(), "run"));
             self.notify(format!("Trying {all} again. The first is {label}: {reason}."));
         }
+        runs.iter().try_for_each(|&run| self.plan.record_start(run))?;
         self.ledger.start(&runs);
         match self.cluster.clone() {
             Some(cluster) => self.submit(&cluster, &runs),
@@ -200,7 +202,8 @@ impl Dispatch<'_> {
         let result = run_locally(jobs, at_once, self.stop, |event| {
             if let Event::Ended(job) = event {
                 let run = runs[job];
-                let (state, source) = plan.judge(run, &plan.folder(run), JobStatus::default());
+                let (state, source) =
+                    plan.judge(plan.deck(run), &plan.folder(run), JobStatus::default());
                 if let (RunState::Failed(reason), true) = (&state, source.is_blocked) {
                     blockage.get_or_insert((campaign.label(run), reason.clone()));
                 }
@@ -226,8 +229,11 @@ impl Dispatch<'_> {
         let patience = self.plan.campaign.runner.local_patience;
         for (run, ended) in late {
             let state = loop {
-                let (state, source) =
-                    self.plan.judge(run, &self.plan.folder(run), JobStatus::default());
+                let (state, source) = self.plan.judge(
+                    self.plan.deck(run),
+                    &self.plan.folder(run),
+                    JobStatus::default(),
+                );
                 if !source.may_be_late || ended.elapsed() >= patience || self.stop.is_requested() {
                     break state;
                 }

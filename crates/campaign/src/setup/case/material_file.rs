@@ -33,7 +33,7 @@ pub(super) fn load(document: &mut Document, runs: &Runs) -> Result<Vec<String>, 
         if !is_given {
             document
                 .settings
-                .insert(path, Setting { origin: Origin::Supplied(name.clone()), ..setting });
+                .insert(path, Setting { origin: Origin::File(name.clone()), ..setting });
         } else if document.value(path) != Some(&setting.value) {
             overridden.push(path);
         }

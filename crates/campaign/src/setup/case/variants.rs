@@ -2,6 +2,7 @@
 //! library supplies, so each combination of labels has a document of its own.
 
 use indexmap::{IndexMap, IndexSet};
+use orthocut_adapters::Library;
 use orthocut_base::InputError;
 
 use super::defaults::{Needs, Remarks, complete};
@@ -16,7 +17,12 @@ pub(crate) struct Variants {
 }
 
 impl Variants {
-    pub fn new(written: &Document, runs: &Runs, needs: Needs) -> Result<Self, InputError> {
+    pub fn new(
+        written: &Document,
+        runs: &Runs,
+        needs: Needs,
+        library: Library,
+    ) -> Result<Self, InputError> {
         let (mut documents, mut of_run) = (IndexMap::<Vec<&str>, Document>::new(), Vec::new());
         let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::new());
         for run in 0..runs.count {
@@ -27,7 +33,7 @@ impl Variants {
                 .collect();
             if !documents.contains_key(&labels) {
                 let mut document = with_labels(written, runs, run);
-                let remarks = complete(&mut document, runs, needs)?;
+                let remarks = complete(&mut document, runs, needs, library)?;
                 warnings.extend(remarks.warnings);
                 assumptions.extend(remarks.assumptions);
                 documents.insert(labels.clone(), document);

@@ -1,6 +1,6 @@
 //! Armarego's analytical model beside the experiments, and the record of its inputs.
 
-use orthocut_adapters::{Case, Findings, Output, Remarks};
+use orthocut_adapters::{Case, Findings, Library, Output, Remarks};
 use orthocut_base::{InputError, one_decimal, significant};
 use orthocut_mechanics::Relation;
 use orthocut_model::Coefficients;
@@ -37,6 +37,7 @@ pub(crate) struct Analytical {
 pub(crate) struct Compared<'a> {
     pub written: &'a Document,
     pub runs: &'a Runs,
+    pub library: Library,
     pub experiments: &'a Observations,
     pub extraction: &'a Extraction,
 }
@@ -64,7 +65,7 @@ impl Compared<'_> {
         let points: Vec<Point> = (0..count).map(|row| self.experiments.point(row)).collect();
         let source = Source::armarego(self.written, self.runs);
         let runs = self.runs.at(&points, "the experiments");
-        let variants = Variants::new(self.written, &runs, source.needs())?;
+        let variants = Variants::new(self.written, &runs, source.needs(), self.library)?;
         let (mut derivations, mut rows) = (Vec::new(), Vec::new());
         for run in 0..runs.count {
             let Some((case, derivation)) = Source::derived_case(variants.of_run(run), &runs, run)?
@@ -81,7 +82,10 @@ impl Compared<'_> {
     fn responses(&self, case: &Case) -> Option<Vec<Option<f64>>> {
         let (history, power) = case.mechanistic.as_ref()?.forces()?;
         let findings = Findings { power, ..Findings::default() };
-        Some(self.extraction.values(case, &Output { history, findings, warnings: Vec::new() }))
+        Some(
+            self.extraction
+                .values(case, &Output { history, solver: None, findings, warnings: Vec::new() }),
+        )
     }
 }
 

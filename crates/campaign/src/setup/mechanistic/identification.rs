@@ -12,8 +12,6 @@ use super::warnings;
 use crate::GENERATOR;
 use crate::tables::Reading;
 
-pub(crate) const COEFFICIENTS_FILE: &str = "coefficients.json";
-
 /// All that was found. As JSON it is `coefficients.json`.
 #[derive(Serialize)]
 pub struct Identification {

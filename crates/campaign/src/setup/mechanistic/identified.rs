@@ -8,11 +8,11 @@ use orthocut_base::{
 use orthocut_model::{Coefficients, Milling};
 use serde::{Deserialize, Serialize};
 
-use super::identification::{COEFFICIENTS_FILE, Identification};
+use super::identification::Identification;
 use super::means::{Means, TABLE_KEY};
 use crate::FORMAT_VERSION;
 use crate::config::Document;
-use crate::output::IDENTIFY_FOLDER;
+use crate::output::{COEFFICIENTS_FILE, IDENTIFY_FOLDER};
 
 const STORED_KEY: &str = "solver.identified";
 /// The coefficients are taken to hold this far beyond the feeds and speeds of their cuts, as a ratio.

@@ -1,5 +1,6 @@
 //! The cuts whose mean forces give coefficients.
 
+use orthocut_adapters::Library;
 use orthocut_base::InputError;
 use orthocut_data::Table;
 use orthocut_model::Milling;
@@ -40,7 +41,7 @@ pub(crate) fn mills_of(
         }
     }
     check_one_tool(written, &runs)?;
-    let variants = Variants::new(written, &runs, Needs::Geometry)?;
+    let variants = Variants::new(written, &runs, Needs::Geometry, Library::Sets(&[]))?;
     // The speed only trims a recording to whole revolutions, and the helix only matters with run-out.
     let has_runout =
         runs.fixed_inputs(written).get("tool.runout").is_some_and(|&runout| runout > 0.0);

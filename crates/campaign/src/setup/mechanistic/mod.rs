@@ -15,7 +15,6 @@ mod warnings;
 pub(crate) use analytical::{Analytical, Compared};
 pub(crate) use armarego::Derivation;
 pub(crate) use coefficients::Source;
-pub(crate) use identification::COEFFICIENTS_FILE;
 pub use identification::Identification;
 pub(crate) use lines::{LEAST_R2, Lines, MOST_DEPARTURE};
 pub(crate) use mean_cuts::check_one_tool;

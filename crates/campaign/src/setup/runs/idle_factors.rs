@@ -19,7 +19,7 @@ pub(crate) fn refuse(
     decks: &[Deck],
 ) -> Result<(), InputError> {
     let deck_of = |single: &Runs| {
-        let variants = Variants::new(written, single, solver.needs()).ok()?;
+        let variants = Variants::new(written, single, solver.needs(), solver.library).ok()?;
         let (case, _) = case(variants.of_run(0), single, 0, solver).ok()?;
         solver.adapter.deck(&case).ok()
     };

@@ -9,9 +9,12 @@ use super::{Completion, Needs};
 use crate::config::Value;
 
 impl Completion<'_> {
-    pub(super) fn library_set(&self) -> Result<Option<&'static ConstantSet>, InputError> {
+    pub(super) fn library_set(
+        &self,
+        all: &'static [ConstantSet],
+    ) -> Result<Option<&'static ConstantSet>, InputError> {
         let (document, name) = (&*self.document, self.document.word("material.name"));
-        let sets = name.map(library::sets_of).unwrap_or_default();
+        let sets = name.map(|name| library::sets_among(all, name)).unwrap_or_default();
         match (name, document.word("material.set")) {
             // A material of the user's own may have a name too.
             (Some(name), _) if sets.is_empty() && !self.is_given("material.density") => {
@@ -83,9 +86,9 @@ impl Completion<'_> {
         ));
         // A mill's chip has to come free, and so has any chip on a fixed mesh. Elsewhere only a set
         // that softens at that value needs it.
-        let has_damage = (1..=5).any(|number| self.is_given(&format!("material.damage.D{number}")));
         let is_fixed = self.document.word("solver.kind").is_some_and(needs_fracture);
-        let must_part = if is_fixed { !has_damage } else { self.kind == ProcessKind::Milling };
+        let must_part =
+            if is_fixed { !self.has_damage() } else { self.kind == ProcessKind::Milling };
         if (must_part || material.cockcroft_latham.is_some())
             && self.needs != Needs::FlowLaw
             && self.supply("material.cockcroft_latham", Value::Number(set.fracture_strain), &origin)
@@ -116,7 +119,9 @@ impl Completion<'_> {
     /// What the library adds to a flow law at large strains.
     fn supply_hardening(&mut self, set: &ConstantSet, origin: &str) {
         const LIMIT: &str = "material.hardening_limit";
-        let (own, softening) = (set.constants.hardening_limit, set.constants.softening);
+        let own = set.constants.hardening_limit;
+        // A shear zone does not soften, and gets no fracture value to soften at.
+        let softening = set.constants.softening.filter(|_| self.needs != Needs::FlowLaw);
         let limit = set.calibrated_hardening_limit.filter(|_| !self.has_friction()).or(own);
         if let Some((calibrated, own)) = set.calibrated_hardening_limit.zip(own)
             && self.has_friction()

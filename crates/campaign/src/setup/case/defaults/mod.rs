@@ -1,8 +1,9 @@
 //! Filling in what a campaign leaves out, from the material library and the defaults.
 
+mod first_release;
 mod from_library;
 
-use orthocut_adapters::BUILTIN;
+use orthocut_adapters::{BUILTIN, Library};
 use orthocut_base::InputError;
 use orthocut_model::ProcessKind;
 
@@ -32,6 +33,7 @@ pub(crate) fn complete(
     document: &mut Document,
     runs: &Runs,
     needs: Needs,
+    library: Library,
 ) -> Result<Remarks, InputError> {
     let fitting = || fitting_process(document, runs).filter(|_| needs != Needs::Everything);
     let kind = document.choice("process.kind").or_else(fitting).ok_or_else(|| no_kind(document))?;
@@ -40,8 +42,11 @@ pub(crate) fn complete(
     let mut completion = Completion { document, runs, kind, needs, remarks };
     completion.supply("process.kind", Value::Text(kind.to_string()), "from the other keys");
     completion.drop_foreign_keys()?;
+    let Library::Sets(sets) = library else {
+        return completion.supply_first_release().map(|()| completion.remarks);
+    };
     if needs != Needs::Geometry
-        && let Some(set) = completion.library_set()?
+        && let Some(set) = completion.library_set(sets)?
     {
         completion.supply_material(set);
     }
@@ -143,9 +148,7 @@ impl Completion<'_> {
             );
         }
         for (path, value) in defaults {
-            if Key::find(path).is_some_and(|key| key.processes.contains(&self.kind)) {
-                self.supply(path, value, "default");
-            }
+            self.supply(path, value, "default");
         }
     }
 
@@ -162,6 +165,10 @@ impl Completion<'_> {
         }
     }
 
+    fn has_damage(&self) -> bool {
+        (1..=5).any(|number| self.is_given(&format!("material.damage.D{number}")))
+    }
+
     fn has_friction(&self) -> bool {
         self.is_given("friction.coulomb") || self.is_given("friction.shear")
     }
@@ -170,9 +177,13 @@ impl Completion<'_> {
         self.runs.is_given(self.document, path)
     }
 
-    /// Sets a key that is not given yet, and says whether it did.
+    /// Sets a key that the process uses and that is not given yet, and says whether it did.
     fn supply(&mut self, path: &str, value: Value, origin: &str) -> bool {
-        let Some(key) = Key::find(path).filter(|_| !self.is_given(path)) else { return false };
+        let Some(key) = Key::find(path)
+            .filter(|key| key.processes.contains(&self.kind) && !self.is_given(path))
+        else {
+            return false;
+        };
         self.document
             .settings
             .insert(key.path, Setting { key, value, origin: Origin::Supplied(origin.into()) });
