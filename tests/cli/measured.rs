@@ -1,6 +1,6 @@
 //! Campaigns of measurements. The expected values were computed from the papers' tables with statsmodels.
 
-use crate::harness::{Sandbox, assert_printed, number, shared};
+use crate::harness::{Sandbox, assert_printed, number, repository};
 
 fn example(name: &str) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -65,10 +65,9 @@ fn the_three_models_of_ht250_are_scored_on_the_same_rows() {
 
 #[test]
 fn the_inconel_718_ratios_are_the_recomputed_ones() {
-    let Some(runs) = shared("measured/inconel718-l9.csv") else { return };
-    let Some(ratios) = shared("measured/inconel718-l9-sn.csv") else { return };
+    let ratios = repository("tests/measured/inconel718-l9-sn.csv");
     let sandbox = Sandbox::new();
-    sandbox.copy_in(&runs, "t.csv");
+    sandbox.copy_in(&repository("tests/measured/inconel718-l9.csv"), "t.csv");
     let summary =
         sandbox.json("fit t.csv --factors vc_mm_s,f_mm_rev,ap_mm --responses Fc_dry_N,T_dry_C");
     let rows: Vec<csv::StringRecord> =

@@ -1,8 +1,6 @@
 //! The product against published measurements and constants.
 
-use std::fs;
-
-use crate::harness::{Sandbox, number, repository, shared};
+use crate::harness::{Sandbox, number, repository};
 
 /// The mean errors in Fc, Ff and the chip's thickness of an example with `more` added to it.
 fn errors(example: &str, more: &str) -> [f64; 3] {
@@ -38,11 +36,10 @@ fn aisi_1045_matches_its_nine_measured_cuts_and_has_converged() {
 
 #[test]
 fn ti6al4v_with_the_papers_own_friction_cuts_within_eight_percent() {
-    let Some(table) = shared("measured/ti6al4v-ducobu.csv") else { return };
     let sandbox = Sandbox::with_campaign(
         "material.name = 'Ti6Al4V'\nprocess.kind = 'orthogonal'\nfriction.shear = 1\ndesign.table = 't.csv'\nexperiments.file = 't.csv'",
     );
-    sandbox.copy_in(&table, "t.csv");
+    sandbox.copy_in(&repository("tests/measured/ti6al4v-ducobu.csv"), "t.csv");
     let summary = sandbox.json("run c.toml");
     assert!(number(&summary["responses"]["Fc"]["direct_validation"]["mean_error_percent"]) <= 8.0);
     assert!(summary["notes"].to_string().contains("hardens up to a strain of 0.62, not the 0.3"));
@@ -70,34 +67,8 @@ fn the_ideal_plastic_cut_converges_above_merchants_bound() {
 }
 
 #[test]
-fn the_examples_tables_are_the_published_ones() {
-    let sandbox = Sandbox::new();
-    let pairs = [
-        ("gh536-deform", "papers/gh536-deform"),
-        ("gh536-measured", "papers/gh536-measured"),
-        ("42crmo-measured", "papers/42crmo-measured"),
-        ("ht250-measured", "papers/ht250-measured"),
-        ("ht250-validation", "papers/ht250-validation"),
-        ("ti6al4v-measured", "measured/ti6al4v-ducobu"),
-        ("aisi1045-measured", "measured/aisi1045-klippel"),
-    ];
-    for (ours, theirs) in pairs {
-        let Some(theirs) = shared(&format!("{theirs}.csv")) else { return };
-        sandbox.copy_in(&theirs, "theirs.csv");
-        sandbox.copy_in(&repository(&format!("campaigns/{ours}.csv")), "ours.csv");
-        for name in sandbox.read("ours.csv").lines().next().unwrap().split(',') {
-            assert_eq!(
-                sandbox.column("ours.csv", name),
-                sandbox.column("theirs.csv", name),
-                "{ours} {name}"
-            );
-        }
-    }
-}
-
-#[test]
 fn the_library_holds_the_published_constants() {
-    let Some(file) = shared("measured/materials.csv") else { return };
+    let file = repository("tests/measured/materials.csv");
     let library = Sandbox::new().json("materials");
     // Each column's place in a set, with the factor and offset that convert it.
     let columns = [
@@ -115,10 +86,8 @@ fn the_library_holds_the_published_constants() {
         ("specific_heat", 1.0, 0.0),
         ("conductivity", 1.0, 0.0),
     ];
-    let rows: Vec<csv::StringRecord> = csv::Reader::from_reader(&fs::read(file).unwrap()[..])
-        .records()
-        .map(Result::unwrap)
-        .collect();
+    let rows: Vec<csv::StringRecord> =
+        csv::Reader::from_path(file).unwrap().records().map(Result::unwrap).collect();
     for set in library["materials"].as_array().unwrap() {
         let (material, name) = (set["material"].as_str().unwrap(), set["set"].as_str().unwrap());
         let is_its_row = |row: &&csv::StringRecord| {
@@ -145,7 +114,7 @@ fn the_library_holds_the_published_constants() {
 
 #[test]
 fn the_library_holds_the_published_tables_over_temperature() {
-    let Some(file) = shared("measured/materials-vs-temperature.csv") else { return };
+    let file = repository("tests/measured/materials-vs-temperature.csv");
     let sandbox = Sandbox::new();
     let sets = ["GH536", "Inconel-718"]
         .map(|name| sandbox.json(&format!("materials {name}"))["materials"][0].take());

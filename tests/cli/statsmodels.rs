@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::harness::{Sandbox, has_python_module, number, repository, shared};
+use crate::harness::{Sandbox, has_python_module, number, repository};
 
 /// `factors` and `interactions` are separated by commas.
 fn compare(table: &str, model: &str, response: &str, factors: &str, interactions: &str) {
@@ -46,10 +46,8 @@ fn compare(table: &str, model: &str, response: &str, factors: &str, interactions
     assert_eq!(ours["outliers"].as_array().map_or(0, Vec::len), outliers);
 }
 
-fn turning() -> Option<String> {
-    let file =
-        shared("measured/aisi1045-turning.csv").filter(|_| has_python_module("statsmodels"))?;
-    Some(std::fs::read_to_string(file).unwrap())
+fn turning() -> Option<&'static str> {
+    has_python_module("statsmodels").then_some(include_str!("../measured/aisi1045-turning.csv"))
 }
 
 const TURNING_FACTORS: &str = "chip_breaker,f_mm_rev,vc_m_min";
@@ -61,7 +59,7 @@ fn a_replicated_factorial_with_a_categorical_factor() {
     for (model, interactions) in
         [("power", ""), ("linear", ""), ("quadratic", TURNING_PAIRS), ("gp", "")]
     {
-        compare(&table, model, "Fc_N", TURNING_FACTORS, interactions);
+        compare(table, model, "Fc_N", TURNING_FACTORS, interactions);
     }
 }
 
