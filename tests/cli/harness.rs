@@ -228,10 +228,15 @@ pub fn assert_printed(object: &Value, pointers: &str, values: &str) {
     }
 }
 
-/// A file of the reference folder beside the repository, or a skip.
+/// A sample of other people's, which may not be copied into the repository, or a skip.
+/// A clone without the folder may skip even in CI.
 pub fn shared(name: &str) -> Option<PathBuf> {
-    let file = repository("../shared").join(name);
-    available(file.exists(), &format!("../shared/{name}")).then_some(file)
+    let (folder, what) = (repository("../shared"), format!("../shared/{name}"));
+    if !folder.exists() {
+        announce_skip(&what);
+        return None;
+    }
+    Some(folder.join(name)).filter(|file| available(file.exists(), &what))
 }
 
 /// Whether Python can import a module, or a skip.
@@ -249,11 +254,13 @@ pub fn has_program(name: &str) -> bool {
 pub fn available(present: bool, what: &str) -> bool {
     if !present {
         assert!(std::env::var_os("ORTHOCUT_NO_SKIP").is_none(), "{what} is missing");
-        // Not `eprintln!`, which the harness hides when a test passes.
-        let test = std::thread::current().name().unwrap_or("a test").to_string();
-        std::io::stderr()
-            .write_all(format!("skipping {test}: it needs {what}\n").as_bytes())
-            .unwrap();
+        announce_skip(what);
     }
     present
+}
+
+/// Not with `eprintln!`, which the harness hides when a test passes.
+fn announce_skip(what: &str) {
+    let test = std::thread::current().name().unwrap_or("a test").to_string();
+    std::io::stderr().write_all(format!("skipping {test}: it needs {what}\n").as_bytes()).unwrap();
 }
