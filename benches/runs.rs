@@ -11,20 +11,8 @@ use std::process::Command;
 const SIZES: [usize; 2] = [1000, 10_000];
 const ROUNDS: usize = 3;
 
-const CUT: &str =
-    "#!/bin/sh\nprintf 'time,Fx,Fy,Fz\\n0,%s,%s,1\\n1,%s,%s,1\\n' $1 $2 $1 $2 > forces.csv\n";
-const CAMPAIGN: &str = r#"[process]
-kind = "orthogonal"
-[solver]
-kind = "command"
-command = ["{{ campaign_dir }}/cut.sh", "{{ 1000 * h + rake }}", "{{ vc }}"]
-[factors]
-h = [0.02, 0.2]
-vc = [10, 200]
-rake = [1, 15]
-[design]
-kind = "latin-hypercube"
-"#;
+const CUT: &str = include_str!("campaigns/cut.sh");
+const CAMPAIGN: &str = include_str!("campaigns/command.toml");
 
 fn main() {
     let jobs = std::thread::available_parallelism().unwrap();
@@ -57,7 +45,7 @@ fn main() {
             let folder = top.path().join(format!("{runs}-{round}"));
             fs::create_dir(&folder).unwrap();
             fs::write(folder.join("cut.sh"), CUT).unwrap();
-            fs::write(folder.join("c.toml"), format!("{CAMPAIGN}runs = {runs}\n")).unwrap();
+            fs::write(folder.join("c.toml"), CAMPAIGN.replace("10000", &runs.to_string())).unwrap();
             measure("chmod +x cut.sh", &folder);
             for (line, best) in lines.iter().zip(&mut best) {
                 best.iter_mut()

@@ -3,7 +3,7 @@
 mod common;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -11,15 +11,35 @@ use common::{Variant, repository};
 
 /// Each time is the best of this many, since other work on the machine only ever adds to it.
 const REPEATS: usize = 3;
+/// The commit to compare with, unless `ORTHOCUT_EARLIER` names another, or a built program.
+const EARLIER: &str = "b9a44da";
 
 fn main() {
-    match baseline() {
-        Some(program) => against_baseline(program),
-        None => println!("No comparison with the baseline: it needs ../shared/baseline."),
+    let name = std::env::var("ORTHOCUT_EARLIER").unwrap_or(EARLIER.into());
+    let earlier = fs::canonicalize(&name).ok().filter(|at| at.is_file()).or_else(|| build(&name));
+    if earlier.is_none() {
+        println!("No comparison: {name} is neither a program nor in this folder's git history.");
     }
-    println!("The GH536 campaign on two cores: {:.1} s", campaign_time("gh536", &[], 2));
-    let [one, three] = ["ap = [1]", "ap = [1, 2, 3]"]
-        .map(|depths| campaign_time("turning", &[("ap = [1, 2, 3]", depths)], 1));
+    for (label, command, campaign) in [
+        ("Twelve cuts of Ti6Al4V on one thread", "run --jobs 1 --out o", "campaigns/ti6al4v.toml"),
+        ("The GH536 campaign on two cores", "run --jobs 2 --out o", "campaigns/gh536.toml"),
+        ("Checking 10,000 built-in runs", "check", "benches/campaigns/builtin.toml"),
+        ("Checking 10,000 runs of a command", "check", "benches/campaigns/command.toml"),
+    ] {
+        // In turns, so that both meet the same machine.
+        let (mut now, mut then) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..REPEATS {
+            now = now.min(time_of(env!("CARGO_BIN_EXE_orthocut").as_ref(), command, campaign));
+            then = earlier.as_ref().map_or(then, |old| then.min(time_of(old, command, campaign)));
+        }
+        match earlier {
+            Some(_) => {
+                println!("{label}: {now:.2} s, or {:.2} of {then:.2} s by {name}", now / then)
+            }
+            None => println!("{label}: {now:.2} s"),
+        }
+    }
+    let [one, three] = ["ap = [1]", "ap = [1, 2, 3]"].map(|depths| best(|| turning_time(depths)));
     println!("Three depths of cut against one: {:.2} times the time", three / one);
     corners();
     let [short, long] = [2, 20].map(|length| single_cut(&format!("length = {length}")));
@@ -58,52 +78,35 @@ fn corners() {
     }
 }
 
-/// Builds a copy of the reference solver.
-fn baseline() -> Option<PathBuf> {
-    let (from, to) = (
-        repository("../shared/baseline"),
-        PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("baseline"),
+/// The program of a commit, if git has it. All commits use one folder, so polars is built once.
+fn build(commit: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("earlier");
+    fs::create_dir_all(&folder).unwrap();
+    // With an index of its own, git leaves the checkout alone.
+    let mut git = Command::new("git");
+    git.env("GIT_DIR", repository(".git")).env("GIT_INDEX_FILE", folder.join("index"));
+    git.args(["--work-tree=.", "read-tree", "--reset", "-u", commit]).current_dir(&folder);
+    git.status().ok().filter(|status| status.success())?;
+    let build = ["build", "--release", "--locked", "--target-dir", "target"];
+    assert!(
+        Command::new(env!("CARGO")).args(build).current_dir(&folder).status().unwrap().success()
     );
-    fs::create_dir_all(to.join("src")).unwrap();
-    for file in ["Cargo.toml", "src/main.rs"] {
-        fs::write(to.join(file), fs::read(from.join(file)).ok()?).unwrap();
-    }
-    let build = ["build", "--release", "--quiet", "--target-dir", "target"];
-    assert!(Command::new(env!("CARGO")).args(build).current_dir(&to).status().unwrap().success());
-    Some(to.join("target/release/baseline"))
+    Some(folder.join("target/release/orthocut"))
 }
 
-/// The twelve Ducobu cuts on one thread. Our time includes planning, processes, fits and the report.
-fn against_baseline(program: PathBuf) {
-    let table = fs::read_to_string(repository("../shared/measured/ti6al4v-ducobu.csv")).unwrap();
-    let cut = |row: &str| {
-        let [vc, h, .., coulomb] = row.split(',').collect::<Vec<&str>>()[..] else {
-            panic!("{row}")
-        };
-        let arguments = format!("mat=ti shear=1 vc={vc} h={h} mu={coulomb}");
-        assert!(
-            Command::new(&program).args(arguments.split(' ')).output().unwrap().status.success()
-        );
-    };
-    // In turns, so that both meet the same machine.
-    let (mut theirs, mut ours) = (f64::INFINITY, f64::INFINITY);
-    for _ in 0..REPEATS {
-        theirs = theirs.min(timed(|| table.lines().skip(1).for_each(cut)));
-        ours = ours.min(one_campaign_time("ti6al4v", &[], 1));
-    }
-    println!(
-        "Twelve cuts of Ti6Al4V: {ours:.2} s against the baseline's {theirs:.2} s, a ratio of {:.3}",
-        ours / theirs
-    );
+/// The seconds of a command on a campaign of the repository, started in a new folder.
+fn time_of(program: &Path, arguments: &str, campaign: &str) -> f64 {
+    let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(program));
+    command.args(arguments.split(' ')).arg(repository(campaign)).current_dir(&folder);
+    timed(|| {
+        let output = command.output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    })
 }
 
-fn campaign_time(example: &str, changes: &[(&str, &str)], jobs: usize) -> f64 {
-    best(|| one_campaign_time(example, changes, jobs))
-}
-
-fn one_campaign_time(example: &str, changes: &[(&str, &str)], jobs: usize) -> f64 {
-    let variant = Variant::new(example, changes);
-    timed(|| drop(variant.json(&format!("run c.toml --jobs {jobs}"))))
+fn turning_time(depths: &str) -> f64 {
+    let variant = Variant::new("turning", &[("ap = [1, 2, 3]", depths)]);
+    timed(|| drop(variant.json("run c.toml --jobs 1")))
 }
 
 /// The seconds and, on Linux, the peak memory in MB of one solver process with these `[solver]` keys.
