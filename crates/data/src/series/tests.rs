@@ -229,9 +229,11 @@ fn damaged_files_give_a_sound_series_or_a_message() {
         "(",
     ];
     let forms = forms();
+    let mut outcomes = vec![[0; 2]; forms.len()];
     for seed in 0..4000 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let mut bytes = forms[random.usize(..forms.len())].clone().into_bytes();
+        let form = random.usize(..forms.len());
+        let mut bytes = forms[form].clone().into_bytes();
         for _ in 0..random.usize(1..6) {
             let from = random.usize(..=bytes.len());
             let to = bytes.len().min(from + [0, 1, 5, 60][random.usize(..4)]);
@@ -244,8 +246,9 @@ fn damaged_files_give_a_sound_series_or_a_message() {
             bytes.splice(from..to, new);
         }
         let (rate, table) = ((seed % 5 == 0).then_some(2.0), (seed % 7 == 0).then_some(2));
-        if let Ok(Series { times, channels, .. }) = read_with(&bytes, SeriesOptions { rate, table })
-        {
+        let series = read_with(&bytes, SeriesOptions { rate, table });
+        outcomes[form][usize::from(series.is_ok())] += usize::from(bytes != forms[form].as_bytes());
+        if let Ok(Series { times, channels, .. }) = series {
             let is_whole = |values: &[f64]| {
                 values.len() == times.len() && values.iter().all(|value| value.is_finite())
             };
@@ -256,4 +259,6 @@ fn damaged_files_give_a_sound_series_or_a_message() {
             assert!(channels.iter().all(|channel| is_whole(&channel.values)), "seed {seed}");
         }
     }
+    // Damage to a note or a digit leaves a file readable, so each form must often meet both ends.
+    assert!(outcomes.iter().flatten().all(|&count| count >= 10), "refused, read: {outcomes:?}");
 }
