@@ -2,34 +2,43 @@
 
 use std::fs;
 use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant, SystemTime};
 
 use crate::fake_cut::{is_alive, kills, wait_until};
 use crate::harness::{SMALL, Sandbox, available};
 
-/// Kills `run` at seeded moments of an unbroken one's time.
+/// Kills `run` at seeded moments, until enough kills have found one run ended and another at work.
 fn survives_kills(sandbox: &Sandbox, seed: u64) {
     let start = Instant::now();
     sandbox.json("run c.toml --jobs 2 --out unbroken");
-    let (length, mut random) = (start.elapsed(), fastrand::Rng::with_seed(seed));
-    for kill in 0..kills(6) {
+    let (mut length, mut random) = (start.elapsed(), fastrand::Rng::with_seed(seed));
+    let runs_with = |file: &str| {
+        let runs = fs::read_dir(sandbox.path("c.out/runs")).into_iter().flatten();
+        Vec::from_iter(runs.map(|run| run.unwrap().path()).filter(|run| run.join(file).exists()))
+    };
+    let starts = || {
+        let start =
+            |run: PathBuf| (run.join("started.txt").metadata().unwrap().modified().unwrap(), run);
+        Vec::from_iter(runs_with("exit-status.txt").into_iter().map(start))
+    };
+    let (mut kill, mut in_mid_run) = (0, 0);
+    while in_mid_run < kills(4) {
+        kill += 1;
+        assert!(kill <= 100 * (in_mid_run + 1), "only {in_mid_run} kills fell in mid-run");
         let _ = fs::remove_dir_all(sandbox.path("c.out"));
-        let victim = sandbox.spawn("run c.toml --jobs 2");
+        let mut victim = sandbox.spawn("run c.toml --jobs 2");
         std::thread::sleep(length.mul_f64(random.f64()));
+        let is_late = victim.0.try_wait().unwrap().is_some();
         drop(victim);
-        let starts =
-            || {
-                let runs = fs::read_dir(sandbox.path("c.out/runs"))
-                    .into_iter()
-                    .flatten()
-                    .map(|entry| entry.unwrap().path());
-                let ended = runs.filter(|run| run.join("exit-status.txt").exists());
-                Vec::from_iter(ended.map(|run| {
-                    (run.join("started.txt").metadata().unwrap().modified().unwrap(), run)
-                }))
-            };
         let before = starts();
+        // The machine's load changes, so a miss corrects the aim.
+        if is_late || before.is_empty() {
+            length = length.mul_f64(if is_late { 0.8 } else { 1.25 });
+        } else if runs_with("started.txt").len() > before.len() {
+            in_mid_run += 1;
+        }
         sandbox.json("run c.toml --jobs 2");
         let after = starts();
         assert!(before.iter().all(|start| after.contains(start)), "kill {kill} repeated a run");
