@@ -82,9 +82,14 @@ fn run_out_shows_even_when_the_spindle_slips() {
 }
 
 #[test]
-fn a_wrong_speed_finds_no_ripple() {
+fn the_ripple_gives_the_speed_only_within_three_percent_of_the_set_one() {
+    // Two teeth that pass at 170 Hz turn 85 times a second.
     let (timeline, values) = sampled(10_000, 10_000.0, |time| (TAU * 170.0 * time).sin());
-    assert_eq!(ToothPasses::find(&timeline, &(0..10_000), &[&values], 0.01, 2).revolution, None);
+    for (set, expected) in [(82, None), (83, Some(85.0)), (87, Some(85.0)), (88, None), (100, None)]
+    {
+        let passes = ToothPasses::find(&timeline, &(0..10_000), &[&values], 1.0 / set as f64, 2);
+        assert_eq!(passes.revolution.map(|time| (100.0 / time).round() / 100.0), expected, "{set}");
+    }
 }
 
 #[test]
