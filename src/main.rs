@@ -1,26 +1,10 @@
 //! The `orthocut` binary: the command line, and the templates and examples that it carries.
 
+mod templates;
+
 use std::process::ExitCode;
 
 use orthocut_cli::{Embedded, Example, Release};
-
-macro_rules! templates {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../templates/", $name)))),*] };
-}
-
-const TEMPLATES: &[(&str, &str)] = templates![
-    "abaqus.inp.j2",
-    "abaqus_extract.py",
-    "builtin.toml.j2",
-    "calculix.inp.j2",
-    "deform.KEY.j2",
-    "lsdyna.k.j2",
-    "lsf.sh.j2",
-    "pbs.sh.j2",
-    "radioss_0000.rad.j2",
-    "radioss_0001.rad.j2",
-    "slurm.sh.j2",
-];
 
 const EXAMPLES: &[Example] = &[
     Example { name: "quick", campaign: include_str!("../campaigns/quick.toml"), files: &[] },
@@ -70,7 +54,7 @@ const EXAMPLES: &[Example] = &[
 
 fn main() -> ExitCode {
     orthocut_cli::main(Embedded {
-        release: Release::new(TEMPLATES),
+        release: Release::new(templates::TEMPLATES),
         examples: EXAMPLES,
         model_schema: include_str!("../schemas/model.schema.json"),
     })

@@ -5,12 +5,13 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use serde_json::Value;
 use tempfile::TempDir;
 
-const BINARY: &str = env!("CARGO_BIN_EXE_orthocut");
+pub const BINARY: &str = env!("CARGO_BIN_EXE_orthocut");
 
 /// Nine coarse cuts, which take a fraction of a second.
 pub const SMALL: &str = r#"name = "small"
@@ -55,7 +56,10 @@ resolution = "coarse"
 statistic = "mean"
 "#;
 
-pub struct Sandbox(TempDir);
+pub struct Sandbox {
+    folder: Arc<TempDir>,
+    binary: PathBuf,
+}
 
 pub struct Answer {
     pub status: i32,
@@ -65,7 +69,13 @@ pub struct Answer {
 
 impl Sandbox {
     pub fn new() -> Self {
-        Self(tempfile::Builder::new().prefix("铣削 test's ").tempdir().unwrap())
+        let folder = tempfile::Builder::new().prefix("铣削 test's ").tempdir().unwrap();
+        Self { folder: folder.into(), binary: BINARY.into() }
+    }
+
+    /// The same folder, with another build of orthocut.
+    pub fn with_binary(&self, binary: &Path) -> Self {
+        Self { folder: self.folder.clone(), binary: binary.into() }
     }
 
     /// With `c.toml` in it, whose results go to `c.out`.
@@ -76,7 +86,7 @@ impl Sandbox {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: &str, text: &str) {
@@ -118,18 +128,18 @@ impl Sandbox {
 
     /// `arguments` are separated by spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = self.start(BINARY);
+        let mut command = self.start(&self.binary);
         command.args(arguments.split(' '));
         command
     }
 
     /// Programs in the folder `bin` come first on the search path, and the binary under test next.
-    fn start(&self, program: &str) -> Command {
+    fn start(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let known = std::env::var_os("PATH").unwrap_or_default();
         let own = [self.path("bin"), Path::new(BINARY).parent().unwrap().into()];
         let folders = own.into_iter().chain(std::env::split_paths(&known));
         let mut command = Command::new(program);
-        command.env("PATH", std::env::join_paths(folders).unwrap()).current_dir(self.0.path());
+        command.env("PATH", std::env::join_paths(folders).unwrap()).current_dir(self.folder.path());
         command
     }
 

@@ -32,3 +32,4 @@ mod statsmodels;
 mod stored_formats;
 mod surrogates;
 mod tables;
+mod upgrades;

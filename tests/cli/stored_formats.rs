@@ -101,11 +101,11 @@ fn stored_runs_of_external_solvers_are_still_found() {
         sandbox.json(&format!("report external/{kind}.toml --out external/{kind}"));
         assert_eq!(sandbox.read(&results), before);
     }
-    // A deck that changes hides every run that users have made with it.
     for line in sandbox.read("external/folders.txt").lines() {
         let (kind, folder) = line.split_once(' ').unwrap();
         sandbox
             .write("other.toml", &sandbox.read("external/calculix.toml").replace("calculix", kind));
+        std::fs::create_dir_all(sandbox.path("other.out").join(folder)).unwrap();
         assert_eq!(sandbox.json("status other.toml")["runs"][0]["folder"], folder);
     }
 }

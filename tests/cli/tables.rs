@@ -166,3 +166,72 @@ fn markup_and_formulas_stay_text() {
         summary["responses"]["@SUM(A1)"]["multipliers"]
     );
 }
+
+#[test]
+fn a_parquet_table_gives_the_fit_of_its_csv_twin_and_a_damaged_one_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_in(&crate::harness::repository("tests/fixtures/v1/stored"), "stored");
+    let fit = |name: &str| format!("fit stored/{name} --factors h --responses Fc");
+    let [parquet, csv] = ["results.parquet", "results.csv"].map(|name| sandbox.json(&fit(name)));
+    assert_eq!(parquet["responses"], csv["responses"]);
+
+    let (whole, mut random) = (
+        std::fs::read(sandbox.path("stored/results.parquet")).unwrap(),
+        fastrand::Rng::with_seed(1),
+    );
+    std::fs::write(sandbox.path("stored/cut.parquet"), &whole[..whole.len() / 2]).unwrap();
+    sandbox.refuses(&fit("cut.parquet"), &["cut.parquet", "cannot be read as Parquet"]);
+    for _ in 0..40 {
+        let mut bytes = whole.clone();
+        bytes[random.usize(4..whole.len())] = random.u8(..);
+        std::fs::write(sandbox.path("stored/changed.parquet"), bytes).unwrap();
+        let answer = sandbox.run(&fit("changed.parquet"));
+        assert!(
+            [0, 2].contains(&answer.status) && !answer.stderr.contains("panicked"),
+            "{}",
+            answer.stderr
+        );
+    }
+}
+
+/// Fc is 2000 f in the soft material and 3000 f in the hard one.
+#[test]
+fn parquet_is_read_in_the_types_and_codecs_that_pandas_and_pyarrow_write() {
+    if !crate::harness::has_python_module("pyarrow") {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    let script = r#"
+import datetime, decimal, pyarrow as pa, pyarrow.parquet as pq
+table = pa.table({
+    "f (mm)": pa.array([0.1, 0.2, 0.4, 0.1, 0.2, 0.4], pa.float32()),
+    "grade": pa.array(["soft"] * 3 + ["hard"] * 3).dictionary_encode(),
+    "Fc (kN)": [0.2, 0.4, None, 0.3, float("nan"), 1.2],
+    "teeth": pa.array([2] * 6, pa.int8()),
+    "is_dry": [True] * 6,
+    "day": [datetime.date(2024, 5, 1)] * 6,
+    "at": pa.array([datetime.datetime(2024, 5, 1, 8)] * 6, pa.timestamp("ns", "UTC")),
+    "price": [decimal.Decimal("1.25")] * 6,
+    "peaks": [[1.0, 2.0]] * 6,
+    "tool": [{"make": "A"}] * 6,
+})
+codecs = ["snappy", "zstd", "gzip", "none"]
+for codec in codecs:
+    pq.write_table(table, f"{codec}.parquet", compression=codec, row_group_size=4)
+print(str(codecs).replace("'", '"'))
+"#;
+    for codec in sandbox.python(".", script).as_array().unwrap() {
+        let fit = sandbox.json(&format!(
+            "fit {}.parquet --factors f,grade --responses Fc",
+            codec.as_str().unwrap()
+        ));
+        assert_eq!(fit["factors"]["f"]["min"], 0.1);
+        let law = &fit["responses"]["Fc"];
+        crate::harness::assert_printed(
+            law,
+            "runs constant exponents/f multipliers/grade/hard",
+            "4 2000.000000 1.000000 1.500000",
+        );
+    }
+    sandbox.refuses("fit none.parquet --factors f --responses day", &["line 2", "day"]);
+}

@@ -5,6 +5,7 @@ mod campaigns;
 mod commands;
 mod crates;
 mod editors;
+mod layers;
 mod links;
 mod scene;
 

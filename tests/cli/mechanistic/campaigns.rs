@@ -183,3 +183,14 @@ fn bad_coefficients_and_shapes_are_refused() {
         Sandbox::with_campaign(&campaign).refuses("run c.toml", parts);
     }
 }
+
+#[test]
+fn every_material_of_the_library_gives_a_shear_zone() {
+    let campaign = "[tool]\nrake = 10\n[process]\nvc = 60\nh = 0.1\n[solver]\nkind = \"mechanistic\"\n[design]\ntable = \"library.csv\"\n";
+    let sandbox = Sandbox::with_campaign(campaign);
+    sandbox.copy_in(
+        &crate::harness::repository("tests/fixtures/0.1.0/identities/library.csv"),
+        "library.csv",
+    );
+    assert_eq!(sandbox.json("check c.toml")["runs"].as_array().unwrap().len(), 16);
+}
