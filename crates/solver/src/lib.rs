@@ -16,6 +16,8 @@ mod film;
 mod fracture;
 mod heat;
 mod kernel;
+mod lanes;
+mod laws;
 mod numerics;
 mod outcome;
 mod problem;

@@ -5,8 +5,8 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use super::flow::{FlowLaw, damage_per_strain, mises};
-use super::lanes::{Corner, LANES, Lanes, PerNode, gather, load, scatter};
+use crate::lanes::{Corner, LANES, Lanes, PerNode, gather, load, scatter};
+use crate::laws::johnson_cook::{FlowLaw, damage_per_strain, mises};
 use crate::state::CellState;
 
 /// Viscous stress as a share of the last step's change of stress. It damps the elastic ringing that

@@ -1,8 +1,6 @@
 //! Explicit time steps on a fixed mesh, from one remeshing to the next.
 
 mod block;
-mod flow;
-mod lanes;
 mod nodes;
 #[cfg(test)]
 mod tests;
@@ -11,12 +9,12 @@ use fearless_simd::{Level, Simd, dispatch};
 use glam::{DVec2, Vec3};
 use orthocut_model::Material;
 
+use crate::lanes::{LANES, Lanes, NODE_CAPACITY, PerNode, per_node};
+use crate::laws::johnson_cook::FlowLaw;
 use crate::numerics::{FASTEST, Numerics, REFRESHES_PER_CYCLE};
 use crate::state::Work;
 use crate::table::ByTemperature;
 use block::{Block, Constants};
-use flow::FlowLaw;
-use lanes::{LANES, Lanes, NODE_CAPACITY, PerNode, per_node};
 pub(crate) use nodes::Nodes;
 
 /// The most nodes that the kernel can index, with room for its spare one.

@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::state::Work;
 
 use super::block::DAMPING;
-use super::lanes::{PerNode, per_node};
+use crate::lanes::{PerNode, per_node};
 
 pub(crate) struct Nodes {
     pub count: usize,

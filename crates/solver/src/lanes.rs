@@ -6,33 +6,33 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x4, f32x16, i32x16};
 
-pub(super) const LANES: usize = 16;
+pub(crate) const LANES: usize = 16;
 
 /// One value for each triangle of a block.
-pub(super) type Lanes = [f32; LANES];
+pub(crate) type Lanes = [f32; LANES];
 
 /// One node for each triangle of a block.
-pub(super) type Corner = [u16; LANES];
+pub(crate) type Corner = [u16; LANES];
 
 /// One value per node. Every `u16` is a valid index, so the hot loops need no bounds checks.
 /// Pages beyond the nodes in use are never touched.
 pub(crate) type PerNode<T> = [T; NODE_CAPACITY];
 
-pub(super) const NODE_CAPACITY: usize = 1 << 16;
+pub(crate) const NODE_CAPACITY: usize = 1 << 16;
 
-pub(super) fn per_node<T: Copy + Default>() -> Box<PerNode<T>> {
+pub(crate) fn per_node<T: Copy + Default>() -> Box<PerNode<T>> {
     let values = vec![T::default(); NODE_CAPACITY].into_boxed_slice();
     values.try_into().unwrap_or_else(|_| unreachable!("the length is the capacity"))
 }
 
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f32x16<S> {
+pub(crate) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f32x16<S> {
     f32x16::load_array_ref(simd, lanes)
 }
 
 /// Four values of each lane's node, as four vectors.
 #[inline(always)]
-pub(super) fn gather<S: Simd>(
+pub(crate) fn gather<S: Simd>(
     simd: S,
     values: &PerNode<[f32; 4]>,
     corner: &Corner,
@@ -62,7 +62,7 @@ fn four_nodes<S: Simd>(
 
 /// Adds four vectors to the four values of each lane's node.
 #[inline(always)]
-pub(super) fn scatter<S: Simd>(
+pub(crate) fn scatter<S: Simd>(
     simd: S,
     sums: &mut PerNode<[f32; 4]>,
     corner: &Corner,
@@ -81,7 +81,7 @@ pub(super) fn scatter<S: Simd>(
 
 /// The natural logarithm of positive, normal numbers, to about 1e-6.
 #[inline(always)]
-pub(super) fn ln<S: Simd>(value: f32x16<S>) -> f32x16<S> {
+pub(crate) fn ln<S: Simd>(value: f32x16<S>) -> f32x16<S> {
     const SQRT_HALF_BITS: i32 = 0x3f35_04f3;
     let bits: i32x16<S> = value.bitcast();
     let exponent = (bits - SQRT_HALF_BITS) >> 23;
@@ -95,7 +95,7 @@ pub(super) fn ln<S: Simd>(value: f32x16<S>) -> f32x16<S> {
 
 /// `base` to a positive power, to about 1e-5. A base of zero or less gives nearly zero.
 #[inline(always)]
-pub(super) fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
+pub(crate) fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
     let doublings =
         (ln(base.max(1e-30)) * (exponent * std::f32::consts::LOG2_E)).max(-60.0).min(60.0);
     let whole = doublings.round_ties_even();

@@ -4,7 +4,7 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use orthocut_model::Material;
 
-use super::lanes::{ln, power};
+use crate::lanes::{ln, power};
 
 /// The homologous temperature is held below this, so that molten material keeps enough strength to mesh.
 const HOTTEST: f32 = 0.98;
@@ -14,7 +14,7 @@ const SOFTENING_BAND: f32 = 0.2;
 
 /// The material's constants, as the kernel needs them.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct FlowLaw {
+pub(crate) struct FlowLaw {
     a: f32,
     b: f32,
     n: f32,
@@ -88,13 +88,13 @@ impl FlowLaw {
 
 /// The von Mises stress of a deviator given as xx, yy, xy, zx, zy.
 #[inline(always)]
-pub(super) fn mises<S: Simd>([xx, yy, xy, zx, zy]: [f32x16<S>; 5]) -> f32x16<S> {
+pub(crate) fn mises<S: Simd>([xx, yy, xy, zx, zy]: [f32x16<S>; 5]) -> f32x16<S> {
     ((xx * xx + yy * yy + xx * yy + xy * xy + zx * zx + zy * zy) * 3.0).sqrt()
 }
 
 /// max(σ₁, 0) / σ̄: the rate of normalised Cockcroft-Latham damage per plastic strain.
 #[inline(always)]
-pub(super) fn damage_per_strain<S: Simd>(stress: [f32x16<S>; 5], pressure: f32x16<S>) -> f32x16<S> {
+pub(crate) fn damage_per_strain<S: Simd>(stress: [f32x16<S>; 5], pressure: f32x16<S>) -> f32x16<S> {
     let equivalent = mises(stress).max(1e-3);
     let scale = equivalent.recip();
     let [xx, yy, xy, zx, zy] = [

@@ -1,0 +1,3 @@
+//! The laws of the material.
+
+pub(crate) mod johnson_cook;
