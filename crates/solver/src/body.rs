@@ -3,9 +3,10 @@
 use glam::DVec3;
 use orthocut_model::Health;
 
-use crate::contact::Contact;
+use crate::contact::{Contact, Reaction};
 use crate::heat::Conduction;
 use crate::kernel::{Kernel, MAX_NODES};
+use crate::laws::{AnyFrictionLaw, FailureLaw, with_law};
 use crate::numerics::Numerics;
 use crate::outcome::Failure;
 use crate::problem::EdgeCut;
@@ -19,11 +20,12 @@ pub(crate) struct Body<'a> {
     pub tool: Tool,
     pub window: Window,
     pub work: Work,
-    pub contact: Contact,
+    pub reaction: Reaction,
     pub cycles: u64,
     cut: &'a EdgeCut,
     numerics: Numerics,
     kernel: Kernel,
+    friction: AnyFrictionLaw,
     conduction: Conduction,
     tool_heat: Option<ToolHeat>,
     thickness: f64,
@@ -51,7 +53,8 @@ impl<'a> Body<'a> {
             kernel: Kernel::new(&cut.material, &numerics, window.velocity()),
             window,
             work,
-            contact: Contact::new(tool, &cut.friction, numerics),
+            reaction: Reaction::default(),
+            friction: AnyFrictionLaw::new(&cut.friction),
             conduction: Conduction::new(&cut.material),
             tool_heat: ToolHeat::new(cut, &numerics),
             thickness: cut.thickness(),
@@ -73,7 +76,7 @@ impl<'a> Body<'a> {
     /// Breaks what has failed and adds fresh stock. Returns the area that came off.
     /// What has passed is dropped if something broke, or on request.
     pub fn renew(&mut self, trim: bool) -> Result<f64, Failure> {
-        let critical = self.cut.material.cockcroft_latham;
+        let critical = with_law!(failure = &self.kernel.failure, law => law.critical_damage());
         let broke = critical.is_some_and(|at| fracture::break_root(&mut self.work, &self.tool, at));
         let loose = if trim || broke { self.window.trim(&mut self.work, &self.tool) } else { 0.0 };
         self.window.feed(&mut self.work).ok_or(Failure::Inverted(self.distance()))?;
@@ -82,7 +85,7 @@ impl<'a> Body<'a> {
 
     pub fn health(&self) -> Health {
         let Kernel { plastic_work, kinetic_work, .. } = self.kernel;
-        let spent = plastic_work + kinetic_work + self.contact.friction_work;
+        let spent = plastic_work + kinetic_work + self.reaction.friction_work;
         Health {
             kinetic_share: kinetic_work.abs() / plastic_work.max(1e-30),
             energy_gap: (self.input - spent) / self.input.max(1e-30),
@@ -101,12 +104,12 @@ impl<'a> Body<'a> {
 
     fn deform(&mut self) {
         let (window, area) = (&self.window, self.work.total_area());
-        self.contact.prepare(&self.work);
-        self.kernel.cycle(
-            &mut self.work,
-            |point| window.is_driven(point).then(|| window.velocity()),
-            &mut self.contact,
-        );
+        let drive = |point| window.is_driven(point).then(|| window.velocity());
+        let (work, reaction) = (&mut self.work, &mut self.reaction);
+        with_law!(friction = &self.friction, law => {
+            let mut contact = Contact::new(work, &self.tool, law, self.numerics, reaction);
+            self.kernel.cycle(work, drive, &mut contact);
+        });
         self.area_drift += self.work.total_area() - area;
         // The driven nodes move by a sum of rounded steps, which a long pass would let drift from a product.
         let travel =
@@ -115,7 +118,7 @@ impl<'a> Body<'a> {
         self.window.position += f64::from(travel);
         self.cycles += 1;
         let velocity = DVec3::from_array(self.window.velocity().map(f64::from));
-        self.input += self.contact.impulse.dot(velocity);
+        self.input += self.reaction.impulse.dot(velocity);
         self.triangle_cycles += self.work.triangles().len() as u64;
     }
 

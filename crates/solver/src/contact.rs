@@ -1,9 +1,9 @@
 //! Contact with the tool, by impulses at the nodes. The impulses sum to the cutting force.
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
-use orthocut_model::{Curve, Friction};
 
 use crate::kernel::{Constraint, Nodes};
+use crate::laws::FrictionLaw;
 use crate::numerics::{FASTEST, Numerics};
 use crate::self_contact::SelfContact;
 use crate::state::Work;
@@ -20,77 +20,72 @@ struct Candidate {
 }
 
 /// A candidate that may reach the tool before the next refresh.
-struct Touch {
+struct Touch<F: FrictionLaw> {
     node: usize,
     normal: Vec2,
     gap: f32,
-    /// The friction force at which the surface shears, N per mm of edge.
-    shear_limit: f32,
-    coulomb: f32,
+    friction: F::Coefficients,
     mass: f32,
     /// Whether it is below the wedge's bisector.
     below: bool,
 }
 
-pub(crate) struct Contact {
-    /// The sum over steps of the force on the tool, N per mm of edge.
+/// What contact has done to the tool.
+#[derive(Default)]
+pub(crate) struct Reaction {
+    /// The sum over the latest cycle's steps of the force on the tool, N per mm of edge.
     pub impulse: DVec3,
     /// The part of it that acts below the wedge's bisector.
     pub ploughing: DVec3,
     /// Since the start, mJ per mm of edge.
     pub friction_work: f64,
-    tool: Tool,
-    coulomb: Curve,
-    shear: Curve,
+}
+
+/// Contact during one cycle.
+pub(crate) struct Contact<'a, F: FrictionLaw> {
+    tool: &'a Tool,
+    friction: &'a F,
     numerics: Numerics,
+    reaction: &'a mut Reaction,
     candidates: Vec<Candidate>,
-    touches: Vec<Touch>,
+    touches: Vec<Touch<F>>,
     with_itself: SelfContact,
 }
 
-impl Contact {
-    pub fn new(tool: Tool, friction: &Friction, numerics: Numerics) -> Self {
-        // Finite, so that no limit becomes infinity times zero.
-        const NO_LIMIT: f64 = 1e6;
-        Self {
-            impulse: DVec3::ZERO,
-            ploughing: DVec3::ZERO,
-            tool,
-            coulomb: friction.coulomb.clone().unwrap_or(NO_LIMIT.into()),
-            shear: friction.shear.clone().unwrap_or(NO_LIMIT.into()),
-            friction_work: 0.0,
-            numerics,
-            candidates: Vec::new(),
-            touches: Vec::new(),
-            with_itself: SelfContact::default(),
-        }
-    }
-
+impl<'a, F: FrictionLaw> Contact<'a, F> {
     /// Finds what may touch in the coming cycle, and clears the impulse.
-    pub fn prepare(&mut self, work: &Work) {
-        let reach = FASTEST * self.numerics.cycle_travel();
-        (self.impulse, self.ploughing) = (DVec3::ZERO, DVec3::ZERO);
-        self.candidates.clear();
+    pub fn new(
+        work: &Work,
+        tool: &'a Tool,
+        friction: &'a F,
+        numerics: Numerics,
+        reaction: &'a mut Reaction,
+    ) -> Self {
+        let reach = FASTEST * numerics.cycle_travel();
+        (reaction.impulse, reaction.ploughing) = (DVec3::ZERO, DVec3::ZERO);
+        let mut candidates = Vec::with_capacity(work.nodes().len());
         for [before, node] in work.boundary() {
             let here = work.position(node);
-            if self.tool.gap(here).0 < reach {
+            if tool.gap(here).0 < reach {
                 let length = 0.5
                     * (here.distance(work.position(before))
                         + here.distance(work.position(work.after(node))));
-                self.candidates.push(Candidate { node, length: length as f32 });
+                candidates.push(Candidate { node, length: length as f32 });
             }
         }
         // A sharp edge could otherwise slip between two boundary nodes and travel inside the work.
         let near_edge =
-            |&node: &usize| !work.on_boundary(node) && self.tool.gap(work.position(node)).0 < reach;
-        self.candidates.extend(
+            |&node: &usize| !work.on_boundary(node) && tool.gap(work.position(node)).0 < reach;
+        candidates.extend(
             (0..work.nodes().len()).filter(near_edge).map(|node| Candidate { node, length: 0.0 }),
         );
-        self.with_itself.prepare(work, reach);
+        let (touches, with_itself) =
+            (Vec::with_capacity(candidates.len()), SelfContact::new(work, reach));
+        Self { tool, friction, numerics, reaction, candidates, touches, with_itself }
     }
 }
 
-impl Constraint for Contact {
+impl<F: FrictionLaw> Constraint for Contact<'_, F> {
     fn refresh(&mut self, work: &Work, nodes: &Nodes, steps: usize) {
         let reach = FASTEST * self.numerics.step_travel * steps as f64;
         self.touches.clear();
@@ -104,14 +99,12 @@ impl Constraint for Contact {
                     .mean_velocity
                     .reject_from_normalized(normal.as_vec2().extend(0.0));
                 let speed = self.numerics.speed(sliding.length().into());
-                let shear = self.shear.at(speed) as f32;
                 self.touches.push(Touch {
-                    coulomb: self.coulomb.at(speed) as f32,
                     node,
                     below: !self.tool.is_above(here),
                     normal: normal.as_vec2(),
                     gap: gap as f32,
-                    shear_limit: shear * nodes.shear_strength[node] * length,
+                    friction: self.friction.coefficients(speed, nodes.shear_strength[node], length),
                     mass: 1.0 / nodes.inverse_mass[node][0],
                 });
             }
@@ -120,7 +113,7 @@ impl Constraint for Contact {
     }
 
     /// A node that would pass the surface gets the normal Δvn that just stops it there. Friction takes
-    /// min(|vt|, μ Δvn, τ l / m) from its sliding, where τ is the limit of shear on its length l.
+    /// from its sliding as much as the friction law allows, but never reverses it.
     #[inline(always)]
     fn apply(&mut self, nodes: &mut Nodes) {
         self.with_itself.apply(nodes);
@@ -137,9 +130,8 @@ impl Constraint for Contact {
                 continue;
             }
             let slip = (sliding * sliding + along_edge * along_edge).sqrt().max(1e-18);
-            let braking = slip
-                .min(touch.coulomb * push)
-                .min(touch.shear_limit * nodes.inverse_mass[touch.node][0]);
+            let inverse_mass = nodes.inverse_mass[touch.node][0];
+            let braking = slip.min(F::most_braking(&touch.friction, push, inverse_mass));
             let share = braking / slip;
             let change = touch.normal * push - tangent * (sliding * share);
             nodes.velocity[touch.node] =
@@ -149,8 +141,8 @@ impl Constraint for Contact {
             heat_made += heat;
             forces[usize::from(touch.below)] += touch.mass * (-change).extend(along_edge * share);
         }
-        self.friction_work += f64::from(heat_made);
-        self.impulse += (forces[0] + forces[1]).as_dvec3();
-        self.ploughing += forces[1].as_dvec3();
+        self.reaction.friction_work += f64::from(heat_made);
+        self.reaction.impulse += (forces[0] + forces[1]).as_dvec3();
+        self.reaction.ploughing += forces[1].as_dvec3();
     }
 }

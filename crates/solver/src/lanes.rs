@@ -105,3 +105,9 @@ pub(crate) fn power<S: Simd>(base: f32x16<S>, exponent: f32) -> f32x16<S> {
     let scale: f32x16<S> = ((whole.to_int::<i32x16<S>>() + 127) << 23).bitcast();
     series * scale
 }
+
+/// The von Mises stress of a deviator given as xx, yy, xy, zx, zy.
+#[inline(always)]
+pub(crate) fn mises<S: Simd>([xx, yy, xy, zx, zy]: [f32x16<S>; 5]) -> f32x16<S> {
+    ((xx * xx + yy * yy + xx * yy + xy * xy + zx * zx + zy * zy) * 3.0).sqrt()
+}

@@ -2,6 +2,7 @@
 
 use orthocut_model::Resolution;
 
+use crate::laws::{AnyFlowLaw, FlowLaw, with_law};
 use crate::problem::EdgeCut;
 
 /// Shape functions, masses and flow stresses are held while the work moves this share of the finest
@@ -51,7 +52,7 @@ impl Numerics {
         let finest = (0.25 * cut.edge.radius).min(thickness / 8.0).max(scale / 40.0) / refinement;
         let material = &cut.material;
         let stiffness = material.bulk_modulus() + 4.0 / 3.0 * material.shear_modulus();
-        let strength = material.johnson_cook.a + material.johnson_cook.b;
+        let strength = with_law!(flow = AnyFlowLaw::new(material), law => law.typical_strength());
         let shear_zone = (thickness / 15.0 / refinement).max(finest);
         // Inertia counts mostly in the shear zone, whose density is less where its elements are larger.
         let steps = 1.1 * (stiffness / strength).sqrt() * (finest / shear_zone).max(0.6);

@@ -1,8 +1,10 @@
 //! What the solver is asked.
 
-use orthocut_model::{Curve, Edge, Friction, Material, Resolution};
+use orthocut_model::{Edge, Friction, Material, Resolution};
 use serde::Serialize;
 
+use crate::laws::{AnyFailureLaw, AnyFlowLaw, AnyFrictionLaw};
+use crate::laws::{FailureLaw, FlowLaw, FrictionLaw, with_law};
 use crate::outcome::Failure;
 
 /// The widest wear land, in uncut thicknesses. All of it is meshed finely.
@@ -56,7 +58,10 @@ pub enum Stock {
 impl EdgeCut {
     /// Refuses what would make the equations meaningless or the run endless.
     pub(crate) fn check(&self) -> Result<(), Failure> {
-        let (material, law, edge) = (&self.material, &self.material.johnson_cook, &self.edge);
+        let (material, edge) = (&self.material, &self.edge);
+        let flow = with_law!(flow = AnyFlowLaw::new(material), law => law.bounds());
+        let friction =
+            with_law!(friction = AnyFrictionLaw::new(&self.friction), law => law.least_values());
         let positive =
             |values: &[f64]| values.iter().all(|value| value.is_finite() && *value > 0.0);
         let stock_ends = match &self.stock {
@@ -84,31 +89,19 @@ impl EdgeCut {
                     material.shear_modulus(),
                     material.density,
                     material.specific_heat.least(),
-                    law.a,
-                    law.reference_rate,
-                ]),
+                ]) && positive(&flow.positive),
                 "moduli, heat capacity, yield stress and reference rate must be positive",
             ),
             (
-                [
-                    law.b,
-                    law.n,
-                    law.c,
-                    law.m,
-                    material.conductivity.least(),
-                    material.heat_fraction,
-                    edge.conductivity,
-                ]
-                .into_iter()
-                .chain(material.hardening_limit)
-                .chain(self.friction.coulomb.iter().chain(&self.friction.shear).map(Curve::least))
-                .all(|value| value.is_finite() && value >= 0.0),
+                [material.conductivity.least(), material.heat_fraction, edge.conductivity]
+                    .into_iter()
+                    .chain(material.hardening_limit)
+                    .chain(flow.not_negative)
+                    .chain(friction)
+                    .all(|value| value.is_finite() && value >= 0.0),
                 "no constant of the flow law, of heat or of friction may be negative",
             ),
-            (
-                material.melting > law.reference_temperature.max(self.temperature),
-                "the work must be solid",
-            ),
+            (material.melting > flow.below_melting.max(self.temperature), "the work must be solid"),
             (
                 edge.radius >= 0.0
                     && (0.0..=LONGEST_LAND * self.thickness().max(edge.radius))
@@ -118,14 +111,7 @@ impl EdgeCut {
                     && edge.rake + edge.clearance < 90.0,
                 "rake, clearance, edge radius and wear land must make a wedge",
             ),
-            (
-                material.softening.is_none_or(|softening| {
-                    let onset = softening.onset.or(material.cockcroft_latham);
-                    softening.strength <= 1.0
-                        && positive(&[softening.strength, onset.unwrap_or(0.0)])
-                }),
-                "softening needs an onset, and a strength above 0 and up to 1",
-            ),
+            with_law!(failure = AnyFailureLaw::new(material), law => law.check()),
             (self.inclination.abs() < 85.0, "the inclination must be below 85°"),
         ];
         rules

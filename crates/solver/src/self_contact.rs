@@ -28,12 +28,12 @@ pub(crate) struct SelfContact {
 
 impl SelfContact {
     /// Pairs each boundary node with the edges that face it within `reach`.
-    pub fn prepare(&mut self, work: &Work, reach: f64) {
+    pub fn new(work: &Work, reach: f64) -> Self {
         let edges: Vec<[usize; 2]> = work.boundary().collect();
         let mut by_x: Vec<(DVec2, [usize; 2])> =
             edges.iter().map(|&edge| (work.position(edge[1]), edge)).collect();
         by_x.sort_unstable_by(|a, b| a.0.x.total_cmp(&b.0.x).then(a.1.cmp(&b.1)));
-        self.pairs.clear();
+        let mut pairs = Vec::new();
         for &edge in &edges {
             let [a, b] = edge.map(|end| work.position(end));
             let margin = reach + DEEPEST * a.distance(b);
@@ -53,10 +53,11 @@ impl SelfContact {
                     && gap < reach
                     && gap > -DEEPEST * a.distance(b)
                 {
-                    self.pairs.push(Pair { node, edge, normal: Vec2::ZERO, share: 0.0, gap: 0.0 });
+                    pairs.push(Pair { node, edge, normal: Vec2::ZERO, share: 0.0, gap: 0.0 });
                 }
             }
         }
+        Self { pairs }
     }
 }
 

@@ -81,8 +81,8 @@ impl<'a> Simulation<'a> {
         let (start, mut force, mut ploughing) = (self.position(), DVec3::ZERO, DVec3::ZERO);
         for _ in 0..cycles {
             self.body.cycle()?;
-            force += self.body.contact.impulse / steps;
-            ploughing += self.body.contact.ploughing / steps;
+            force += self.body.reaction.impulse / steps;
+            ploughing += self.body.reaction.ploughing / steps;
         }
         self.measure(0.5 * (start + self.position()), force, ploughing);
         self.photograph();

@@ -28,10 +28,10 @@ pub(crate) struct CellState {
     pub hardening: f32,
     /// The strain's rate, 1/s, smoothed over a few refreshes.
     pub strain_rate: f32,
-    /// The normalised Cockcroft-Latham integral.
+    /// The failure law's measure of damage.
     pub damage: f32,
-    /// The integral that softens the material, in units of its onset.
-    pub weakening: f32,
+    /// A second variable that the failure law may keep.
+    pub history: f32,
 }
 
 impl CellState {
@@ -71,7 +71,7 @@ impl Blend for CellState {
             hardening: mix(self.hardening, other.hardening, share),
             strain_rate: mix(self.strain_rate, other.strain_rate, share),
             damage: mix(self.damage, other.damage, share),
-            weakening: mix(self.weakening, other.weakening, share),
+            history: mix(self.history, other.history, share),
         }
     }
 }

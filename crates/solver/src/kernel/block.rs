@@ -5,8 +5,8 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use crate::lanes::{Corner, LANES, Lanes, PerNode, gather, load, scatter};
-use crate::laws::johnson_cook::{FlowLaw, damage_per_strain, mises};
+use crate::lanes::{Corner, LANES, Lanes, PerNode, gather, load, mises, scatter};
+use crate::laws::{FailureLaw, FlowLaw, MaterialPoint};
 use crate::state::CellState;
 
 /// Viscous stress as a share of the last step's change of stress. It damps the elastic ringing that
@@ -34,14 +34,15 @@ pub(super) struct Block {
     hardening: Lanes,
     strain_rate: Lanes,
     damage: Lanes,
-    weakening: Lanes,
+    history: Lanes,
     corners: [Corner; 3],
 }
 
 /// What a refresh needs beside the nodes.
 #[derive(Clone, Copy)]
 pub(super) struct Constants {
-    pub law: FlowLaw,
+    /// The plastic strain beyond which no flow law hardens.
+    pub hardening_limit: f32,
     /// The time between two refreshes, s.
     pub interval: f32,
     /// A node's mass per unit of Σ area |∇N|² that makes the step stable, MPa.
@@ -72,7 +73,7 @@ impl Block {
             block.hardening[lane] = cell.hardening;
             block.strain_rate[lane] = cell.strain_rate;
             block.damage[lane] = cell.damage;
-            block.weakening[lane] = cell.weakening;
+            block.history[lane] = cell.history;
         }
         block.damped_stress = block.stress;
         block
@@ -86,7 +87,7 @@ impl Block {
                 hardening: self.hardening[lane],
                 strain_rate: self.strain_rate[lane],
                 damage: self.damage[lane],
-                weakening: self.weakening[lane],
+                history: self.history[lane],
             };
         }
     }
@@ -99,6 +100,7 @@ impl Block {
     pub fn refresh<S: Simd>(
         &mut self,
         simd: S,
+        (flow, failure): (&impl FlowLaw, &impl FailureLaw),
         constants: &Constants,
         flowed: bool,
         fields: &PerNode<[f32; 4]>,
@@ -107,19 +109,24 @@ impl Block {
         let [x0, y0, p0, t0] = gather(simd, fields, &self.corners[0]);
         let [x1, y1, p1, t1] = gather(simd, fields, &self.corners[1]);
         let [x2, y2, p2, t2] = gather(simd, fields, &self.corners[2]);
-        let (pressure, temperature) = ((p0 + p1 + p2) * (1.0 / 3.0), (t0 + t1 + t2) * (1.0 / 3.0));
+        let mut point = MaterialPoint {
+            stress: load_five(simd, &self.stress),
+            pressure: (p0 + p1 + p2) * (1.0 / 3.0),
+            temperature: (t0 + t1 + t2) * (1.0 / 3.0),
+            strength: load(simd, &self.strength),
+            hardening: load(simd, &self.hardening),
+            damage: load(simd, &self.damage),
+            history: load(simd, &self.history),
+        };
         let work = if flowed {
-            self.book_flow(simd, constants, pressure)
+            self.book_flow(simd, failure, constants.interval, &mut point)
         } else {
             f32x16::splat(simd, 0.0)
         };
 
-        let law = &constants.law;
-        let strength = law.flow_stress(
-            load(simd, &self.hardening),
-            load(simd, &self.strain_rate),
-            temperature,
-        ) * law.soundness(load(simd, &self.weakening));
+        let strain = point.hardening.min(constants.hardening_limit);
+        let at = [strain, load(simd, &self.strain_rate), point.temperature];
+        let strength = flow.flow_stress(at) * failure.soundness(&point);
         strength.store_array(&mut self.strength);
 
         let gradient_x = [(y1 - y2) * 0.5, (y2 - y0) * 0.5, (y0 - y1) * 0.5];
@@ -147,29 +154,23 @@ impl Block {
     fn book_flow<S: Simd>(
         &mut self,
         simd: S,
-        constants: &Constants,
-        pressure: f32x16<S>,
+        failure: &impl FailureLaw,
+        interval: f32,
+        point: &mut MaterialPoint<S>,
     ) -> f32x16<S> {
         let flow = load(simd, &self.overshoot) / (load(simd, &self.shear_modulus) * 3.0);
         self.overshoot = [0.0; LANES];
         (load(simd, &self.strain) + flow).store_array(&mut self.strain);
-        let (hardening, failed) = (
-            load(simd, &self.hardening),
-            load(simd, &self.damage).simd_ge(constants.law.critical_damage),
-        );
-        let failed = failed | load(simd, &self.weakening).simd_ge(1.0);
-        failed.select(hardening, hardening + flow).store_array(&mut self.hardening);
         let rate = load(simd, &self.strain_rate);
         // The floor keeps a decaying rate from becoming a slow subnormal number.
-        (rate + (flow / constants.interval - rate) * RATE_SMOOTHING)
+        (rate + (flow / interval - rate) * RATE_SMOOTHING)
             .max(1e-9)
             .store_array(&mut self.strain_rate);
-        let damage = flow * damage_per_strain(load_five(simd, &self.stress), pressure);
-        let strength = load(simd, &self.strength);
-        (load(simd, &self.damage) + damage).store_array(&mut self.damage);
-        (load(simd, &self.weakening) + constants.law.weakening(damage, strength))
-            .store_array(&mut self.weakening);
-        flow * strength
+        failure.update_damage(point, flow);
+        point.hardening.store_array(&mut self.hardening);
+        point.damage.store_array(&mut self.damage);
+        point.history.store_array(&mut self.history);
+        flow * point.strength
     }
 
     /// One step of the deviatoric stress: Jaumann rate, then radial return.

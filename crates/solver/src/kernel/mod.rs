@@ -10,7 +10,7 @@ use glam::{DVec2, Vec3};
 use orthocut_model::Material;
 
 use crate::lanes::{LANES, Lanes, NODE_CAPACITY, PerNode, per_node};
-use crate::laws::johnson_cook::FlowLaw;
+use crate::laws::{AnyFailureLaw, AnyFlowLaw, with_law};
 use crate::numerics::{FASTEST, Numerics, REFRESHES_PER_CYCLE};
 use crate::state::Work;
 use crate::table::ByTemperature;
@@ -44,7 +44,12 @@ pub(crate) struct Kernel {
     /// The velocity of that stock, mm per step.
     frame: [f32; 3],
     level: Level,
+    flow: AnyFlowLaw,
+    pub failure: AnyFailureLaw,
     constants: Constants,
+    /// Where the material is stiffest, MPa.
+    shear_modulus: f32,
+    bulk_modulus: f32,
     steps_per_refresh: usize,
     heat_fraction: f32,
     /// Young's modulus as a share of its largest value, and that share at each node.
@@ -75,8 +80,12 @@ impl Kernel {
         Self {
             nodes: Nodes::new(),
             level: Level::new(),
+            flow: AnyFlowLaw::new(material),
+            failure: AnyFailureLaw::new(material),
+            shear_modulus: material.shear_modulus() as f32,
+            bulk_modulus: material.bulk_modulus() as f32,
             constants: Constants {
-                law: FlowLaw::new(material),
+                hardening_limit: material.hardening_limit.unwrap_or(f64::INFINITY) as f32,
                 interval: (numerics.time_step * numerics.steps_per_refresh as f64) as f32,
                 stable_mass: 0.25 * (1.0 + 2.0 * block::DAMPING) * stiffness as f32,
                 least_area: (2e-3 * numerics.finest.powi(2)) as f32,
@@ -159,9 +168,12 @@ impl Kernel {
                 [middle.x, middle.y, nodes.pressure[index], node.state.temperature];
             self.sums[index] = [0.0; 4];
         }
-        for block in &mut self.blocks {
-            block.refresh(simd, &self.constants, flowed, &self.fields, &mut self.sums);
-        }
+        let (constants, fields, sums) = (&self.constants, &*self.fields, &mut *self.sums);
+        with_law!(flow = &self.flow, flow => with_law!(failure = &self.failure, failure => {
+            for block in &mut self.blocks {
+                block.refresh(simd, (flow, failure), constants, flowed, fields, sums);
+            }
+        }));
         for &index in &self.boundary {
             self.sums[index][1] *= self.boundary_mass;
         }
@@ -172,7 +184,7 @@ impl Kernel {
             let inverse_area = 1.0 / area;
             nodes.mass[index] = mass.max(self.true_mass * area);
             nodes.inverse_mass[index] = [1.0 / nodes.mass[index]; 4];
-            nodes.stiffness[index] = self.constants.law.bulk_modulus * self.node_stiffness[index]
+            nodes.stiffness[index] = self.bulk_modulus * self.node_stiffness[index]
                 / 3.0
                 / area.max(LEAST_NODE_AREA * (node.size * node.size) as f32);
             nodes.shear_strength[index] = strength * inverse_area * (1.0 / 3f32.sqrt());
@@ -211,7 +223,7 @@ impl Kernel {
             .extend(work.nodes().iter().map(|node| self.stiffness.at(node.state.temperature)));
         let modulus = |[a, b, c]: [usize; 3]| {
             let shares = &self.node_stiffness;
-            (shares[a] + shares[b] + shares[c]) * (self.constants.law.shear_modulus / 3.0)
+            (shares[a] + shares[b] + shares[c]) * (self.shear_modulus / 3.0)
         };
         self.blocks.extend(
             chunks.map(|(triangles, cells)| Block::new(triangles, cells, u16::MAX, modulus)),

@@ -89,16 +89,11 @@ fn a_block_pushes_another_instead_of_passing_through_it() {
     let mut work = block(DVec2::ZERO, [4, 6], size);
     let pusher = work.nodes().len();
     add_block(&mut work, DVec2::new(4.5, 1.3) * size, [3, 3], size);
-    let (mut kernel, mut contact) =
-        (Kernel::new(&cut.material, &numerics, [0.0; 3]), SelfContact::default());
+    let mut kernel = Kernel::new(&cut.material, &numerics, [0.0; 3]);
     for cycle in 0..10 {
         let back = (f64::from(cycle) + 0.5) * numerics.cycle_travel();
-        contact.prepare(&work, FASTEST * numerics.cycle_travel());
-        kernel.cycle(
-            &mut work,
-            |point| (point.x < back).then_some([speed, 0.0, 0.0]),
-            &mut contact,
-        );
+        let contact = &mut SelfContact::new(&work, FASTEST * numerics.cycle_travel());
+        kernel.cycle(&mut work, |point| (point.x < back).then_some([speed, 0.0, 0.0]), contact);
     }
     let front = work.nodes()[..pusher].iter().map(|node| node.position.x).fold(0.0, f64::max);
     assert!(front > 7.0 * size);
