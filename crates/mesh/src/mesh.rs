@@ -58,14 +58,9 @@ pub(crate) fn previous(edge: usize) -> usize {
 impl<N: Blend, C: Blend> Mesh<N, C> {
     /// Joins counter-clockwise triangles along their shared edges. Unused nodes are dropped.
     pub fn new(nodes: Vec<Node<N>>, triangles: Vec<([usize; 3], C)>) -> Self {
-        let mut mesh = Self {
-            nodes: Vec::new(),
-            triangles: Vec::new(),
-            cells: Vec::new(),
-            twins: Vec::new(),
-            leaving: Vec::new(),
-        };
-        mesh.extend(nodes, triangles);
+        let (cells, twins, leaving) = Default::default();
+        let mut mesh = Self { nodes, triangles: Vec::new(), cells, twins, leaving };
+        mesh.extend(Vec::new(), triangles);
         mesh
     }
 
@@ -133,12 +128,14 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
     }
 
     /// The positions of a triangle's corners.
+    #[inline]
     pub fn corners(&self, triangle: usize) -> [DVec2; 3] {
         let [a, b, c] = self.triangles[triangle];
         [self.position(a), self.position(b), self.position(c)]
     }
 
     /// A triangle's area, negative if it is inverted.
+    #[inline]
     pub fn area(&self, triangle: usize) -> f64 {
         signed_area(self.corners(triangle))
     }

@@ -15,6 +15,7 @@ impl Blend for Value {
 }
 
 type Square = Mesh<Value, Value>;
+const GRADIENT: DVec2 = DVec2::new(2.0, 3.0);
 
 /// The unit square with pinned corners, whose nodes carry 2x + 3y.
 fn square(size: f64) -> Square {
@@ -22,7 +23,7 @@ fn square(size: f64) -> Square {
         position,
         size,
         pinned: true,
-        state: Value(position.dot(DVec2::new(2.0, 3.0))),
+        state: Value(position.dot(GRADIENT)),
     });
     let mut mesh =
         Mesh::new(nodes.to_vec(), vec![([0, 1, 2], Value(7.0)), ([0, 2, 3], Value(7.0))]);
@@ -58,11 +59,8 @@ fn a_wandering_fine_spot_keeps_the_area_and_a_linear_field() {
         assert_is_discs(&mesh, 1);
         assert!((mesh.total_area() - 1.0).abs() < 1e-12);
         assert!((0..mesh.triangles().len()).all(|triangle| quality(mesh.corners(triangle)) > 0.3));
-        assert!(
-            mesh.nodes()
-                .iter()
-                .all(|node| (node.state.0 - node.position.dot(DVec2::new(2.0, 3.0))).abs() < 1e-9)
-        );
+        let error = |node: &Node<Value>| node.state.0 - node.position.dot(GRADIENT);
+        assert!(mesh.nodes().iter().all(|node| error(node).abs() < 1e-9));
         assert!(mesh.cells().iter().all(|cell| (cell.0 - 7.0).abs() < 1e-12));
         assert!(mesh.nodes().iter().any(|node| node.position.distance(spot) < 0.02));
     }

@@ -21,14 +21,13 @@ pub(crate) struct Body<'a> {
     pub window: Window,
     pub work: Work,
     pub reaction: Reaction,
-    pub cycles: u64,
-    cut: &'a EdgeCut,
-    numerics: Numerics,
-    kernel: Kernel,
+    cycles: u64,
+    pub cut: &'a EdgeCut,
+    pub numerics: Numerics,
+    kernel: Kernel<'a>,
     friction: AnyFrictionLaw,
     conduction: Conduction,
     tool_heat: Option<ToolHeat>,
-    thickness: f64,
     area_cut: f64,
     /// Area gained by straining and remeshing, mm².
     area_drift: f64,
@@ -57,7 +56,6 @@ impl<'a> Body<'a> {
             friction: AnyFrictionLaw::new(&cut.friction),
             conduction: Conduction::new(&cut.material),
             tool_heat: ToolHeat::new(cut, &numerics),
-            thickness: cut.thickness(),
             area_cut: 0.0,
             area_drift: 0.0,
             input: 0.0,
@@ -93,6 +91,10 @@ impl<'a> Body<'a> {
         }
     }
 
+    pub fn steps(&self) -> u64 {
+        self.cycles * self.numerics.steps_per_cycle() as u64
+    }
+
     pub fn mean_triangles(&self) -> usize {
         (self.triangle_cycles / self.cycles.max(1)) as usize
     }
@@ -105,10 +107,11 @@ impl<'a> Body<'a> {
     fn deform(&mut self) {
         let (window, area) = (&self.window, self.work.total_area());
         let drive = |point| window.is_driven(point).then(|| window.velocity());
-        let (work, reaction) = (&mut self.work, &mut self.reaction);
         with_law!(friction = &self.friction, law => {
-            let mut contact = Contact::new(work, &self.tool, law, self.numerics, reaction);
-            self.kernel.cycle(work, drive, &mut contact);
+            let mut contact = Contact::new(&self.work, &self.tool, law, self.numerics);
+            contact.reaction.friction_work = self.reaction.friction_work;
+            self.kernel.cycle(&mut self.work, drive, &mut contact);
+            self.reaction = contact.reaction;
         });
         self.area_drift += self.work.total_area() - area;
         // The driven nodes move by a sum of rounded steps, which a long pass would let drift from a product.
@@ -124,29 +127,22 @@ impl<'a> Body<'a> {
 
     fn conduct(&mut self) -> Result<(), Failure> {
         let duration = self.numerics.time_step * self.numerics.steps_per_cycle() as f64;
-        let tool = self.tool_heat.as_mut().map(|heat| (&self.tool, heat));
-        self.conduction.step(&mut self.work, &self.kernel.nodes.heat[..], duration, tool);
-        if !self
-            .work
-            .nodes()
-            .iter()
-            .all(|node| node.position.is_finite() && node.state.temperature.is_finite())
-        {
+        let heat = &self.kernel.nodes.heat[..];
+        self.conduction.step(&mut self.work, heat, duration, self.tool_heat.as_mut());
+        let mut nodes = self.work.nodes().iter();
+        if !nodes.all(|node| node.position.is_finite() && node.state.temperature.is_finite()) {
             return Err(Failure::NotFinite(self.distance()));
         }
         Ok(())
     }
 
     fn remesh(&mut self) -> Result<(), Failure> {
-        let thickness = self.window.height(self.window.position) / self.thickness;
+        let thickness = self.window.height(self.window.position) / self.cut.thickness();
         sizing::assign(&mut self.work, &self.tool, &self.numerics, thickness);
-        let reshaped = self
-            .work
-            .adapt(&self.tool)
-            .into_iter()
-            .filter(|&(point, _)| self.window.is_central(point));
+        let reshaped = self.work.adapt(&self.tool).into_iter();
+        let central = reshaped.filter(|&(point, _)| self.window.is_central(point));
         self.area_drift +=
-            reshaped.map(|(_, area)| area).sum::<f64>() - fracture::tear_slivers(&mut self.work);
+            central.map(|(_, area)| area).sum::<f64>() - fracture::tear_slivers(&mut self.work);
         let distance = self.distance();
         if self.work.nodes().len() > MAX_NODES {
             return Err(Failure::Overgrown(distance));

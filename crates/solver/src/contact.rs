@@ -1,6 +1,6 @@
 //! Contact with the tool, by impulses at the nodes. The impulses sum to the cutting force.
 
-use glam::{DVec2, DVec3, Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use crate::kernel::{Constraint, Nodes};
 use crate::laws::FrictionLaw;
@@ -11,13 +11,6 @@ use crate::tool::Tool;
 
 /// A node inside the tool is pushed out at no more than this share of the cutting speed.
 const RECOVERY_SPEED: f64 = 0.2;
-
-/// A node that may reach the tool before the next remeshing.
-struct Candidate {
-    node: usize,
-    /// The length of boundary that the node stands for, mm.
-    length: f32,
-}
 
 /// A candidate that may reach the tool before the next refresh.
 struct Touch<F: FrictionLaw> {
@@ -46,23 +39,17 @@ pub(crate) struct Contact<'a, F: FrictionLaw> {
     tool: &'a Tool,
     friction: &'a F,
     numerics: Numerics,
-    reaction: &'a mut Reaction,
-    candidates: Vec<Candidate>,
+    pub reaction: Reaction,
+    /// Nodes that may reach the tool in this cycle, and the length of boundary each stands for, mm.
+    candidates: Vec<(usize, f32)>,
     touches: Vec<Touch<F>>,
     with_itself: SelfContact,
 }
 
 impl<'a, F: FrictionLaw> Contact<'a, F> {
-    /// Finds what may touch in the coming cycle, and clears the impulse.
-    pub fn new(
-        work: &Work,
-        tool: &'a Tool,
-        friction: &'a F,
-        numerics: Numerics,
-        reaction: &'a mut Reaction,
-    ) -> Self {
+    /// Finds what may touch in the coming cycle.
+    pub fn new(work: &Work, tool: &'a Tool, friction: &'a F, numerics: Numerics) -> Self {
         let reach = FASTEST * numerics.cycle_travel();
-        (reaction.impulse, reaction.ploughing) = (DVec3::ZERO, DVec3::ZERO);
         let mut candidates = Vec::with_capacity(work.nodes().len());
         for [before, node] in work.boundary() {
             let here = work.position(node);
@@ -70,17 +57,15 @@ impl<'a, F: FrictionLaw> Contact<'a, F> {
                 let length = 0.5
                     * (here.distance(work.position(before))
                         + here.distance(work.position(work.after(node))));
-                candidates.push(Candidate { node, length: length as f32 });
+                candidates.push((node, length as f32));
             }
         }
         // A sharp edge could otherwise slip between two boundary nodes and travel inside the work.
         let near_edge =
             |&node: &usize| !work.on_boundary(node) && tool.gap(work.position(node)).0 < reach;
-        candidates.extend(
-            (0..work.nodes().len()).filter(near_edge).map(|node| Candidate { node, length: 0.0 }),
-        );
-        let (touches, with_itself) =
-            (Vec::with_capacity(candidates.len()), SelfContact::new(work, reach));
+        candidates.extend((0..work.nodes().len()).filter(near_edge).map(|node| (node, 0.0)));
+        let (reaction, touches) = Default::default();
+        let with_itself = SelfContact::new(work, reach);
         Self { tool, friction, numerics, reaction, candidates, touches, with_itself }
     }
 }
@@ -89,20 +74,18 @@ impl<F: FrictionLaw> Constraint for Contact<'_, F> {
     fn refresh(&mut self, work: &Work, nodes: &Nodes, steps: usize) {
         let reach = FASTEST * self.numerics.step_travel * steps as f64;
         self.touches.clear();
-        for &Candidate { node, length } in &self.candidates {
+        for &(node, length) in &self.candidates {
             let here = nodes.position_after(work, node, 0);
             let (gap, _) = self.tool.gap(here);
             if gap < reach && nodes.inverse_mass[node][0] > 0.0 {
-                let normal: DVec2 = self.tool.gap(nodes.position_after(work, node, steps / 2)).1;
-                let sliding = work.nodes()[node]
-                    .state
-                    .mean_velocity
-                    .reject_from_normalized(normal.as_vec2().extend(0.0));
+                let normal = self.tool.gap(nodes.position_after(work, node, steps / 2)).1.as_vec2();
+                let velocity = work.nodes()[node].state.mean_velocity;
+                let sliding = velocity.reject_from_normalized(normal.extend(0.0));
                 let speed = self.numerics.speed(sliding.length().into());
                 self.touches.push(Touch {
                     node,
                     below: !self.tool.is_above(here),
-                    normal: normal.as_vec2(),
+                    normal,
                     gap: gap as f32,
                     friction: self.friction.coefficients(speed, nodes.shear_strength[node], length),
                     mass: 1.0 / nodes.inverse_mass[node][0],

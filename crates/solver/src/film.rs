@@ -2,9 +2,8 @@
 
 use orthocut_model::{ChipPicture, Frame};
 
-use crate::numerics::Numerics;
-use crate::state::{CellState, Work};
-use crate::tool::Tool;
+use crate::body::Body;
+use crate::state::CellState;
 
 /// When a film has more frames than this, every other one goes. So a long cut needs no more memory.
 const MOST_FRAMES: usize = 64;
@@ -31,12 +30,12 @@ impl Film {
     }
 }
 
-pub(crate) fn frame(work: &Work, picture: ChipPicture, numerics: &Numerics, time: f64) -> Frame {
+pub(crate) fn frame(body @ Body { work, numerics, .. }: &Body) -> Frame {
     let (nodes, cells) = (|| work.nodes().iter().map(|node| node.state), || work.cells().iter());
     let speed = numerics.speed(1.0) as f32;
     Frame {
-        time,
-        picture,
+        time: body.steps() as f64 * numerics.time_step,
+        picture: picture(body),
         temperature: nodes().map(|node| node.temperature).collect(),
         pressure: nodes().map(|node| node.pressure).collect(),
         velocity: nodes().map(|node| (node.mean_velocity * speed).to_array()).collect(),
@@ -46,10 +45,10 @@ pub(crate) fn frame(work: &Work, picture: ChipPicture, numerics: &Numerics, time
     }
 }
 
-pub(crate) fn picture(work: &Work, tool: &Tool, uncut: f64) -> ChipPicture {
+pub(crate) fn picture(Body { work, tool, cut, .. }: &Body) -> ChipPicture {
     let reach = work.nodes().iter().map(|node| node.position.length()).fold(0.0, f64::max);
     ChipPicture {
-        uncut_thickness: uncut as f32,
+        uncut_thickness: cut.thickness() as f32,
         nodes: work.nodes().iter().map(|node| node.position.as_vec2().to_array()).collect(),
         triangles: work.triangles().iter().map(|corners| corners.map(|node| node as u32)).collect(),
         strain: work.cells().iter().map(|cell| cell.strain).collect(),

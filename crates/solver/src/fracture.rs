@@ -23,10 +23,9 @@ pub(crate) fn break_root(work: &mut Work, tool: &Tool, critical: f64) -> bool {
     let far_side: Vec<DVec2> = (work.boundary())
         .filter_map(|ends| {
             let [a, b] = ends.map(|node| work.position(node) - start);
-            let faces_away =
-                a.midpoint(b).normalize_or_zero().perp_dot((b - a).normalize_or_zero()) > 0.5;
-            (faces_away && tool.is_ahead(start + a.midpoint(b)))
-                .then(|| start + 1.001 * a.midpoint(b))
+            let middle = a.midpoint(b);
+            let faces_away = middle.normalize_or_zero().perp_dot((b - a).normalize_or_zero()) > 0.5;
+            (faces_away && tool.is_ahead(start + middle)).then(|| start + 1.001 * middle)
         })
         .collect();
     let shortest = far_side.iter().map(|end| end.distance(start)).fold(f64::INFINITY, f64::min);

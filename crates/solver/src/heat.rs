@@ -7,7 +7,6 @@ use orthocut_model::Material;
 
 use crate::state::Work;
 use crate::table::ByTemperature;
-use crate::tool::Tool;
 use crate::tool_heat::{CONTACT_CONDUCTANCE, Patch, ToolHeat};
 
 /// The solve ends when no node's heat is off by more than would change it by this many kelvin.
@@ -21,13 +20,16 @@ struct Link {
     conductance: [f32; 3],
 }
 
-/// The material's thermal properties, and room for the equations. Heat is in mJ per mm of edge.
+/// The material's thermal properties.
 pub(crate) struct Conduction {
     heat_capacity: ByTemperature,
     conductivity: ByTemperature,
     melting: f32,
+}
+
+/// The equations of one step. Heat is in mJ per mm of edge.
+struct Equations {
     links: Vec<Link>,
-    patches: Vec<Patch>,
     temperature: Vec<f32>,
     /// A node's heat capacity, with its conductance to the tool times the step.
     capacity: Vec<f32>,
@@ -41,74 +43,59 @@ impl Conduction {
             heat_capacity: ByTemperature::new(material, |at| material.heat_capacity(at)),
             conductivity: ByTemperature::new(material, |at| material.conductivity.at(at)),
             melting: material.melting as f32,
-            links: Vec::new(),
-            patches: Vec::new(),
-            temperature: Vec::new(),
-            capacity: Vec::new(),
-            diagonal: Vec::new(),
-            residual: Vec::new(),
         }
     }
 
     /// Adds `heat` to the nodes and conducts for `duration` seconds.
-    pub fn step(
-        &mut self,
-        work: &mut Work,
-        heat: &[f32],
-        duration: f64,
-        tool: Option<(&Tool, &mut ToolHeat)>,
-    ) {
-        self.assemble(work, heat, duration);
-        if let Some((tool, tool_heat)) = &tool {
-            self.touch(work, tool, tool_heat, duration as f32);
+    pub fn step(&self, work: &mut Work, heat: &[f32], duration: f64, tool: Option<&mut ToolHeat>) {
+        let mut equations = self.assemble(work, heat, duration);
+        let patches = tool.as_ref().map(|tool| equations.touch(work, tool, duration as f32));
+        equations.solve();
+        if let Some((tool, patches)) = tool.zip(patches) {
+            tool.settle(&patches, &equations.temperature);
         }
-        self.solve();
-        if let Some((_, tool_heat)) = tool {
-            tool_heat.settle(&self.patches, &self.temperature);
-        }
-        for (node, temperature) in work.nodes_mut().iter_mut().zip(&self.temperature) {
+        for (node, temperature) in work.nodes_mut().iter_mut().zip(equations.temperature) {
             // Melting takes up whatever heat would go beyond. Unlike `min`, this lets a NaN through.
             node.state.temperature = temperature.clamp(f32::MIN, self.melting);
         }
     }
 
-    fn assemble(&mut self, work: &Work, heat: &[f32], duration: f64) {
-        let count = work.nodes().len();
-        self.temperature.clear();
-        self.temperature.extend(work.nodes().iter().map(|node| node.state.temperature));
-        for sums in [&mut self.capacity, &mut self.diagonal, &mut self.residual] {
-            sums.clear();
-            sums.resize(count, 0.0);
-        }
-        self.links.clear();
+    fn assemble(&self, work: &Work, heat: &[f32], duration: f64) -> Equations {
+        let temperature: Vec<f32> = work.nodes().iter().map(|at| at.state.temperature).collect();
+        let count = temperature.len();
+        let [mut capacity, mut diagonal, mut residual] = [(); 3].map(|()| vec![0f32; count]);
+        let mut links = Vec::with_capacity(work.triangles().len());
         for (triangle, &corners) in work.triangles().iter().enumerate() {
             let [a, b, c] = work.corners(triangle);
             let sides = [c - b, a - c, b - a];
             let longest = sides[0].length_squared().max(sides[1].length_squared());
             let area = work.area(triangle).max(0.01 * longest).max(1e-30);
-            let mean = corners.iter().map(|&node| self.temperature[node]).sum::<f32>() / 3.0;
+            let mean = corners.iter().map(|&node| temperature[node]).sum::<f32>() / 3.0;
             let factor = -f64::from(self.conductivity.at(mean)) * duration / (4.0 * area);
             let conductance =
                 [sides[1].dot(sides[2]), sides[2].dot(sides[0]), sides[0].dot(sides[1])]
                     .map(|dot| (factor * dot) as f32);
             let total = conductance.iter().sum::<f32>();
             for (node, opposite) in corners.into_iter().zip(conductance) {
-                self.capacity[node] += (area / 3.0) as f32;
-                self.diagonal[node] += total - opposite;
+                capacity[node] += (area / 3.0) as f32;
+                diagonal[node] += total - opposite;
             }
-            self.links.push(Link { corners, conductance });
+            links.push(Link { corners, conductance });
         }
-        add_outflow(&self.links, &self.temperature, &mut self.residual);
+        add_outflow(&links, &temperature, &mut residual);
         for (node, heat) in heat[..count].iter().enumerate() {
-            self.capacity[node] *= self.heat_capacity.at(self.temperature[node]);
-            self.diagonal[node] += self.capacity[node];
-            self.residual[node] = heat - self.residual[node];
+            capacity[node] *= self.heat_capacity.at(temperature[node]);
+            diagonal[node] += capacity[node];
+            residual[node] = heat - residual[node];
         }
+        Equations { links, temperature, capacity, diagonal, residual }
     }
+}
 
+impl Equations {
     /// Joins the surface that lies on the tool to the tool's present temperature.
-    fn touch(&mut self, work: &Work, tool: &Tool, tool_heat: &ToolHeat, duration: f32) {
-        self.patches.clear();
+    fn touch(&mut self, work: &Work, tool_heat: &ToolHeat, duration: f32) -> Vec<Patch> {
+        let (tool, mut patches) = (&tool_heat.tool, Vec::new());
         for [before, node] in work.boundary() {
             let here = work.position(node);
             if !tool.touches(here) {
@@ -122,16 +109,16 @@ impl Conduction {
             self.diagonal[node] += conductance * duration;
             self.residual[node] +=
                 conductance * duration * (tool_heat.temperature(panel) - self.temperature[node]);
-            self.patches.push(Patch { node, panel, conductance });
+            patches.push(Patch { node, panel, conductance });
         }
+        patches
     }
 
     /// Conjugate gradients with a diagonal preconditioner. Adds the solution to the temperature.
     fn solve(&mut self) {
-        let Self { links, capacity, diagonal, residual, temperature, .. } = self;
+        let Self { links, capacity, diagonal, residual, temperature } = self;
         let count = capacity.len();
-        let (mut direction, mut image, mut scaled) =
-            (vec![0f32; count], vec![0f32; count], vec![0f32; count]);
+        let [mut direction, mut image, mut scaled] = [(); 3].map(|()| vec![0f32; count]);
         let mut last_product = f32::INFINITY;
         for _ in 0..MAX_ITERATIONS {
             for node in 0..count {
@@ -205,13 +192,9 @@ mod tests {
         let material = Material { specific_heat, ..steel_cut().material };
         let mut square = block(DVec2::ZERO, [1, 1], 1.0);
         let total = 7870e-6 * (420.0 * 780.0 + 0.252 * (800.0 * 800.0 - 400.0));
+        let heat = [2.0, 1.0, 1.0, 2.0].map(|share| share * total / 2400.0);
         for _ in 0..400 {
-            conduct(
-                &mut square,
-                &material,
-                &[2.0, 1.0, 1.0, 2.0].map(|share| share * total / 2400.0),
-                1e-3,
-            );
+            conduct(&mut square, &material, &heat, 1e-3);
         }
         assert!(square.nodes().iter().all(|node| (node.state.temperature - 800.0).abs() < 2.0));
     }

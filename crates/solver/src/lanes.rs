@@ -18,6 +18,9 @@ pub(crate) type Corner = [u16; LANES];
 /// Pages beyond the nodes in use are never touched.
 pub(crate) type PerNode<T> = [T; NODE_CAPACITY];
 
+/// Four values per node.
+pub(crate) type NodeVectors = PerNode<[f32; 4]>;
+
 pub(crate) const NODE_CAPACITY: usize = 1 << 16;
 
 pub(crate) fn per_node<T: Copy + Default>() -> Box<PerNode<T>> {
@@ -32,11 +35,7 @@ pub(crate) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f32x16<S> {
 
 /// Four values of each lane's node, as four vectors.
 #[inline(always)]
-pub(crate) fn gather<S: Simd>(
-    simd: S,
-    values: &PerNode<[f32; 4]>,
-    corner: &Corner,
-) -> [f32x16<S>; 4] {
+pub(crate) fn gather<S: Simd>(simd: S, values: &NodeVectors, corner: &Corner) -> [f32x16<S>; 4] {
     let (even_low, odd_low) =
         four_nodes(simd, values, corner, 0).deinterleave(four_nodes(simd, values, corner, 4));
     let (even_high, odd_high) =
@@ -47,12 +46,7 @@ pub(crate) fn gather<S: Simd>(
 }
 
 #[inline(always)]
-fn four_nodes<S: Simd>(
-    simd: S,
-    values: &PerNode<[f32; 4]>,
-    corner: &Corner,
-    lane: usize,
-) -> f32x16<S> {
+fn four_nodes<S: Simd>(simd: S, values: &NodeVectors, corner: &Corner, lane: usize) -> f32x16<S> {
     let a = f32x4::load_array_ref(simd, &values[usize::from(corner[lane])]);
     let b = f32x4::load_array_ref(simd, &values[usize::from(corner[lane + 1])]);
     let c = f32x4::load_array_ref(simd, &values[usize::from(corner[lane + 2])]);
@@ -64,7 +58,7 @@ fn four_nodes<S: Simd>(
 #[inline(always)]
 pub(crate) fn scatter<S: Simd>(
     simd: S,
-    sums: &mut PerNode<[f32; 4]>,
+    sums: &mut NodeVectors,
     corner: &Corner,
     parts: [f32x16<S>; 4],
 ) {

@@ -58,15 +58,10 @@ impl Numerics {
         let steps = 1.1 * (stiffness / strength).sqrt() * (finest / shear_zone).max(0.6);
         let steps_per_refresh = (steps.max(6.0) / cut.mass_scale.sqrt()).ceil() as usize;
         let step_travel = REFRESH_TRAVEL * finest / steps_per_refresh as f64;
-        Self {
-            scale,
-            finest,
-            shear_zone,
-            refinement,
-            steps_per_refresh,
-            step_travel,
-            time_step: step_travel / cut.section_speed(),
-        }
+        // The work's speed in the normal section, mm/s.
+        let speed = cut.speed * 1000.0 / 60.0 * cut.in_plane();
+        let time_step = step_travel / speed;
+        Self { scale, finest, shear_zone, refinement, steps_per_refresh, step_travel, time_step }
     }
 
     /// From mm per step to m/min.

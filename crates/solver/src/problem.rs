@@ -68,13 +68,13 @@ impl EdgeCut {
             Stock::Steady { length, .. } => positive(length.as_slice()),
             Stock::Pass { profile, revolution } => {
                 let ordered = profile.windows(2).all(|pair| pair[0][0] < pair[1][0]);
-                ordered
-                    && positive(&[*revolution])
-                    && [profile.first(), profile.last()]
-                        .iter()
-                        .all(|end| end.is_some_and(|point| point[1] <= 0.0))
+                let is_clear = |end: Option<&[f64; 2]>| end.is_some_and(|point| point[1] <= 0.0);
+                let ends_clear = is_clear(profile.first()) && is_clear(profile.last());
+                ordered && ends_clear && positive(&[*revolution])
             }
         };
+        let moduli = [material.young.least(), material.bulk_modulus(), material.shear_modulus()];
+        let thermal = [material.density, material.specific_heat.least()];
         let rules = [
             (
                 positive(&[self.speed, self.thickness()]),
@@ -83,13 +83,7 @@ impl EdgeCut {
             ((1e-3..=1e3).contains(&self.mass_scale), "the mass scale must be from 0.001 to 1000"),
             (stock_ends, "the stock must have a start and an end"),
             (
-                positive(&[
-                    material.young.least(),
-                    material.bulk_modulus(),
-                    material.shear_modulus(),
-                    material.density,
-                    material.specific_heat.least(),
-                ]) && positive(&flow.positive),
+                positive(&moduli) && positive(&thermal) && positive(&flow.positive),
                 "moduli, heat capacity, yield stress and reference rate must be positive",
             ),
             (
@@ -114,10 +108,8 @@ impl EdgeCut {
             with_law!(failure = AnyFailureLaw::new(material), law => law.check()),
             (self.inclination.abs() < 85.0, "the inclination must be below 85°"),
         ];
-        rules
-            .into_iter()
-            .find(|rule| !rule.0)
-            .map_or(Ok(()), |rule| Err(Failure::Unsolvable(rule.1)))
+        let broken = rules.into_iter().find(|rule| !rule.0);
+        broken.map_or(Ok(()), |rule| Err(Failure::Unsolvable(rule.1)))
     }
 
     /// The largest uncut thickness, mm.
@@ -131,10 +123,5 @@ impl EdgeCut {
     /// The share of a distance or speed that lies in the normal section.
     pub(crate) fn in_plane(&self) -> f64 {
         self.inclination.to_radians().cos()
-    }
-
-    /// The work's speed in the normal section, mm/s.
-    pub(crate) fn section_speed(&self) -> f64 {
-        self.speed * 1000.0 / 60.0 * self.in_plane()
     }
 }

@@ -20,6 +20,7 @@ const THICK: f64 = 0.5;
 const LASTING: usize = 9;
 
 /// Means over a short stretch of the cut, or values at its end.
+#[derive(Default)]
 pub(crate) struct Sample {
     /// In the section, mm.
     pub position: f64,
@@ -107,15 +108,8 @@ mod tests {
     fn hottest_of(stretches: &[(usize, f64, f64)]) -> f64 {
         let mut record = Record::default();
         for &(count, thickness, hottest) in stretches {
-            record.samples.extend((0..count).map(|_| Sample {
-                position: 0.0,
-                thickness,
-                force: DVec3::ZERO,
-                ploughing: DVec3::ZERO,
-                chip_speed: None,
-                contact_length: None,
-                hottest,
-            }));
+            let sample = |_| Sample { thickness, hottest, ..Sample::default() };
+            record.samples.extend((0..count).map(sample));
         }
         record.hottest()
     }

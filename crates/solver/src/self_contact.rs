@@ -76,11 +76,8 @@ impl Constraint for SelfContact {
             pair.normal = normal.as_vec2();
             pair.share = share.clamp(0.0, 1.0) as f32;
             // Overlap is held, not undone: undoing it would pinch off a thin ligament.
-            pair.gap = if (-OVERHANG..1.0 + OVERHANG).contains(&share) {
-                gap.max(0.0) as f32
-            } else {
-                f32::INFINITY
-            };
+            let is_on_edge = (-OVERHANG..1.0 + OVERHANG).contains(&share);
+            pair.gap = if is_on_edge { gap.max(0.0) as f32 } else { f32::INFINITY };
         }
     }
 

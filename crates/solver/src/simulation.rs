@@ -38,10 +38,7 @@ pub fn simulate(cut: &EdgeCut, progress: impl FnMut(f64)) -> Result<Outcome, Fai
 }
 
 pub(crate) struct Simulation<'a> {
-    cut: &'a EdgeCut,
-    numerics: Numerics,
     body: Body<'a>,
-    thickness: f64,
     /// The positions between which the stock is above the path.
     engaged: [f64; 2],
     record: Record,
@@ -54,11 +51,8 @@ impl<'a> Simulation<'a> {
     pub fn new(cut: &'a EdgeCut, numerics: Numerics) -> Self {
         let body = Body::new(cut, numerics);
         Self {
-            cut,
-            numerics,
             engaged: body.window.engaged(),
             body,
-            thickness: cut.thickness(),
             record: Record::default(),
             film: Film::default(),
             picture: None,
@@ -76,8 +70,9 @@ impl<'a> Simulation<'a> {
 
     /// Cuts on by one sample's distance, and records it.
     fn advance(&mut self) -> Result<(), Failure> {
-        let cycles = (SAMPLE * self.numerics.scale / self.numerics.cycle_travel()).ceil() as usize;
-        let steps = (cycles * self.numerics.steps_per_cycle()) as f64;
+        let numerics = self.body.numerics;
+        let cycles = (SAMPLE * numerics.scale / numerics.cycle_travel()).ceil() as usize;
+        let steps = (cycles * numerics.steps_per_cycle()) as f64;
         let (start, mut force, mut ploughing) = (self.position(), DVec3::ZERO, DVec3::ZERO);
         for _ in 0..cycles {
             self.body.cycle()?;
@@ -86,45 +81,41 @@ impl<'a> Simulation<'a> {
         }
         self.measure(0.5 * (start + self.position()), force, ploughing);
         self.photograph();
-        if self.body.renew(self.record.samples.len().is_multiple_of(SAMPLES_PER_TRIM))?
-            > 0.1 * self.thickness.powi(2)
-        {
+        let trim = self.record.samples.len().is_multiple_of(SAMPLES_PER_TRIM);
+        if self.body.renew(trim)? > 0.1 * self.body.cut.thickness().powi(2) {
             self.freed_at = Some(self.body.distance());
         }
         Ok(())
     }
 
     fn measure(&mut self, position: f64, force: DVec3, ploughing: DVec3) {
-        let (work, tool) = (&self.body.work, &self.body.tool);
+        let Body { work, tool, cut, .. } = &self.body;
         let parting = (!self.is_pass()).then(|| chip::parting_node(work, tool)).flatten();
-        let chip_speed = parting.and_then(|node| chip::speed(work, node, self.thickness));
+        let chip_speed = parting.and_then(|node| chip::speed(work, node, cut.thickness()));
         let temperatures = work.nodes().iter().map(|node| node.state.temperature);
         self.record.push(Sample {
             position,
             thickness: self.body.window.height(position).max(0.0),
             force,
             ploughing,
-            chip_speed: chip_speed.map(|speed| speed / self.numerics.step_travel),
+            chip_speed: chip_speed.map(|speed| speed / self.body.numerics.step_travel),
             contact_length: parting.map(|node| tool.along_surface(work.position(node))),
             hottest: temperatures.fold(f32::MIN, f32::max).into(),
         });
     }
 
     fn photograph(&mut self) {
-        let (body, numerics) = (&self.body, &self.numerics);
-        let picture = || film::picture(&body.work, &body.tool, self.thickness);
         if self.is_pass() && self.picture.is_none() && self.share_done() > PICTURE_SHARE {
-            self.picture = Some(picture());
+            self.picture = Some(film::picture(&self.body));
         }
-        if self.cut.filmed {
-            let time = self.steps() as f64 * numerics.time_step;
-            self.film.offer(|| film::frame(&body.work, picture(), numerics, time));
+        if self.body.cut.filmed {
+            self.film.offer(|| film::frame(&self.body));
         }
     }
 
     fn is_over(&self) -> Result<bool, Failure> {
-        let (position, scale) = (self.position(), self.numerics.scale);
-        match self.cut.stock {
+        let (position, scale) = (self.position(), self.body.numerics.scale);
+        match self.body.cut.stock {
             Stock::Steady { length: Some(length), .. } => {
                 Ok(self.body.distance() >= length && self.record.samples.len() > 4)
             }
@@ -137,7 +128,7 @@ impl<'a> Simulation<'a> {
             Stock::Pass { .. } => {
                 let overrun = position - self.engaged[1] - self.body.tool.land;
                 if overrun > OVERRUN * scale {
-                    return Err(Failure::ChipHeld(overrun / self.cut.in_plane()));
+                    return Err(Failure::ChipHeld(overrun / self.body.cut.in_plane()));
                 }
                 Ok(overrun >= scale && self.record.is_released())
             }
@@ -147,21 +138,23 @@ impl<'a> Simulation<'a> {
     /// A thick chip takes longer to settle, and its force passes a peak on the way.
     fn shortest(&self) -> f64 {
         let contact = self.record.steady_mean(|sample| sample.contact_length).unwrap_or(0.0);
-        let passage = contact * self.chip_thickness().unwrap_or(0.0) / self.thickness;
-        (SHORTEST * self.numerics.scale).max(SHORTEST_IN_CONTACTS * passage)
+        let passage = contact * self.chip_thickness().unwrap_or(0.0) / self.body.cut.thickness();
+        (SHORTEST * self.body.numerics.scale).max(SHORTEST_IN_CONTACTS * passage)
     }
 
     fn chip_thickness(&self) -> Option<f64> {
-        self.record.steady_mean(|sample| sample.chip_speed).map(|speed| self.thickness / speed)
+        self.record
+            .steady_mean(|sample| sample.chip_speed)
+            .map(|speed| self.body.cut.thickness() / speed)
     }
 
     fn share_done(&self) -> f64 {
         let position = self.position().max(0.0);
-        let share = match self.cut.stock {
+        let share = match self.body.cut.stock {
             Stock::Steady { length: Some(length), .. } => self.body.distance() / length,
             // The end is not known beforehand, so this only approaches it.
             Stock::Steady { length: None, .. } => {
-                position / (position + 0.5 * SHORTEST * self.numerics.scale)
+                position / (position + 0.5 * SHORTEST * self.body.numerics.scale)
             }
             Stock::Pass { .. } => {
                 (self.position() - self.engaged[0]) / (self.engaged[1] - self.engaged[0])
@@ -171,16 +164,12 @@ impl<'a> Simulation<'a> {
     }
 
     fn is_pass(&self) -> bool {
-        matches!(self.cut.stock, Stock::Pass { .. })
+        matches!(self.body.cut.stock, Stock::Pass { .. })
     }
 
     /// In the section, mm.
     fn position(&self) -> f64 {
         self.body.window.position
-    }
-
-    fn steps(&self) -> u64 {
-        self.body.cycles * self.numerics.steps_per_cycle() as u64
     }
 
     fn finish(self) -> Result<Outcome, Failure> {
@@ -191,7 +180,7 @@ impl<'a> Simulation<'a> {
         let steady_hottest = record.steady_mean(|sample| Some(sample.hottest));
         let samples = || record.samples.iter();
         Ok(Outcome {
-            distances: samples().map(|sample| sample.position / self.cut.in_plane()).collect(),
+            distances: samples().map(|sample| sample.position / body.cut.in_plane()).collect(),
             forces: samples().map(|sample| sample.force.to_array()).collect(),
             ploughing: samples().map(|sample| sample.ploughing.to_array()).collect(),
             chip_thickness: self.chip_thickness(),
@@ -201,9 +190,8 @@ impl<'a> Simulation<'a> {
             chip_freed_at: self.freed_at,
             health,
             triangles: body.mean_triangles(),
-            steps: self.steps(),
-            picture: (self.picture)
-                .unwrap_or_else(|| film::picture(&body.work, &body.tool, self.thickness)),
+            steps: body.steps(),
+            picture: self.picture.unwrap_or_else(|| film::picture(body)),
             frames: self.film.frames,
         })
     }

@@ -6,7 +6,7 @@ use orthocut_mesh::{Blend, Mesh};
 /// The work's mesh with its state.
 pub(crate) type Work = Mesh<NodeState, CellState>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct NodeState {
     /// mm per time step: x, y, and along the edge.
     pub velocity: [f32; 3],
@@ -18,20 +18,30 @@ pub(crate) struct NodeState {
     pub temperature: f32,
 }
 
+/// The state of one triangle, or with `T = Lanes` of a block of triangles.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct CellState {
+pub(crate) struct CellState<T = f32> {
     /// Deviatoric stress, MPa: xx, yy, xy, zx, zy.
-    pub stress: [f32; 5],
+    pub stress: [T; 5],
     /// Equivalent plastic strain.
-    pub strain: f32,
+    pub strain: T,
     /// The part of it that came before the material failed. Only that part hardens.
-    pub hardening: f32,
+    pub hardening: T,
     /// The strain's rate, 1/s, smoothed over a few refreshes.
-    pub strain_rate: f32,
+    pub strain_rate: T,
     /// The failure law's measure of damage.
-    pub damage: f32,
+    pub damage: T,
     /// A second variable that the failure law may keep.
-    pub history: f32,
+    pub history: T,
+}
+
+impl<T> CellState<T> {
+    /// Every variable, for code that treats them all alike.
+    pub fn variables(&mut self) -> [&mut T; 10] {
+        let Self { stress: [a, b, c, d, e], strain, hardening, strain_rate, damage, history } =
+            self;
+        [a, b, c, d, e, strain, hardening, strain_rate, damage, history]
+    }
 }
 
 impl CellState {
@@ -64,14 +74,10 @@ impl Blend for NodeState {
 }
 
 impl Blend for CellState {
-    fn blend(self, other: Self, share: f64) -> Self {
-        Self {
-            stress: std::array::from_fn(|part| mix(self.stress[part], other.stress[part], share)),
-            strain: mix(self.strain, other.strain, share),
-            hardening: mix(self.hardening, other.hardening, share),
-            strain_rate: mix(self.strain_rate, other.strain_rate, share),
-            damage: mix(self.damage, other.damage, share),
-            history: mix(self.history, other.history, share),
+    fn blend(mut self, mut other: Self, share: f64) -> Self {
+        for (own, other) in self.variables().into_iter().zip(other.variables()) {
+            *own = mix(*own, *other, share);
         }
+        self
     }
 }

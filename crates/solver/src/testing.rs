@@ -1,11 +1,14 @@
 //! Small problems for the unit tests.
 
-use glam::{DVec2, Vec3};
+use glam::DVec2;
 use orthocut_mesh::{Mesh, Node};
 use orthocut_model::{Edge, Friction, JohnsonCook, Material, Resolution, library};
 
 use crate::problem::{EdgeCut, Stock};
 use crate::state::{CellState, NodeState, Work};
+
+const EDGE: Edge =
+    Edge { rake: 10.0, clearance: 7.0, radius: 0.02, flank_wear: 0.0, conductivity: 100.0 };
 
 pub fn steel_cut() -> EdgeCut {
     EdgeCut {
@@ -15,13 +18,7 @@ pub fn steel_cut() -> EdgeCut {
             softening: None,
             ..library::sets_of("AISI 1045")[0].constants.clone()
         },
-        edge: Edge {
-            rake: 10.0,
-            clearance: 7.0,
-            radius: 0.02,
-            flank_wear: 0.0,
-            conductivity: 100.0,
-        },
+        edge: EDGE,
         friction: Friction { coulomb: Some(0.3.into()), shear: None },
         speed: 100.0,
         inclination: 20.0,
@@ -39,7 +36,7 @@ pub fn ideal_cut() -> EdgeCut {
     let johnson_cook = JohnsonCook { a: 600.0, b: 0.0, c: 0.0, ..steel.material.johnson_cook };
     EdgeCut {
         material: Material { johnson_cook, melting: 1e9, ..steel.material },
-        edge: Edge { rake: 0.0, radius: 0.002, ..steel.edge },
+        edge: Edge { rake: 0.0, radius: 0.002, ..EDGE },
         friction: Friction { coulomb: Some(0.0.into()), shear: None },
         inclination: 0.0,
         stock: Stock::Steady { thickness: 0.1, length: Some(0.8) },
@@ -54,12 +51,7 @@ pub fn add_block(work: &mut Work, origin: DVec2, cells: [usize; 2], size: f64) {
         position: origin + size * DVec2::new((index % row) as f64, (index / row) as f64),
         size,
         pinned: false,
-        state: NodeState {
-            velocity: [0.0; 3],
-            mean_velocity: Vec3::ZERO,
-            pressure: 0.0,
-            temperature: 20.0,
-        },
+        state: NodeState { temperature: 20.0, ..NodeState::default() },
     });
     let triangles = (0..cells[0] * cells[1]).flat_map(|index| {
         let corner = first + index / cells[0] * row + index % cells[0];

@@ -19,8 +19,7 @@ pub(crate) struct Tool {
     /// Unit vectors along the two faces, away from the edge.
     along_rake: DVec2,
     along_flank: DVec2,
-    touching_gap: f64,
-    slack: f64,
+    finest: f64,
 }
 
 impl Tool {
@@ -31,8 +30,7 @@ impl Tool {
             land: edge.flank_wear,
             along_rake: DVec2::from_angle((90.0 - edge.rake).to_radians()),
             along_flank: DVec2::from_angle(edge.clearance.to_radians()),
-            slack: SLACK * finest,
-            touching_gap: TOUCHING * finest,
+            finest,
         }
     }
 
@@ -69,7 +67,7 @@ impl Tool {
     }
 
     pub fn touches(&self, point: DVec2) -> bool {
-        self.gap(point).0 < self.touching_gap
+        self.gap(point).0 < TOUCHING * self.finest
     }
 
     /// Whether a point is on the rake's side of the wedge's bisector, not the flank's.
@@ -117,7 +115,7 @@ impl Obstacle for Tool {
             // The nearest face would leave the edge uncovered.
             self.centre - self.radius * inwards
         } else if gap < 0.0 {
-            wanted - (gap + self.slack).min(0.0) * normal
+            wanted - (gap + SLACK * self.finest).min(0.0) * normal
         } else if ends.iter().all(|&end| self.touches(end)) {
             wanted - gap * normal
         } else {

@@ -9,6 +9,7 @@ use std::f64::consts::PI;
 
 use crate::numerics::Numerics;
 use crate::problem::{EdgeCut, Stock};
+use crate::tool::Tool;
 
 /// Across the contact, mW/(mm² K). 1 MW/(m² K) is the usual value at the pressures of cutting.
 pub(crate) const CONTACT_CONDUCTANCE: f32 = 1000.0;
@@ -22,6 +23,7 @@ const PANELS: usize = 2 * PER_FACE;
 const GROWTH: f64 = 1.35;
 
 pub(crate) struct ToolHeat {
+    pub tool: Tool,
     ambient: f32,
     first_width: f64,
     /// K per mW/mm.
@@ -63,6 +65,7 @@ impl ToolHeat {
             ((sink / distance).hypot(1.0).ln() / (PI * cut.edge.conductivity)) as f32
         };
         (cut.edge.conductivity > 0.0).then(|| Self {
+            tool: Tool::new(&cut.edge, numerics.finest),
             ambient: cut.temperature as f32,
             first_width,
             influence: std::array::from_fn(|at| std::array::from_fn(|from| influence(at, from))),
@@ -101,18 +104,18 @@ impl ToolHeat {
             }
             let change = excess / (1.0 + conductance[panel] * self.influence[panel][panel]);
             self.flows[panel] += change;
-            for (temperature, influence) in self.temperatures.iter_mut().zip(self.influence[panel])
-            {
-                *temperature += influence * change;
-            }
+            self.warm(panel, change);
         }
         // Summed afresh, so that rounding does not pile up over a long cut.
         self.temperatures = [self.ambient; PANELS];
-        for (flow, row) in self.flows.iter().zip(&self.influence).filter(|(flow, _)| **flow != 0.0)
-        {
-            for (temperature, influence) in self.temperatures.iter_mut().zip(row) {
-                *temperature += influence * flow;
-            }
+        for (panel, flow) in self.flows.into_iter().enumerate().filter(|(_, flow)| *flow != 0.0) {
+            self.warm(panel, flow);
+        }
+    }
+
+    fn warm(&mut self, panel: usize, flow: f32) {
+        for (temperature, influence) in self.temperatures.iter_mut().zip(self.influence[panel]) {
+            *temperature += influence * flow;
         }
     }
 }
@@ -141,11 +144,8 @@ mod tests {
     fn a_wedge_heated_at_its_tip_cools_by_the_logarithm_of_distance() {
         let cut = steel_cut();
         let mut tool = ToolHeat::new(&cut, &Numerics::new(&cut)).unwrap();
-        let patches = [-0.003, 0.003, 0.01].map(|along| Patch {
-            node: 0,
-            panel: tool.panel(along),
-            conductance: 50.0,
-        });
+        let patch = |along| Patch { node: 0, panel: tool.panel(along), conductance: 50.0 };
+        let patches = [-0.003, 0.003, 0.01].map(patch);
         for _ in 0..20 {
             tool.settle(&patches, &[800.0]);
         }

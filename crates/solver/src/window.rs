@@ -42,18 +42,16 @@ impl Window {
     pub fn open(cut: &EdgeCut, numerics: &Numerics, tool: &Tool) -> (Self, Work) {
         let along_edge = numerics.step_travel * cut.inclination.to_radians().tan();
         let velocity = [numerics.step_travel as f32, 0.0, along_edge as f32];
+        let temperature = cut.temperature as f32;
+        let fresh =
+            NodeState { velocity, mean_velocity: velocity.into(), pressure: 0.0, temperature };
         let mut window = Self {
             surface: section_surface(cut, numerics.scale),
             position: 0.0,
             fed: 0.0,
             contact_length: 0.0,
             scale: numerics.scale,
-            fresh: NodeState {
-                velocity,
-                mean_velocity: velocity.into(),
-                pressure: 0.0,
-                temperature: cut.temperature as f32,
-            },
+            fresh,
         };
         window.position = window.first_touch(tool, numerics.finest);
         window.fed = window.position - BEHIND * window.scale;
@@ -133,17 +131,16 @@ impl Window {
     /// Drops work that has passed, the far end of the chip, and parts that have come off.
     /// Returns the area of the last, mm².
     pub fn trim(&mut self, work: &mut Work, tool: &Tool) -> f64 {
-        let distances = |work: &Work, cost: &dyn Fn(DVec2) -> f64| {
+        let distances = |work: &Work, cost: fn(DVec2) -> f64| {
             let costs = work.nodes().iter().map(|node| cost(node.position)).enumerate();
-            work.distances_from(
-                costs.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |nearest| nearest.0),
-            )
+            let nearest = costs.min_by(|a, b| a.1.total_cmp(&b.1));
+            work.distances_from(nearest.map_or(0, |(node, _)| node))
         };
-        let from_base = distances(work, &|point| point.y + point.x.abs());
+        let from_base = distances(work, |point| point.y + point.x.abs());
         let loose =
             work.remove(|work, triangle| from_base[work.triangles()[triangle][0]].is_infinite());
 
-        let from_edge = distances(work, &|point| point.length());
+        let from_edge = distances(work, |point| point.length());
         let in_contact =
             work.boundary().map(|[node, _]| node).filter(|&node| tool.touches(work.position(node)));
         self.contact_length =

@@ -1,74 +1,32 @@
 //! Whole cuts against what plasticity theory and geometry say of them.
 
-use orthocut_mechanics::{chip_profile, normal_edge, per_width};
+mod common;
+
+use common::*;
+use orthocut_mechanics::per_width;
 use orthocut_model::{
-    Curve, Direction, Edge, ForceHistory, Friction, JohnsonCook, Material, Milling, Resolution,
-    Statistic, Wall, library,
+    Curve, Direction, Edge, ForceHistory, Friction, Milling, Resolution, Statistic, library,
 };
 use orthocut_solver::{EdgeCut, Failure, Outcome, Stock, simulate};
 
-const YIELD: f64 = 600.0;
-const THICKNESS: f64 = 0.1;
-const CARBIDE: Edge =
-    Edge { rake: 5.0, clearance: 9.0, radius: 0.005, flank_wear: 0.0, conductivity: 100.0 };
-const MILL: Milling = Milling {
-    diameter: 4.0,
-    teeth: 4,
-    helix: 35.0,
-    corner_radius: 0.0,
-    runout: 0.0,
-    runout_angle: 0.0,
-    wall: Wall::Milled,
-    end_edge: true,
-    direction: Direction::Down,
-    ap: 1.0,
-    ae: 0.5,
-    fz: 0.08,
-    vc: 30.0,
-};
+fn library_cut(material: &str, edge: Edge, speed: f64) -> EdgeCut {
+    let set = library::sets_of(material)[0];
+    let (material, friction) = (set.constants.clone(), set.friction.clone());
+    EdgeCut { material, friction, edge, speed, ..ideal_cut(0.0, 0.0, 0.0) }
+}
 
-fn ideal_cut(rake: f64, coulomb: f64, inclination: f64) -> EdgeCut {
-    let steel = library::sets_of("AISI 1045")[0].constants.clone();
-    let johnson_cook = JohnsonCook { a: YIELD, b: 0.0, c: 0.0, ..steel.johnson_cook };
-    EdgeCut {
-        material: Material { johnson_cook, heat_fraction: 0.0, melting: 1e6, ..steel },
-        edge: Edge { rake, clearance: 7.0, radius: 0.002, ..CARBIDE },
-        friction: Friction { coulomb: Some(coulomb.into()), shear: None },
-        speed: 60.0,
-        inclination,
-        temperature: 20.0,
-        stock: Stock::Steady { thickness: THICKNESS, length: None },
-        resolution: Resolution::Coarse,
-        mass_scale: 1.0,
-        filmed: false,
-    }
+fn run(cut: &EdgeCut) -> Outcome {
+    simulate(cut, |_| {}).unwrap()
 }
 
 fn steady_force(outcome: &Outcome) -> [f64; 3] {
-    let steady = ForceHistory::new(outcome.distances.clone(), outcome.forces.clone())
-        .unwrap()
-        .window(0.6, 1.0);
-    [0, 1, 2].map(|axis| steady.component(axis, Statistic::Mean))
-}
-
-fn tooth_pass(mill: &Milling, material: Material, edge: Edge, friction: Friction) -> EdgeCut {
-    EdgeCut {
-        material,
-        edge: normal_edge(&edge, mill.helix),
-        friction,
-        speed: mill.vc,
-        inclination: mill.helix,
-        stock: Stock::Pass {
-            profile: chip_profile(mill),
-            revolution: std::f64::consts::PI * mill.diameter,
-        },
-        ..ideal_cut(0.0, 0.0, 0.0)
-    }
+    let history = ForceHistory::new(outcome.distances.clone(), outcome.forces.clone()).unwrap();
+    [0, 1, 2].map(|axis| history.window(0.6, 1.0).component(axis, Statistic::Mean))
 }
 
 #[test]
 fn an_ideal_cut_does_at_least_the_work_of_its_chips_shear() {
-    let outcome = simulate(&ideal_cut(0.0, 0.0, 0.0), |_| {}).unwrap();
+    let outcome = run(&ideal_cut(0.0, 0.0, 0.0));
     let ratio = outcome.chip_thickness.unwrap() / THICKNESS;
     // On a single shear plane at rake 0 the shear strain is r + 1/r.
     let shear_plane = YIELD / 3f64.sqrt() * THICKNESS * (ratio + 1.0 / ratio);
@@ -80,15 +38,14 @@ fn an_ideal_cut_does_at_least_the_work_of_its_chips_shear() {
 
 #[test]
 fn a_sharp_tools_force_leans_by_the_friction_angle() {
-    let [cutting, thrust, _] = steady_force(&simulate(&ideal_cut(10.0, 0.4, 0.0), |_| {}).unwrap());
+    let [cutting, thrust, _] = steady_force(&run(&ideal_cut(10.0, 0.4, 0.0)));
     let lean = (thrust / cutting).atan().to_degrees();
     assert!((lean - (0.4f64.atan().to_degrees() - 10.0)).abs() < 2.5, "{lean}");
 }
 
 #[test]
 fn an_oblique_chip_flows_near_stablers_angle() {
-    let [across, thrust, along] =
-        steady_force(&simulate(&ideal_cut(0.0, 0.3, 25.0), |_| {}).unwrap());
+    let [across, thrust, along] = steady_force(&run(&ideal_cut(0.0, 0.3, 25.0)));
     // At rake 0 friction is all of the thrust and of the force along the edge, and follows the chip.
     let flow_angle = (along / thrust).atan().to_degrees();
     assert!((flow_angle - 25.0).abs() < 6.0, "{flow_angle}");
@@ -98,23 +55,14 @@ fn an_oblique_chip_flows_near_stablers_angle() {
 /// Past a quarter turn the chip is one feed thick, and changes slowly enough to be steady.
 #[test]
 fn an_up_milling_pass_gets_as_hot_as_a_steady_cut_of_its_thickest_chip() {
-    let set = library::sets_of("Ti6Al4V")[0];
     let edge = Edge { rake: 8.0, clearance: 8.0, radius: 0.01, ..CARBIDE };
     for (fz, vc) in [(0.03, 120.0), (0.06, 30.0)] {
-        let mill = Milling {
-            diameter: 10.0,
-            helix: 30.0,
-            direction: Direction::Up,
-            ae: 6.0,
-            fz,
-            vc,
-            ..MILL
-        };
-        let pass = tooth_pass(&mill, set.constants.clone(), edge, set.friction.clone());
+        let direction = Direction::Up;
+        let mill = Milling { diameter: 10.0, helix: 30.0, direction, ae: 6.0, fz, vc, ..MILL };
+        let pass = tooth_pass(&mill, library_cut("Ti6Al4V", edge, vc));
         let steady =
             EdgeCut { stock: Stock::Steady { thickness: fz, length: None }, ..pass.clone() };
-        let [pass, steady] =
-            [pass, steady].map(|cut| simulate(&cut, |_| {}).unwrap().peak_temperature);
+        let [pass, steady] = [pass, steady].map(|cut| run(&cut).peak_temperature);
         println!("{pass} against {steady}");
         assert!((pass / steady - 1.0).abs() < 0.1, "{pass} against {steady}");
     }
@@ -122,11 +70,10 @@ fn an_up_milling_pass_gets_as_hot_as_a_steady_cut_of_its_thickest_chip() {
 
 #[test]
 fn fracture_frees_the_chip_sooner_at_the_end_of_a_pass() {
-    let set = library::sets_of("GH536")[0];
     let freed_at = |cockcroft_latham: Option<f64>| {
-        let material = Material { cockcroft_latham, softening: None, ..set.constants.clone() };
-        let cut = tooth_pass(&MILL, material, CARBIDE, set.friction.clone());
-        let outcome = simulate(&cut, |_| {}).unwrap();
+        let mut cut = tooth_pass(&MILL, library_cut("GH536", CARBIDE, MILL.vc));
+        (cut.material.cockcroft_latham, cut.material.softening) = (cockcroft_latham, None);
+        let outcome = run(&cut);
         assert!(outcome.forces[outcome.forces.len() - 1][0].abs() < 3.0);
         outcome.chip_freed_at.unwrap_or(f64::INFINITY)
     };
@@ -140,7 +87,7 @@ fn fracture_frees_the_chip_sooner_at_the_end_of_a_pass() {
 fn a_wear_land_adds_thrust_up_to_the_limit_of_indentation() {
     let sharp = EdgeCut { edge: Edge { radius: 0.02, ..CARBIDE }, ..ideal_cut(0.0, 0.0, 0.0) };
     let worn = EdgeCut { edge: Edge { flank_wear: 0.1, ..sharp.edge }, ..sharp.clone() };
-    let [sharp, worn] = [sharp, worn].map(|cut| steady_force(&simulate(&cut, |_| {}).unwrap()));
+    let [sharp, worn] = [sharp, worn].map(|cut| steady_force(&run(&cut)));
     let pressure = (worn[1] - sharp[1]) / 0.1 / (YIELD / 3f64.sqrt());
     assert!((0.3..5.14).contains(&pressure), "{pressure} k");
     assert!((worn[0] / sharp[0] - 1.0).abs() < 0.05);
@@ -151,9 +98,7 @@ fn a_wear_land_adds_thrust_up_to_the_limit_of_indentation() {
 fn friction_is_read_at_the_sliding_speed() {
     let lean = |rows: Vec<[f64; 2]>| {
         let friction = Friction { coulomb: Curve::table(rows), shear: None };
-        let force = steady_force(
-            &simulate(&EdgeCut { friction, ..ideal_cut(0.0, 0.0, 0.0) }, |_| {}).unwrap(),
-        );
+        let force = steady_force(&run(&EdgeCut { friction, ..ideal_cut(0.0, 0.0, 0.0) }));
         force[1] / force[0]
     };
     assert!((lean(vec![[50.0, 0.3], [55.0, 0.0]]) - 0.3).abs() < 0.04);
@@ -162,15 +107,8 @@ fn friction_is_read_at_the_sliding_speed() {
 
 #[test]
 fn a_tool_that_conducts_cools_a_slow_cut() {
-    let set = library::sets_of("Ti6Al4V")[0];
     let [insulated, carbide] = [0.0, 100.0].map(|conductivity| {
-        let edge = Edge { radius: 0.02, conductivity, ..CARBIDE };
-        let (material, friction) = (set.constants.clone(), set.friction.clone());
-        simulate(
-            &EdgeCut { material, friction, edge, speed: 5.0, ..ideal_cut(0.0, 0.0, 0.0) },
-            |_| {},
-        )
-        .unwrap()
+        run(&library_cut("Ti6Al4V", Edge { radius: 0.02, conductivity, ..CARBIDE }, 5.0))
     });
     assert!(carbide.peak_temperature < insulated.peak_temperature - 50.0);
     assert!(steady_force(&carbide)[0] > 1.05 * steady_force(&insulated)[0]);
@@ -179,16 +117,9 @@ fn a_tool_that_conducts_cools_a_slow_cut() {
 /// After 20 h this chip is still mostly its own tapering head.
 #[test]
 fn a_thick_chip_is_as_thick_as_its_root_while_it_is_still_short() {
-    let set = library::sets_of("AISI 1045")[0];
-    let cut = EdgeCut {
-        material: set.constants.clone(),
-        friction: set.friction.clone(),
-        edge: Edge { rake: 0.0, radius: 0.039, ..CARBIDE },
-        speed: 150.0,
-        stock: Stock::Steady { thickness: THICKNESS, length: Some(2.0) },
-        ..ideal_cut(0.0, 0.0, 0.0)
-    };
-    let outcome = simulate(&cut, |_| {}).unwrap();
+    let mut cut = library_cut("AISI 1045", Edge { rake: 0.0, radius: 0.039, ..CARBIDE }, 150.0);
+    cut.stock = Stock::Steady { thickness: THICKNESS, length: Some(2.0) };
+    let outcome = run(&cut);
     let root = outcome.picture.nodes.iter().filter(|node| (0.2..0.4).contains(&node[1]));
     let width = -f64::from(root.map(|node| node[0]).fold(0.0, f32::min)) - cut.edge.radius;
     let found = outcome.chip_thickness.unwrap();
@@ -203,7 +134,7 @@ fn a_blunt_edge_shaves_no_volume_off() {
         resolution: Resolution::Normal,
         ..ideal_cut(0.0, 0.2, 0.0)
     };
-    let drift = simulate(&cut, |_| {}).unwrap().health.volume_drift;
+    let drift = run(&cut).health.volume_drift;
     assert!(drift.abs() < 0.005, "{drift}");
 }
 

@@ -1,10 +1,11 @@
 //! Seeded random cuts over the solver's whole range. `ORTHOCUT_RANDOM_CUTS` sets how many.
 
-use std::f64::consts::PI;
+mod common;
+
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use orthocut_mechanics::{chip_profile, normal_edge};
-use orthocut_model::{Direction, Edge, Friction, Milling, Resolution, Wall, library};
+use common::*;
+use orthocut_model::{Direction, Edge, Friction, Milling, Resolution, library};
 use orthocut_solver::{EdgeCut, Failure, Stock, simulate};
 
 /// Cuts take the library's materials in turn, and are steady, up-milled or down-milled.
@@ -17,13 +18,7 @@ fn random_cut(case: u64) -> EdgeCut {
     let (radius, worn) = (between(0.005, 0.05), between(0.0, 1.0) < 0.2);
     let thickness = between((0.5 * radius).ln(), 0.5f64.ln()).exp();
     let flank_wear = if worn { between(0.0, 3.0) * thickness } else { 0.0 };
-    let edge = Edge {
-        rake: between(-15.0, 30.0),
-        clearance: between(2.0, 15.0),
-        radius,
-        flank_wear,
-        conductivity: 100.0,
-    };
+    let (rake, clearance) = (between(-15.0, 30.0), between(2.0, 15.0));
     let (speed, helix) = (between(5f64.ln(), 1000f64.ln()).exp(), between(0.0, 45.0));
     let share = Some(between(0.0, 1.0).into());
     let friction = match between(0.0, 3.0) as u8 {
@@ -33,38 +28,22 @@ fn random_cut(case: u64) -> EdgeCut {
     };
     let mut cut = EdgeCut {
         material: set.constants.clone(),
-        edge,
+        edge: Edge { rake, clearance, radius, flank_wear, ..CARBIDE },
         friction,
         speed,
         inclination: if kind == 0 { 0.0 } else { helix },
-        temperature: 20.0,
         stock: Stock::Steady { thickness, length: None },
         resolution: Resolution::Normal,
-        mass_scale: 1.0,
-        filmed: false,
+        ..ideal_cut(0.0, 0.0, 0.0)
     };
     if kind >= 2 {
         let diameter = between(20.0, 150.0) * thickness.max(radius);
         let (ae, direction) =
             (between(0.03, 1.3).min(1.0) * diameter, [Direction::Up, Direction::Down][kind - 2]);
-        let mill = Milling {
-            diameter,
-            teeth: 2,
-            helix,
-            corner_radius: 0.0,
-            runout: 0.0,
-            runout_angle: 0.0,
-            wall: Wall::Milled,
-            end_edge: true,
-            direction,
-            ap: 1.0,
-            ae,
-            fz: thickness,
-            vc: speed,
-        };
+        let (fz, vc) = (thickness, speed);
+        let mill = Milling { diameter, teeth: 2, helix, direction, ae, fz, vc, ..MILL };
         cut.material.cockcroft_latham = Some(set.fracture_strain);
-        cut.edge = normal_edge(&edge, helix);
-        cut.stock = Stock::Pass { profile: chip_profile(&mill), revolution: PI * diameter };
+        cut = tooth_pass(&mill, cut);
     }
     cut
 }

@@ -5,7 +5,7 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use crate::lanes::{Corner, LANES, Lanes, PerNode, gather, load, mises, scatter};
+use crate::lanes::{Corner, LANES, Lanes, NodeVectors, gather, load, mises, scatter};
 use crate::laws::{FailureLaw, FlowLaw, MaterialPoint};
 use crate::state::CellState;
 
@@ -24,22 +24,16 @@ pub(super) struct Block {
     inverse_area: Lanes,
     /// At the triangle's temperature, MPa.
     shear_modulus: Lanes,
-    stress: [Lanes; 5],
+    state: CellState<Lanes>,
     /// The stress that the forces use, with its viscous part.
     damped_stress: [Lanes; 5],
     strength: Lanes,
     /// How far trial stresses have overshot the strength since the last refresh: 3 G Δε.
     overshoot: Lanes,
-    strain: Lanes,
-    hardening: Lanes,
-    strain_rate: Lanes,
-    damage: Lanes,
-    history: Lanes,
     corners: [Corner; 3],
 }
 
 /// What a refresh needs beside the nodes.
-#[derive(Clone, Copy)]
 pub(super) struct Constants {
     /// The plastic strain beyond which no flow law hardens.
     pub hardening_limit: f32,
@@ -52,43 +46,30 @@ pub(super) struct Constants {
 }
 
 impl Block {
-    /// Up to sixteen triangles. Spare lanes sit on node `spare`, where they have no effect.
-    pub fn new(
-        triangles: &[[usize; 3]],
-        cells: &[CellState],
-        spare: u16,
-        modulus: impl Fn([usize; 3]) -> f32,
-    ) -> Self {
-        let mut block =
-            Self { corners: [[spare; LANES]; 3], shear_modulus: [1.0; LANES], ..Self::default() };
-        for (lane, (triangle, cell)) in (0..LANES).zip(triangles.iter().zip(cells)) {
+    /// Up to sixteen triangles. Spare lanes sit on a spare node, where they have no effect.
+    /// The shear modulus is `shear` times the sum of the corners' `shares`.
+    pub fn new(triangles: &[[usize; 3]], cells: &[CellState], shares: &[f32], shear: f32) -> Self {
+        let corners = [[u16::MAX; LANES]; 3];
+        let mut block = Self { corners, shear_modulus: [1.0; LANES], ..Self::default() };
+        for ((lane, triangle), mut cell) in (0..LANES).zip(triangles).zip(cells.iter().copied()) {
             for (corner, &node) in block.corners.iter_mut().zip(triangle) {
                 corner[lane] = node as u16;
             }
-            for (lanes, part) in block.stress.iter_mut().zip(cell.stress) {
-                lanes[lane] = part;
+            for (lanes, value) in block.state.variables().into_iter().zip(cell.variables()) {
+                lanes[lane] = *value;
             }
-            block.shear_modulus[lane] = modulus(*triangle);
-            block.strain[lane] = cell.strain;
-            block.hardening[lane] = cell.hardening;
-            block.strain_rate[lane] = cell.strain_rate;
-            block.damage[lane] = cell.damage;
-            block.history[lane] = cell.history;
+            let [a, b, c] = *triangle;
+            block.shear_modulus[lane] = (shares[a] + shares[b] + shares[c]) * shear;
         }
-        block.damped_stress = block.stress;
+        block.damped_stress = block.state.stress;
         block
     }
 
-    pub fn store(&self, cells: &mut [CellState]) {
+    pub fn store(&mut self, cells: &mut [CellState]) {
         for (lane, cell) in (0..LANES).zip(cells) {
-            *cell = CellState {
-                stress: std::array::from_fn(|part| self.stress[part][lane]),
-                strain: self.strain[lane],
-                hardening: self.hardening[lane],
-                strain_rate: self.strain_rate[lane],
-                damage: self.damage[lane],
-                history: self.history[lane],
-            };
+            for (value, lanes) in cell.variables().into_iter().zip(self.state.variables()) {
+                *value = lanes[lane];
+            }
         }
     }
 
@@ -103,20 +84,20 @@ impl Block {
         (flow, failure): (&impl FlowLaw, &impl FailureLaw),
         constants: &Constants,
         flowed: bool,
-        fields: &PerNode<[f32; 4]>,
-        sums: &mut PerNode<[f32; 4]>,
+        fields: &NodeVectors,
+        sums: &mut NodeVectors,
     ) {
         let [x0, y0, p0, t0] = gather(simd, fields, &self.corners[0]);
         let [x1, y1, p1, t1] = gather(simd, fields, &self.corners[1]);
         let [x2, y2, p2, t2] = gather(simd, fields, &self.corners[2]);
         let mut point = MaterialPoint {
-            stress: load_five(simd, &self.stress),
+            stress: load_five(simd, &self.state.stress),
             pressure: (p0 + p1 + p2) * (1.0 / 3.0),
             temperature: (t0 + t1 + t2) * (1.0 / 3.0),
             strength: load(simd, &self.strength),
-            hardening: load(simd, &self.hardening),
-            damage: load(simd, &self.damage),
-            history: load(simd, &self.history),
+            hardening: load(simd, &self.state.hardening),
+            damage: load(simd, &self.state.damage),
+            history: load(simd, &self.state.history),
         };
         let work = if flowed {
             self.book_flow(simd, failure, constants.interval, &mut point)
@@ -125,7 +106,7 @@ impl Block {
         };
 
         let strain = point.hardening.min(constants.hardening_limit);
-        let at = [strain, load(simd, &self.strain_rate), point.temperature];
+        let at = [strain, load(simd, &self.state.strain_rate), point.temperature];
         let strength = flow.flow_stress(at) * failure.soundness(&point);
         strength.store_array(&mut self.strength);
 
@@ -140,12 +121,8 @@ impl Block {
             x.store_array(&mut self.gradient_x[corner]);
             y.store_array(&mut self.gradient_y[corner]);
             let mass = (x * x + y * y) * inverse_area * constants.stable_mass;
-            scatter(
-                simd,
-                sums,
-                &self.corners[corner],
-                [third, mass, work * third, strength * third],
-            );
+            let parts = [third, mass, work * third, strength * third];
+            scatter(simd, sums, &self.corners[corner], parts);
         }
     }
 
@@ -160,16 +137,15 @@ impl Block {
     ) -> f32x16<S> {
         let flow = load(simd, &self.overshoot) / (load(simd, &self.shear_modulus) * 3.0);
         self.overshoot = [0.0; LANES];
-        (load(simd, &self.strain) + flow).store_array(&mut self.strain);
-        let rate = load(simd, &self.strain_rate);
+        (load(simd, &self.state.strain) + flow).store_array(&mut self.state.strain);
+        let rate = load(simd, &self.state.strain_rate);
+        let rate = rate + (flow / interval - rate) * RATE_SMOOTHING;
         // The floor keeps a decaying rate from becoming a slow subnormal number.
-        (rate + (flow / interval - rate) * RATE_SMOOTHING)
-            .max(1e-9)
-            .store_array(&mut self.strain_rate);
+        rate.max(1e-9).store_array(&mut self.state.strain_rate);
         failure.update_damage(point, flow);
-        point.hardening.store_array(&mut self.hardening);
-        point.damage.store_array(&mut self.damage);
-        point.history.store_array(&mut self.history);
+        point.hardening.store_array(&mut self.state.hardening);
+        point.damage.store_array(&mut self.state.damage);
+        point.history.store_array(&mut self.state.history);
         flow * point.strength
     }
 
@@ -177,7 +153,7 @@ impl Block {
     /// s* = s + 2 G dev Δε + Δω s − s Δω, and s = s* min(1, σ / σ̄(s*)) for the strength σ.
     /// Returns each triangle's change of area.
     #[inline(always)]
-    pub fn strain<S: Simd>(&mut self, simd: S, velocity: &PerNode<[f32; 4]>) -> Lanes {
+    pub fn strain<S: Simd>(&mut self, simd: S, velocity: &NodeVectors) -> Lanes {
         let [u0, v0, w0, _] = gather(simd, velocity, &self.corners[0]);
         let [u1, v1, w1, _] = gather(simd, velocity, &self.corners[1]);
         let [u2, v2, w2, _] = gather(simd, velocity, &self.corners[2]);
@@ -192,7 +168,7 @@ impl Block {
         let inverse_area = load(simd, &self.inverse_area);
         let (shear, spin) =
             (inverse_area * load(simd, &self.shear_modulus), (uy - vx) * inverse_area * 0.5);
-        let (swell, old) = (ux + vy, load_five(simd, &self.stress));
+        let (swell, old) = (ux + vy, load_five(simd, &self.state.stress));
         let mean = swell * (1.0 / 3.0);
         let trial = [
             old[0] + (shear * (ux - mean) + spin * old[2]) * 2.0,
@@ -207,7 +183,7 @@ impl Block {
         let back = strength / reached;
         for part in 0..5 {
             let stress = trial[part] * back;
-            stress.store_array(&mut self.stress[part]);
+            stress.store_array(&mut self.state.stress[part]);
             (stress + (stress - old[part]) * DAMPING).store_array(&mut self.damped_stress[part]);
         }
         swell.to_array()
@@ -215,7 +191,7 @@ impl Block {
 
     /// Adds the forces f = −A (s − p I) ∇N to the nodes. `pressure` is the sum over the corners.
     #[inline(always)]
-    pub fn push<S: Simd>(&self, simd: S, pressure: &Lanes, force: &mut PerNode<[f32; 4]>) {
+    pub fn push<S: Simd>(&self, simd: S, pressure: &Lanes, force: &mut NodeVectors) {
         let pressure = load(simd, pressure) * (1.0 / 3.0);
         let [xx, yy, xy, zx, zy] = load_five(simd, &self.damped_stress);
         let (xx, yy) = (pressure - xx, pressure - yy);

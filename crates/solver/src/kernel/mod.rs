@@ -9,7 +9,7 @@ use fearless_simd::{Level, Simd, dispatch};
 use glam::{DVec2, Vec3};
 use orthocut_model::Material;
 
-use crate::lanes::{LANES, Lanes, NODE_CAPACITY, PerNode, per_node};
+use crate::lanes::{LANES, Lanes, NODE_CAPACITY, NodeVectors, per_node};
 use crate::laws::{AnyFailureLaw, AnyFlowLaw, with_law};
 use crate::numerics::{FASTEST, Numerics, REFRESHES_PER_CYCLE};
 use crate::state::Work;
@@ -35,7 +35,7 @@ pub(crate) trait Constraint {
     fn apply(&mut self, nodes: &mut Nodes);
 }
 
-pub(crate) struct Kernel {
+pub(crate) struct Kernel<'a> {
     pub nodes: Nodes,
     /// Since the start, mJ per mm of edge.
     pub plastic_work: f64,
@@ -47,51 +47,43 @@ pub(crate) struct Kernel {
     flow: AnyFlowLaw,
     pub failure: AnyFailureLaw,
     constants: Constants,
-    /// Where the material is stiffest, MPa.
-    shear_modulus: f32,
-    bulk_modulus: f32,
-    steps_per_refresh: usize,
-    heat_fraction: f32,
+    material: &'a Material,
+    numerics: Numerics,
     /// Young's modulus as a share of its largest value, and that share at each node.
     stiffness: ByTemperature,
     node_stiffness: Vec<f32>,
-    /// The true density as a mass per area, MPa/mm². Mass is scaled up, never down.
-    true_mass: f32,
     /// How much heavier a boundary node must be.
     boundary_mass: f32,
-    /// mm per step.
-    fastest: f32,
     blocks: Vec<Block>,
     corners: Vec<[u16; 3]>,
     /// A value for each triangle on its way between nodes and blocks.
     exchange: Vec<Lanes>,
     driven: Vec<usize>,
     boundary: Vec<usize>,
-    fields: Box<PerNode<[f32; 4]>>,
-    sums: Box<PerNode<[f32; 4]>>,
+    fields: Box<NodeVectors>,
+    sums: Box<NodeVectors>,
 }
 
-impl Kernel {
-    pub fn new(material: &Material, numerics: &Numerics, frame: [f32; 3]) -> Self {
+impl<'a> Kernel<'a> {
+    pub fn new(material: &'a Material, numerics: &Numerics, frame: [f32; 3]) -> Self {
         // A step is stable for ω ≤ 2, and ω² ≤ Σ area |∇N|² (3 K + 4 G) / m on any mesh. Only the
         // boundary needs that bound: inside, nodal pressure averages out the stiffest modes, and cuts
         // turn unstable at about 0.6 of the stiffness used here.
-        let stiffness = 0.5 * material.bulk_modulus() + 3.0 * material.shear_modulus();
+        let (bulk, shear) = (material.bulk_modulus(), material.shear_modulus());
+        let stiffness = 0.5 * bulk + 3.0 * shear;
         Self {
             nodes: Nodes::new(),
             level: Level::new(),
             flow: AnyFlowLaw::new(material),
             failure: AnyFailureLaw::new(material),
-            shear_modulus: material.shear_modulus() as f32,
-            bulk_modulus: material.bulk_modulus() as f32,
             constants: Constants {
                 hardening_limit: material.hardening_limit.unwrap_or(f64::INFINITY) as f32,
                 interval: (numerics.time_step * numerics.steps_per_refresh as f64) as f32,
                 stable_mass: 0.25 * (1.0 + 2.0 * block::DAMPING) * stiffness as f32,
                 least_area: (2e-3 * numerics.finest.powi(2)) as f32,
             },
-            steps_per_refresh: numerics.steps_per_refresh,
-            heat_fraction: material.heat_fraction as f32,
+            material,
+            numerics: *numerics,
             stiffness: ByTemperature::new(material, |at| {
                 material.young.at(at) / material.young.most()
             }),
@@ -99,10 +91,7 @@ impl Kernel {
             plastic_work: 0.0,
             kinetic_work: 0.0,
             frame,
-            true_mass: (material.density * 1e-12 / numerics.time_step.powi(2)) as f32,
-            boundary_mass: (3.0 * (material.bulk_modulus() + 4.0 / 3.0 * material.shear_modulus())
-                / stiffness) as f32,
-            fastest: (FASTEST * numerics.step_travel) as f32,
+            boundary_mass: (3.0 * (bulk + 4.0 / 3.0 * shear) / stiffness) as f32,
             blocks: Vec::new(),
             corners: Vec::new(),
             exchange: Vec::new(),
@@ -131,9 +120,9 @@ impl Kernel {
     fn integrate<S: Simd>(&mut self, simd: S, work: &Work, contact: &mut impl Constraint) {
         for refresh in 0..REFRESHES_PER_CYCLE {
             self.refresh(simd, work, refresh > 0);
-            contact.refresh(work, &self.nodes, self.steps_per_refresh);
+            contact.refresh(work, &self.nodes, self.numerics.steps_per_refresh);
             let before = self.nodes.kinetic_energy(self.frame);
-            for _ in 0..self.steps_per_refresh {
+            for _ in 0..self.numerics.steps_per_refresh {
                 self.step(simd, contact);
             }
             self.kinetic_work += self.nodes.kinetic_energy(self.frame) - before;
@@ -160,9 +149,10 @@ impl Kernel {
 
     #[inline(always)]
     fn refresh<S: Simd>(&mut self, simd: S, work: &Work, flowed: bool) {
-        let (nodes, steps) = (&mut self.nodes, self.steps_per_refresh);
+        let (nodes, steps) = (&mut self.nodes, self.numerics.steps_per_refresh);
+        let fastest = (FASTEST * self.numerics.step_travel) as f32;
         for (index, node) in work.nodes().iter().enumerate() {
-            nodes.limit_speed(index, self.fastest);
+            nodes.limit_speed(index, fastest);
             let middle = nodes.position_after(work, index, steps / 2).as_vec2();
             self.fields[index] =
                 [middle.x, middle.y, nodes.pressure[index], node.state.temperature];
@@ -177,18 +167,21 @@ impl Kernel {
         for &index in &self.boundary {
             self.sums[index][1] *= self.boundary_mass;
         }
-        let mut plastic_work = 0.0;
+        // The true density as a mass per area, MPa/mm². Mass is scaled up, never down.
+        let true_mass = (self.material.density * 1e-12 / self.numerics.time_step.powi(2)) as f32;
+        let bulk_modulus = self.material.bulk_modulus() as f32;
+        let (heat_fraction, mut plastic_work) = (self.material.heat_fraction as f32, 0.0);
         for (index, (node, &[area, mass, flow_work, strength])) in
             work.nodes().iter().zip(self.sums.iter()).enumerate()
         {
             let inverse_area = 1.0 / area;
-            nodes.mass[index] = mass.max(self.true_mass * area);
+            nodes.mass[index] = mass.max(true_mass * area);
             nodes.inverse_mass[index] = [1.0 / nodes.mass[index]; 4];
-            nodes.stiffness[index] = self.bulk_modulus * self.node_stiffness[index]
+            nodes.stiffness[index] = bulk_modulus * self.node_stiffness[index]
                 / 3.0
                 / area.max(LEAST_NODE_AREA * (node.size * node.size) as f32);
             nodes.shear_strength[index] = strength * inverse_area * (1.0 / 3f32.sqrt());
-            nodes.heat[index] += self.heat_fraction * flow_work;
+            nodes.heat[index] += heat_fraction * flow_work;
             plastic_work += flow_work;
         }
         self.plastic_work += f64::from(plastic_work);
@@ -201,8 +194,7 @@ impl Kernel {
         let nodes = &mut self.nodes;
         nodes.count = work.nodes().len();
         self.driven.clear();
-        self.boundary.clear();
-        self.boundary.extend(work.boundary().map(|[node, _]| node));
+        self.boundary = work.boundary().map(|[node, _]| node).collect();
         for (index, node) in work.nodes().iter().enumerate() {
             let driven = drive(node.position).inspect(|_| self.driven.push(index));
             let [x, y, z] = driven.unwrap_or(node.state.velocity);
@@ -213,25 +205,17 @@ impl Kernel {
             nodes.heat[index] = 0.0;
         }
         let chunks = work.triangles().chunks(LANES).zip(work.cells().chunks(LANES));
-        self.corners.clear();
-        self.corners.extend(work.triangles().iter().map(|corners| corners.map(|node| node as u16)));
-        self.exchange.clear();
-        self.exchange.resize(chunks.len(), [0.0; LANES]);
-        self.blocks.clear();
-        self.node_stiffness.clear();
-        self.node_stiffness
-            .extend(work.nodes().iter().map(|node| self.stiffness.at(node.state.temperature)));
-        let modulus = |[a, b, c]: [usize; 3]| {
-            let shares = &self.node_stiffness;
-            (shares[a] + shares[b] + shares[c]) * (self.shear_modulus / 3.0)
-        };
-        self.blocks.extend(
-            chunks.map(|(triangles, cells)| Block::new(triangles, cells, u16::MAX, modulus)),
-        );
+        self.corners = work.triangles().iter().map(|nodes| nodes.map(|node| node as u16)).collect();
+        self.exchange = vec![[0.0; LANES]; chunks.len()];
+        self.node_stiffness =
+            work.nodes().iter().map(|node| self.stiffness.at(node.state.temperature)).collect();
+        let (shares, third) = (&self.node_stiffness, self.material.shear_modulus() as f32 / 3.0);
+        self.blocks =
+            chunks.map(|(nodes, cells)| Block::new(nodes, cells, shares, third)).collect();
     }
 
-    fn store(&self, work: &mut Work) {
-        let per_step = 1.0 / (REFRESHES_PER_CYCLE * self.steps_per_refresh) as f32;
+    fn store(&mut self, work: &mut Work) {
+        let per_step = 1.0 / self.numerics.steps_per_cycle() as f32;
         for (index, node) in work.nodes_mut().iter_mut().enumerate() {
             let ([dx, dy, dz, _], [x, y, z, _]) =
                 (self.nodes.displacement[index], self.nodes.velocity[index]);
@@ -241,7 +225,7 @@ impl Kernel {
                 node.state.mean_velocity.lerp(Vec3::new(dx, dy, dz) * per_step, VELOCITY_SMOOTHING);
             node.state.pressure = self.nodes.pressure[index];
         }
-        for (block, cells) in self.blocks.iter().zip(work.cells_mut().chunks_mut(LANES)) {
+        for (block, cells) in self.blocks.iter_mut().zip(work.cells_mut().chunks_mut(LANES)) {
             block.store(cells);
         }
     }

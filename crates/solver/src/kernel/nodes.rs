@@ -5,22 +5,22 @@ use glam::DVec2;
 use crate::state::Work;
 
 use super::block::DAMPING;
-use crate::lanes::{PerNode, per_node};
+use crate::lanes::{NodeVectors, PerNode, per_node};
 
 pub(crate) struct Nodes {
     pub count: usize,
     /// mm per step: x, y, along the edge, and an unused lane.
-    pub velocity: Box<PerNode<[f32; 4]>>,
+    pub velocity: Box<NodeVectors>,
     /// mm, since the last remeshing.
-    pub displacement: Box<PerNode<[f32; 4]>>,
+    pub displacement: Box<NodeVectors>,
     /// The same in every lane, and zero for a driven node.
-    pub inverse_mass: Box<PerNode<[f32; 4]>>,
+    pub inverse_mass: Box<NodeVectors>,
     /// Heat gained since the last remeshing, mJ.
     pub heat: Box<PerNode<f32>>,
     /// The shear flow stress around the node, MPa.
     pub shear_strength: Box<PerNode<f32>>,
     pub(super) mass: Box<PerNode<f32>>,
-    pub(super) force: Box<PerNode<[f32; 4]>>,
+    pub(super) force: Box<NodeVectors>,
     pub(super) pressure: Box<PerNode<f32>>,
     pub(super) damped_pressure: Box<PerNode<f32>>,
     pub(super) swelling: Box<PerNode<f32>>,
@@ -109,10 +109,8 @@ impl Nodes {
     /// m Δv = f.
     #[inline(always)]
     pub(super) fn accelerate(&mut self) {
-        let inputs = self.force[..self.count]
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(self.inverse_mass.as_flattened());
+        let forces = self.force[..self.count].as_flattened_mut();
+        let inputs = forces.iter_mut().zip(self.inverse_mass.as_flattened());
         for ((force, inverse_mass), velocity) in inputs.zip(self.velocity.as_flattened_mut()) {
             *velocity += inverse_mass * std::mem::take(force);
         }

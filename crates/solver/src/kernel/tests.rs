@@ -56,12 +56,9 @@ fn strength_stays_at_the_hardening_limit() {
 #[test]
 fn material_softens_at_its_onset_and_not_before() {
     let strength = |onset: f64| {
-        let soften = |material: &mut Material| {
-            material.johnson_cook = ideal_cut().material.johnson_cook;
-            material.softening =
-                Some(Softening { strength: 0.4, onset: Some(onset * 600.0 / 3f64.sqrt()) });
-        };
-        sheared(Level::new(), soften).0.cells()[0].mises()
+        let softening = Some(Softening { strength: 0.4, onset: Some(onset * 600.0 / 3f64.sqrt()) });
+        let softer = Material { softening, ..ideal_cut().material };
+        sheared(Level::new(), |material| *material = softer).0.cells()[0].mises()
     };
     assert!((strength(0.085) - 240.0).abs() < 1.0 && (strength(0.13) - 600.0).abs() < 1.0);
 }

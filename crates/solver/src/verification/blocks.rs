@@ -19,13 +19,8 @@ fn wave_speed(axis: usize) -> f64 {
         (block(DVec2::ZERO, [400, 2], 0.01), Kernel::new(&cut.material, &numerics, [0.0; 3]));
     let push: [f32; 3] = std::array::from_fn(|part| if part == axis { 3e-7 } else { 0.0 });
     let cycles = 1800 / numerics.steps_per_cycle();
-    for _ in 0..cycles {
-        kernel.cycle(
-            &mut strip,
-            |point| (point.x < 0.005).then_some(push),
-            &mut SelfContact::default(),
-        );
-    }
+    let drive = |point: DVec2| (point.x < 0.005).then_some(push);
+    (0..cycles).for_each(|_| kernel.cycle(&mut strip, drive, &mut SelfContact::default()));
     let moving = strip.nodes().iter().filter(|node| node.state.velocity[axis] > 0.5 * push[axis]);
     let front = moving.map(|node| node.position.x).fold(0.0, f64::max) + 0.005;
     1e-3 * front / ((cycles * numerics.steps_per_cycle()) as f64 * numerics.time_step)
@@ -60,11 +55,8 @@ fn punch_pressure(across: usize) -> f64 {
     let drive = |point: DVec2| {
         let is_punch = point.y > -0.5 * size && point.x.abs() < 0.5 + 0.5 * size;
         let is_held = point.y < -1.499 || point.x.abs() > 2.499;
-        (is_punch || is_held).then_some([
-            0.0,
-            if is_held { 0.0 } else { -numerics.step_travel as f32 },
-            0.0,
-        ])
+        let speed = if is_held { 0.0 } else { -numerics.step_travel as f32 };
+        (is_punch || is_held).then_some([0.0, speed, 0.0])
     };
     let cycles = (4e-4 / numerics.cycle_travel()) as usize;
     let mut press = |cycles: usize| {

@@ -28,10 +28,9 @@ fn an_adiabatic_chip_carries_off_the_tools_work() {
     let (mut heat, mut area) = (0.0, 0.0);
     for (corners, points) in frame.picture.triangles.iter().zip(triangles(&frame.picture)) {
         if (0.2..0.4).contains(&(points.iter().sum::<Vec2>().y / 3.0)) {
-            let rise =
-                corners.iter().map(|&node| frame.temperature[node as usize] - 20.0).sum::<f32>()
-                    / 3.0;
-            (heat, area) = (heat + rise * area_above(points, 0.0), area + area_above(points, 0.0));
+            let rises = corners.map(|node| frame.temperature[node as usize] - 20.0);
+            let (rise, part) = (rises.iter().sum::<f32>() / 3.0, area_above(points, 0.0));
+            (heat, area) = (heat + rise * part, area + part);
         }
     }
     let (found, exact) =
@@ -53,12 +52,9 @@ fn the_chip_has_the_volume_that_was_cut() {
     let chip =
         triangles(&outcome.picture).map(|points| area_above(points, 0.0)).sum::<f32>() - uncut;
     let drift = f64::from(chip) / swept - 1.0;
-    println!(
-        "volume: {:+.2} %, and by the solver's books {:+.2} %",
-        100.0 * drift,
-        100.0 * outcome.health.volume_drift
-    );
-    assert!(drift.abs() < 0.015 && (drift - outcome.health.volume_drift).abs() < 0.01);
+    let booked = outcome.health.volume_drift;
+    println!("volume: {:+.2} %, and by the solver's books {:+.2} %", 100.0 * drift, 100.0 * booked);
+    assert!(drift.abs() < 0.015 && (drift - booked).abs() < 0.01);
 }
 
 fn triangles(picture: &ChipPicture) -> impl Iterator<Item = [Vec2; 3]> {
