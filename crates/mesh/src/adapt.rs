@@ -59,10 +59,10 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
     /// finds that out with one look at each triangle.
     fn suspects(&self) -> Vec<usize> {
         // For each half-edge: the cotangent opposite it, or −∞ if its length is wrong.
-        let mut soundness = Vec::with_capacity(self.twins.len());
+        let mut cotangents = Vec::with_capacity(self.twins.len());
         for corners in &self.triangles {
             if corners[0] == NONE {
-                soundness.extend([f64::INFINITY; 3]);
+                cotangents.extend([f64::INFINITY; 3]);
                 continue;
             }
             let [a, b, c] =
@@ -75,7 +75,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
                 let fits = (ratio >= (SHORT * sizes).powi(2)) & (ratio <= (LONG * sizes).powi(2));
                 if fits & (scale < 0.0) { others * scale } else { f64::NEG_INFINITY }
             };
-            soundness.extend([
+            cotangents.extend([
                 judge(ab, a.size + b.size, bc.dot(ca)),
                 judge(bc, b.size + c.size, ca.dot(ab)),
                 judge(ca, c.size + a.size, ab.dot(bc)),
@@ -83,7 +83,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
         }
         let is_suspect = |&edge: &usize| {
             let twin = self.twins[edge];
-            let sum = soundness[edge] + soundness.get(twin).unwrap_or(&f64::INFINITY);
+            let sum = cotangents[edge] + cotangents.get(twin).unwrap_or(&f64::INFINITY);
             sum < -FLIP_MARGIN && edge < twin
         };
         (0..self.twins.len()).filter(is_suspect).collect()

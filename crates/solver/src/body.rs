@@ -1,4 +1,4 @@
-//! The work as it moves past the tool: one cycle from remeshing to remeshing, and the books on it.
+//! The work as it moves past the tool: one cycle from remeshing to remeshing, and its energy balance.
 
 use glam::DVec3;
 use orthocut_model::Health;
@@ -10,7 +10,7 @@ use crate::laws::{AnyFrictionLaw, FailureLaw, with_law};
 use crate::numerics::Numerics;
 use crate::outcome::Failure;
 use crate::problem::EdgeCut;
-use crate::state::Work;
+use crate::state::Workpiece;
 use crate::tool::Tool;
 use crate::tool_heat::ToolHeat;
 use crate::window::Window;
@@ -19,7 +19,7 @@ use crate::{fracture, sizing};
 pub(crate) struct Body<'a> {
     pub tool: Tool,
     pub window: Window,
-    pub work: Work,
+    pub mesh: Workpiece,
     pub reaction: Reaction,
     cycles: u64,
     pub cut: &'a EdgeCut,
@@ -32,7 +32,7 @@ pub(crate) struct Body<'a> {
     /// Area gained by straining and remeshing, mm².
     area_drift: f64,
     /// The work done against the tool's force, mJ per mm of edge.
-    input: f64,
+    external_work: f64,
     triangle_cycles: u64,
 }
 
@@ -40,10 +40,10 @@ impl<'a> Body<'a> {
     pub fn new(cut: &'a EdgeCut, numerics: Numerics) -> Self {
         const FIRST_MESH_ROUNDS: usize = 24;
         let tool = Tool::new(&cut.edge, numerics.finest);
-        let (window, mut work) = Window::open(cut, &numerics, &tool);
+        let (window, mut mesh) = Window::open(cut, &numerics, &tool);
         for _ in 0..FIRST_MESH_ROUNDS {
-            sizing::assign(&mut work, &tool, &numerics, 1.0);
-            work.adapt(&tool);
+            sizing::assign(&mut mesh, &tool, &numerics, 1.0);
+            mesh.adapt(&tool);
         }
         Self {
             cut,
@@ -51,20 +51,20 @@ impl<'a> Body<'a> {
             tool,
             kernel: Kernel::new(&cut.material, &numerics, window.velocity()),
             window,
-            work,
+            mesh,
             reaction: Reaction::default(),
             friction: AnyFrictionLaw::new(&cut.friction),
             conduction: Conduction::new(&cut.material),
             tool_heat: ToolHeat::new(cut, &numerics),
             area_cut: 0.0,
             area_drift: 0.0,
-            input: 0.0,
+            external_work: 0.0,
             cycles: 0,
             triangle_cycles: 0,
         }
     }
 
-    /// From one remeshing to the next.
+    /// Deforms, conducts heat and remeshes, once.
     pub fn cycle(&mut self) -> Result<(), Failure> {
         self.deform();
         self.conduct()?;
@@ -73,11 +73,11 @@ impl<'a> Body<'a> {
 
     /// Breaks what has failed and adds fresh stock. Returns the area that came off.
     /// What has passed is dropped if something broke, or on request.
-    pub fn renew(&mut self, trim: bool) -> Result<f64, Failure> {
+    pub fn update_window(&mut self, trim: bool) -> Result<f64, Failure> {
         let critical = with_law!(failure = &self.kernel.failure, law => law.critical_damage());
-        let broke = critical.is_some_and(|at| fracture::break_root(&mut self.work, &self.tool, at));
-        let loose = if trim || broke { self.window.trim(&mut self.work, &self.tool) } else { 0.0 };
-        self.window.feed(&mut self.work).ok_or(Failure::Inverted(self.distance()))?;
+        let broke = critical.is_some_and(|at| fracture::break_root(&mut self.mesh, &self.tool, at));
+        let loose = if trim || broke { self.window.trim(&mut self.mesh, &self.tool) } else { 0.0 };
+        self.window.feed(&mut self.mesh).ok_or(Failure::Inverted(self.distance()))?;
         Ok(loose)
     }
 
@@ -86,7 +86,7 @@ impl<'a> Body<'a> {
         let spent = plastic_work + kinetic_work + self.reaction.friction_work;
         Health {
             kinetic_share: kinetic_work.abs() / plastic_work.max(1e-30),
-            energy_gap: (self.input - spent) / self.input.max(1e-30),
+            energy_gap: (self.external_work - spent) / self.external_work.max(1e-30),
             volume_drift: self.area_drift / self.area_cut.max(10.0 * self.numerics.scale.powi(2)),
         }
     }
@@ -105,31 +105,31 @@ impl<'a> Body<'a> {
     }
 
     fn deform(&mut self) {
-        let (window, area) = (&self.window, self.work.total_area());
-        let drive = |point| window.is_driven(point).then(|| window.velocity());
+        let (window, area) = (&self.window, self.mesh.total_area());
+        let prescribe = |point| window.is_prescribed(point).then(|| window.velocity());
         with_law!(friction = &self.friction, law => {
-            let mut contact = Contact::new(&self.work, &self.tool, law, self.numerics);
+            let mut contact = Contact::new(&self.mesh, &self.tool, law, self.numerics);
             contact.reaction.friction_work = self.reaction.friction_work;
-            self.kernel.cycle(&mut self.work, drive, &mut contact);
+            self.kernel.cycle(&mut self.mesh, prescribe, &mut contact);
             self.reaction = contact.reaction;
         });
-        self.area_drift += self.work.total_area() - area;
-        // The driven nodes move by a sum of rounded steps, which a long pass would let drift from a product.
+        self.area_drift += self.mesh.total_area() - area;
+        // Prescribed nodes move by a sum of rounded steps, which a long pass would let drift from a product.
         let travel =
             (0..self.numerics.steps_per_cycle()).fold(0f32, |sum, _| sum + window.velocity()[0]);
         self.area_cut += window.height(window.position).max(0.0) * f64::from(travel);
         self.window.position += f64::from(travel);
         self.cycles += 1;
         let velocity = DVec3::from_array(self.window.velocity().map(f64::from));
-        self.input += self.reaction.impulse.dot(velocity);
-        self.triangle_cycles += self.work.triangles().len() as u64;
+        self.external_work += self.reaction.impulse.dot(velocity);
+        self.triangle_cycles += self.mesh.triangles().len() as u64;
     }
 
     fn conduct(&mut self) -> Result<(), Failure> {
         let duration = self.numerics.time_step * self.numerics.steps_per_cycle() as f64;
         let heat = &self.kernel.nodes.heat[..];
-        self.conduction.step(&mut self.work, heat, duration, self.tool_heat.as_mut());
-        let mut nodes = self.work.nodes().iter();
+        self.conduction.step(&mut self.mesh, heat, duration, self.tool_heat.as_mut());
+        let mut nodes = self.mesh.nodes().iter();
         if !nodes.all(|node| node.position.is_finite() && node.state.temperature.is_finite()) {
             return Err(Failure::NotFinite(self.distance()));
         }
@@ -138,19 +138,19 @@ impl<'a> Body<'a> {
 
     fn remesh(&mut self) -> Result<(), Failure> {
         let thickness = self.window.height(self.window.position) / self.cut.thickness();
-        sizing::assign(&mut self.work, &self.tool, &self.numerics, thickness);
-        let reshaped = self.work.adapt(&self.tool).into_iter();
+        sizing::assign(&mut self.mesh, &self.tool, &self.numerics, thickness);
+        let reshaped = self.mesh.adapt(&self.tool).into_iter();
         let central = reshaped.filter(|&(point, _)| self.window.is_central(point));
         self.area_drift +=
-            central.map(|(_, area)| area).sum::<f64>() - fracture::tear_slivers(&mut self.work);
+            central.map(|(_, area)| area).sum::<f64>() - fracture::remove_slivers(&mut self.mesh);
         let distance = self.distance();
-        if self.work.nodes().len() > MAX_NODES {
+        if self.mesh.nodes().len() > MAX_NODES {
             return Err(Failure::Overgrown(distance));
         }
-        if (0..self.work.triangles().len()).any(|triangle| self.work.area(triangle) <= 0.0) {
+        if (0..self.mesh.triangles().len()).any(|triangle| self.mesh.area(triangle) <= 0.0) {
             return Err(Failure::Inverted(distance));
         }
-        if self.work.nodes().iter().any(|node| self.tool.gap(node.position).0 < -2.0 * node.size) {
+        if self.mesh.nodes().iter().any(|node| self.tool.gap(node.position).0 < -2.0 * node.size) {
             return Err(Failure::Penetrated(distance));
         }
         Ok(())
@@ -166,10 +166,10 @@ mod tests {
     fn a_nan_ends_the_run() {
         let cut = steel_cut();
         let mut body = Body::new(&cut, Numerics::new(&cut));
-        let work = &mut body.work;
-        let is_inner = |&node: &usize| !work.on_boundary(node) && work.position(node).y < -0.2;
-        let node = (0..work.nodes().len()).find(is_inner).unwrap();
-        work.nodes_mut()[node].state.pressure = f32::NAN;
+        let mesh = &mut body.mesh;
+        let is_inner = |&node: &usize| !mesh.on_boundary(node) && mesh.position(node).y < -0.2;
+        let node = (0..mesh.nodes().len()).find(is_inner).unwrap();
+        mesh.nodes_mut()[node].state.pressure = f32::NAN;
         assert!(matches!(body.cycle(), Err(Failure::NotFinite(_))));
     }
 
@@ -177,7 +177,7 @@ mod tests {
     fn a_mesh_turned_inside_out_ends_the_run() {
         let cut = steel_cut();
         let mut body = Body::new(&cut, Numerics::new(&cut));
-        body.work.nodes_mut().iter_mut().for_each(|node| node.position.x *= -1.0);
+        body.mesh.nodes_mut().iter_mut().for_each(|node| node.position.x *= -1.0);
         assert!(matches!(body.remesh(), Err(Failure::Inverted(_))));
     }
 }

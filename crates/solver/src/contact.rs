@@ -4,22 +4,22 @@ use glam::{DVec3, Vec2, Vec3};
 
 use crate::kernel::{Constraint, Nodes};
 use crate::laws::FrictionLaw;
-use crate::numerics::{FASTEST, Numerics};
+use crate::numerics::{Numerics, SPEED_LIMIT};
 use crate::self_contact::SelfContact;
-use crate::state::Work;
+use crate::state::Workpiece;
 use crate::tool::Tool;
 
 /// A node inside the tool is pushed out at no more than this share of the cutting speed.
 const RECOVERY_SPEED: f64 = 0.2;
 
 /// A candidate that may reach the tool before the next refresh.
-struct Touch<F: FrictionLaw> {
+struct ContactNode<F: FrictionLaw> {
     node: usize,
     normal: Vec2,
     gap: f32,
     friction: F::Coefficients,
     mass: f32,
-    /// Whether it is below the wedge's bisector.
+    /// Whether the node is below the wedge's bisector.
     below: bool,
 }
 
@@ -28,9 +28,9 @@ struct Touch<F: FrictionLaw> {
 pub(crate) struct Reaction {
     /// The sum over the latest cycle's steps of the force on the tool, N per mm of edge.
     pub impulse: DVec3,
-    /// The part of it that acts below the wedge's bisector.
+    /// The part of `impulse` that acts below the wedge's bisector.
     pub ploughing: DVec3,
-    /// Since the start, mJ per mm of edge.
+    /// The frictional work since the start, mJ per mm of edge.
     pub friction_work: f64,
 }
 
@@ -42,47 +42,47 @@ pub(crate) struct Contact<'a, F: FrictionLaw> {
     pub reaction: Reaction,
     /// Nodes that may reach the tool in this cycle, and the length of boundary each stands for, mm.
     candidates: Vec<(usize, f32)>,
-    touches: Vec<Touch<F>>,
-    with_itself: SelfContact,
+    active: Vec<ContactNode<F>>,
+    self_contact: SelfContact,
 }
 
 impl<'a, F: FrictionLaw> Contact<'a, F> {
     /// Finds what may touch in the coming cycle.
-    pub fn new(work: &Work, tool: &'a Tool, friction: &'a F, numerics: Numerics) -> Self {
-        let reach = FASTEST * numerics.cycle_travel();
-        let mut candidates = Vec::with_capacity(work.nodes().len());
-        for [before, node] in work.boundary() {
-            let here = work.position(node);
+    pub fn new(mesh: &Workpiece, tool: &'a Tool, friction: &'a F, numerics: Numerics) -> Self {
+        let reach = SPEED_LIMIT * numerics.cycle_travel();
+        let mut candidates = Vec::with_capacity(mesh.nodes().len());
+        for [before, node] in mesh.boundary() {
+            let here = mesh.position(node);
             if tool.gap(here).0 < reach {
                 let length = 0.5
-                    * (here.distance(work.position(before))
-                        + here.distance(work.position(work.after(node))));
+                    * (here.distance(mesh.position(before))
+                        + here.distance(mesh.position(mesh.after(node))));
                 candidates.push((node, length as f32));
             }
         }
         // A sharp edge could otherwise slip between two boundary nodes and travel inside the work.
         let near_edge =
-            |&node: &usize| !work.on_boundary(node) && tool.gap(work.position(node)).0 < reach;
-        candidates.extend((0..work.nodes().len()).filter(near_edge).map(|node| (node, 0.0)));
-        let (reaction, touches) = Default::default();
-        let with_itself = SelfContact::new(work, reach);
-        Self { tool, friction, numerics, reaction, candidates, touches, with_itself }
+            |&node: &usize| !mesh.on_boundary(node) && tool.gap(mesh.position(node)).0 < reach;
+        candidates.extend((0..mesh.nodes().len()).filter(near_edge).map(|node| (node, 0.0)));
+        let (reaction, active) = Default::default();
+        let self_contact = SelfContact::new(mesh, reach);
+        Self { tool, friction, numerics, reaction, candidates, active, self_contact }
     }
 }
 
 impl<F: FrictionLaw> Constraint for Contact<'_, F> {
-    fn refresh(&mut self, work: &Work, nodes: &Nodes, steps: usize) {
-        let reach = FASTEST * self.numerics.step_travel * steps as f64;
-        self.touches.clear();
+    fn refresh(&mut self, mesh: &Workpiece, nodes: &Nodes, steps: usize) {
+        let reach = SPEED_LIMIT * self.numerics.step_travel * steps as f64;
+        self.active.clear();
         for &(node, length) in &self.candidates {
-            let here = nodes.position_after(work, node, 0);
+            let here = nodes.position_after(mesh, node, 0);
             let (gap, _) = self.tool.gap(here);
             if gap < reach && nodes.inverse_mass[node][0] > 0.0 {
-                let normal = self.tool.gap(nodes.position_after(work, node, steps / 2)).1.as_vec2();
-                let velocity = work.nodes()[node].state.mean_velocity;
+                let normal = self.tool.gap(nodes.position_after(mesh, node, steps / 2)).1.as_vec2();
+                let velocity = mesh.nodes()[node].state.mean_velocity;
                 let sliding = velocity.reject_from_normalized(normal.extend(0.0));
                 let speed = self.numerics.speed(sliding.length().into());
-                self.touches.push(Touch {
+                self.active.push(ContactNode {
                     node,
                     below: !self.tool.is_above(here),
                     normal,
@@ -92,37 +92,39 @@ impl<F: FrictionLaw> Constraint for Contact<'_, F> {
                 });
             }
         }
-        self.with_itself.refresh(work, nodes, steps);
+        self.self_contact.refresh(mesh, nodes, steps);
     }
 
     /// A node that would pass the surface gets the normal Δvn that just stops it there. Friction takes
     /// from its sliding as much as the friction law allows, but never reverses it.
     #[inline(always)]
     fn apply(&mut self, nodes: &mut Nodes) {
-        self.with_itself.apply(nodes);
+        self.self_contact.apply(nodes);
         let deepest = -(RECOVERY_SPEED * self.numerics.step_travel) as f32;
         let (mut forces, mut heat_made) = ([Vec3::ZERO; 2], 0f32);
-        for touch in &mut self.touches {
-            let [x, y, along_edge, _] = nodes.velocity[touch.node];
-            let tangent = touch.normal.perp();
+        for contact in &mut self.active {
+            let [x, y, along_edge, _] = nodes.velocity[contact.node];
+            let tangent = contact.normal.perp();
             let (approach, sliding) =
-                (touch.normal.dot(Vec2::new(x, y)), tangent.dot(Vec2::new(x, y)));
-            let push = (-touch.gap.max(deepest) - approach).max(0.0);
-            touch.gap += approach + push;
-            if push == 0.0 {
+                (contact.normal.dot(Vec2::new(x, y)), tangent.dot(Vec2::new(x, y)));
+            let correction = (-contact.gap.max(deepest) - approach).max(0.0);
+            contact.gap += approach + correction;
+            if correction == 0.0 {
                 continue;
             }
             let slip = (sliding * sliding + along_edge * along_edge).sqrt().max(1e-18);
-            let inverse_mass = nodes.inverse_mass[touch.node][0];
-            let braking = slip.min(F::most_braking(&touch.friction, push, inverse_mass));
-            let share = braking / slip;
-            let change = touch.normal * push - tangent * (sliding * share);
-            nodes.velocity[touch.node] =
+            let inverse_mass = nodes.inverse_mass[contact.node][0];
+            let slip_change =
+                slip.min(F::friction_limit(&contact.friction, correction, inverse_mass));
+            let share = slip_change / slip;
+            let change = contact.normal * correction - tangent * (sliding * share);
+            nodes.velocity[contact.node] =
                 [x + change.x, y + change.y, along_edge - along_edge * share, 0.0];
-            let heat = touch.mass * braking * (slip - braking);
-            nodes.heat[touch.node] += heat;
+            let heat = contact.mass * slip_change * (slip - slip_change);
+            nodes.heat[contact.node] += heat;
             heat_made += heat;
-            forces[usize::from(touch.below)] += touch.mass * (-change).extend(along_edge * share);
+            forces[usize::from(contact.below)] +=
+                contact.mass * (-change).extend(along_edge * share);
         }
         self.reaction.friction_work += f64::from(heat_made);
         self.reaction.impulse += (forces[0] + forces[1]).as_dvec3();

@@ -30,8 +30,8 @@ impl Film {
     }
 }
 
-pub(crate) fn frame(body @ Body { work, numerics, .. }: &Body) -> Frame {
-    let (nodes, cells) = (|| work.nodes().iter().map(|node| node.state), || work.cells().iter());
+pub(crate) fn frame(body @ Body { mesh, numerics, .. }: &Body) -> Frame {
+    let (nodes, cells) = (|| mesh.nodes().iter().map(|node| node.state), || mesh.cells().iter());
     let speed = numerics.speed(1.0) as f32;
     Frame {
         time: body.steps() as f64 * numerics.time_step,
@@ -45,13 +45,13 @@ pub(crate) fn frame(body @ Body { work, numerics, .. }: &Body) -> Frame {
     }
 }
 
-pub(crate) fn picture(Body { work, tool, cut, .. }: &Body) -> ChipPicture {
-    let reach = work.nodes().iter().map(|node| node.position.length()).fold(0.0, f64::max);
+pub(crate) fn picture(Body { mesh, tool, cut, .. }: &Body) -> ChipPicture {
+    let reach = mesh.nodes().iter().map(|node| node.position.length()).fold(0.0, f64::max);
     ChipPicture {
         uncut_thickness: cut.thickness() as f32,
-        nodes: work.nodes().iter().map(|node| node.position.as_vec2().to_array()).collect(),
-        triangles: work.triangles().iter().map(|corners| corners.map(|node| node as u32)).collect(),
-        strain: work.cells().iter().map(|cell| cell.strain).collect(),
+        nodes: mesh.nodes().iter().map(|node| node.position.as_vec2().to_array()).collect(),
+        triangles: mesh.triangles().iter().map(|corners| corners.map(|node| node as u32)).collect(),
+        strain: mesh.cells().iter().map(|cell| cell.strain).collect(),
         tool: tool.outline(2.0 * reach).iter().map(|point| point.as_vec2().to_array()).collect(),
     }
 }

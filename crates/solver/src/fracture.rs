@@ -6,23 +6,23 @@
 use glam::DVec2;
 use orthocut_mesh::quality;
 
-use crate::state::Work;
+use crate::state::Workpiece;
 use crate::tool::Tool;
 
 /// A ligament breaks when its mean damage, capped at the critical value, reaches this share of that
 /// value. It is below 1 because the compressed free surface at the far end gathers no damage.
-const SPENT: f64 = 0.9;
+const BREAKING_DAMAGE: f64 = 0.9;
 /// Ligaments up to this many times as long as the shortest are examined.
 const LONGEST_LIGAMENT: f64 = 2.0;
 /// The lowest quality that a surface element may have.
 const FLATTEST: f64 = 0.1;
 
 /// Removes the elements along the most damaged straight ligament, if that is spent, and says so.
-pub(crate) fn break_root(work: &mut Work, tool: &Tool, critical: f64) -> bool {
+pub(crate) fn break_root(mesh: &mut Workpiece, tool: &Tool, critical: f64) -> bool {
     let start = tool.centre;
-    let far_side: Vec<DVec2> = (work.boundary())
+    let far_side: Vec<DVec2> = (mesh.boundary())
         .filter_map(|ends| {
-            let [a, b] = ends.map(|node| work.position(node) - start);
+            let [a, b] = ends.map(|node| mesh.position(node) - start);
             let middle = a.midpoint(b);
             let faces_away = middle.normalize_or_zero().perp_dot((b - a).normalize_or_zero()) > 0.5;
             (faces_away && tool.is_ahead(start + middle)).then(|| start + 1.001 * middle)
@@ -32,36 +32,36 @@ pub(crate) fn break_root(work: &mut Work, tool: &Tool, critical: f64) -> bool {
     let ligaments =
         far_side.into_iter().filter(|end| end.distance(start) < LONGEST_LIGAMENT * shortest);
     let weakest = ligaments
-        .map(|end| (spent_share(work, [start, end], critical), end))
+        .map(|end| (mean_damage(mesh, [start, end], critical), end))
         .max_by(|a, b| a.0.total_cmp(&b.0));
-    weakest.filter(|ligament| ligament.0 >= SPENT).is_some_and(|(_, end)| {
-        work.remove(|work, triangle| share_inside(work.corners(triangle), [start, end]) > 0.0) > 0.0
+    weakest.filter(|ligament| ligament.0 >= BREAKING_DAMAGE).is_some_and(|(_, end)| {
+        mesh.remove(|mesh, triangle| share_inside(mesh.corners(triangle), [start, end]) > 0.0) > 0.0
     })
 }
 
 /// Tears off surface elements that have been squeezed or drawn flat, as in a fold or a neck, where
 /// no edit can mend them. Returns their area.
-pub(crate) fn tear_slivers(work: &mut Work) -> f64 {
-    let is_sliver = |work: &Work, triangle: usize| {
-        work.is_exposed(triangle)
-            && work.cells()[triangle].strain > 0.0
-            && quality(work.corners(triangle)) < FLATTEST
+pub(crate) fn remove_slivers(mesh: &mut Workpiece) -> f64 {
+    let is_sliver = |mesh: &Workpiece, triangle: usize| {
+        mesh.is_exposed(triangle)
+            && mesh.cells()[triangle].strain > 0.0
+            && quality(mesh.corners(triangle)) < FLATTEST
     };
     let mut area = 0.0;
     loop {
-        let before = work.triangles().len();
-        area += work.remove(is_sliver);
-        if work.triangles().len() == before {
+        let before = mesh.triangles().len();
+        area += mesh.remove(is_sliver);
+        if mesh.triangles().len() == before {
             return area;
         }
     }
 }
 
 /// The mean of min(damage / critical, 1) over the material on a line.
-fn spent_share(work: &Work, line: [DVec2; 2], critical: f64) -> f64 {
+fn mean_damage(mesh: &Workpiece, line: [DVec2; 2], critical: f64) -> f64 {
     let (mut spent, mut total) = (0.0, f64::MIN_POSITIVE);
-    for (triangle, cell) in work.cells().iter().enumerate() {
-        let share = share_inside(work.corners(triangle), line);
+    for (triangle, cell) in mesh.cells().iter().enumerate() {
+        let share = share_inside(mesh.corners(triangle), line);
         spent += share * (f64::from(cell.damage) / critical).min(1.0);
         total += share;
     }

@@ -5,17 +5,17 @@
 
 use orthocut_model::Material;
 
-use crate::state::Work;
+use crate::state::Workpiece;
 use crate::table::ByTemperature;
 use crate::tool_heat::{CONTACT_CONDUCTANCE, Patch, ToolHeat};
 
 /// The solve ends when no node's heat is off by more than would change it by this many kelvin.
 const TOLERANCE: f32 = 0.3;
-/// Far more than a cut needs; a cut takes 3 to 20.
+/// A limit on conjugate gradients, far above the 3 to 20 iterations that a cut takes.
 const MAX_ITERATIONS: usize = 300;
 
 /// The conductances of a triangle's edges, each opposite the corner of the same index, times the step.
-struct Link {
+struct ElementConductance {
     corners: [usize; 3],
     conductance: [f32; 3],
 }
@@ -29,7 +29,7 @@ pub(crate) struct Conduction {
 
 /// The equations of one step. Heat is in mJ per mm of edge.
 struct Equations {
-    links: Vec<Link>,
+    elements: Vec<ElementConductance>,
     temperature: Vec<f32>,
     /// A node's heat capacity, with its conductance to the tool times the step.
     capacity: Vec<f32>,
@@ -47,29 +47,36 @@ impl Conduction {
     }
 
     /// Adds `heat` to the nodes and conducts for `duration` seconds.
-    pub fn step(&self, work: &mut Work, heat: &[f32], duration: f64, tool: Option<&mut ToolHeat>) {
-        let mut equations = self.assemble(work, heat, duration);
-        let patches = tool.as_ref().map(|tool| equations.touch(work, tool, duration as f32));
+    pub fn step(
+        &self,
+        mesh: &mut Workpiece,
+        heat: &[f32],
+        duration: f64,
+        tool: Option<&mut ToolHeat>,
+    ) {
+        let mut equations = self.assemble(mesh, heat, duration);
+        let patches =
+            tool.as_ref().map(|tool| equations.add_tool_contact(mesh, tool, duration as f32));
         equations.solve();
         if let Some((tool, patches)) = tool.zip(patches) {
-            tool.settle(&patches, &equations.temperature);
+            tool.equilibrate(&patches, &equations.temperature);
         }
-        for (node, temperature) in work.nodes_mut().iter_mut().zip(equations.temperature) {
+        for (node, temperature) in mesh.nodes_mut().iter_mut().zip(equations.temperature) {
             // Melting takes up whatever heat would go beyond. Unlike `min`, this lets a NaN through.
             node.state.temperature = temperature.clamp(f32::MIN, self.melting);
         }
     }
 
-    fn assemble(&self, work: &Work, heat: &[f32], duration: f64) -> Equations {
-        let temperature: Vec<f32> = work.nodes().iter().map(|at| at.state.temperature).collect();
+    fn assemble(&self, mesh: &Workpiece, heat: &[f32], duration: f64) -> Equations {
+        let temperature: Vec<f32> = mesh.nodes().iter().map(|at| at.state.temperature).collect();
         let count = temperature.len();
         let [mut capacity, mut diagonal, mut residual] = [(); 3].map(|()| vec![0f32; count]);
-        let mut links = Vec::with_capacity(work.triangles().len());
-        for (triangle, &corners) in work.triangles().iter().enumerate() {
-            let [a, b, c] = work.corners(triangle);
+        let mut elements = Vec::with_capacity(mesh.triangles().len());
+        for (triangle, &corners) in mesh.triangles().iter().enumerate() {
+            let [a, b, c] = mesh.corners(triangle);
             let sides = [c - b, a - c, b - a];
             let longest = sides[0].length_squared().max(sides[1].length_squared());
-            let area = work.area(triangle).max(0.01 * longest).max(1e-30);
+            let area = mesh.area(triangle).max(0.01 * longest).max(1e-30);
             let mean = corners.iter().map(|&node| temperature[node]).sum::<f32>() / 3.0;
             let factor = -f64::from(self.conductivity.at(mean)) * duration / (4.0 * area);
             let conductance =
@@ -80,29 +87,34 @@ impl Conduction {
                 capacity[node] += (area / 3.0) as f32;
                 diagonal[node] += total - opposite;
             }
-            links.push(Link { corners, conductance });
+            elements.push(ElementConductance { corners, conductance });
         }
-        add_outflow(&links, &temperature, &mut residual);
+        add_outflow(&elements, &temperature, &mut residual);
         for (node, heat) in heat[..count].iter().enumerate() {
             capacity[node] *= self.heat_capacity.at(temperature[node]);
             diagonal[node] += capacity[node];
             residual[node] = heat - residual[node];
         }
-        Equations { links, temperature, capacity, diagonal, residual }
+        Equations { elements, temperature, capacity, diagonal, residual }
     }
 }
 
 impl Equations {
     /// Joins the surface that lies on the tool to the tool's present temperature.
-    fn touch(&mut self, work: &Work, tool_heat: &ToolHeat, duration: f32) -> Vec<Patch> {
+    fn add_tool_contact(
+        &mut self,
+        mesh: &Workpiece,
+        tool_heat: &ToolHeat,
+        duration: f32,
+    ) -> Vec<Patch> {
         let (tool, mut patches) = (&tool_heat.tool, Vec::new());
-        for [before, node] in work.boundary() {
-            let here = work.position(node);
+        for [before, node] in mesh.boundary() {
+            let here = mesh.position(node);
             if !tool.touches(here) {
                 continue;
             }
-            let length = here.distance(work.position(before))
-                + here.distance(work.position(work.after(node)));
+            let length = here.distance(mesh.position(before))
+                + here.distance(mesh.position(mesh.after(node)));
             let conductance = CONTACT_CONDUCTANCE * 0.5 * length as f32;
             let panel = tool_heat.panel(tool.along_surface(here));
             self.capacity[node] += conductance * duration;
@@ -116,7 +128,7 @@ impl Equations {
 
     /// Conjugate gradients with a diagonal preconditioner. Adds the solution to the temperature.
     fn solve(&mut self) {
-        let Self { links, capacity, diagonal, residual, temperature } = self;
+        let Self { elements, capacity, diagonal, residual, temperature } = self;
         let count = capacity.len();
         let [mut direction, mut image, mut scaled] = [(); 3].map(|()| vec![0f32; count]);
         let mut last_product = f32::INFINITY;
@@ -134,7 +146,7 @@ impl Equations {
                 direction[node] = scaled[node] + product / last_product * direction[node];
                 image[node] = capacity[node] * direction[node];
             }
-            add_outflow(links, &direction, &mut image);
+            add_outflow(elements, &direction, &mut image);
             let step = product / dot(&direction, &image);
             for node in 0..count {
                 temperature[node] += step * direction[node];
@@ -149,8 +161,8 @@ impl Equations {
     }
 }
 
-fn add_outflow(links: &[Link], temperature: &[f32], outflow: &mut [f32]) {
-    for &Link { corners: [a, b, c], conductance: [bc, ca, ab] } in links {
+fn add_outflow(elements: &[ElementConductance], temperature: &[f32], outflow: &mut [f32]) {
+    for &ElementConductance { corners: [a, b, c], conductance: [bc, ca, ab] } in elements {
         let (ta, tb, tc) = (temperature[a], temperature[b], temperature[c]);
         let (bc, ca, ab) = (bc * (tb - tc), ca * (tc - ta), ab * (ta - tb));
         outflow[a] += ab - ca;
@@ -181,8 +193,8 @@ mod tests {
     use super::*;
     use crate::testing::{block, steel_cut};
 
-    fn conduct(work: &mut Work, material: &Material, heat: &[f32], duration: f64) {
-        Conduction::new(material).step(work, heat, duration, None);
+    fn conduct(mesh: &mut Workpiece, material: &Material, heat: &[f32], duration: f64) {
+        Conduction::new(material).step(mesh, heat, duration, None);
     }
 
     /// With c = 420 + 0.504 T, the heat to reach T is ρ [420 T + 0.252 T²] from 20 °C.

@@ -14,7 +14,7 @@ pub(crate) const REFRESHES_PER_CYCLE: usize = 4;
 
 /// Nodes are held below this many times the cutting speed. Cutting never gets there, but a flap
 /// squeezed in a fold can: its slivers need ever more mass, which at a constant speed makes energy.
-pub(crate) const FASTEST: f64 = 3.0;
+pub(crate) const SPEED_LIMIT: f64 = 3.0;
 
 /// Lengths and steps for one cut.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ pub(crate) struct Numerics {
     pub steps_per_refresh: usize,
     /// How far the work moves in the section in one step, mm.
     pub step_travel: f64,
-    /// s.
+    /// The time step, s.
     pub time_step: f64,
 }
 
@@ -64,7 +64,7 @@ impl Numerics {
         Self { scale, finest, shear_zone, refinement, steps_per_refresh, step_travel, time_step }
     }
 
-    /// From mm per step to m/min.
+    /// Converts a speed from mm per step to m/min.
     pub fn speed(&self, per_step: f64) -> f64 {
         per_step / self.time_step * 60e-3
     }

@@ -11,14 +11,14 @@ pub struct Outcome {
     /// The force on the tool, N per mm of edge: across the edge in the direction of the work's motion,
     /// away from the cut surface, and along the edge in the direction of the work's motion.
     pub forces: Vec<[f64; 3]>,
-    /// The part of that force which acts on the flank and the lower half of the rounded edge.
+    /// The part of `forces` that acts on the flank and the lower half of the rounded edge.
     pub ploughing: Vec<[f64; 3]>,
-    /// The mean over the last 40 % of a steady cut, mm. `None` for a pass, or if no chip left the tool.
+    /// The chip's mean thickness over the last 40 % of a steady cut, mm. `None` for a pass, or with no chip.
     pub chip_thickness: Option<f64>,
-    /// From the middle of the edge to where the chip leaves the rake face, mm, over the same part.
-    /// `None` for a pass.
+    /// From the middle of the edge to where the chip leaves the rake face, mm: the mean over the last
+    /// 40 % of a steady cut. `None` for a pass.
     pub contact_length: Option<f64>,
-    /// Of the hottest point of the work, °C: its mean over that part, or the highest of a pass.
+    /// The work's hottest point, °C: its mean over the last 40 % of a steady cut, or the highest of a pass.
     pub peak_temperature: f64,
     /// Where the last chip of a pass broke from the work, on the scale of `distances`.
     pub chip_freed_at: Option<f64>,

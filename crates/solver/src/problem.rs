@@ -40,7 +40,7 @@ pub struct EdgeCut {
 pub enum Stock {
     /// A constant thickness.
     Steady {
-        /// mm.
+        /// The uncut thickness, mm.
         thickness: f64,
         /// How far to cut. `None` cuts until the force is steady.
         length: Option<f64>,

@@ -4,31 +4,31 @@ use glam::DVec3;
 
 /// The last part of a steady cut, which is judged and measured.
 const STEADY_SHARE: f64 = 0.4;
-/// That part is steady when the mean forces of its halves differ by less than this,
+/// In a steady cut, the mean forces of the halves of the last part differ by less than this share.
 const STEADY_DRIFT: f64 = 0.01;
-/// the chip's speeds by less than this,
+/// In a steady cut, the chip's speeds in the halves of the last part differ by less than this share.
 const STEADY_CHIP_DRIFT: f64 = 0.03;
-/// and the standard error of the force, from the means of `BATCHES` parts, is below this.
+/// In a steady cut, the force's standard error, from the means of `BATCHES` parts, is below this share.
 /// A segmented chip's halves can agree by chance.
 const STEADY_ERROR: f64 = 0.015;
 const BATCHES: usize = 6;
 /// The force has gone when it has fallen to this share of its peak.
 const RELEASED: f64 = 0.01;
-/// The temperature of a pass counts where the chip has this share of its largest thickness,
+/// The temperature of a pass counts where the chip has this share of its largest thickness.
 const THICK: f64 = 0.5;
-/// and as the median of this many samples.
-const LASTING: usize = 9;
+/// The temperature of a pass is a running median of this many samples.
+const MEDIAN_SAMPLES: usize = 9;
 
 /// Means over a short stretch of the cut, or values at its end.
 #[derive(Default)]
 pub(crate) struct Sample {
-    /// In the section, mm.
+    /// How far the edge has got in the section, mm.
     pub position: f64,
-    /// Uncut, mm. It is 0 outside the stock.
+    /// The uncut thickness, mm. It is 0 outside the stock.
     pub thickness: f64,
     pub force: DVec3,
     pub ploughing: DVec3,
-    /// Over the work's speed, both in the section.
+    /// The chip's speed over the work's, both in the section.
     pub chip_speed: Option<f64>,
     pub contact_length: Option<f64>,
     pub hottest: f64,
@@ -82,7 +82,8 @@ impl Record {
         let thickest = self.samples.iter().map(|sample| sample.thickness).fold(f64::MIN, f64::max);
         let thick = self.samples.iter().filter(|sample| sample.thickness >= THICK * thickest);
         let temperatures: Vec<f64> = thick.map(|sample| sample.hottest).collect();
-        let medians = temperatures.windows(temperatures.len().clamp(1, LASTING)).map(|run| {
+        let width = temperatures.len().clamp(1, MEDIAN_SAMPLES);
+        let medians = temperatures.windows(width).map(|run| {
             let mut run = run.to_vec();
             run.sort_by(f64::total_cmp);
             run[run.len() / 2]

@@ -4,7 +4,7 @@
 use glam::{DVec2, Vec2};
 
 use crate::kernel::{Constraint, Nodes};
-use crate::state::Work;
+use crate::state::Workpiece;
 
 /// A node this share of an edge's length beyond its ends still meets it, so none slips between two edges.
 const OVERHANG: f64 = 0.1;
@@ -28,14 +28,14 @@ pub(crate) struct SelfContact {
 
 impl SelfContact {
     /// Pairs each boundary node with the edges that face it within `reach`.
-    pub fn new(work: &Work, reach: f64) -> Self {
-        let edges: Vec<[usize; 2]> = work.boundary().collect();
+    pub fn new(mesh: &Workpiece, reach: f64) -> Self {
+        let edges: Vec<[usize; 2]> = mesh.boundary().collect();
         let mut by_x: Vec<(DVec2, [usize; 2])> =
-            edges.iter().map(|&edge| (work.position(edge[1]), edge)).collect();
+            edges.iter().map(|&edge| (mesh.position(edge[1]), edge)).collect();
         by_x.sort_unstable_by(|a, b| a.0.x.total_cmp(&b.0.x).then(a.1.cmp(&b.1)));
         let mut pairs = Vec::new();
         for &edge in &edges {
-            let [a, b] = edge.map(|end| work.position(end));
+            let [a, b] = edge.map(|end| mesh.position(end));
             let margin = reach + DEEPEST * a.distance(b);
             let (low, high) = (a.min(b) - margin, a.max(b) + margin);
             let first = by_x.partition_point(|(point, _)| point.x < low.x);
@@ -46,8 +46,8 @@ impl SelfContact {
                     continue;
                 }
                 let runs_against =
-                    (work.position(work.after(node)) - work.position(before)).dot(b - a) < 0.0;
-                let (share, gap, _) = meet(point, a, b);
+                    (mesh.position(mesh.after(node)) - mesh.position(before)).dot(b - a) < 0.0;
+                let (share, gap, _) = project(point, a, b);
                 if runs_against
                     && (-0.5..1.5).contains(&share)
                     && gap < reach
@@ -62,17 +62,17 @@ impl SelfContact {
 }
 
 /// Where along `a`-`b` a point lands, how far outside it is, and the edge's outward normal.
-fn meet(point: DVec2, a: DVec2, b: DVec2) -> (f64, f64, DVec2) {
+fn project(point: DVec2, a: DVec2, b: DVec2) -> (f64, f64, DVec2) {
     let normal = -(b - a).perp().normalize_or_zero();
     ((point - a).dot(b - a) / a.distance_squared(b), (point - a).dot(normal), normal)
 }
 
 impl Constraint for SelfContact {
-    fn refresh(&mut self, work: &Work, nodes: &Nodes, _steps: usize) {
+    fn refresh(&mut self, mesh: &Workpiece, nodes: &Nodes, _steps: usize) {
         for pair in &mut self.pairs {
             let [point, a, b] = [pair.node, pair.edge[0], pair.edge[1]]
-                .map(|node| nodes.position_after(work, node, 0));
-            let (share, gap, normal) = meet(point, a, b);
+                .map(|node| nodes.position_after(mesh, node, 0));
+            let (share, gap, normal) = project(point, a, b);
             pair.normal = normal.as_vec2();
             pair.share = share.clamp(0.0, 1.0) as f32;
             // Overlap is held, not undone: undoing it would pinch off a thin ligament.
@@ -92,11 +92,11 @@ impl Constraint for SelfContact {
                 opening += weight * pair.normal.dot(Vec2::from_slice(&nodes.velocity[node]));
                 mobility += weight * weight * nodes.inverse_mass[node][0];
             }
-            let push = (-pair.gap - opening).max(0.0);
-            pair.gap += opening + push;
-            for (node, weight) in parts.into_iter().filter(|_| push > 0.0) {
+            let correction = (-pair.gap - opening).max(0.0);
+            pair.gap += opening + correction;
+            for (node, weight) in parts.into_iter().filter(|_| correction > 0.0) {
                 let change =
-                    pair.normal * (push * weight * (nodes.inverse_mass[node][0] / mobility));
+                    pair.normal * (correction * weight * (nodes.inverse_mass[node][0] / mobility));
                 nodes.velocity[node][0] += change.x;
                 nodes.velocity[node][1] += change.y;
             }

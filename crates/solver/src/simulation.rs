@@ -80,31 +80,31 @@ impl<'a> Simulation<'a> {
             ploughing += self.body.reaction.ploughing / steps;
         }
         self.measure(0.5 * (start + self.position()), force, ploughing);
-        self.photograph();
+        self.take_pictures();
         let trim = self.record.samples.len().is_multiple_of(SAMPLES_PER_TRIM);
-        if self.body.renew(trim)? > 0.1 * self.body.cut.thickness().powi(2) {
+        if self.body.update_window(trim)? > 0.1 * self.body.cut.thickness().powi(2) {
             self.freed_at = Some(self.body.distance());
         }
         Ok(())
     }
 
     fn measure(&mut self, position: f64, force: DVec3, ploughing: DVec3) {
-        let Body { work, tool, cut, .. } = &self.body;
-        let parting = (!self.is_pass()).then(|| chip::parting_node(work, tool)).flatten();
-        let chip_speed = parting.and_then(|node| chip::speed(work, node, cut.thickness()));
-        let temperatures = work.nodes().iter().map(|node| node.state.temperature);
+        let Body { mesh, tool, cut, .. } = &self.body;
+        let separation = (!self.is_pass()).then(|| chip::separation_node(mesh, tool)).flatten();
+        let chip_speed = separation.and_then(|node| chip::speed(mesh, node, cut.thickness()));
+        let temperatures = mesh.nodes().iter().map(|node| node.state.temperature);
         self.record.push(Sample {
             position,
             thickness: self.body.window.height(position).max(0.0),
             force,
             ploughing,
             chip_speed: chip_speed.map(|speed| speed / self.body.numerics.step_travel),
-            contact_length: parting.map(|node| tool.along_surface(work.position(node))),
+            contact_length: separation.map(|node| tool.along_surface(mesh.position(node))),
             hottest: temperatures.fold(f32::MIN, f32::max).into(),
         });
     }
 
-    fn photograph(&mut self) {
+    fn take_pictures(&mut self) {
         if self.is_pass() && self.picture.is_none() && self.share_done() > PICTURE_SHARE {
             self.picture = Some(film::picture(&self.body));
         }
@@ -167,7 +167,7 @@ impl<'a> Simulation<'a> {
         matches!(self.body.cut.stock, Stock::Pass { .. })
     }
 
-    /// In the section, mm.
+    /// How far the edge has got in the section, mm.
     fn position(&self) -> f64 {
         self.body.window.position
     }

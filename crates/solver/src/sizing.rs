@@ -1,7 +1,7 @@
 //! The element sizes that the cut wants: fine at the edge, and wherever the material is flowing.
 
 use crate::numerics::Numerics;
-use crate::state::Work;
+use crate::state::Workpiece;
 use crate::tool::Tool;
 use crate::window::CHIP_STRAIN;
 
@@ -18,13 +18,13 @@ const LARGEST_IN_CHIP: f64 = 0.7;
 const LARGEST: f64 = 2.5;
 
 /// Sets each node's size. `thickness` is the uncut thickness at the edge now, as a share of the largest.
-pub(crate) fn assign(work: &mut Work, tool: &Tool, numerics: &Numerics, thickness: f64) {
+pub(crate) fn assign(mesh: &mut Workpiece, tool: &Tool, numerics: &Numerics, thickness: f64) {
     let speed = numerics.step_travel / numerics.time_step;
     let shear_zone = (numerics.shear_zone * thickness.max(0.6)).max(numerics.finest);
     let flow_length = STRAIN_PER_ELEMENT * speed / numerics.refinement;
-    let mut wanted = vec![LARGEST * numerics.scale; work.nodes().len()];
-    let mut flowed = vec![false; work.nodes().len()];
-    for (corners, cell) in work.triangles().iter().zip(work.cells()) {
+    let mut wanted = vec![LARGEST * numerics.scale; mesh.nodes().len()];
+    let mut flowed = vec![false; mesh.nodes().len()];
+    for (corners, cell) in mesh.triangles().iter().zip(mesh.cells()) {
         let largest =
             if cell.strain > CHIP_STRAIN { LARGEST_IN_CHIP / numerics.refinement } else { LARGEST };
         let size = (flow_length / f64::from(cell.strain_rate))
@@ -35,19 +35,19 @@ pub(crate) fn assign(work: &mut Work, tool: &Tool, numerics: &Numerics, thicknes
             flowed[node] |= cell.strain > 0.1 * CHIP_STRAIN;
         }
     }
-    for [node, next] in work.boundary() {
-        if tool.touches(work.position(node)) {
+    for [node, next] in mesh.boundary() {
+        if tool.touches(mesh.position(node)) {
             wanted[node] = wanted[node].min(IN_CONTACT * shear_zone);
         }
-        if work.nodes()[node].pinned && work.nodes()[next].pinned {
-            let feature = 2.0 * work.position(node).distance(work.position(next));
+        if mesh.nodes()[node].pinned && mesh.nodes()[next].pinned {
+            let feature = 2.0 * mesh.position(node).distance(mesh.position(next));
             wanted[node] = wanted[node].min(feature);
         }
     }
     // Sizes may drop at once but grow only slowly, or a flickering strain rate would churn the mesh.
     let growth = STEEPEST_GRADE * numerics.cycle_travel();
     let grade = EDGE_GRADE / numerics.refinement;
-    for ((node, wanted), flowed) in work.nodes_mut().iter_mut().zip(wanted).zip(flowed) {
+    for ((node, wanted), flowed) in mesh.nodes_mut().iter_mut().zip(wanted).zip(flowed) {
         // Below the cut and behind the edge little happens, so the size grows faster there.
         let idle = (-node.position.y).max(0.0)
             + if tool.is_above(node.position) { 0.0 } else { node.position.x.max(0.0) };
@@ -57,5 +57,5 @@ pub(crate) fn assign(work: &mut Work, tool: &Tool, numerics: &Numerics, thicknes
         // The stock's corners are kept until they flow or pass the tool.
         node.pinned &= !flowed && node.position.x < 0.0;
     }
-    work.grade_sizes(STEEPEST_GRADE);
+    mesh.grade_sizes(STEEPEST_GRADE);
 }

@@ -3,18 +3,18 @@
 use glam::Vec3;
 use orthocut_mesh::{Blend, Mesh};
 
-/// The work's mesh with its state.
-pub(crate) type Work = Mesh<NodeState, CellState>;
+/// The workpiece's mesh with its state.
+pub(crate) type Workpiece = Mesh<NodeState, CellState>;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct NodeState {
-    /// mm per time step: x, y, and along the edge.
+    /// The velocity in mm per time step: x, y, and along the edge.
     pub velocity: [f32; 3],
     /// The velocity over the last few remeshings, free of elastic ringing and of stick and slip.
     pub mean_velocity: Vec3,
-    /// MPa, positive in compression. It lives at the nodes so that the triangles do not lock.
+    /// Pressure, MPa, positive in compression. It is nodal so that the triangles do not lock.
     pub pressure: f32,
-    /// °C.
+    /// The temperature, °C.
     pub temperature: f32,
 }
 
@@ -25,9 +25,9 @@ pub(crate) struct CellState<T = f32> {
     pub stress: [T; 5],
     /// Equivalent plastic strain.
     pub strain: T,
-    /// The part of it that came before the material failed. Only that part hardens.
+    /// The plastic strain that came before the material failed. Only that part hardens.
     pub hardening: T,
-    /// The strain's rate, 1/s, smoothed over a few refreshes.
+    /// The plastic strain rate, 1/s, smoothed over a few refreshes.
     pub strain_rate: T,
     /// The failure law's measure of damage.
     pub damage: T,

@@ -5,7 +5,7 @@ use orthocut_mesh::{Mesh, Node};
 use orthocut_model::{Edge, Friction, JohnsonCook, Material, Resolution, library};
 
 use crate::problem::{EdgeCut, Stock};
-use crate::state::{CellState, NodeState, Work};
+use crate::state::{CellState, NodeState, Workpiece};
 
 const EDGE: Edge =
     Edge { rake: 10.0, clearance: 7.0, radius: 0.02, flank_wear: 0.0, conductivity: 100.0 };
@@ -45,8 +45,8 @@ pub fn ideal_cut() -> EdgeCut {
 }
 
 /// Adds a rectangle of `cells` squares of side `size`, at rest and at 20 °C.
-pub fn add_block(work: &mut Work, origin: DVec2, cells: [usize; 2], size: f64) {
-    let (first, row) = (work.nodes().len(), cells[0] + 1);
+pub fn add_block(mesh: &mut Workpiece, origin: DVec2, cells: [usize; 2], size: f64) {
+    let (first, row) = (mesh.nodes().len(), cells[0] + 1);
     let nodes = (0..row * (cells[1] + 1)).map(|index| Node {
         position: origin + size * DVec2::new((index % row) as f64, (index / row) as f64),
         size,
@@ -57,14 +57,14 @@ pub fn add_block(work: &mut Work, origin: DVec2, cells: [usize; 2], size: f64) {
         let corner = first + index / cells[0] * row + index % cells[0];
         [[corner, corner + 1, corner + row + 1], [corner, corner + row + 1, corner + row]]
     });
-    work.extend(
+    mesh.extend(
         nodes.collect(),
         triangles.map(|corners| (corners, CellState::default())).collect(),
     );
 }
 
-pub fn block(origin: DVec2, cells: [usize; 2], size: f64) -> Work {
-    let mut work = Mesh::new(Vec::new(), Vec::new());
-    add_block(&mut work, origin, cells, size);
-    work
+pub fn block(origin: DVec2, cells: [usize; 2], size: f64) -> Workpiece {
+    let mut mesh = Mesh::new(Vec::new(), Vec::new());
+    add_block(&mut mesh, origin, cells, size);
+    mesh
 }

@@ -11,11 +11,12 @@ use crate::numerics::Numerics;
 use crate::problem::{EdgeCut, Stock};
 use crate::tool::Tool;
 
-/// Across the contact, mW/(mm² K). 1 MW/(m² K) is the usual value at the pressures of cutting.
+/// The thermal conductance across the contact, mW/(mm² K).
+/// 1 MW/(m² K) is the usual value at the pressures of cutting.
 pub(crate) const CONTACT_CONDUCTANCE: f32 = 1000.0;
 /// Beyond about an insert's thickness heat spreads in three dimensions and the holder takes it, mm.
 const SINK_DISTANCE: f64 = 3.0;
-/// Of carbide, mJ/(mm³ K). It only sets how far heat gets during a pass.
+/// The heat capacity of carbide, mJ/(mm³ K). It only sets how far heat gets during a pass.
 const HEAT_CAPACITY: f64 = 3.0;
 /// Panels on each face. Each is wider than the last by `GROWTH`.
 const PER_FACE: usize = 16;
@@ -26,7 +27,7 @@ pub(crate) struct ToolHeat {
     pub tool: Tool,
     ambient: f32,
     first_width: f64,
-    /// K per mW/mm.
+    /// Each panel's warming by the heat that enters another, K per mW/mm.
     influence: [[f32; PANELS]; PANELS],
     /// The heat entering each panel, mW per mm of edge.
     flows: [f32; PANELS],
@@ -37,7 +38,7 @@ pub(crate) struct ToolHeat {
 pub(crate) struct Patch {
     pub node: usize,
     pub panel: usize,
-    /// mW/K per mm of edge.
+    /// The conductance to the tool, mW/K per mm of edge.
     pub conductance: f32,
 }
 
@@ -81,7 +82,7 @@ impl ToolHeat {
         if along < 0.0 { PER_FACE - 1 - outwards } else { PER_FACE + outwards }
     }
 
-    /// °C.
+    /// A panel's temperature, °C.
     pub fn temperature(&self, panel: usize) -> f32 {
         self.temperatures[panel]
     }
@@ -89,7 +90,7 @@ impl ToolHeat {
     /// Brings the tool into balance with the work, whose nodes have `temperature`.
     ///
     /// Gauss-Seidel sweeps solve q = H (T_work − G q). They start from the last answer, so few are needed.
-    pub fn settle(&mut self, patches: &[Patch], temperature: &[f32]) {
+    pub fn equilibrate(&mut self, patches: &[Patch], temperature: &[f32]) {
         const SWEEPS: usize = 3;
         let (mut conductance, mut drive) = ([0f32; PANELS], [0f32; PANELS]);
         for patch in patches {
@@ -147,7 +148,7 @@ mod tests {
         let patch = |along| Patch { node: 0, panel: tool.panel(along), conductance: 50.0 };
         let patches = [-0.003, 0.003, 0.01].map(patch);
         for _ in 0..20 {
-            tool.settle(&patches, &[800.0]);
+            tool.equilibrate(&patches, &[800.0]);
         }
         let heat: f32 =
             patches.iter().map(|patch| 50.0 * (800.0 - tool.temperature(patch.panel))).sum();

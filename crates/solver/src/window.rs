@@ -6,11 +6,11 @@ use orthocut_mesh::{Mesh, Node};
 
 use crate::numerics::Numerics;
 use crate::problem::{EdgeCut, Stock};
-use crate::state::{CellState, NodeState, Work};
+use crate::state::{CellState, NodeState, Workpiece};
 use crate::tool::Tool;
 
 // Extents, in units of `Numerics::scale`.
-/// Clear of the shear zone of a chip ten times thicker than the cut.
+/// The stock ahead of the tool: clear of the shear zone of a chip ten times thicker than the cut.
 const AHEAD: f64 = 20.0;
 const BEHIND: f64 = 5.0;
 const DEPTH: f64 = 7.0;
@@ -39,7 +39,7 @@ pub(crate) struct Window {
 
 impl Window {
     /// The stock just clear of the tool, and its first mesh, which is still coarse.
-    pub fn open(cut: &EdgeCut, numerics: &Numerics, tool: &Tool) -> (Self, Work) {
+    pub fn open(cut: &EdgeCut, numerics: &Numerics, tool: &Tool) -> (Self, Workpiece) {
         let along_edge = numerics.step_travel * cut.inclination.to_radians().tan();
         let velocity = [numerics.step_travel as f32, 0.0, along_edge as f32];
         let temperature = cut.temperature as f32;
@@ -59,9 +59,9 @@ impl Window {
         window.fed = window.next_column();
         let nodes = [first, window.column_nodes()].concat();
         let cell = CellState::default();
-        let mut work = Mesh::new(nodes, vec![([0, 2, 3], cell), ([0, 3, 1], cell)]);
-        window.feed(&mut work);
-        (window, work)
+        let mut mesh = Mesh::new(nodes, vec![([0, 2, 3], cell), ([0, 3, 1], cell)]);
+        window.feed(&mut mesh);
+        (window, mesh)
     }
 
     /// The velocity of the undisturbed work, mm per step.
@@ -70,7 +70,7 @@ impl Window {
     }
 
     /// Whether a point is on the bottom or the incoming end, which move with the machine.
-    pub fn is_driven(&self, point: DVec2) -> bool {
+    pub fn is_prescribed(&self, point: DVec2) -> bool {
         let margin = 0.01 * self.scale;
         point.y < margin - DEPTH * self.scale || point.x < self.position - self.fed + margin
     }
@@ -105,16 +105,16 @@ impl Window {
 
     /// Adds columns of stock until the work reaches far enough ahead.
     /// `None` if the incoming end has been destroyed.
-    pub fn feed(&mut self, work: &mut Work) -> Option<()> {
+    pub fn feed(&mut self, mesh: &mut Workpiece) -> Option<()> {
         while self.fed < self.position + (AHEAD * self.scale).max(3.0 * self.contact_length) {
             let end = self.position - self.fed + 0.01 * self.scale;
-            let mut face: Vec<usize> = (0..work.nodes().len())
-                .filter(|&node| work.position(node).x < end && work.on_boundary(node))
+            let mut face: Vec<usize> = (0..mesh.nodes().len())
+                .filter(|&node| mesh.position(node).x < end && mesh.on_boundary(node))
                 .collect();
-            face.sort_by(|&a, &b| work.position(b).y.total_cmp(&work.position(a).y));
+            face.sort_by(|&a, &b| mesh.position(b).y.total_cmp(&mesh.position(a).y));
             let [_, .., foot] = face[..] else { return None };
             self.fed = self.next_column();
-            let (top, bottom) = (work.nodes().len(), work.nodes().len() + 1);
+            let (top, bottom) = (mesh.nodes().len(), mesh.nodes().len() + 1);
             let middle = face.len() / 2;
             let mut triangles = vec![([top, bottom, face[middle]], CellState::default())];
             for (index, pair) in face.windows(2).enumerate() {
@@ -122,39 +122,39 @@ impl Window {
                 triangles.push(([pair[0], apex, pair[1]], CellState::default()));
             }
             // Only the surface needs to keep its corners.
-            work.nodes_mut()[foot].pinned = false;
-            work.extend(self.column_nodes().to_vec(), triangles);
+            mesh.nodes_mut()[foot].pinned = false;
+            mesh.extend(self.column_nodes().to_vec(), triangles);
         }
         Some(())
     }
 
     /// Drops work that has passed, the far end of the chip, and parts that have come off.
     /// Returns the area of the last, mm².
-    pub fn trim(&mut self, work: &mut Work, tool: &Tool) -> f64 {
-        let distances = |work: &Work, cost: fn(DVec2) -> f64| {
-            let costs = work.nodes().iter().map(|node| cost(node.position)).enumerate();
+    pub fn trim(&mut self, mesh: &mut Workpiece, tool: &Tool) -> f64 {
+        let distances = |mesh: &Workpiece, cost: fn(DVec2) -> f64| {
+            let costs = mesh.nodes().iter().map(|node| cost(node.position)).enumerate();
             let nearest = costs.min_by(|a, b| a.1.total_cmp(&b.1));
-            work.distances_from(nearest.map_or(0, |(node, _)| node))
+            mesh.distances_from(nearest.map_or(0, |(node, _)| node))
         };
-        let from_base = distances(work, |point| point.y + point.x.abs());
+        let from_base = distances(mesh, |point| point.y + point.x.abs());
         let loose =
-            work.remove(|work, triangle| from_base[work.triangles()[triangle][0]].is_infinite());
+            mesh.remove(|mesh, triangle| from_base[mesh.triangles()[triangle][0]].is_infinite());
 
-        let from_edge = distances(work, |point| point.length());
+        let from_edge = distances(mesh, |point| point.length());
         let in_contact =
-            work.boundary().map(|[node, _]| node).filter(|&node| tool.touches(work.position(node)));
+            mesh.boundary().map(|[node, _]| node).filter(|&node| tool.touches(mesh.position(node)));
         self.contact_length =
-            in_contact.map(|node| work.position(node).length()).fold(0.0, f64::max);
+            in_contact.map(|node| mesh.position(node).length()).fold(0.0, f64::max);
         let chip_length = (CHIP_LENGTH * self.scale).max(2.0 * self.contact_length);
-        work.remove(|work, triangle| {
-            let corners = work.corners(triangle);
+        mesh.remove(|mesh, triangle| {
+            let corners = mesh.corners(triangle);
             let passed = corners
                 .iter()
                 .all(|&point| point.x > BEHIND * self.scale + tool.land && !tool.is_above(point));
-            let far = work.triangles()[triangle].iter().all(|&node| from_edge[node] > chip_length);
+            let far = mesh.triangles()[triangle].iter().all(|&node| from_edge[node] > chip_length);
             passed
                 || (far
-                    && work.cells()[triangle].strain > CHIP_STRAIN
+                    && mesh.cells()[triangle].strain > CHIP_STRAIN
                     && corners.iter().all(|point| point.y > 0.0))
         });
         loose

@@ -22,14 +22,14 @@ pub(super) struct Block {
     gradient_x: [Lanes; 3],
     gradient_y: [Lanes; 3],
     inverse_area: Lanes,
-    /// At the triangle's temperature, MPa.
+    /// The shear modulus at the triangle's temperature, MPa.
     shear_modulus: Lanes,
     state: CellState<Lanes>,
     /// The stress that the forces use, with its viscous part.
     damped_stress: [Lanes; 5],
     strength: Lanes,
     /// How far trial stresses have overshot the strength since the last refresh: 3 G Δε.
-    overshoot: Lanes,
+    overstress: Lanes,
     corners: [Corner; 3],
 }
 
@@ -73,7 +73,7 @@ impl Block {
         }
     }
 
-    /// Books the plastic flow since the last refresh, then renews the geometry and the strength.
+    /// Adds the plastic strain since the last refresh, then renews the geometry and the strength.
     ///
     /// `fields` holds x, y, pressure and temperature. `sums` gains each node's area, stable mass,
     /// plastic work, and strength times area.
@@ -99,15 +99,15 @@ impl Block {
             damage: load(simd, &self.state.damage),
             history: load(simd, &self.state.history),
         };
-        let work = if flowed {
-            self.book_flow(simd, failure, constants.interval, &mut point)
+        let plastic_work = if flowed {
+            self.update_plastic_strain(simd, failure, constants.interval, &mut point)
         } else {
             f32x16::splat(simd, 0.0)
         };
 
         let strain = point.hardening.min(constants.hardening_limit);
         let at = [strain, load(simd, &self.state.strain_rate), point.temperature];
-        let strength = flow.flow_stress(at) * failure.soundness(&point);
+        let strength = flow.flow_stress(at) * failure.softening_factor(&point);
         strength.store_array(&mut self.strength);
 
         let gradient_x = [(y1 - y2) * 0.5, (y2 - y0) * 0.5, (y0 - y1) * 0.5];
@@ -121,39 +121,39 @@ impl Block {
             x.store_array(&mut self.gradient_x[corner]);
             y.store_array(&mut self.gradient_y[corner]);
             let mass = (x * x + y * y) * inverse_area * constants.stable_mass;
-            let parts = [third, mass, work * third, strength * third];
+            let parts = [third, mass, plastic_work * third, strength * third];
             scatter(simd, sums, &self.corners[corner], parts);
         }
     }
 
-    /// Turns the overshoot into strain, rate and damage, and returns the work per volume, MPa.
+    /// Turns the overstress into plastic strain, rate and damage. Returns the work per volume, MPa.
     #[inline(always)]
-    fn book_flow<S: Simd>(
+    fn update_plastic_strain<S: Simd>(
         &mut self,
         simd: S,
         failure: &impl FailureLaw,
         interval: f32,
         point: &mut MaterialPoint<S>,
     ) -> f32x16<S> {
-        let flow = load(simd, &self.overshoot) / (load(simd, &self.shear_modulus) * 3.0);
-        self.overshoot = [0.0; LANES];
-        (load(simd, &self.state.strain) + flow).store_array(&mut self.state.strain);
+        let increment = load(simd, &self.overstress) / (load(simd, &self.shear_modulus) * 3.0);
+        self.overstress = [0.0; LANES];
+        (load(simd, &self.state.strain) + increment).store_array(&mut self.state.strain);
         let rate = load(simd, &self.state.strain_rate);
-        let rate = rate + (flow / interval - rate) * RATE_SMOOTHING;
+        let rate = rate + (increment / interval - rate) * RATE_SMOOTHING;
         // The floor keeps a decaying rate from becoming a slow subnormal number.
         rate.max(1e-9).store_array(&mut self.state.strain_rate);
-        failure.update_damage(point, flow);
+        failure.update_damage(point, increment);
         point.hardening.store_array(&mut self.state.hardening);
         point.damage.store_array(&mut self.state.damage);
         point.history.store_array(&mut self.state.history);
-        flow * point.strength
+        increment * point.strength
     }
 
     /// One step of the deviatoric stress: Jaumann rate, then radial return.
     /// s* = s + 2 G dev Δε + Δω s − s Δω, and s = s* min(1, σ / σ̄(s*)) for the strength σ.
     /// Returns each triangle's change of area.
     #[inline(always)]
-    pub fn strain<S: Simd>(&mut self, simd: S, velocity: &NodeVectors) -> Lanes {
+    pub fn update_stress<S: Simd>(&mut self, simd: S, velocity: &NodeVectors) -> Lanes {
         let [u0, v0, w0, _] = gather(simd, velocity, &self.corners[0]);
         let [u1, v1, w1, _] = gather(simd, velocity, &self.corners[1]);
         let [u2, v2, w2, _] = gather(simd, velocity, &self.corners[2]);
@@ -168,8 +168,8 @@ impl Block {
         let inverse_area = load(simd, &self.inverse_area);
         let (shear, spin) =
             (inverse_area * load(simd, &self.shear_modulus), (uy - vx) * inverse_area * 0.5);
-        let (swell, old) = (ux + vy, load_five(simd, &self.state.stress));
-        let mean = swell * (1.0 / 3.0);
+        let (area_change, old) = (ux + vy, load_five(simd, &self.state.stress));
+        let mean = area_change * (1.0 / 3.0);
         let trial = [
             old[0] + (shear * (ux - mean) + spin * old[2]) * 2.0,
             old[1] + (shear * (vy - mean) - spin * old[2]) * 2.0,
@@ -178,20 +178,20 @@ impl Block {
             old[4] + shear * wy - spin * old[3],
         ];
         let strength = load(simd, &self.strength);
-        let reached = mises(trial).max(strength);
-        (load(simd, &self.overshoot) + (reached - strength)).store_array(&mut self.overshoot);
-        let back = strength / reached;
+        let trial_mises = mises(trial).max(strength);
+        (load(simd, &self.overstress) + (trial_mises - strength)).store_array(&mut self.overstress);
+        let scale = strength / trial_mises;
         for part in 0..5 {
-            let stress = trial[part] * back;
+            let stress = trial[part] * scale;
             stress.store_array(&mut self.state.stress[part]);
             (stress + (stress - old[part]) * DAMPING).store_array(&mut self.damped_stress[part]);
         }
-        swell.to_array()
+        area_change.to_array()
     }
 
     /// Adds the forces f = −A (s − p I) ∇N to the nodes. `pressure` is the sum over the corners.
     #[inline(always)]
-    pub fn push<S: Simd>(&self, simd: S, pressure: &Lanes, force: &mut NodeVectors) {
+    pub fn add_internal_forces<S: Simd>(&self, simd: S, pressure: &Lanes, force: &mut NodeVectors) {
         let pressure = load(simd, pressure) * (1.0 / 3.0);
         let [xx, yy, xy, zx, zy] = load_five(simd, &self.damped_stress);
         let (xx, yy) = (pressure - xx, pressure - yy);

@@ -11,8 +11,8 @@ use orthocut_model::Material;
 
 use crate::lanes::{LANES, Lanes, NODE_CAPACITY, NodeVectors, per_node};
 use crate::laws::{AnyFailureLaw, AnyFlowLaw, with_law};
-use crate::numerics::{FASTEST, Numerics, REFRESHES_PER_CYCLE};
-use crate::state::Work;
+use crate::numerics::{Numerics, REFRESHES_PER_CYCLE, SPEED_LIMIT};
+use crate::state::Workpiece;
 use crate::table::ByTemperature;
 use block::{Block, Constants};
 pub(crate) use nodes::Nodes;
@@ -30,18 +30,18 @@ const VELOCITY_SMOOTHING: f32 = 0.4;
 /// Whatever changes nodes' velocities after the stresses have: contact.
 pub(crate) trait Constraint {
     /// Renews the geometry, which then holds for `steps` steps.
-    fn refresh(&mut self, work: &Work, nodes: &Nodes, steps: usize);
+    fn refresh(&mut self, mesh: &Workpiece, nodes: &Nodes, steps: usize);
     /// Corrects the velocities of one step.
     fn apply(&mut self, nodes: &mut Nodes);
 }
 
 pub(crate) struct Kernel<'a> {
     pub nodes: Nodes,
-    /// Since the start, mJ per mm of edge.
+    /// The plastic work since the start, mJ per mm of edge.
     pub plastic_work: f64,
-    /// The same for the work done on the masses, as seen from the undisturbed stock.
+    /// The work done on the masses since the start, seen from the undisturbed stock, mJ per mm.
     pub kinetic_work: f64,
-    /// The velocity of that stock, mm per step.
+    /// The velocity of the undisturbed stock, mm per step.
     frame: [f32; 3],
     level: Level,
     flow: AnyFlowLaw,
@@ -58,7 +58,7 @@ pub(crate) struct Kernel<'a> {
     corners: Vec<[u16; 3]>,
     /// A value for each triangle on its way between nodes and blocks.
     exchange: Vec<Lanes>,
-    driven: Vec<usize>,
+    prescribed: Vec<usize>,
     boundary: Vec<usize>,
     fields: Box<NodeVectors>,
     sums: Box<NodeVectors>,
@@ -95,39 +95,39 @@ impl<'a> Kernel<'a> {
             blocks: Vec::new(),
             corners: Vec::new(),
             exchange: Vec::new(),
-            driven: Vec::new(),
+            prescribed: Vec::new(),
             boundary: Vec::new(),
             fields: per_node(),
             sums: per_node(),
         }
     }
 
-    /// Steps the work through one cycle. Nodes for which `drive` gives a velocity keep it.
+    /// Steps the work through one cycle. Nodes for which `prescribe` gives a velocity keep it.
     /// The heat made is left in `self.nodes`.
     pub fn cycle(
         &mut self,
-        work: &mut Work,
-        drive: impl Fn(DVec2) -> Option<[f32; 3]>,
+        mesh: &mut Workpiece,
+        prescribe: impl Fn(DVec2) -> Option<[f32; 3]>,
         contact: &mut impl Constraint,
     ) {
-        smooth_pressure(work);
-        self.load(work, drive);
-        dispatch!(self.level, simd => self.integrate(simd, work, contact));
-        self.store(work);
+        smooth_pressure(mesh);
+        self.load(mesh, prescribe);
+        dispatch!(self.level, simd => self.integrate(simd, mesh, contact));
+        self.store(mesh);
     }
 
     #[inline(always)]
-    fn integrate<S: Simd>(&mut self, simd: S, work: &Work, contact: &mut impl Constraint) {
+    fn integrate<S: Simd>(&mut self, simd: S, mesh: &Workpiece, contact: &mut impl Constraint) {
         for refresh in 0..REFRESHES_PER_CYCLE {
-            self.refresh(simd, work, refresh > 0);
-            contact.refresh(work, &self.nodes, self.numerics.steps_per_refresh);
+            self.refresh(simd, mesh, refresh > 0);
+            contact.refresh(mesh, &self.nodes, self.numerics.steps_per_refresh);
             let before = self.nodes.kinetic_energy(self.frame);
             for _ in 0..self.numerics.steps_per_refresh {
                 self.step(simd, contact);
             }
             self.kinetic_work += self.nodes.kinetic_energy(self.frame) - before;
         }
-        self.refresh(simd, work, true);
+        self.refresh(simd, mesh, true);
     }
 
     /// One central-difference step of m v̇ = f, with the velocities half a step ahead of the stresses.
@@ -136,24 +136,24 @@ impl<'a> Kernel<'a> {
         let nodes = &mut self.nodes;
         nodes.sum_pressures(&self.corners, self.exchange.as_flattened_mut());
         for (block, pressure) in self.blocks.iter().zip(&self.exchange) {
-            block.push(simd, pressure, &mut nodes.force);
+            block.add_internal_forces(simd, pressure, &mut nodes.force);
         }
-        nodes.accelerate();
+        nodes.update_velocity();
         contact.apply(nodes);
-        nodes.advance();
-        for (block, swell) in self.blocks.iter_mut().zip(&mut self.exchange) {
-            *swell = block.strain(simd, &nodes.velocity);
+        nodes.update_displacement();
+        for (block, area_change) in self.blocks.iter_mut().zip(&mut self.exchange) {
+            *area_change = block.update_stress(simd, &nodes.velocity);
         }
-        nodes.compress(&self.corners, self.exchange.as_flattened());
+        nodes.update_pressure(&self.corners, self.exchange.as_flattened());
     }
 
     #[inline(always)]
-    fn refresh<S: Simd>(&mut self, simd: S, work: &Work, flowed: bool) {
+    fn refresh<S: Simd>(&mut self, simd: S, mesh: &Workpiece, flowed: bool) {
         let (nodes, steps) = (&mut self.nodes, self.numerics.steps_per_refresh);
-        let fastest = (FASTEST * self.numerics.step_travel) as f32;
-        for (index, node) in work.nodes().iter().enumerate() {
+        let fastest = (SPEED_LIMIT * self.numerics.step_travel) as f32;
+        for (index, node) in mesh.nodes().iter().enumerate() {
             nodes.limit_speed(index, fastest);
-            let middle = nodes.position_after(work, index, steps / 2).as_vec2();
+            let middle = nodes.position_after(mesh, index, steps / 2).as_vec2();
             self.fields[index] =
                 [middle.x, middle.y, nodes.pressure[index], node.state.temperature];
             self.sums[index] = [0.0; 4];
@@ -172,7 +172,7 @@ impl<'a> Kernel<'a> {
         let bulk_modulus = self.material.bulk_modulus() as f32;
         let (heat_fraction, mut plastic_work) = (self.material.heat_fraction as f32, 0.0);
         for (index, (node, &[area, mass, flow_work, strength])) in
-            work.nodes().iter().zip(self.sums.iter()).enumerate()
+            mesh.nodes().iter().zip(self.sums.iter()).enumerate()
         {
             let inverse_area = 1.0 / area;
             nodes.mass[index] = mass.max(true_mass * area);
@@ -185,38 +185,38 @@ impl<'a> Kernel<'a> {
             plastic_work += flow_work;
         }
         self.plastic_work += f64::from(plastic_work);
-        for &index in &self.driven {
+        for &index in &self.prescribed {
             nodes.inverse_mass[index] = [0.0; 4];
         }
     }
 
-    fn load(&mut self, work: &Work, drive: impl Fn(DVec2) -> Option<[f32; 3]>) {
+    fn load(&mut self, mesh: &Workpiece, prescribe: impl Fn(DVec2) -> Option<[f32; 3]>) {
         let nodes = &mut self.nodes;
-        nodes.count = work.nodes().len();
-        self.driven.clear();
-        self.boundary = work.boundary().map(|[node, _]| node).collect();
-        for (index, node) in work.nodes().iter().enumerate() {
-            let driven = drive(node.position).inspect(|_| self.driven.push(index));
-            let [x, y, z] = driven.unwrap_or(node.state.velocity);
+        nodes.count = mesh.nodes().len();
+        self.prescribed.clear();
+        self.boundary = mesh.boundary().map(|[node, _]| node).collect();
+        for (index, node) in mesh.nodes().iter().enumerate() {
+            let prescribed = prescribe(node.position).inspect(|_| self.prescribed.push(index));
+            let [x, y, z] = prescribed.unwrap_or(node.state.velocity);
             nodes.velocity[index] = [x, y, z, 0.0];
             nodes.displacement[index] = [0.0; 4];
             nodes.pressure[index] = node.state.pressure;
             nodes.damped_pressure[index] = node.state.pressure;
             nodes.heat[index] = 0.0;
         }
-        let chunks = work.triangles().chunks(LANES).zip(work.cells().chunks(LANES));
-        self.corners = work.triangles().iter().map(|nodes| nodes.map(|node| node as u16)).collect();
+        let chunks = mesh.triangles().chunks(LANES).zip(mesh.cells().chunks(LANES));
+        self.corners = mesh.triangles().iter().map(|nodes| nodes.map(|node| node as u16)).collect();
         self.exchange = vec![[0.0; LANES]; chunks.len()];
         self.node_stiffness =
-            work.nodes().iter().map(|node| self.stiffness.at(node.state.temperature)).collect();
+            mesh.nodes().iter().map(|node| self.stiffness.at(node.state.temperature)).collect();
         let (shares, third) = (&self.node_stiffness, self.material.shear_modulus() as f32 / 3.0);
         self.blocks =
             chunks.map(|(nodes, cells)| Block::new(nodes, cells, shares, third)).collect();
     }
 
-    fn store(&mut self, work: &mut Work) {
+    fn store(&mut self, mesh: &mut Workpiece) {
         let per_step = 1.0 / self.numerics.steps_per_cycle() as f32;
-        for (index, node) in work.nodes_mut().iter_mut().enumerate() {
+        for (index, node) in mesh.nodes_mut().iter_mut().enumerate() {
             let ([dx, dy, dz, _], [x, y, z, _]) =
                 (self.nodes.displacement[index], self.nodes.velocity[index]);
             node.position += DVec2::new(dx.into(), dy.into());
@@ -225,7 +225,7 @@ impl<'a> Kernel<'a> {
                 node.state.mean_velocity.lerp(Vec3::new(dx, dy, dz) * per_step, VELOCITY_SMOOTHING);
             node.state.pressure = self.nodes.pressure[index];
         }
-        for (block, cells) in self.blocks.iter_mut().zip(work.cells_mut().chunks_mut(LANES)) {
+        for (block, cells) in self.blocks.iter_mut().zip(mesh.cells_mut().chunks_mut(LANES)) {
             block.store(cells);
         }
     }
@@ -233,17 +233,17 @@ impl<'a> Kernel<'a> {
 
 /// Moves each node's pressure halfway to the mean of its triangles. Equal-order elements have
 /// checkerboard pressures that no motion corrects, and remeshing would let them pile up.
-fn smooth_pressure(work: &mut Work) {
-    let mut sums = vec![[0f32; 2]; work.nodes().len()];
-    for (triangle, corners) in work.triangles().iter().enumerate() {
-        let area = work.area(triangle).max(1e-20) as f32;
+fn smooth_pressure(mesh: &mut Workpiece) {
+    let mut sums = vec![[0f32; 2]; mesh.nodes().len()];
+    for (triangle, corners) in mesh.triangles().iter().enumerate() {
+        let area = mesh.area(triangle).max(1e-20) as f32;
         let pressure =
-            corners.iter().map(|&node| work.nodes()[node].state.pressure).sum::<f32>() / 3.0;
+            corners.iter().map(|&node| mesh.nodes()[node].state.pressure).sum::<f32>() / 3.0;
         for &node in corners {
             sums[node] = [sums[node][0] + area * pressure, sums[node][1] + area];
         }
     }
-    for (node, [weighted, area]) in work.nodes_mut().iter_mut().zip(sums) {
+    for (node, [weighted, area]) in mesh.nodes_mut().iter_mut().zip(sums) {
         node.state.pressure += 0.5 * (weighted / area - node.state.pressure);
     }
 }

@@ -2,18 +2,18 @@
 
 use glam::DVec2;
 
-use crate::state::Work;
+use crate::state::Workpiece;
 
 use super::block::DAMPING;
 use crate::lanes::{NodeVectors, PerNode, per_node};
 
 pub(crate) struct Nodes {
     pub count: usize,
-    /// mm per step: x, y, along the edge, and an unused lane.
+    /// The velocity in mm per step: x, y, along the edge, and an unused lane.
     pub velocity: Box<NodeVectors>,
-    /// mm, since the last remeshing.
+    /// The displacement in mm since the last remeshing.
     pub displacement: Box<NodeVectors>,
-    /// The same in every lane, and zero for a driven node.
+    /// 1 / mass in every lane, and zero for a node whose velocity is prescribed.
     pub inverse_mass: Box<NodeVectors>,
     /// Heat gained since the last remeshing, mJ.
     pub heat: Box<PerNode<f32>>,
@@ -23,8 +23,8 @@ pub(crate) struct Nodes {
     pub(super) force: Box<NodeVectors>,
     pub(super) pressure: Box<PerNode<f32>>,
     pub(super) damped_pressure: Box<PerNode<f32>>,
-    pub(super) swelling: Box<PerNode<f32>>,
-    /// Pressure lost per unit of `swelling`.
+    pub(super) area_change: Box<PerNode<f32>>,
+    /// Pressure lost per unit of `area_change`.
     pub(super) stiffness: Box<PerNode<f32>>,
 }
 
@@ -41,20 +41,20 @@ impl Nodes {
             force: per_node(),
             pressure: per_node(),
             damped_pressure: per_node(),
-            swelling: per_node(),
+            area_change: per_node(),
             stiffness: per_node(),
         }
     }
 
     /// Where a node will be in `steps` steps, at its present velocity.
     #[inline(always)]
-    pub fn position_after(&self, work: &Work, node: usize, steps: usize) -> DVec2 {
+    pub fn position_after(&self, mesh: &Workpiece, node: usize, steps: usize) -> DVec2 {
         let ([dx, dy, ..], [vx, vy, ..]) = (self.displacement[node], self.velocity[node]);
-        work.position(node)
+        mesh.position(node)
             + DVec2::new((dx + vx * steps as f32).into(), (dy + vy * steps as f32).into())
     }
 
-    /// With the scaled masses, as seen from something that moves at `frame`, mJ.
+    /// The kinetic energy of the scaled masses, seen from something that moves at `frame`, mJ.
     #[inline(always)]
     pub(super) fn kinetic_energy(&self, [x, y, z]: [f32; 3]) -> f64 {
         let mut sums = [0f32; 4];
@@ -79,7 +79,7 @@ impl Nodes {
 
     /// The sum of the pressures at each triangle's corners.
     ///
-    /// This and `compress` are faster as scalar loops than with the gathers that inlining would bring.
+    /// This and `update_pressure` are faster as scalar loops than with the gathers of inlining.
     #[inline(never)]
     pub(super) fn sum_pressures(&self, triangles: &[[u16; 3]], sums: &mut [f32]) {
         for (corners, sum) in triangles.iter().zip(sums) {
@@ -88,19 +88,19 @@ impl Nodes {
         }
     }
 
-    /// ṗ = −K div v, averaged over the triangles around each node. `swells` are their changes of area.
+    /// ṗ = −K div v, averaged over the triangles around each node.
     #[inline(never)]
-    pub(super) fn compress(&mut self, triangles: &[[u16; 3]], swells: &[f32]) {
-        let swelling = &mut *self.swelling;
-        for (corners, swell) in triangles.iter().zip(swells) {
+    pub(super) fn update_pressure(&mut self, triangles: &[[u16; 3]], area_changes: &[f32]) {
+        let sums = &mut *self.area_change;
+        for (corners, area_change) in triangles.iter().zip(area_changes) {
             for &node in corners {
-                swelling[usize::from(node)] += swell;
+                sums[usize::from(node)] += area_change;
             }
         }
-        let inputs = self.swelling[..self.count].iter_mut().zip(self.stiffness.iter());
+        let inputs = self.area_change[..self.count].iter_mut().zip(self.stiffness.iter());
         let outputs = self.pressure.iter_mut().zip(self.damped_pressure.iter_mut());
-        for ((swelling, stiffness), (pressure, damped)) in inputs.zip(outputs) {
-            let drop = stiffness * std::mem::take(swelling);
+        for ((sum, stiffness), (pressure, damped)) in inputs.zip(outputs) {
+            let drop = stiffness * std::mem::take(sum);
             *pressure -= drop;
             *damped = *pressure - DAMPING * drop;
         }
@@ -108,7 +108,7 @@ impl Nodes {
 
     /// m Δv = f.
     #[inline(always)]
-    pub(super) fn accelerate(&mut self) {
+    pub(super) fn update_velocity(&mut self) {
         let forces = self.force[..self.count].as_flattened_mut();
         let inputs = forces.iter_mut().zip(self.inverse_mass.as_flattened());
         for ((force, inverse_mass), velocity) in inputs.zip(self.velocity.as_flattened_mut()) {
@@ -117,7 +117,7 @@ impl Nodes {
     }
 
     #[inline(always)]
-    pub(super) fn advance(&mut self) {
+    pub(super) fn update_displacement(&mut self) {
         let displacements = self.displacement[..self.count].as_flattened_mut();
         for (displacement, velocity) in displacements.iter_mut().zip(self.velocity.as_flattened()) {
             *displacement += velocity;

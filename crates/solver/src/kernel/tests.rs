@@ -7,25 +7,25 @@ use crate::self_contact::SelfContact;
 use crate::testing::{add_block, block, ideal_cut, steel_cut};
 
 /// Shears a square homogeneously to γ = 0.2, partly along the edge.
-fn sheared(level: Level, change: impl FnOnce(&mut Material)) -> (Work, f64) {
+fn sheared(level: Level, change: impl FnOnce(&mut Material)) -> (Workpiece, f64) {
     let mut cut = steel_cut();
     change(&mut cut.material);
     let numerics = Numerics::new(&cut);
     let mut kernel = Kernel { level, ..Kernel::new(&cut.material, &numerics, [0.0; 3]) };
-    let mut work = block(DVec2::ZERO, [1, 1], 1.0);
+    let mut mesh = block(DVec2::ZERO, [1, 1], 1.0);
     let per_step = 0.2 / (100 * numerics.steps_per_cycle()) as f32;
     let velocity =
         |point: DVec2| Some([0.6, 0.0, 0.8].map(|share| share * per_step * point.y as f32));
     for _ in 0..100 {
-        kernel.cycle(&mut work, velocity, &mut SelfContact::default());
+        kernel.cycle(&mut mesh, velocity, &mut SelfContact::default());
     }
-    (work, f64::from(per_step) / numerics.time_step)
+    (mesh, f64::from(per_step) / numerics.time_step)
 }
 
 #[test]
 fn simple_shear_follows_johnson_cook() {
-    let (work, shear_rate) = sheared(Level::new(), |_| {});
-    let cell = work.cells()[0];
+    let (mesh, shear_rate) = sheared(Level::new(), |_| {});
+    let cell = mesh.cells()[0];
     let shear_stress = f64::from(cell.stress[2].hypot(cell.stress[4]));
     let strain = (0.2 - shear_stress / (205e3 / 2.58)) / 3f64.sqrt();
     let flow_stress =
@@ -83,16 +83,16 @@ fn a_block_pushes_another_instead_of_passing_through_it() {
     let cut = steel_cut();
     let numerics = Numerics::new(&cut);
     let (size, speed) = (numerics.finest, numerics.step_travel as f32);
-    let mut work = block(DVec2::ZERO, [4, 6], size);
-    let pusher = work.nodes().len();
-    add_block(&mut work, DVec2::new(4.5, 1.3) * size, [3, 3], size);
+    let mut mesh = block(DVec2::ZERO, [4, 6], size);
+    let pusher = mesh.nodes().len();
+    add_block(&mut mesh, DVec2::new(4.5, 1.3) * size, [3, 3], size);
     let mut kernel = Kernel::new(&cut.material, &numerics, [0.0; 3]);
     for cycle in 0..10 {
         let back = (f64::from(cycle) + 0.5) * numerics.cycle_travel();
-        let contact = &mut SelfContact::new(&work, FASTEST * numerics.cycle_travel());
-        kernel.cycle(&mut work, |point| (point.x < back).then_some([speed, 0.0, 0.0]), contact);
+        let contact = &mut SelfContact::new(&mesh, SPEED_LIMIT * numerics.cycle_travel());
+        kernel.cycle(&mut mesh, |point| (point.x < back).then_some([speed, 0.0, 0.0]), contact);
     }
-    let front = work.nodes()[..pusher].iter().map(|node| node.position.x).fold(0.0, f64::max);
+    let front = mesh.nodes()[..pusher].iter().map(|node| node.position.x).fold(0.0, f64::max);
     assert!(front > 7.0 * size);
-    assert!(work.nodes()[pusher..].iter().all(|node| node.position.x > front - 0.2 * size));
+    assert!(mesh.nodes()[pusher..].iter().all(|node| node.position.x > front - 0.2 * size));
 }

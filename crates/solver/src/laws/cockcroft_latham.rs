@@ -53,7 +53,7 @@ impl FailureLaw for CockcroftLatham {
     }
 
     #[inline(always)]
-    fn soundness<S: Simd>(&self, point: &MaterialPoint<S>) -> f32x16<S> {
+    fn softening_factor<S: Simd>(&self, point: &MaterialPoint<S>) -> f32x16<S> {
         let full_loss = self.softening.map_or(0.0, |softening| 1.0 - softening.strength as f32);
         let softened = ((point.history - 1.0) * (1.0 / SOFTENING_BAND) + 0.5).max(0.0).min(1.0);
         -(softened * full_loss) + 1.0

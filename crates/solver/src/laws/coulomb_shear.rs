@@ -30,7 +30,7 @@ impl FrictionLaw for CoulombShear {
     }
 
     #[inline(always)]
-    fn most_braking(&[coulomb, shear_limit]: &[f32; 2], normal: f32, inverse_mass: f32) -> f32 {
+    fn friction_limit(&[coulomb, shear_limit]: &[f32; 2], normal: f32, inverse_mass: f32) -> f32 {
         (coulomb * normal).min(shear_limit * inverse_mass)
     }
 }

@@ -8,7 +8,7 @@ use super::{Bounds, FlowLaw};
 use crate::lanes::{ln, power};
 
 /// The homologous temperature is held below this, so that molten material keeps enough strength to mesh.
-const HOTTEST: f32 = 0.98;
+const MAX_HOMOLOGOUS: f32 = 0.98;
 
 pub(crate) struct JohnsonCook {
     constants: orthocut_model::JohnsonCook,
@@ -42,7 +42,7 @@ impl FlowLaw for JohnsonCook {
         let hardening = power(strain, law.n as f32) * law.b as f32 + law.a as f32;
         let viscous = ln((rate / law.reference_rate as f32).max(1.0)) * law.c as f32 + 1.0;
         let homologous = (temperature - cold) / (self.melting - cold);
-        hardening * viscous * (-power(homologous.min(HOTTEST), law.m as f32) + 1.0)
+        hardening * viscous * (-power(homologous.min(MAX_HOMOLOGOUS), law.m as f32) + 1.0)
     }
 }
 

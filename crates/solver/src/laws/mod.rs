@@ -36,7 +36,7 @@ pub(crate) trait FailureLaw {
     /// Advances the point's `hardening`, `damage` and `history` by an increment of plastic strain.
     fn update_damage<S: Simd>(&self, point: &mut MaterialPoint<S>, increment: f32x16<S>);
     /// The share of the flow stress that damaged material keeps.
-    fn soundness<S: Simd>(&self, point: &MaterialPoint<S>) -> f32x16<S>;
+    fn softening_factor<S: Simd>(&self, point: &MaterialPoint<S>) -> f32x16<S>;
 }
 
 /// Sixteen triangles as a failure law sees them. Units are those of `CellState` and `NodeState`.
@@ -57,12 +57,12 @@ pub(crate) trait FrictionLaw {
     type Coefficients;
     /// The least value of each of the law's constants. None may be negative.
     fn least_values(&self) -> Vec<f64>;
-    /// For a node that slides at `speed`, m/min, and stands for `length` mm of a surface whose flow
-    /// stress over √3 is `strength`, MPa.
+    /// The coefficients of a node that slides at `speed`, m/min, and stands for `length` mm of a
+    /// surface whose flow stress over √3 is `strength`, MPa.
     fn coefficients(&self, speed: f64, strength: f32, length: f32) -> Self::Coefficients;
     /// The most sliding velocity that friction takes from a node in a step in which the tool changes
     /// the node's normal velocity by `normal`. Both are in mm per step.
-    fn most_braking(coefficients: &Self::Coefficients, normal: f32, inverse_mass: f32) -> f32;
+    fn friction_limit(coefficients: &Self::Coefficients, normal: f32, inverse_mass: f32) -> f32;
 }
 
 pub(crate) enum AnyFlowLaw {

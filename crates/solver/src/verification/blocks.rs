@@ -19,8 +19,8 @@ fn wave_speed(axis: usize) -> f64 {
         (block(DVec2::ZERO, [400, 2], 0.01), Kernel::new(&cut.material, &numerics, [0.0; 3]));
     let push: [f32; 3] = std::array::from_fn(|part| if part == axis { 3e-7 } else { 0.0 });
     let cycles = 1800 / numerics.steps_per_cycle();
-    let drive = |point: DVec2| (point.x < 0.005).then_some(push);
-    (0..cycles).for_each(|_| kernel.cycle(&mut strip, drive, &mut SelfContact::default()));
+    let prescribe = |point: DVec2| (point.x < 0.005).then_some(push);
+    (0..cycles).for_each(|_| kernel.cycle(&mut strip, prescribe, &mut SelfContact::default()));
     let moving = strip.nodes().iter().filter(|node| node.state.velocity[axis] > 0.5 * push[axis]);
     let front = moving.map(|node| node.position.x).fold(0.0, f64::max) + 0.005;
     1e-3 * front / ((cycles * numerics.steps_per_cycle()) as f64 * numerics.time_step)
@@ -50,9 +50,9 @@ fn punch_pressure(across: usize) -> f64 {
         steps_per_refresh: 25,
         ..Numerics::new(&cut)
     };
-    let mut work = block(DVec2::new(-2.5, -1.5), [5 * across, 3 * across / 2], size);
+    let mut mesh = block(DVec2::new(-2.5, -1.5), [5 * across, 3 * across / 2], size);
     let mut kernel = Kernel::new(&cut.material, &numerics, [0.0; 3]);
-    let drive = |point: DVec2| {
+    let prescribe = |point: DVec2| {
         let is_punch = point.y > -0.5 * size && point.x.abs() < 0.5 + 0.5 * size;
         let is_held = point.y < -1.499 || point.x.abs() > 2.499;
         let speed = if is_held { 0.0 } else { -numerics.step_travel as f32 };
@@ -60,7 +60,7 @@ fn punch_pressure(across: usize) -> f64 {
     };
     let cycles = (4e-4 / numerics.cycle_travel()) as usize;
     let mut press = |cycles: usize| {
-        (0..cycles).for_each(|_| kernel.cycle(&mut work, drive, &mut SelfContact::default()));
+        (0..cycles).for_each(|_| kernel.cycle(&mut mesh, prescribe, &mut SelfContact::default()));
         kernel.plastic_work
     };
     let (settled, end) = (press(4 * cycles), press(cycles));
