@@ -207,14 +207,15 @@ table = pa.table({
     "f (mm)": pa.array([0.1, 0.2, 0.4, 0.1, 0.2, 0.4], pa.float32()),
     "grade": pa.array(["soft"] * 3 + ["hard"] * 3).dictionary_encode(),
     "Fc (kN)": [0.2, 0.4, None, 0.3, float("nan"), 1.2],
-    "teeth": pa.array([2] * 6, pa.int8()),
+    "teeth": pa.array([2] * 6, pa.int32()),
     "is_dry": [True] * 6,
     "day": [datetime.date(2024, 5, 1)] * 6,
     "at": pa.array([datetime.datetime(2024, 5, 1, 8)] * 6, pa.timestamp("ns", "UTC")),
-    "price": [decimal.Decimal("1.25")] * 6,
     "peaks": [[1.0, 2.0]] * 6,
     "tool": [{"make": "A"}] * 6,
 })
+for name, column in [("narrow", pa.array([2] * 6, pa.int8())), ("decimal", [decimal.Decimal("1.25")] * 6)]:
+    pq.write_table(table.append_column("wear", [column]), f"{name}.parquet")
 codecs = ["snappy", "zstd", "gzip", "none"]
 for codec in codecs:
     pq.write_table(table, f"{codec}.parquet", compression=codec, row_group_size=4)
@@ -233,5 +234,14 @@ print(str(codecs).replace("'", '"'))
             "4 2000.000000 1.000000 1.500000",
         );
     }
-    sandbox.refuses("fit none.parquet --factors f --responses day", &["line 2", "day"]);
+    sandbox.refuses(
+        "fit none.parquet --factors f --responses day",
+        &["line 2", "neither a number nor text"],
+    );
+    for name in ["narrow", "decimal"] {
+        sandbox.refuses(
+            &format!("fit {name}.parquet --factors f --responses Fc"),
+            &["`wear` has the type", "64-bit"],
+        );
+    }
 }

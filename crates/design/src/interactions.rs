@@ -32,7 +32,9 @@ pub fn interaction(
 ) -> Result<(usize, usize), InputError> {
     const EXAMPLE: &str =
         "write two factors with a colon between them, as in vc:f or 1:2, or write `all`";
-    let refuse = |message: String, help: &str| Err(InputError::at_key(key, message, help));
+    let refuse = |why: &str, help: &str| {
+        Err(InputError::at_key(key, format!("`{text}` is not a pair of factors{why}"), help))
+    };
     let index = |word: &str| {
         let numbered = || word.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < names.len());
         names.iter().position(|name| name.as_ref() == word).or_else(numbered)
@@ -43,14 +45,11 @@ pub fn interaction(
         .collect();
     match (splits.iter().find_map(|&(a, b)| index(a).zip(index(b))), &splits[..]) {
         (Some((a, b)), _) if a != b => Ok((a.min(b), a.max(b))),
-        (Some(_), _) => refuse(format!("`{text}` names one factor twice"), EXAMPLE),
+        (Some(_), _) => refuse(", since it names one factor twice", EXAMPLE),
         (None, &[(a, b)]) if !a.is_empty() && !b.is_empty() => {
             let unknown = if index(a).is_none() { a } else { b };
-            refuse(
-                format!("there is no factor `{unknown}` for `{text}`"),
-                &suggestion(unknown, names),
-            )
+            refuse(&format!(", since there is no factor `{unknown}`"), &suggestion(unknown, names))
         }
-        (None, _) => refuse(format!("`{text}` is not a pair of factors"), EXAMPLE),
+        (None, _) => refuse("", EXAMPLE),
     }
 }

@@ -11,8 +11,8 @@ use std::path::Path;
 use orthocut_base::{InputError, write_atomically};
 use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table};
 use polars::prelude::{
-    Column, DataFrame, DataType, ParallelStrategy, ParquetReader, ParquetWriter, PolarsResult,
-    SerReader,
+    ArrowDataType, ArrowField, Column, DataFrame, DataType, ParallelStrategy, ParquetReader,
+    ParquetWriter, PolarsError, PolarsResult, SerReader,
 };
 
 /// How a Parquet file begins.
@@ -31,7 +31,7 @@ pub fn read_table(path: &Path) -> Result<Table, InputError> {
         InputError::new(
             path,
             message,
-            "write it again, with columns of numbers or text, or save it as CSV",
+            "write it again, with columns of 64-bit numbers or plain text, or save it as CSV",
         )
     })?;
     Table::of_columns(path, &columns)
@@ -55,12 +55,41 @@ pub fn write_table(table: &ResultTable, file: &Path) -> Result<(), InputError> {
 /// One row and one column more than a table may have, so that [`Table`] refuses a larger file.
 fn columns(file: &Path) -> PolarsResult<Vec<(String, Cells)>> {
     let mut reader = ParquetReader::new(File::open(file)?);
-    let width = reader.schema()?.len().min(MAX_COLUMNS + 1);
+    let (schema, rows) = (reader.schema()?, reader.num_rows()?.min(MAX_ROWS + 1));
+    let fields = || schema.iter_values().take(MAX_COLUMNS + 1);
+    let mut plain = Vec::new();
+    for (index, field) in fields().enumerate() {
+        plain.extend(is_plain(field)?.then_some(index));
+    }
     let frame = (reader.read_parallel(ParallelStrategy::None))
-        .with_projection(Some((0..width).collect()))
-        .with_slice(Some((0, MAX_ROWS + 1)))
+        .with_projection(Some(plain))
+        .with_slice(Some((0, rows)))
         .finish()?;
-    frame.columns().iter().map(|column| Ok((column.name().to_string(), cells(column)?))).collect()
+    // A date or a list is no factor and no response, and must not keep the other columns from use.
+    let unread = |_| Ok(Cells::Texts(vec!["(neither a number nor text)".into(); rows]));
+    fields()
+        .map(|field| {
+            Ok((field.name.to_string(), frame.column(&field.name).map_or_else(unread, cells)?))
+        })
+        .collect()
+}
+
+/// Whether a column holds numbers or text. Each further type of number would lengthen polars's build.
+fn is_plain(field: &ArrowField) -> PolarsResult<bool> {
+    use ArrowDataType as Type;
+
+    match field.dtype() {
+        Type::Int32 | Type::Int64 | Type::UInt32 | Type::UInt64 | Type::Float32 | Type::Float64 => {
+            Ok(true)
+        }
+        Type::Utf8View | Type::Boolean | Type::Null => Ok(true),
+        Type::Dictionary(_, values, _) if **values == Type::Utf8View => Ok(true),
+        other if other.is_numeric() || matches!(other, Type::Dictionary(..)) => {
+            let message = format!("the column `{}` has the type {other:?}", field.name);
+            Err(PolarsError::ComputeError(message.into()))
+        }
+        _ => Ok(false),
+    }
 }
 
 fn cells(column: &Column) -> PolarsResult<Cells> {
@@ -74,12 +103,12 @@ fn cells(column: &Column) -> PolarsResult<Cells> {
     })
 }
 
-/// polars panics on some damaged files, and on types of column that this build leaves out.
+/// polars panics on some damaged files.
 fn guarded<T>(read: impl FnOnce() -> PolarsResult<T> + panic::UnwindSafe) -> Result<T, String> {
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
     let result = panic::catch_unwind(read);
     panic::set_hook(hook);
-    let read = result.map_err(|_| "it is damaged, or has a column of another type")?;
+    let read = result.map_err(|_| "it is damaged")?;
     read.map_err(|error| error.to_string().lines().next().unwrap_or_default().into())
 }

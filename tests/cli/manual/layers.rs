@@ -56,9 +56,9 @@ fn each_folder_of_the_campaign_crate_uses_only_those_above_it() {
 /// A misspelt path would read as a key that is not set. The accessors check the paths that are put together.
 #[test]
 fn each_dotted_word_in_the_code_is_a_key_a_section_or_a_file() {
-    const ENDINGS: [&str; 15] = [
+    const ENDINGS: [&str; 16] = [
         "csv", "html", "j2", "json", "lock", "out", "parquet", "pvd", "py", "rad", "stl", "toml",
-        "txt", "vtu", "bash",
+        "txt", "vtu", "exe", "e",
     ];
     let schema = Sandbox::new().json("schema");
     let is_known = |path: &str| {
@@ -77,15 +77,16 @@ fn each_dotted_word_in_the_code_is_a_key_a_section_or_a_file() {
         let ending = text.rsplit('.').next().unwrap();
         text.starts_with("job.") || text.starts_with("orthocut.") || ENDINGS.contains(&ending)
     };
-    let mut keys = 0;
+    let (mut keys, mut unknown) = (0, Vec::new());
     for name in ["adapters", "campaign", "cli", "design"] {
         for (file, code) in sources(&repository(&format!("crates/{name}/src"))) {
             let code = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
             for text in code.split('"').filter(is_dotted).filter(|text| !is_file(text)) {
-                assert!(is_known(text), "{file:?} has \"{text}\", which is no key");
+                unknown.extend((!is_known(text)).then(|| format!("{text} in {file:?}")));
                 keys += 1;
             }
         }
     }
+    assert!(unknown.is_empty(), "no keys: {unknown:?}");
     assert!(keys > 400 && !is_known("process.vcc") && !is_known("proces.vc"));
 }

@@ -82,7 +82,7 @@ impl Dispatch<'_> {
         let orphaned_jobs = self.watch.living_jobs();
         if orphaned_runs > 0 {
             self.notify(format!(
-                "Still under way, but no longer in the campaign or of an earlier release: {}. `orthocut cancel` ends them, with all others.",
+                "Still under way, but no longer in the campaign: {}. An edit or an upgrade has replaced them. `orthocut cancel` ends them, with all others.",
                 count(orphaned_runs, "run")
             ));
         }
