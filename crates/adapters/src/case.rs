@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Coefficients, Cut, Milling, Process, ProcessKind, Resolution};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -13,7 +13,7 @@ pub struct Case {
     /// The kind of process.
     pub kind: ProcessKind,
     /// The physics, or the first input that it lacks. A user's own model may do without.
-    pub cut: Result<Cut, InputError>,
+    pub cut: Result<Cut>,
     /// What the mechanistic model needs in its place. Other solvers have none.
     pub mechanistic: Option<Box<MechanisticCut>>,
     /// Every input that has a value, by the path of its key and in the campaign's units.
@@ -42,7 +42,7 @@ pub struct MechanisticCut {
 
 impl Case {
     /// The physics, for a solver that needs all of it.
-    pub fn cut(&self) -> Result<&Cut, InputError> {
+    pub fn cut(&self) -> Result<&Cut> {
         self.cut.as_ref().map_err(InputError::clone)
     }
 

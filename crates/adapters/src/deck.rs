@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use orthocut_base::{InputError, write_quickly};
+use orthocut_base::{InputError, Result, write_quickly};
 use sha2::{Digest, Sha256};
 
 use crate::external::Reading;
@@ -110,7 +110,7 @@ impl Deck {
 
     /// Writes the files that a folder lacks. An external deck that somebody has changed is kept under
     /// another name.
-    pub fn write(&self, folder: &Path) -> Result<(), InputError> {
+    pub fn write(&self, folder: &Path) -> Result<()> {
         for file in self.files.iter().chain(&self.helpers) {
             let path = folder.join(&file.name);
             let unwritable = |error| InputError::unwritable(&path, error);

@@ -17,7 +17,7 @@ mod tools;
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::{ChipPicture, ForceHistory, Health};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};
@@ -48,11 +48,7 @@ pub const KINDS: [&str; 2 + tools::ALL.len()] = {
 };
 
 /// The adapter of one of [`KINDS`].
-pub fn adapter(
-    kind: &str,
-    settings: Settings,
-    release: Release,
-) -> Result<Box<dyn Adapter>, InputError> {
+pub fn adapter(kind: &str, settings: Settings, release: Release) -> Result<Box<dyn Adapter>> {
     Ok(match tools::find(kind) {
         Some(tool) => Box::new(external::External::new(tool, settings, release)?),
         None if kind == MECHANISTIC => Box::new(mechanistic::Mechanistic {
@@ -175,7 +171,7 @@ pub trait Adapter: Sync {
     fn version(&self) -> String;
 
     /// The input of one run.
-    fn deck(&self, case: &Case) -> Result<Deck, InputError>;
+    fn deck(&self, case: &Case) -> Result<Deck>;
 
     /// Whether the geometry and the mesh are the user's own, and so not bound by our limits.
     fn has_own_model(&self) -> bool {
@@ -198,7 +194,7 @@ pub trait Adapter: Sync {
     }
 
     /// What runs a deck in a folder.
-    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job, InputError>;
+    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job>;
 
     /// Names work that this deck shares with others. The first run with each name is started before
     /// the rest, which then need not wait for it.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_mechanics::{per_mm, straight_cut, turning_force, turning_thicknesses};
 use orthocut_model::{ForceHistory, Process};
 use orthocut_runner::Job;
@@ -57,7 +57,7 @@ pub(crate) fn solve(
     folder: &Path,
     release: Release,
     mut log: impl FnMut(&str),
-) -> Result<bool, InputError> {
+) -> Result<bool> {
     let solver = version(release);
     log(&solver);
     let ending = match deck.mechanistic.forces() {
@@ -100,7 +100,7 @@ impl Adapter for Mechanistic {
         self.version.clone()
     }
 
-    fn deck(&self, case: &Case) -> Result<crate::Deck, InputError> {
+    fn deck(&self, case: &Case) -> Result<crate::Deck> {
         let unwritable = |message: String| InputError::unwritable(Path::new(DECK_FILE), message);
         let mechanistic =
             *case.mechanistic.clone().ok_or_else(|| unwritable("it has no coefficients".into()))?;
@@ -111,7 +111,7 @@ impl Adapter for Mechanistic {
         Ok(crate::Deck { identity, files, ..crate::Deck::default() })
     }
 
-    fn job(&self, deck: &crate::Deck, folder: &Path, _site: Site<'_>) -> Result<Job, InputError> {
+    fn job(&self, deck: &crate::Deck, folder: &Path, _site: Site<'_>) -> Result<Job> {
         builtin::job(deck, folder, &[], self.time_limit)
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::library::{self, ConstantSet};
 
 use crate::Template;
@@ -67,7 +67,7 @@ impl Release {
     }
 
     /// The template with this file name.
-    pub fn template(self, name: &str) -> Result<Template, InputError> {
+    pub fn template(self, name: &str) -> Result<Template> {
         let file = PathBuf::from(format!("templates/{name}"));
         let frozen =
             FIRST_TEMPLATES.iter().filter(|_| matches!(self.library, Library::FirstRelease));

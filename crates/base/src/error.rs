@@ -5,6 +5,9 @@ use std::path::Path;
 
 const LONGEST_EXCERPT: usize = 120;
 
+/// A value, or else what the user has to put right.
+pub type Result<T, E = InputError> = std::result::Result<T, E>;
+
 /// Something that the user has to put right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError {

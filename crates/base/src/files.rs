@@ -7,18 +7,18 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{InputError, detect_encoding};
+use crate::{InputError, Result, detect_encoding};
 
 /// The largest file that is read whole. Signals are streamed, and have a limit of their own.
 const MOST_MEGABYTES: u64 = 200;
 
 /// Reads text in any common encoding, without its byte-order mark, with `\n` for every kind of line ending.
-pub fn read_text(file: &Path) -> Result<String, InputError> {
+pub fn read_text(file: &Path) -> Result<String> {
     decode(file, &read_bytes(file)?)
 }
 
 /// Reads a whole file, unless it is too large.
-pub fn read_bytes(file: &Path) -> Result<Vec<u8>, InputError> {
+pub fn read_bytes(file: &Path) -> Result<Vec<u8>> {
     let unreadable = |error| InputError::unreadable(file, error);
     let opened = File::open(file).map_err(unreadable)?;
     let length = opened.metadata().map_err(unreadable)?.len();
@@ -37,7 +37,7 @@ pub fn read_bytes(file: &Path) -> Result<Vec<u8>, InputError> {
 }
 
 /// The bytes of `file` as text, as [`read_text`] gives it.
-pub fn decode(file: &Path, bytes: &[u8]) -> Result<String, InputError> {
+pub fn decode(file: &Path, bytes: &[u8]) -> Result<String> {
     let text = detect_encoding(bytes).map(|encoding| encoding.decode(bytes).0);
     let text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
         InputError::new(
@@ -51,16 +51,16 @@ pub fn decode(file: &Path, bytes: &[u8]) -> Result<String, InputError> {
 }
 
 /// Writes a file beside `file`, waits for the disk, then renames it.
-pub fn write_atomically(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), InputError> {
+pub fn write_atomically(file: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     write_and_rename(file, contents.as_ref(), true)
 }
 
 /// The same without the wait, for the small files of each run. A power cut can leave one empty.
-pub fn write_quickly(file: &Path, contents: impl AsRef<[u8]>) -> Result<(), InputError> {
+pub fn write_quickly(file: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     write_and_rename(file, contents.as_ref(), false)
 }
 
-fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<(), InputError> {
+fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<()> {
     let partial = file.with_added_extension(format!("{}.partial", std::process::id()));
     let write = || -> io::Result<()> {
         let mut out = File::create(&partial)?;
@@ -79,7 +79,7 @@ fn write_and_rename(file: &Path, contents: &[u8], waits: bool) -> Result<(), Inp
 }
 
 /// Writes indented JSON, atomically.
-pub fn write_json(file: &Path, value: &impl Serialize) -> Result<(), InputError> {
+pub fn write_json(file: &Path, value: &impl Serialize) -> Result<()> {
     let json =
         serde_json::to_string_pretty(value).map_err(|error| InputError::unwritable(file, error))?;
     write_atomically(file, json + "\n")
@@ -96,11 +96,7 @@ pub struct Versioned<T> {
 }
 
 /// Refuses a file whose `format_version` says that a later orthocut wrote it.
-pub fn refuse_later_format(
-    file: &Path,
-    format_version: Option<u64>,
-    newest: u32,
-) -> Result<(), InputError> {
+pub fn refuse_later_format(file: &Path, format_version: Option<u64>, newest: u32) -> Result<()> {
     match format_version.filter(|&version| version > newest.into()) {
         Some(version) => {
             let message =

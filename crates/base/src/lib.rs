@@ -10,7 +10,7 @@ mod suggestion;
 mod wording;
 
 pub use encoding::detect_encoding;
-pub use error::InputError;
+pub use error::{InputError, Result};
 pub use files::{
     Versioned, decode, read_bytes, read_text, read_versioned, refuse_later_format,
     write_atomically, write_json, write_quickly,

@@ -15,7 +15,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_campaign::Loaded::{self, Measured, Simulated};
 use orthocut_campaign::RunOptions;
 
@@ -71,10 +71,7 @@ pub fn main(embedded: Embedded) -> ExitCode {
     }
 }
 
-fn execute(
-    Arguments { command, json }: Arguments,
-    embedded: Embedded,
-) -> Result<Ending, InputError> {
+fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result<Ending> {
     let release = embedded.release;
     let load = |file: &Path| Loaded::read(file, release);
     match command {

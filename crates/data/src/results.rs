@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use orthocut_base::{InputError, write_atomically};
+use orthocut_base::{InputError, Result, write_atomically};
 
 /// The values of one column.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +32,7 @@ impl ResultTable {
     }
 
     /// Writes [`Self::csv`].
-    pub fn write_csv(&self, file: &Path) -> Result<(), InputError> {
+    pub fn write_csv(&self, file: &Path) -> Result<()> {
         let is_other =
             |ending: &&str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
         if let Some(ending) = ["xlsx", "xls", "ods", "parquet", "json"].into_iter().find(is_other) {

@@ -1,6 +1,6 @@
 //! Interactions as people write them: `vc:f`, `1:2` or `all`.
 
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{InputError, Result, suggestion};
 
 const ALL: &str = "all";
 
@@ -10,7 +10,7 @@ pub fn interactions(
     key: &'static str,
     texts: &[String],
     names: &[impl AsRef<str>],
-) -> Result<Vec<(usize, usize)>, InputError> {
+) -> Result<Vec<(usize, usize)>> {
     let mut pairs = Vec::new();
     for text in texts {
         let named = match text.trim() {
@@ -29,7 +29,7 @@ pub fn interaction(
     key: &'static str,
     text: &str,
     names: &[impl AsRef<str>],
-) -> Result<(usize, usize), InputError> {
+) -> Result<(usize, usize)> {
     const EXAMPLE: &str =
         "write two factors with a colon between them, as in vc:f or 1:2, or write `all`";
     let refuse = |why: &str, help: &str| {

@@ -8,7 +8,7 @@ use std::io::Read;
 use std::panic;
 use std::path::Path;
 
-use orthocut_base::{InputError, write_atomically};
+use orthocut_base::{InputError, Result, write_atomically};
 use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table};
 use polars::prelude::{
     ArrowDataType, ArrowField, Column, DataFrame, DataType, ParallelStrategy, ParquetReader,
@@ -19,7 +19,7 @@ use polars::prelude::{
 const SIGNATURE: [u8; 4] = *b"PAR1";
 
 /// Reads a Parquet file, or any table that [`Table::read`] does.
-pub fn read_table(path: &Path) -> Result<Table, InputError> {
+pub fn read_table(path: &Path) -> Result<Table> {
     let mut start = [0; SIGNATURE.len()];
     // A pipe can be read only once.
     let head = path.is_file().then(|| File::open(path)?.read_exact(&mut start));
@@ -38,7 +38,7 @@ pub fn read_table(path: &Path) -> Result<Table, InputError> {
 }
 
 /// Writes a table, with nulls for missing values.
-pub fn write_table(table: &ResultTable, file: &Path) -> Result<(), InputError> {
+pub fn write_table(table: &ResultTable, file: &Path) -> Result<()> {
     let runs =
         table.numbered.then(|| Column::new("run".into(), Vec::from_iter(1..=table.rows as i64)));
     let others = table.columns.iter().map(|(name, cells)| match cells {

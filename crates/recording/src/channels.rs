@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{InputError, Result, suggestion};
 use orthocut_data::Channel;
 use orthocut_model::units::convert;
 
@@ -17,10 +17,10 @@ pub(super) fn arranged(
     file: &Path,
     mut channels: Vec<Channel>,
     options: &SignalOptions,
-) -> Result<Vec<Channel>, InputError> {
+) -> Result<Vec<Channel>> {
     if !options.channels.is_empty() {
         let kept = options.channels.iter().map(|name| find(file, &channels, "channels", name));
-        let kept = kept.collect::<Result<Vec<usize>, InputError>>()?;
+        let kept = kept.collect::<Result<Vec<usize>>>()?;
         let numbered = channels.into_iter().enumerate();
         channels =
             numbered.filter(|(at, _)| kept.contains(at)).map(|(_, channel)| channel).collect();
@@ -40,7 +40,7 @@ pub(super) fn arranged(
 }
 
 /// The channel of this name, or the only one that has it in another letter case.
-fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<usize, InputError> {
+fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<usize> {
     let names = || channels.iter().map(|channel| &channel.name);
     let mut alike =
         names().enumerate().filter(|(_, other)| other.to_lowercase() == name.to_lowercase());
@@ -54,7 +54,7 @@ fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<u
     })
 }
 
-fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usize>, InputError> {
+fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usize>> {
     if let Some(name) = &scale.channel {
         return Ok(vec![find(file, channels, "scale", name)?]);
     }
@@ -73,7 +73,7 @@ fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usi
     Ok(chosen)
 }
 
-fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<(), InputError> {
+fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<()> {
     let (unit, per) = scale.unit.split_once('/').unwrap_or((&scale.unit, ""));
     let per = match per.trim() {
         _ if channel.unit.is_empty() => &channel.unit,
@@ -105,9 +105,9 @@ fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<(), InputE
     Ok(())
 }
 
-fn mapped(file: &Path, channels: Vec<Channel>, axes: &Axes) -> Result<Vec<Channel>, InputError> {
+fn mapped(file: &Path, channels: Vec<Channel>, axes: &Axes) -> Result<Vec<Channel>> {
     let sources = axes.0.iter().map(|axis| find(file, &channels, "axes", &axis.source));
-    let sources = sources.collect::<Result<Vec<usize>, InputError>>()?;
+    let sources = sources.collect::<Result<Vec<usize>>>()?;
     let mut left: Vec<Option<Channel>> = channels.into_iter().map(Some).collect();
     let mut channels = Vec::new();
     for (axis, source) in axes.0.iter().zip(sources) {

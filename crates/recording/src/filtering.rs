@@ -1,13 +1,13 @@
 //! The low-pass filter, and the even sampling that it needs.
 
-use orthocut_base::{InputError, significant};
+use orthocut_base::{Result, significant};
 use orthocut_signal::low_pass;
 use rayon::prelude::*;
 
 use super::Recording;
 
 impl Recording<'_> {
-    pub(super) fn filter(&mut self) -> Result<(), InputError> {
+    pub(super) fn filter(&mut self) -> Result<()> {
         let Some(cutoff) = self.options.lowpass else { return Ok(()) };
         if !self.timeline.is_even() {
             let (timeline, channels) = self.edit();

@@ -20,7 +20,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use orthocut_adapters::solver_series;
-use orthocut_base::{InputError, with_unit, write_atomically};
+use orthocut_base::{InputError, Result, with_unit, write_atomically};
 use orthocut_data::{Channel, Series, SeriesOptions, Table};
 use orthocut_report::{SignalPlot, Trace};
 use orthocut_signal::{Layout, Span, Statistics, Timeline};
@@ -30,16 +30,12 @@ pub use measurement::{CutMeans, CuttingPower, Levels, Measurement, Stretch, Wind
 pub use options::{AirCuts, Axes, Scales, SignalOptions, Zero};
 
 /// Measures the cut in a recording.
-pub fn measure(file: &Path, options: &SignalOptions) -> Result<Measurement, InputError> {
+pub fn measure(file: &Path, options: &SignalOptions) -> Result<Measurement> {
     Recording::open(file, options)?.measure()
 }
 
 /// As [`measure`], and draws the recording as it was measured to the SVG file `plot`.
-pub fn measure_and_plot(
-    file: &Path,
-    options: &SignalOptions,
-    plot: &Path,
-) -> Result<Measurement, InputError> {
+pub fn measure_and_plot(file: &Path, options: &SignalOptions, plot: &Path) -> Result<Measurement> {
     let input = Table::file_and_sheet(file).0.canonicalize();
     if plot.canonicalize().is_ok_and(|plot| input.is_ok_and(|input| input == plot)) {
         return Err(InputError::new(
@@ -58,10 +54,7 @@ pub fn measure_and_plot(
 }
 
 /// The measurement, and its plot as SVG.
-pub fn measure_and_draw(
-    file: &Path,
-    options: &SignalOptions,
-) -> Result<(Measurement, String), InputError> {
+pub fn measure_and_draw(file: &Path, options: &SignalOptions) -> Result<(Measurement, String)> {
     let mut recording = Recording::open(file, options)?;
     let measurement = recording.measure()?;
     let svg = recording.plot(&measurement);
@@ -83,7 +76,7 @@ struct Recording<'a> {
 }
 
 impl<'a> Recording<'a> {
-    fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self, InputError> {
+    fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self> {
         options.check().map_err(|error| error.in_file(file))?;
         let Series { times, channels, warnings } = solver_series(file, options.source.as_deref())
             .unwrap_or_else(|| {
@@ -101,7 +94,7 @@ impl<'a> Recording<'a> {
         Ok(recording)
     }
 
-    fn measure(&mut self) -> Result<Measurement, InputError> {
+    fn measure(&mut self) -> Result<Measurement> {
         let (span, reason) = self.choose_window()?;
         self.doubt_the_samples(span);
         self.zero(span)?;

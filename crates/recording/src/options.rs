@@ -2,9 +2,8 @@
 
 use std::str::FromStr;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_signal::Span;
-
 use strum::VariantNames;
 
 /// The defaults find the cut, and change no value.
@@ -42,7 +41,7 @@ pub struct SignalOptions {
 
 impl SignalOptions {
     /// Refuses values that suit no file. The caller gives the error its place.
-    pub fn check(&self) -> Result<(), InputError> {
+    pub fn check(&self) -> Result<()> {
         let refuse = |message: String, help: &str| Err(InputError::unplaced(message, help));
         for (name, value) in [("lowpass", self.lowpass), ("rpm", self.rpm), ("rate", self.rate)] {
             if let Some(value) = value.filter(|value| !(1e-12..1e15).contains(value)) {

@@ -2,18 +2,14 @@
 
 use std::ops::Range;
 
-use orthocut_base::{InputError, count, significant};
+use orthocut_base::{Result, count, significant};
 use orthocut_signal::{Cut, Span, ToothPasses};
 
 use super::channels::resultant_axes;
 use super::{CutMeans, Levels, Measurement, Recording, Stretch, Window, times};
 
 impl Recording<'_> {
-    pub(super) fn results(
-        &mut self,
-        span: Span,
-        mut reason: String,
-    ) -> Result<Measurement, InputError> {
+    pub(super) fn results(&mut self, span: Span, mut reason: String) -> Result<Measurement> {
         let (samples, revolutions) = self.whole_revolutions(span)?;
         if let Some(revolutions) = revolutions {
             reason += &format!("; {}", count(revolutions, "whole revolution"));
@@ -72,7 +68,7 @@ impl Recording<'_> {
         Some(CutMeans { from, to, means: (0..self.channels.len()).map(mean).collect() })
     }
 
-    fn whole_revolutions(&self, span: Span) -> Result<(Range<usize>, Option<usize>), InputError> {
+    fn whole_revolutions(&self, span: Span) -> Result<(Range<usize>, Option<usize>)> {
         let samples = self.timeline.samples(span);
         if samples.len() < 2 {
             return Err(self.refuse(

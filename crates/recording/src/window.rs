@@ -1,6 +1,6 @@
 //! Which part of a recording is measured, and why.
 
-use orthocut_base::{InputError, count};
+use orthocut_base::{Result, count};
 use orthocut_data::Channel;
 use orthocut_signal::{Cut, Layout, Span, Timeline, find_cuts, find_power_cuts};
 
@@ -32,7 +32,7 @@ pub(super) fn survey(
 }
 
 impl Recording<'_> {
-    pub(super) fn take_given_air_cuts(&mut self) -> Result<(), InputError> {
+    pub(super) fn take_given_air_cuts(&mut self) -> Result<()> {
         let given = &self.options.air.0;
         if let Some(&empty) = given.iter().find(|&&air| self.timeline.samples(air).is_empty()) {
             return Err(self
@@ -45,7 +45,7 @@ impl Recording<'_> {
     }
 
     /// A span with two samples or more, and the reason for it.
-    pub(super) fn choose_window(&mut self) -> Result<(Span, String), InputError> {
+    pub(super) fn choose_window(&mut self) -> Result<(Span, String)> {
         let (span, reason) = match self.options.from.or(self.options.to) {
             Some(_) => (self.given_window(), "as given".into()),
             None => self.found_window()?,
@@ -80,7 +80,7 @@ impl Recording<'_> {
         span
     }
 
-    fn found_window(&mut self) -> Result<(Span, String), InputError> {
+    fn found_window(&mut self) -> Result<(Span, String)> {
         let cuts = &self.layout.cuts;
         let duration = |&index: &usize| cuts[index].steady.duration();
         let longest =

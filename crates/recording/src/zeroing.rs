@@ -1,6 +1,6 @@
 //! Removing offset and drift, and saying what the air cuts show to be left of them.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::Channel;
 use orthocut_signal::{Span, air_level, remove_drift, remove_offset};
 
@@ -12,7 +12,7 @@ use super::{Recording, Zero, times};
 const LARGE_OFFSET: f64 = 0.05;
 
 impl Recording<'_> {
-    pub(super) fn zero(&mut self, window: Span) -> Result<(), InputError> {
+    pub(super) fn zero(&mut self, window: Span) -> Result<()> {
         let beside = Self::air_beside(&self.layout.air, window);
         let remove = match (self.options.zero, beside) {
             (Zero::None, _) => {

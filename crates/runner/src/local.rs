@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::Command;
 use tokio::sync::mpsc::unbounded_channel;
@@ -45,11 +45,11 @@ pub fn run_locally(
     at_once: NonZeroUsize,
     stop: &Stop,
     observe: impl FnMut(Event) -> ControlFlow<()>,
-) -> Result<(), InputError> {
+) -> Result<()> {
     block_on(supervise(jobs, at_once.get(), stop, observe))?
 }
 
-pub(crate) fn block_on<T>(work: impl Future<Output = T>) -> Result<T, InputError> {
+pub(crate) fn block_on<T>(work: impl Future<Output = T>) -> Result<T> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
     let runtime = runtime.map_err(|error| cannot_run(Path::new("."), error))?;
     let result = runtime.block_on(work);
@@ -68,7 +68,7 @@ async fn supervise(
     at_once: usize,
     stop: &Stop,
     mut observe: impl FnMut(Event) -> ControlFlow<()>,
-) -> Result<(), InputError> {
+) -> Result<()> {
     let (sender, mut events) = unbounded_channel();
     let (mut waiting, mut running) = (jobs.into_iter().enumerate(), JoinSet::new());
     let mut stopped = std::pin::pin!(stop.requested());
@@ -116,7 +116,7 @@ pub(crate) async fn attempt(
     lock: &RunLock,
     batch: Option<&str>,
     printed: impl Fn(String),
-) -> Result<Exit, InputError> {
+) -> Result<Exit> {
     record::begin(job, batch)?;
     let unwritable = |error| InputError::unwritable(&job.folder.join(LOG_FILE), error);
     let (log, start) = (lock::create_log(&job.folder).map_err(unwritable)?, Instant::now());

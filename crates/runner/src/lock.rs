@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use crate::family;
 use crate::record::{EXIT_FILE, LOG_FILE, Start};
@@ -29,7 +29,7 @@ pub(crate) struct RunLock {
 
 impl RunLock {
     /// `None` if somebody else is at work there. Otherwise nothing of an earlier attempt is left alive.
-    pub fn take(folder: &Path) -> Result<Option<Self>, InputError> {
+    pub fn take(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(RUN_LOCK_FILE);
         let file = open_lock(&path).map_err(|error| InputError::unwritable(&path, error))?;
         if !lock_patiently(&file) {
@@ -137,7 +137,7 @@ pub(crate) fn create_log(folder: &Path) -> std::io::Result<File> {
     Ok(log)
 }
 
-fn check_log_is_free(folder: &Path) -> Result<(), InputError> {
+fn check_log_is_free(folder: &Path) -> Result<()> {
     let path = folder.join(LOG_FILE);
     if is_free(&path) {
         return Ok(());

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::{fmt, io};
 
-use orthocut_base::{InputError, write_quickly};
+use orthocut_base::{InputError, Result, write_quickly};
 
 use crate::Job;
 
@@ -61,7 +61,7 @@ impl Exit {
         statuses.any(|status| *self == Self::Status(status))
     }
 
-    pub(crate) fn write(&self, folder: &Path) -> Result<(), InputError> {
+    pub(crate) fn write(&self, folder: &Path) -> Result<()> {
         write_quickly(&folder.join(EXIT_FILE), format!("{self}\n"))
     }
 }
@@ -106,7 +106,7 @@ fn read(file: &Path) -> Option<String> {
 }
 
 /// Clears the folder of all that could pass for this job's output, and records the start.
-pub(crate) fn begin(job: &Job, batch: Option<&str>) -> Result<(), InputError> {
+pub(crate) fn begin(job: &Job, batch: Option<&str>) -> Result<()> {
     let folder = &job.folder;
     set_aside(job).map_err(|error| InputError::unwritable(folder, error))?;
     remove(&folder.join(EXIT_FILE))?;
@@ -131,7 +131,7 @@ fn set_aside(job: &Job) -> io::Result<()> {
 
 /// Waits until the job's output is on the disk, so that a power cut cannot leave a good exit status
 /// beside half a history.
-pub(crate) fn flush(job: &Job) -> Result<(), InputError> {
+pub(crate) fn flush(job: &Job) -> Result<()> {
     for file in job.files_of_attempt().map(|name| job.folder.join(name)) {
         // Windows flushes only a file that is open for writing.
         if let Ok(output) = File::options().append(true).open(&file) {
@@ -142,7 +142,7 @@ pub(crate) fn flush(job: &Job) -> Result<(), InputError> {
 }
 
 /// Removes a record of ours, if it is there.
-pub(crate) fn remove(file: &Path) -> Result<(), InputError> {
+pub(crate) fn remove(file: &Path) -> Result<()> {
     match fs::remove_file(file) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => {
             Err(InputError::unwritable(file, error))

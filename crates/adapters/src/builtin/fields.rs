@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::{fs, io};
 
-use orthocut_base::{InputError, write_atomically};
+use orthocut_base::{InputError, Result, write_atomically};
 use orthocut_model::Frame;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
@@ -16,7 +16,7 @@ const VTK_POLYGON: u8 = 7;
 type Xml = Writer<Vec<u8>>;
 
 /// Writes `fields/cut.pvd`, its frames, and `fields/tool.vtu`.
-pub(super) fn write(run_folder: &Path, frames: &[Frame]) -> Result<(), InputError> {
+pub(super) fn write(run_folder: &Path, frames: &[Frame]) -> Result<()> {
     let folder = run_folder.join(FOLDER);
     fs::create_dir_all(&folder).map_err(|error| InputError::unwritable(&folder, error))?;
     for (index, frame) in frames.iter().enumerate() {
@@ -46,7 +46,7 @@ fn document(
     file: &Path,
     kind: &str,
     contents: impl FnOnce(&mut Xml) -> io::Result<()>,
-) -> Result<(), InputError> {
+) -> Result<()> {
     let mut xml = Writer::new_with_indent(Vec::new(), b' ', 1);
     let attributes = [("type", kind), ("version", "0.1"), ("byte_order", "LittleEndian")];
     xml.write_event(Event::Decl(BytesDecl::new("1.0", None, None)))

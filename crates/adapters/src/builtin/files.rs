@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, Versioned, read_text, read_versioned, write_atomically};
+use orthocut_base::{InputError, Result, Versioned, read_text, read_versioned, write_atomically};
 use orthocut_data::{Cells, ResultTable, Table};
 use orthocut_mechanics::is_cutting;
 use orthocut_model::{ChipPicture, Cut, ForceHistory, Frame, Process, Resolution};
@@ -56,7 +56,7 @@ pub(crate) fn check(format_version: u32, process: &Process) -> Result<(), String
 }
 
 /// Without indentation, since these files are long lists of numbers.
-pub(super) fn write_stored(file: &Path, contents: &impl Serialize) -> Result<(), InputError> {
+pub(super) fn write_stored(file: &Path, contents: &impl Serialize) -> Result<()> {
     let json = serde_json::to_vec(&Versioned { format_version: FORMAT_VERSION, contents });
     write_atomically(file, json.map_err(|error| InputError::unwritable(file, error))?)
 }
@@ -97,13 +97,13 @@ impl Report {
         read_stored(&folder.join(REPORT_FILE))
     }
 
-    pub fn write(&self, folder: &Path) -> Result<(), InputError> {
+    pub fn write(&self, folder: &Path) -> Result<()> {
         let stored = Versioned { format_version: FORMAT_VERSION, contents: self };
         orthocut_base::write_json(&folder.join(REPORT_FILE), &stored)
     }
 }
 
-pub(super) fn write_picture(folder: &Path, picture: &ChipPicture) -> Result<(), InputError> {
+pub(super) fn write_picture(folder: &Path, picture: &ChipPicture) -> Result<()> {
     write_stored(&folder.join(PICTURE_FILE), picture)
 }
 
@@ -117,7 +117,7 @@ struct Animation {
 }
 
 /// Keeps every frame or every other one, so at most 32.
-pub(super) fn write_animation(folder: &Path, frames: &[Frame]) -> Result<(), InputError> {
+pub(super) fn write_animation(folder: &Path, frames: &[Frame]) -> Result<()> {
     let kept = frames.iter().step_by(frames.len().div_ceil(32).max(1));
     let pictures = kept.map(|frame| frame.picture.clone()).collect();
     write_stored(&folder.join(ANIMATION_FILE), &Animation { pictures })
@@ -132,7 +132,7 @@ pub(crate) fn write_forces(
     folder: &Path,
     axes: [&str; 3],
     history: &ForceHistory,
-) -> Result<String, InputError> {
+) -> Result<String> {
     let file = folder.join(FORCES_FILE);
     force_table("time", axes, history.times(), history.forces()).write_csv(&file)?;
     digest(&file)
@@ -142,12 +142,12 @@ pub(super) fn write_edge_forces(
     folder: &Path,
     distances: &[f64],
     forces: &[[f64; 3]],
-) -> Result<(), InputError> {
+) -> Result<()> {
     force_table("distance", ["across", "thrust", "along"], distances, forces)
         .write_csv(&folder.join(EDGE_FORCES_FILE))
 }
 
-pub(super) fn read_forces(folder: &Path, sha256: &str) -> Result<ForceHistory, InputError> {
+pub(super) fn read_forces(folder: &Path, sha256: &str) -> Result<ForceHistory> {
     let file = folder.join(FORCES_FILE);
     let damaged = || {
         InputError::new(&file, "it is not what the solver wrote", "`orthocut run` makes it again")
@@ -156,17 +156,15 @@ pub(super) fn read_forces(folder: &Path, sha256: &str) -> Result<ForceHistory, I
         return Err(damaged());
     }
     let table = Table::read(&file)?;
-    let columns = table
-        .columns()
-        .map(|column| column.numbers(""))
-        .collect::<Result<Vec<Vec<f64>>, InputError>>()?;
+    let columns =
+        table.columns().map(|column| column.numbers("")).collect::<Result<Vec<Vec<f64>>>>()?;
     let [times, x, y, z] = <[Vec<f64>; 4]>::try_from(columns).map_err(|_| damaged())?;
     let forces = (0..times.len()).map(|row| [x[row], y[row], z[row]]).collect();
     ForceHistory::new(times, forces).ok_or_else(damaged)
 }
 
 /// Of the text, so that a change of line endings on the way between machines does not count.
-fn digest(file: &Path) -> Result<String, InputError> {
+fn digest(file: &Path) -> Result<String> {
     Ok(format!("{:x}", Sha256::digest(read_text(file)?)))
 }
 

@@ -11,7 +11,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use minijinja::value::Serde;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{ChipPicture, Cut, Resolution};
 use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;
@@ -64,7 +64,7 @@ pub(crate) fn job(
     folder: &Path,
     flags: &[&str],
     time_limit: Option<Duration>,
-) -> Result<Job, InputError> {
+) -> Result<Job> {
     let program = std::env::current_exe().map_err(|error| {
         InputError::new(
             Path::new("orthocut"),
@@ -109,7 +109,7 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
 }
 
 impl Builtin {
-    pub fn new(mut settings: Settings, release: Release) -> Result<Self, InputError> {
+    pub fn new(mut settings: Settings, release: Release) -> Result<Self> {
         let own_files = settings.templates.first().map(|own| digest([&own.text]));
         if settings.templates.len() > 1 {
             let message = "the built-in solver has one deck";
@@ -131,7 +131,7 @@ impl Adapter for Builtin {
         self.version.clone()
     }
 
-    fn deck(&self, case: &Case) -> Result<Deck, InputError> {
+    fn deck(&self, case: &Case) -> Result<Deck> {
         let Case { resolution, length, mass_scale, fields, animation, .. } = *case;
         let names = Names { cut: case.cut()?, resolution, length, mass_scale, fields, animation };
         let Template { file, text: source } = &self.template;
@@ -151,7 +151,7 @@ impl Adapter for Builtin {
         })
     }
 
-    fn job(&self, deck: &Deck, folder: &Path, _site: Site<'_>) -> Result<Job, InputError> {
+    fn job(&self, deck: &Deck, folder: &Path, _site: Site<'_>) -> Result<Job> {
         job(deck, folder, &["--shared", SHARED_FOLDER], self.time_limit)
     }
 

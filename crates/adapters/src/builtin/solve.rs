@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, read_text};
+use orthocut_base::{InputError, Result, read_text};
 use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
 
 use super::files::{self, Deck, Ending, Facts, Report};
@@ -24,7 +24,7 @@ pub fn solve(
     shared: Option<&Path>,
     release: Release,
     mut log: impl FnMut(&str),
-) -> Result<bool, InputError> {
+) -> Result<bool> {
     let text = read_text(deck_file)?;
     let invalid =
         |message| InputError::new(deck_file, message, "`orthocut plan` writes valid decks");
@@ -91,7 +91,7 @@ fn simulate_all(
     Ok(outcomes)
 }
 
-fn store(folder: &Path, deck: &Deck, outcomes: &[Outcome]) -> Result<Ending, InputError> {
+fn store(folder: &Path, deck: &Deck, outcomes: &[Outcome]) -> Result<Ending> {
     let (process, main) = (&deck.cut.process, &outcomes[0]);
     let Some(history) = process::tool_force(&deck.cut, outcomes) else {
         return Ok(Ending::Failed { reason: "the force history is not finite".into() });

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::PoisonError;
 
 use minijinja::context;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Cut, Process, units};
 use orthocut_runner::{EXIT_FILE, LOG_FILE, REQUEST_FILE, RUN_LOCK_FILE, START_FILE, TICKET_FILE};
 
@@ -27,7 +27,7 @@ pub(super) fn templates(
     facts: &Facts,
     settings: &Settings,
     release: Release,
-) -> Result<Vec<(String, Template)>, InputError> {
+) -> Result<Vec<(String, Template)>> {
     let own = &settings.templates;
     let refuse =
         |message: String, help: &str| Err(InputError::at_key("solver.template", message, help));
@@ -63,7 +63,7 @@ pub(super) fn command(facts: &Facts, settings: &Settings) -> Vec<(Compiled, bool
     settings.command.iter().map(|word| (Compiled::new(word), counts(word))).collect()
 }
 
-pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>, InputError> {
+pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>> {
     let copy = |file: &PathBuf| {
         let unreadable = |error| {
             InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
@@ -104,7 +104,7 @@ pub(super) fn own_files(
 }
 
 /// Our own meshes hold a flat end mill that runs true.
-fn check_cutter(cut: &Cut) -> Result<(), InputError> {
+fn check_cutter(cut: &Cut) -> Result<()> {
     let (key, what) = match cut.process {
         Process::Milling(mill) if mill.corner_radius > 0.0 => {
             ("tool.corner_radius", "a rounded corner")
@@ -124,7 +124,7 @@ fn file_name(file: &Path) -> String {
 }
 
 impl External {
-    pub(super) fn make_deck(&self, case: &Case) -> Result<Deck, InputError> {
+    pub(super) fn make_deck(&self, case: &Case) -> Result<Deck> {
         let model = match self.has_our_mesh {
             true => {
                 let cut = case.cut()?;
@@ -190,7 +190,7 @@ impl External {
         Ok(deck)
     }
 
-    fn fill_decks(&self, case: &Case, names: &Names) -> Result<Vec<DeckFile>, InputError> {
+    fn fill_decks(&self, case: &Case, names: &Names) -> Result<Vec<DeckFile>> {
         if let Some(file) = &self.settings.patch {
             let bytes = self.tool.patch(file, case, &self.settings)?;
             return Ok(self
@@ -210,19 +210,14 @@ impl External {
         self.templates.iter().map(file).collect()
     }
 
-    fn fill_command(&self, names: &Names) -> Result<Vec<String>, InputError> {
+    fn fill_command(&self, names: &Names) -> Result<Vec<String>> {
         let names = names
             .clone()
             .with(context! { campaign_dir => CAMPAIGN_DIR, cores => self.settings.cores });
         self.command.iter().map(|word| self.fill_key("solver.command", &word.0, &names)).collect()
     }
 
-    fn fill_key(
-        &self,
-        key: &'static str,
-        text: &Compiled,
-        names: &Names,
-    ) -> Result<String, InputError> {
+    fn fill_key(&self, key: &'static str, text: &Compiled, names: &Names) -> Result<String> {
         text.fill(names).map_err(|error| InputError::at_key(key, error.message(), error.help()))
     }
 
@@ -249,12 +244,7 @@ impl External {
         known.entry(word.into()).or_insert_with(|| Some(digest([read()?]))).clone()
     }
 
-    fn reading(
-        &self,
-        case: &Case,
-        names: &Names,
-        of_deck: DeckReading,
-    ) -> Result<Reading, InputError> {
+    fn reading(&self, case: &Case, names: &Names, of_deck: DeckReading) -> Result<Reading> {
         let Settings { force_unit, time_unit, source, .. } = &self.settings;
         let scale = |key: &'static str, given: &Option<String>, base: &str, example: &str| {
             let scale = |unit: &String| {
@@ -278,7 +268,7 @@ impl External {
         })
     }
 
-    fn given_duration(&self, names: &Names, is_stated: bool) -> Result<Option<f64>, InputError> {
+    fn given_duration(&self, names: &Names, is_stated: bool) -> Result<Option<f64>> {
         const KEY: &str = "solver.duration";
         let message = match &self.duration {
             Some(text) => {
@@ -298,7 +288,7 @@ impl External {
         Err(InputError::at_key(KEY, message, help))
     }
 
-    fn check_names(&self, deck: &Deck) -> Result<(), InputError> {
+    fn check_names(&self, deck: &Deck) -> Result<()> {
         let mut taken = self.outputs(deck);
         taken.extend(
             [LOG_FILE, EXIT_FILE, START_FILE, REQUEST_FILE, RUN_LOCK_FILE, TICKET_FILE]

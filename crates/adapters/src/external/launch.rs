@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_runner::{Job, LOG_FILE, Shell, Step};
 
 use super::decks::CAMPAIGN_DIR;
@@ -40,12 +40,7 @@ impl External {
         .ok()
     }
 
-    pub(super) fn make_job(
-        &self,
-        deck: &Deck,
-        folder: &Path,
-        site: Site<'_>,
-    ) -> Result<Job, InputError> {
+    pub(super) fn make_job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job> {
         let (programs, campaign) = match site {
             Site::Here => (self.programs_here(deck, folder)?, self.settings.folder.as_path()),
             Site::Node => {
@@ -82,7 +77,7 @@ impl External {
         })
     }
 
-    fn programs_here(&self, deck: &Deck, folder: &Path) -> Result<Vec<PathBuf>, InputError> {
+    fn programs_here(&self, deck: &Deck, folder: &Path) -> Result<Vec<PathBuf>> {
         let path = |Program { name, path }| match path {
             Some(path) => std::path::absolute(folder.join(path))
                 .map_err(|error| InputError::unwritable(folder, error)),

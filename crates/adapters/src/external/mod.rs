@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Mutex;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_runner::Job;
 
 use crate::deck::DeckFile;
@@ -68,11 +68,7 @@ pub(crate) struct External {
 }
 
 impl External {
-    pub fn new(
-        tool: &'static dyn Tool,
-        settings: Settings,
-        release: Release,
-    ) -> Result<Self, InputError> {
+    pub fn new(tool: &'static dyn Tool, settings: Settings, release: Release) -> Result<Self> {
         let facts = tool.facts();
         if facts.decks.is_empty() && settings.command.is_empty() {
             let help = r#"give the program and its arguments, as in ["python3", "{{ campaign_dir }}/cut.py", "{{ ap }}"]"#;
@@ -108,7 +104,7 @@ impl External {
             has_our_mesh,
             loose_columns: fixed.and_then(loose_columns),
             copies,
-            helpers: facts.helpers.iter().map(helper).collect::<Result<_, InputError>>()?,
+            helpers: facts.helpers.iter().map(helper).collect::<Result<_>>()?,
             tool,
             settings,
             templates,
@@ -152,7 +148,7 @@ impl Adapter for External {
         self.tool.facts().title.into()
     }
 
-    fn deck(&self, case: &Case) -> Result<Deck, InputError> {
+    fn deck(&self, case: &Case) -> Result<Deck> {
         self.make_deck(case)
     }
 
@@ -176,7 +172,7 @@ impl Adapter for External {
         self.find_programs(deck)
     }
 
-    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job, InputError> {
+    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job> {
         self.make_job(deck, folder, site)
     }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use minijinja::Value;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
@@ -110,18 +110,13 @@ pub(crate) trait Tool: Sync {
     fn steps(&self, launch: &Launch<'_>) -> Vec<Step>;
 
     /// For a deck that takes its mesh from us.
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError>;
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model>;
 
     /// On that model.
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks;
 
     /// A user's saved deck with the case put into it, for a tool that can do that.
-    fn patch(
-        &self,
-        _file: &Path,
-        _case: &Case,
-        _settings: &Settings,
-    ) -> Result<Vec<u8>, InputError> {
+    fn patch(&self, _file: &Path, _case: &Case, _settings: &Settings) -> Result<Vec<u8>> {
         let help = "give a deck with placeholders as `template`";
         Err(InputError::at_key("solver.patch", "only DEFORM's files can be patched", help))
     }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::{Channel, Series};
 
 use super::Channels;
@@ -16,7 +16,7 @@ const START: u64 = 65_536;
 
 /// Reads a file in a format of LS-DYNA, OpenRadioss or CalculiX, and gives `None` for any other.
 /// `source` names one of several contacts, parts or sets.
-pub fn solver_series(file: &Path, source: Option<&str>) -> Option<Result<Series, InputError>> {
+pub fn solver_series(file: &Path, source: Option<&str>) -> Option<Result<Series>> {
     let mut start = Vec::new();
     // Looking into a pipe would use it up.
     File::open(file.is_file().then_some(file)?).ok()?.take(START).read_to_end(&mut start).ok()?;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Curve, Cut, Material};
 use serde::Serialize;
 
@@ -159,7 +159,7 @@ impl Damage {
 
     /// The campaign's constants or, without them, the law that meets Cockcroft-Latham's in plane
     /// strain both in shear and in tension. There σ₁/σ is η + 1/√3, at η = 0 and 1/√3.
-    pub fn new(case: &Case, material: &Material) -> Result<Self, InputError> {
+    pub fn new(case: &Case, material: &Material) -> Result<Self> {
         if Self::is_given(case) {
             let constants = DAMAGE_KEYS.map(|key| case.number(key).unwrap_or(0.0));
             return Ok(Self { constants, everywhere: true });

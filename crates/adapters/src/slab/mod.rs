@@ -8,7 +8,7 @@ mod mesh;
 mod section;
 mod wedge;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_mechanics::{chip_profile, normal_edge};
 use orthocut_model::{Cut, Edge, Milling, Orthogonal, Process, Resolution};
 
@@ -63,7 +63,7 @@ pub(crate) struct Slab {
 
 impl Slab {
     /// `length` is that of an orthogonal cut, if it is given.
-    pub fn new(cut: &Cut, resolution: Resolution, length: Option<f64>) -> Result<Self, InputError> {
+    pub fn new(cut: &Cut, resolution: Resolution, length: Option<f64>) -> Result<Self> {
         match cut.process {
             Process::Orthogonal(straight) => {
                 Self::steady(&straight, cut.edge, rows(resolution), length)
@@ -73,12 +73,7 @@ impl Slab {
         }
     }
 
-    pub fn steady(
-        cut: &Orthogonal,
-        edge: Edge,
-        rows: usize,
-        length: Option<f64>,
-    ) -> Result<Self, InputError> {
+    pub fn steady(cut: &Orthogonal, edge: Edge, rows: usize, length: Option<f64>) -> Result<Self> {
         let scale = cut.h.max(edge.radius);
         let travel = length.unwrap_or(STEADY_LENGTH * scale);
         let mut slab = Self::bare(edge, cut.h, rows, cut.inclination, travel);
@@ -89,7 +84,7 @@ impl Slab {
         Ok(slab)
     }
 
-    fn pass(mill: &Milling, radial: &Edge, rows: usize) -> Result<Self, InputError> {
+    fn pass(mill: &Milling, radial: &Edge, rows: usize) -> Result<Self> {
         let profile = chip_profile(mill);
         let uncut = profile.iter().map(|point| point[1]).fold(0.0, f64::max);
         let mut cutting = profile.windows(2).filter(|pair| pair[0][1].max(pair[1][1]) > 0.0);
@@ -130,7 +125,7 @@ impl Slab {
     }
 
     /// As many as cover a length, if the mesh stays within bounds.
-    fn columns(&self, length: f64) -> Result<usize, InputError> {
+    fn columns(&self, length: f64) -> Result<usize> {
         let columns = (length / self.stock.size).round();
         let rows = self.stock.levels().len() as f64 + self.uncut / self.stock.size;
         if (columns + self.stock.lead as f64) * rows > MOST_ELEMENTS as f64 {

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use minijinja::{Environment, Error, ErrorKind, UndefinedBehavior, Value};
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 pub(crate) use filters::Rows;
 pub(crate) use names::Names;
@@ -85,7 +85,7 @@ impl Compiled {
         Self { text: text.into(), environment }
     }
 
-    pub fn fill(&self, names: &Names) -> Result<String, InputError> {
+    pub fn fill(&self, names: &Names) -> Result<String> {
         let text = self.text.as_str();
         if !text.contains('{') {
             return Ok(text.strip_suffix('\n').unwrap_or(text).into());

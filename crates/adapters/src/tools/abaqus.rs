@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
@@ -59,7 +59,7 @@ impl Tool for Abaqus {
         vec![solve, extract]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
         explicit::model(case, cut, None)
     }
 

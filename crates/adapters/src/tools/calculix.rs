@@ -4,7 +4,7 @@ use std::path::Path;
 
 use minijinja::context;
 use minijinja::value::Serde;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::{Cut, Edge, Process};
 use orthocut_runner::{LOG_FILE, Step};
 
@@ -57,7 +57,7 @@ impl Tool for CalculiX {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
         let straight = match cut.process {
             Process::Orthogonal(straight) => straight,
             Process::Milling(_) => return Err(no_deck("solver.kind", "milling")),

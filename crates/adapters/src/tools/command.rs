@@ -1,6 +1,6 @@
 //! Any program that the campaign names, and that writes its forces as a table.
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::Cut;
 use orthocut_runner::{LOG_FILE, Step};
 
@@ -28,7 +28,7 @@ impl Tool for Command {
         Vec::new()
     }
 
-    fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model, InputError> {
+    fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model> {
         Err(InputError::at_key(
             "solver.template",
             "a command's template has no `mesh`",

@@ -2,18 +2,14 @@
 
 use minijinja::context;
 use minijinja::value::Serde;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::{Cut, Process};
 
 use crate::external::Model;
 use crate::slab::{Constants, Damage, Slab, friction_table_remark};
 use crate::{Case, Remarks};
 
-pub(super) fn model(
-    case: &Case,
-    cut: &Cut,
-    source: Option<&'static str>,
-) -> Result<Model, InputError> {
+pub(super) fn model(case: &Case, cut: &Cut, source: Option<&'static str>) -> Result<Model> {
     let slab = Slab::new(cut, case.resolution, case.length)?;
     let values = context! {
         damage => Serde(Damage::new(case, &cut.material)?),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
@@ -46,7 +46,7 @@ impl Tool for LsDyna {
         vec![Step { ignores_status: true, ..step }]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
         explicit::model(case, cut, Some("1"))
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
@@ -81,7 +81,7 @@ impl Tool for Radioss {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
         if cut.material.johnson_cook.n > 1.0 {
             return Err(InputError::at_key(
                 "material.johnson_cook.n",

@@ -3,7 +3,7 @@
 use std::fs;
 
 use indexmap::IndexMap;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_report::text::level;
 use orthocut_stats::{Analysis, Anova, Effect, Study};
@@ -47,7 +47,7 @@ const FILES: [File; 4] = [
     },
 ];
 
-pub(crate) fn write(study: &Study, output: &OutputFolder) -> Result<(), InputError> {
+pub(crate) fn write(study: &Study, output: &OutputFolder) -> Result<()> {
     let folder = output.path().join(ANALYSIS_FOLDER);
     fs::create_dir_all(&folder).map_err(|error| InputError::unwritable(&folder, error))?;
     FILES.iter().try_for_each(|file| file.table(study).write_csv(&folder.join(file.name)))

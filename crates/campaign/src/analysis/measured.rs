@@ -1,6 +1,6 @@
 //! A campaign whose runs were made on a machine: `[measurements]` takes the place of design and solver.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::ResultTable;
 use orthocut_model::ProcessKind;
 use orthocut_stats::Options;
@@ -25,7 +25,7 @@ pub struct Measured {
 }
 
 impl Measured {
-    pub(crate) fn new(document: Document) -> Result<Self, InputError> {
+    pub(crate) fn new(document: Document) -> Result<Self> {
         if let Some(section) =
             OF_SIMULATIONS.into_iter().find(|section| document.has_section(section))
         {
@@ -87,7 +87,7 @@ impl Measured {
     }
 
     /// Analyses the measurements and writes every result file.
-    pub fn analyse(&self, output: &OutputFolder) -> Result<Summary, InputError> {
+    pub fn analyse(&self, output: &OutputFolder) -> Result<Summary> {
         output.check_spares(self.study.table.file())?;
         results::write(&self.study.results(), output)?;
         let mut summary = self.study.summary(self.name.clone(), &self.options);
@@ -111,7 +111,7 @@ fn leave_out_constants(study: &mut TableStudy) {
     }
 }
 
-fn options(document: &Document, study: &TableStudy) -> Result<Options, InputError> {
+fn options(document: &Document, study: &TableStudy) -> Result<Options> {
     let factors: Vec<&str> =
         study.observations.factors.iter().map(|column| column.name.as_str()).collect();
     let responses: Vec<&str> =

@@ -3,7 +3,7 @@
 use std::fs::File;
 
 use orthocut_adapters::{Case, Output};
-use orthocut_base::{InputError, count, result};
+use orthocut_base::{Result, count, result};
 use orthocut_report::{Page, RunView};
 use orthocut_stats::{Column, Observations, Study};
 
@@ -23,7 +23,7 @@ const MOST_NAMED: usize = 20;
 const MOST_ANIMATED: usize = 9;
 
 /// Analyses whatever has finished and writes every result file. It starts no solver.
-pub fn analyse_runs(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary, InputError> {
+pub fn analyse_runs(plan: &Plan<'_>, output: &OutputFolder) -> Result<Summary> {
     LockedResults::new(plan, output)?.analyse()
 }
 
@@ -37,7 +37,7 @@ pub struct LockedResults<'a> {
 
 impl<'a> LockedResults<'a> {
     /// It looks only once it has that right, so that older results never replace newer ones.
-    pub fn new(plan: &'a Plan<'a>, output: &'a OutputFolder) -> Result<Self, InputError> {
+    pub fn new(plan: &'a Plan<'a>, output: &'a OutputFolder) -> Result<Self> {
         let lock = output.lock_results()?;
         if output.is_exclusive() {
             // Repeats of a run that has just finished get their copies.
@@ -47,7 +47,7 @@ impl<'a> LockedResults<'a> {
     }
 
     /// As [`analyse_runs`].
-    pub fn analyse(&self) -> Result<Summary, InputError> {
+    pub fn analyse(&self) -> Result<Summary> {
         write_results(self.plan, &self.snapshot, self.output)
     }
 }
@@ -56,7 +56,7 @@ fn write_results(
     plan: &Plan<'_>,
     snapshot: &StatusSnapshot,
     output: &OutputFolder,
-) -> Result<Summary, InputError> {
+) -> Result<Summary> {
     let campaign = plan.campaign;
     let mut statuses = plan.statuses(snapshot);
     // A job's id is no result.

@@ -1,6 +1,6 @@
 //! `summary.json`, which `run`, `report` and `fit` share.
 
-use orthocut_base::{InputError, write_atomically, write_json};
+use orthocut_base::{InputError, Result, write_atomically, write_json};
 use orthocut_report::{Page, render};
 use orthocut_stats::Study;
 use serde::Serialize;
@@ -80,7 +80,7 @@ impl Summary {
     }
 
     /// Writes the summary, the model, the analysis tables, the plots and the report.
-    pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<(), InputError> {
+    pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<()> {
         write_json(&output.path().join(SUMMARY_FILE), self)?;
         write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self, false))?;
         let corrected = output.path().join(CORRECTED_FILE);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use orthocut_base::{InputError, read_text, refuse_later_format};
+use orthocut_base::{InputError, Result, read_text, refuse_later_format};
 use orthocut_stats::{Correction, Expression, Factor, FittedModel, Point, Predictor, Span};
 use serde::{Deserialize, Serialize};
 
@@ -115,11 +115,11 @@ impl Surrogate {
     }
 
     /// Reads a `model.json`, or the one in an output folder.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
+    pub fn read(path: &Path) -> Result<Self> {
         Self::parse(path).map_err(|error| mix_ups::for_model(path).unwrap_or(error))
     }
 
-    fn parse(path: &Path) -> Result<Self, InputError> {
+    fn parse(path: &Path) -> Result<Self> {
         let file = if path.is_dir() { path.join(MODEL_FILE) } else { path.into() };
         let text = read_text(&file)?;
         let not_a_model = |detail: String| {

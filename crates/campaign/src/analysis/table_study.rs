@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, count, result, short};
+use orthocut_base::{InputError, Result, count, result, short};
 use orthocut_data::{ResultTable, Table};
 use orthocut_design::MAX_FACTORS;
 use orthocut_parquet::read_table;
@@ -31,7 +31,7 @@ pub struct Roles<'a> {
 }
 
 impl Roles<'_> {
-    pub(crate) fn check(&self) -> Result<(), InputError> {
+    pub(crate) fn check(&self) -> Result<()> {
         const FACTORS: &str = "measurements.factors";
         const RESPONSES: &str = "measurements.responses";
         for (key, names, most) in
@@ -98,7 +98,7 @@ impl TableStudy {
         roles: Roles<'_>,
         assumes_units: bool,
         signals: &Signals,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let table = read_table(file)?;
         let mut columns = Columns::new(&table, roles.names());
         columns.check_distinct()?;
@@ -109,7 +109,7 @@ impl TableStudy {
             observations.factors.push(columns.factor(&factor)?);
         }
         let wanted = roles.responses.iter().map(|name| columns.quantity(name, assumes_units));
-        let wanted = wanted.collect::<Result<Vec<Quantity>, InputError>>()?;
+        let wanted = wanted.collect::<Result<Vec<Quantity>>>()?;
         let found = signals.responses(&mut columns, &wanted)?;
         for name in roles.responses {
             if !found.columns.iter().any(|column| column.name == *name) {
@@ -143,12 +143,7 @@ impl TableStudy {
     }
 
     /// Reads the experiments, in the units of the table. They must agree with what it has `held`.
-    pub fn compare_with(
-        &mut self,
-        file: &Path,
-        held: &Held,
-        signals: &Signals,
-    ) -> Result<(), InputError> {
+    pub fn compare_with(&mut self, file: &Path, held: &Held, signals: &Signals) -> Result<()> {
         let (table, Observations { factors, responses }) = (read_table(file)?, &self.observations);
         let of_factors: Vec<Quantity> = factors.iter().map(Quantity::of_factor).collect();
         let of_responses: Vec<Quantity> =

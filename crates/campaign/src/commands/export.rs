@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, count, write_atomically};
+use orthocut_base::{InputError, Result, count, write_atomically};
 use orthocut_export::{Export, Format, Model};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Level, Point};
@@ -13,7 +13,7 @@ use crate::output::refuse_within;
 
 impl Surrogate {
     /// Writes a file, but not over the model itself.
-    pub fn export(&self, format: Format, file: &Path) -> Result<Export, InputError> {
+    pub fn export(&self, format: Format, file: &Path) -> Result<Export> {
         refuse_within(&self.file, file)?;
         let factors = self.common_factors();
         let middle: Point =

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::Table;
 use orthocut_model::ProcessKind;
 use orthocut_stats::{FitError, Model, Observations, Options};
@@ -32,7 +32,7 @@ pub struct TableFit<'a> {
 }
 
 /// Analyses a table, and writes the results if asked to.
-pub fn fit_table(request: TableFit<'_>) -> Result<Summary, InputError> {
+pub fn fit_table(request: TableFit<'_>) -> Result<Summary> {
     request.roles.check().map_err(InputError::in_flag)?;
     let mut study =
         TableStudy::read(request.table, request.roles, false, &Signals::plain("measurements"))?;
@@ -82,11 +82,7 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary, InputError> {
     Ok(summary)
 }
 
-fn options(
-    request: &TableFit<'_>,
-    study: &TableStudy,
-    cutter: &Fixed,
-) -> Result<Options, InputError> {
+fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result<Options> {
     let names = request.roles.names();
     let (factors, responses) = names.split_at(request.roles.factors.len());
     let mut options = request.choices.options(factors, responses, request.validate.is_some())?;
@@ -109,7 +105,7 @@ fn options(
 }
 
 /// As the fit itself would, but with the line.
-fn check_positive(table: &Table, observations: &Observations) -> Result<(), InputError> {
+fn check_positive(table: &Table, observations: &Observations) -> Result<()> {
     let first = |values: &mut dyn Iterator<Item = Option<f64>>| {
         values.map(|value| value.unwrap_or(1.0)).position(|value| value <= 0.0)
     };

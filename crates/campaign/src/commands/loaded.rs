@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use orthocut_adapters::Release;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use crate::analysis::Measured;
 use crate::config::{Document, SECTION};
@@ -20,7 +20,7 @@ pub enum Loaded {
 
 impl Loaded {
     /// Reads and checks a campaign and the files that it names.
-    pub fn read(file: &Path, release: Release) -> Result<Self, InputError> {
+    pub fn read(file: &Path, release: Release) -> Result<Self> {
         let document = Document::read(file)?;
         refuse_without_runs(&document)?;
         Ok(match document.has_section(SECTION) {
@@ -31,7 +31,7 @@ impl Loaded {
 }
 
 /// Refuses, for the commands that need runs, a file that only names measured means.
-fn refuse_without_runs(document: &Document) -> Result<(), InputError> {
+fn refuse_without_runs(document: &Document) -> Result<()> {
     let has_runs =
         ["solver", "factors", "design", SECTION].iter().any(|name| document.has_section(name));
     if document.value(TABLE_KEY).is_some() && !has_runs {

@@ -1,6 +1,6 @@
 //! Further runs, where a campaign's laws are least sure.
 
-use orthocut_base::{InputError, count, suggestion};
+use orthocut_base::{InputError, Result, count, suggestion};
 use orthocut_data::ResultTable;
 use orthocut_stats::{Column, Factor, FittedModel, Level, Observations, Point, least_sure};
 use serde::Serialize;
@@ -32,7 +32,7 @@ impl Addition {
         output: &OutputFolder,
         runs: usize,
         responses: &[String],
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let campaign = plan.campaign;
         let locked = LockedResults::new(plan, output)?;
         let states = &locked.snapshot.states[..campaign.runs.count];
@@ -69,7 +69,7 @@ fn laws<'a>(
     campaign: &Campaign,
     summary: &'a Summary,
     wanted: &[String],
-) -> Result<Vec<&'a FittedModel>, InputError> {
+) -> Result<Vec<&'a FittedModel>> {
     let all = &summary.study.responses;
     if let Some(name) = wanted.iter().find(|name| !all.contains_key(*name)) {
         return Err(InputError::at_flag(

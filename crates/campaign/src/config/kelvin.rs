@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use orthocut_base::{InputError, short};
+use orthocut_base::{Result, short};
 
 use super::document::Document;
 
@@ -22,7 +22,7 @@ const ALLOYS: [(RangeInclusive<f64>, &str, f64); 4] = [
 ];
 
 /// Refuses what is surely in kelvin, and gives a warning for what may be.
-pub(crate) fn check(document: &Document) -> Result<Vec<String>, InputError> {
+pub(crate) fn check(document: &Document) -> Result<Vec<String>> {
     let given = |path: &str| document.line_setting(path).and(document.number(path));
     let celsius = |kelvin: f64| short((kelvin - ZERO_CELSIUS).round());
     let mut warnings = Vec::new();

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_runner::{Stop, Watch, end_orphans, job_folders};
 use serde::Serialize;
 
@@ -19,7 +19,7 @@ pub struct Cancellation {
 }
 
 /// Stops the `run` that works in a folder, and cancels the folder's jobs. Finished runs are kept.
-pub fn cancel(root: &Path) -> Result<Cancellation, InputError> {
+pub fn cancel(root: &Path) -> Result<Cancellation> {
     if !OutputFolder::exists(root) {
         return Err(InputError::new(
             root,

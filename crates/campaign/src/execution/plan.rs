@@ -10,7 +10,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::{Deck, Site, Verdict};
-use orthocut_base::{InputError, write_quickly};
+use orthocut_base::{InputError, Result, write_quickly};
 use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, job_folders};
 use walkdir::{DirEntry, WalkDir};
 
@@ -78,7 +78,7 @@ impl<'a> Plan<'a> {
 
     /// Writes the design and each run's folder and deck. A run that has already finished under
     /// another number takes those files.
-    pub fn write(&self, output: &OutputFolder) -> Result<(), InputError> {
+    pub fn write(&self, output: &OutputFolder) -> Result<()> {
         if !self.repeated.is_empty() {
             let identities = self.repeated.values().map(|run| run.deck.short_identity());
             output.keep_results_of(&identities.collect::<Vec<&str>>())?;
@@ -95,7 +95,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The folder that some runs share. The first of them gives it its number.
-    fn write_folder(&self, runs: &[usize], stored: &Stored) -> Result<(), InputError> {
+    fn write_folder(&self, runs: &[usize], stored: &Stored) -> Result<()> {
         let run = runs[0];
         let (deck, folder) = (self.deck(run), self.folder(run));
         let unwritable = |error| InputError::unwritable(&folder, error);
@@ -142,11 +142,11 @@ impl<'a> Plan<'a> {
         [leaders, followers].concat()
     }
 
-    pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>, InputError> {
+    pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>> {
         for_each(runs.len(), |index| self.job(runs[index], site))
     }
 
-    pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job, InputError> {
+    pub(crate) fn job(&self, run: usize, site: Site<'_>) -> Result<Job> {
         let job = self.campaign.adapter.job(self.deck(run), &self.folder(run), site);
         job.map_err(|error| self.campaign.written.locate(error))
     }
@@ -199,7 +199,7 @@ impl<'a> Plan<'a> {
 }
 
 /// Oldest first, so that the file by which a solver declares its output complete comes after that output.
-fn copy_files(from: &Path, to: &Path) -> Result<(), InputError> {
+fn copy_files(from: &Path, to: &Path) -> Result<()> {
     let is_result = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.file_type().is_file()

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use orthocut_adapters::{DeckReading, DeckRecord};
-use orthocut_base::{InputError, Versioned, read_versioned, write_quickly};
+use orthocut_base::{InputError, Result, Versioned, read_versioned, write_quickly};
 use orthocut_runner::REQUEST_FILE;
 use serde::{Deserialize, Serialize};
 
@@ -63,7 +63,7 @@ pub(super) fn generator_of(folder: &Path) -> String {
 
 impl Plan<'_> {
     /// Adds what the record lacks of some runs that share a folder.
-    pub(super) fn record(&self, runs: &[usize], folder: &Path) -> Result<(), InputError> {
+    pub(super) fn record(&self, runs: &[usize], folder: &Path) -> Result<()> {
         let (found, deck) = (RunRecord::read(folder), self.deck(runs[0]));
         let new = || {
             let today = || Maker {
@@ -89,7 +89,7 @@ impl Plan<'_> {
     }
 
     /// A run that an earlier release only planned becomes this release's when it starts.
-    pub(super) fn record_start(&self, run: usize) -> Result<(), InputError> {
+    pub(super) fn record_start(&self, run: usize) -> Result<()> {
         let folder = self.folder(run);
         let is_ours = self.deck(run).is_earlier || generator_of(&folder) == GENERATOR;
         let Some(mut record) = (!is_ours).then(|| RunRecord::read(&folder)).flatten() else {
@@ -100,7 +100,7 @@ impl Plan<'_> {
     }
 }
 
-fn write(contents: &RunRecord, folder: &Path) -> Result<(), InputError> {
+fn write(contents: &RunRecord, folder: &Path) -> Result<()> {
     let file = folder.join(REQUEST_FILE);
     let json = serde_json::to_string(&Versioned { format_version: FORMAT_VERSION, contents });
     write_quickly(&file, json.map_err(|error| InputError::unwritable(&file, error))? + "\n")

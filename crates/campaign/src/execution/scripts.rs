@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::{LICENCE_PHRASES, Site};
-use orthocut_base::{InputError, write_quickly};
+use orthocut_base::{InputError, Result, write_quickly};
 use orthocut_runner::{Batch, Listed, Shell};
 
 use super::plan::Plan;
@@ -12,11 +12,7 @@ use crate::output::OutputFolder;
 
 impl Plan<'_> {
     /// Writes an external solver's scripts for each run, and those that start every unfinished run.
-    pub fn write_scripts(
-        &self,
-        output: &OutputFolder,
-        snapshot: &StatusSnapshot,
-    ) -> Result<(), InputError> {
+    pub fn write_scripts(&self, output: &OutputFolder, snapshot: &StatusSnapshot) -> Result<()> {
         let (states, campaign) = (&snapshot.states, self.way_to_campaign(output.path())?);
         let mut runs = self.distinct_runs();
         runs.retain(|&run| !self.deck(run).is_earlier);
@@ -46,7 +42,7 @@ impl Plan<'_> {
         &self,
         output: &OutputFolder,
         snapshot: &StatusSnapshot,
-    ) -> Result<Vec<Batch>, InputError> {
+    ) -> Result<Vec<Batch>> {
         let Some(cluster) = self.campaign.cluster(None) else { return Ok(Vec::new()) };
         let mut due = self.distinct_runs();
         due.retain(|&run| snapshot.is_due(run));
@@ -54,7 +50,7 @@ impl Plan<'_> {
     }
 
     /// From a run's folder. It is relative if the two can travel together.
-    fn way_to_campaign(&self, root: &Path) -> Result<PathBuf, InputError> {
+    fn way_to_campaign(&self, root: &Path) -> Result<PathBuf> {
         let real = |folder: &Path| {
             // On Windows the standard one gives a form of path that a batch file cannot use.
             dunce::canonicalize(folder.join("."))
@@ -68,7 +64,7 @@ impl Plan<'_> {
     }
 }
 
-fn write_script(file: &Path, text: &str) -> Result<(), InputError> {
+fn write_script(file: &Path, text: &str) -> Result<()> {
     write_quickly(file, text)?;
     // Some shares keep no such bit, and `sh FILE` works without it.
     #[cfg(unix)]

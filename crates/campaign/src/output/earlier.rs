@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use walkdir::WalkDir;
 
 use super::folder::{
@@ -21,18 +21,18 @@ const HEAD_LINES: usize = 5;
 
 impl OutputFolder {
     /// Keeps the results that another release wrote.
-    pub(super) fn keep_results_of_other_releases(&self) -> Result<(), InputError> {
+    pub(super) fn keep_results_of_other_releases(&self) -> Result<()> {
         self.keep(|generator| generator != GENERATOR)
     }
 
     /// Keeps the results, whichever release wrote them, if they rest on a run with one of these identities.
-    pub(crate) fn keep_results_of(&self, identities: &[&str]) -> Result<(), InputError> {
+    pub(crate) fn keep_results_of(&self, identities: &[&str]) -> Result<()> {
         let summary = fs::read_to_string(self.path().join(SUMMARY_FILE)).unwrap_or_default();
         let is_used = identities.iter().any(|identity| summary.contains(identity));
         self.keep(|_| is_used)
     }
 
-    fn keep(&self, is_wanted: impl Fn(&str) -> bool) -> Result<(), InputError> {
+    fn keep(&self, is_wanted: impl Fn(&str) -> bool) -> Result<()> {
         for (part, marker) in PARTS {
             let folder = self.path().join(part);
             if let Some(generator) = generator(&folder.join(marker)).filter(|name| is_wanted(name))

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::Table;
 use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently, open_lock};
 
@@ -86,7 +86,7 @@ pub struct OutputFolder {
 
 impl OutputFolder {
     /// Creates and locks a folder. Refuses one in which somebody else's files would be replaced.
-    pub fn claim(path: &Path) -> Result<Self, InputError> {
+    pub fn claim(path: &Path) -> Result<Self> {
         let folder = Self::share(path)?;
         if folder.is_exclusive() {
             return Ok(folder);
@@ -97,7 +97,7 @@ impl OutputFolder {
     }
 
     /// As [`Self::claim`], after it has asked a `run` that is working there to stop. Says whether one was.
-    pub(crate) fn take_over(path: &Path) -> Result<(Self, bool), InputError> {
+    pub(crate) fn take_over(path: &Path) -> Result<(Self, bool)> {
         let folder = Self::open(path)?;
         if folder.is_exclusive() {
             return Ok((folder, false));
@@ -109,12 +109,12 @@ impl OutputFolder {
     }
 
     /// As [`Self::claim`], but only to write results if another command is working there.
-    pub fn share(path: &Path) -> Result<Self, InputError> {
+    pub fn share(path: &Path) -> Result<Self> {
         let folder = Self::open(path)?;
         folder.keep_results_of_other_releases().map(|()| folder)
     }
 
-    fn open(path: &Path) -> Result<Self, InputError> {
+    fn open(path: &Path) -> Result<Self> {
         let lock_file = path.join(LOCK_FILE);
         let ours = OURS.map(|name| path.join(name));
         if let Some(file) = ours.iter().find(|file| !lock_file.exists() && file.exists()) {
@@ -148,7 +148,7 @@ impl OutputFolder {
     }
 
     /// Waits for the right to write the results, which lasts as long as the file is open.
-    pub(crate) fn lock_results(&self) -> Result<File, InputError> {
+    pub(crate) fn lock_results(&self) -> Result<File> {
         let lock = open_lock(&self.path.join(RESULTS_LOCK_FILE))
             .map_err(|error| InputError::unwritable(&self.path, error))?;
         // Some network file systems cannot lock.
@@ -162,23 +162,19 @@ impl OutputFolder {
     }
 
     /// Refuses to go on if an input is one of the files that are written here.
-    pub(crate) fn check_spares(&self, input: &Path) -> Result<(), InputError> {
+    pub(crate) fn check_spares(&self, input: &Path) -> Result<()> {
         OURS.iter().try_for_each(|name| refuse_within(input, &self.path.join(name)))
     }
 
     /// Makes a folder in it, for the results of one command.
-    pub(crate) fn subfolder(&self, name: &str) -> Result<PathBuf, InputError> {
+    pub(crate) fn subfolder(&self, name: &str) -> Result<PathBuf> {
         let folder = self.path.join(name);
         fs::create_dir_all(&folder).map_err(|error| InputError::unwritable(&folder, error))?;
         Ok(folder)
     }
 
     /// Claims an output folder within another, which stays free for other commands.
-    pub(crate) fn claim_within(
-        parent: &Path,
-        name: &str,
-        inputs: &[PathBuf],
-    ) -> Result<Self, InputError> {
+    pub(crate) fn claim_within(parent: &Path, name: &str, inputs: &[PathBuf]) -> Result<Self> {
         let parent = Self::share(parent)?;
         let folder = parent.path.join(name);
         inputs.iter().try_for_each(|input| refuse_within(input, &folder))?;
@@ -192,7 +188,7 @@ impl OutputFolder {
 }
 
 /// Refuses an input that is `replaced`, or lies in it.
-pub(crate) fn refuse_within(input: &Path, replaced: &Path) -> Result<(), InputError> {
+pub(crate) fn refuse_within(input: &Path, replaced: &Path) -> Result<()> {
     let input = Table::file_and_sheet(input).0;
     match (fs::canonicalize(input), fs::canonicalize(replaced)) {
         (Ok(real), Ok(ours)) if real.starts_with(&ours) => {

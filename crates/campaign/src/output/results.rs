@@ -1,6 +1,6 @@
 //! Factors and responses as a table, for the result files and the report.
 
-use orthocut_base::{InputError, short, with_unit};
+use orthocut_base::{Result, short, with_unit};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_stats::{Column, Level};
 
@@ -35,7 +35,7 @@ pub(crate) fn table(factors: &[Column<Level>], responses: &[Column<Option<f64>>]
     }
 }
 
-pub(crate) fn write(results: &ResultTable, output: &OutputFolder) -> Result<(), InputError> {
+pub(crate) fn write(results: &ResultTable, output: &OutputFolder) -> Result<()> {
     results.write_csv(&output.path().join(CSV_FILE))?;
     orthocut_parquet::write_table(results, &output.path().join(PARQUET_FILE))
 }

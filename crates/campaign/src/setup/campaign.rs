@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use indexmap::IndexSet;
 use orthocut_adapters::{Adapter, Case, Deck, Program, Release};
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::ResultTable;
 use orthocut_report::text::level;
 use orthocut_runner::Cluster;
@@ -63,16 +63,12 @@ pub struct Campaign {
 }
 
 impl Campaign {
-    pub(crate) fn new(written: &Document, release: Release) -> Result<Self, InputError> {
+    pub(crate) fn new(written: &Document, release: Release) -> Result<Self> {
         Self::with_runs(written, Runs::new(written)?, release)
     }
 
     /// Other runs of a campaign, without what it says of its own design and analysis.
-    pub(crate) fn aside(
-        written: &Document,
-        runs: Runs,
-        release: Release,
-    ) -> Result<Self, InputError> {
+    pub(crate) fn aside(written: &Document, runs: Runs, release: Release) -> Result<Self> {
         let mut written = written.clone();
         written.remove(&[
             "design",
@@ -91,12 +87,12 @@ impl Campaign {
     }
 
     /// The same cut at one point, which has each factor that varies.
-    pub(crate) fn at(&self, point: &Point) -> Result<Self, InputError> {
+    pub(crate) fn at(&self, point: &Point) -> Result<Self> {
         let runs = self.runs.at(std::slice::from_ref(point), "one chosen point");
         Self::aside(&self.written, runs, self.release)
     }
 
-    fn with_runs(written: &Document, runs: Runs, release: Release) -> Result<Self, InputError> {
+    fn with_runs(written: &Document, runs: Runs, release: Release) -> Result<Self> {
         let runner = Runner::new(written, release)?;
         let solver = Solver::new(written, &runs, &runner, release)?;
         let (adapter, needs) = (&*solver.adapter, solver.needs());
@@ -254,7 +250,7 @@ impl Campaign {
     }
 
     /// Refuses to detach from runs on this machine, which would end with the command.
-    pub fn check_can_detach(&self) -> Result<(), InputError> {
+    pub fn check_can_detach(&self) -> Result<()> {
         let help = r#"set kind = "slurm", "pbs" or "lsf" in [runner], or use `nohup` or `tmux` on this machine"#;
         let refusal = || self.document.error_at("runner.kind", "--detach needs a scheduler", help);
         self.scheduler().map(drop).ok_or_else(refusal)
@@ -264,21 +260,12 @@ impl Campaign {
 /// On all cores. The error is that of the first run that has one.
 pub(crate) fn for_each<T: Send>(
     count: usize,
-    make: impl Fn(usize) -> Result<T, InputError> + Send + Sync,
-) -> Result<Vec<T>, InputError> {
-    (0..count)
-        .into_par_iter()
-        .map(make)
-        .collect::<Vec<Result<T, InputError>>>()
-        .into_iter()
-        .collect()
+    make: impl Fn(usize) -> Result<T> + Send + Sync,
+) -> Result<Vec<T>> {
+    (0..count).into_par_iter().map(make).collect::<Vec<Result<T>>>().into_iter().collect()
 }
 
-fn options(
-    document: &Document,
-    runs: &Runs,
-    responses: &[Quantity],
-) -> Result<Options, InputError> {
+fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options> {
     let all: Vec<&str> = runs.factors.iter().map(|factor| factor.column.name.as_str()).collect();
     let varying: Vec<&str> = runs.varying().map(|factor| factor.column.name.as_str()).collect();
     let responses: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();

@@ -1,6 +1,6 @@
 //! The measurements that the laws are compared with.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::Table;
 use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Observations};
@@ -24,7 +24,7 @@ impl Experiments {
         factors: &[Quantity],
         responses: &[Quantity],
         signals: &Signals,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let names = factors.iter().chain(responses).map(|quantity| quantity.name.as_str());
         let mut columns = Columns::new(table, names.collect());
         let mut observations = Observations::default();
@@ -52,7 +52,7 @@ impl Experiments {
         runs: &Runs,
         held: &Held,
         responses: &[Quantity],
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let Some(file) = document.linked_file("experiments.file")? else {
             return Ok(Self::default());
         };
@@ -88,10 +88,7 @@ impl Experiments {
     }
 }
 
-pub(crate) fn check_magnitudes(
-    table: &Table,
-    column: &Column<Option<f64>>,
-) -> Result<(), InputError> {
+pub(crate) fn check_magnitudes(table: &Table, column: &Column<Option<f64>>) -> Result<()> {
     match column.values.iter().position(|value| value.is_some_and(|value| value < 0.0)) {
         Some(row) => Err(table.error_in_row(
             row,

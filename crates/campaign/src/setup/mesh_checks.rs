@@ -1,7 +1,7 @@
 //! The runs that are repeated on another mesh, to check that their forces have converged.
 
 use orthocut_adapters::{Case, Deck};
-use orthocut_base::{InputError, count};
+use orthocut_base::{Result, count};
 use orthocut_model::Resolution;
 
 use crate::config::{Document, Value};
@@ -9,7 +9,7 @@ use crate::config::{Document, Value};
 const KEY: &str = "solver.convergence_check";
 
 /// The runs that the campaign wants checked, counted from 0.
-pub(crate) fn checked_runs(document: &Document, runs: usize) -> Result<Vec<usize>, InputError> {
+pub(crate) fn checked_runs(document: &Document, runs: usize) -> Result<Vec<usize>> {
     let Some(Value::RunNumbers(numbers)) = document.value(KEY) else {
         return Ok((0..runs).filter(|_| document.flag(KEY)).collect());
     };
@@ -36,7 +36,7 @@ pub(crate) fn check_decks(
     document: &Document,
     decks: &[Deck],
     checked_runs: &[usize],
-) -> Result<(), InputError> {
+) -> Result<()> {
     let mut pairs = checked_runs.iter().zip(&decks[decks.len() - checked_runs.len()..]);
     if pairs.any(|(&run, check)| check.repeats(&decks[run])) {
         let help = "let its mesh depend on {{ solver.resolution }}, or remove `convergence_check`";

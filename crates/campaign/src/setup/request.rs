@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use orthocut_adapters::{Case, Deck};
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
@@ -34,7 +34,7 @@ impl Campaign {
 
     /// The solver of release 0.1.0, and each cut's deck as that release made it, with what it supplied.
     /// It fails for a campaign that the release could not have run.
-    pub(crate) fn of_first_release(&self) -> Result<(String, Vec<FirstDeck>), InputError> {
+    pub(crate) fn of_first_release(&self) -> Result<(String, Vec<FirstDeck>)> {
         let solver = Solver::new(&self.written, &self.runs, &self.runner, self.release.first())?;
         let variants = Variants::new(&self.written, &self.runs, solver.needs(), solver.library)?;
         let of_cut = |cut: usize| {

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use orthocut_adapters::{BUILTIN, Release};
-use orthocut_base::{InputError, read_text};
+use orthocut_base::{Result, read_text};
 use orthocut_model::units;
 use orthocut_runner::{Cluster, Resources, script_template};
 
@@ -37,7 +37,7 @@ pub(crate) struct Runner {
 }
 
 impl Runner {
-    pub fn new(document: &Document, release: Release) -> Result<Self, InputError> {
+    pub fn new(document: &Document, release: Release) -> Result<Self> {
         let patience = duration(document, "runner.patience")?;
         let mut runner = Self {
             cluster: None,
@@ -80,7 +80,7 @@ fn count(document: &Document, key: &str) -> Option<NonZeroUsize> {
 }
 
 /// It stands unquoted in a directive, since each scheduler quotes in its own way.
-pub(crate) fn name(document: &Document, key: &str) -> Result<Option<String>, InputError> {
+pub(crate) fn name(document: &Document, key: &str) -> Result<Option<String>> {
     let is_plain = |letter: char| letter.is_alphanumeric() || "_-+.,@:/=".contains(letter);
     match document.word(key) {
         Some(word) if word.is_empty() || !word.chars().all(is_plain) => Err(document.error_at(
@@ -92,7 +92,7 @@ pub(crate) fn name(document: &Document, key: &str) -> Result<Option<String>, Inp
     }
 }
 
-fn lines(document: &Document, key: &str) -> Result<Vec<String>, InputError> {
+fn lines(document: &Document, key: &str) -> Result<Vec<String>> {
     let lines = document.texts(key);
     if lines.iter().any(|line| line.trim().is_empty() || line.contains(char::is_control)) {
         let message = format!("an entry of `{}` is empty, or is not one line", short(key));
@@ -106,7 +106,7 @@ fn short(key: &str) -> &str {
 }
 
 /// A bare number is refused, since each scheduler has its own unit for one.
-fn megabytes(document: &Document) -> Result<Option<u64>, InputError> {
+fn megabytes(document: &Document) -> Result<Option<u64>> {
     const KEY: &str = "runner.memory";
     let read = |text: &str| {
         let (number, unit) = text.split_at(text.find(char::is_alphabetic)?);
@@ -122,7 +122,7 @@ fn megabytes(document: &Document) -> Result<Option<u64>, InputError> {
     document.word(KEY).map(|text| read(text).ok_or_else(refusal)).transpose()
 }
 
-fn duration(document: &Document, key: &str) -> Result<Option<Duration>, InputError> {
+fn duration(document: &Document, key: &str) -> Result<Option<Duration>> {
     let read = |_: &Value| {
         let seconds = document.number(key).or_else(|| seconds(document.word(key)?));
         let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use orthocut_adapters::{
     Adapter, BUILTIN, Case, Library, MECHANISTIC, Release, Remarks, Settings, Template,
 };
-use orthocut_base::{InputError, read_text};
+use orthocut_base::{InputError, Result, read_text};
 use orthocut_model::{Milling, Wall};
 
 use super::case::Needs;
@@ -44,7 +44,7 @@ impl Solver {
         runs: &Runs,
         runner: &Runner,
         release: Release,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let coefficients =
             (kind(document) == MECHANISTIC).then(|| Source::of(document, runs)).transpose()?;
         Ok(Self {
@@ -63,11 +63,7 @@ impl Solver {
     }
 }
 
-fn adapter(
-    document: &Document,
-    runner: &Runner,
-    release: Release,
-) -> Result<Box<dyn Adapter>, InputError> {
+fn adapter(document: &Document, runner: &Runner, release: Release) -> Result<Box<dyn Adapter>> {
     let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
     let own = document.linked_files("solver.template")?.into_iter().map(template);
     let word = |path: &str| document.word(path).map(String::from);
@@ -75,7 +71,7 @@ fn adapter(
     let settings = Settings {
         folder: std::path::absolute(document.folder().join("."))
             .map_err(|error| InputError::unwritable(document.folder(), error))?,
-        templates: own.collect::<Result<_, InputError>>()?,
+        templates: own.collect::<Result<_>>()?,
         patch: document.linked_file("solver.patch")?,
         files: document.linked_files("solver.files")?,
         executable: word("solver.executable"),
@@ -145,7 +141,7 @@ pub(crate) fn kind(document: &Document) -> &str {
 }
 
 /// An earlier attempt's history is moved aside, so it must be a file of the run's own.
-fn forces(document: &Document) -> Result<Option<String>, InputError> {
+fn forces(document: &Document) -> Result<Option<String>> {
     const KEY: &str = "solver.forces";
     let Some(name) = document.word(KEY) else { return Ok(None) };
     let is_plain = |part: Component<'_>| matches!(part, Component::Normal(_) | Component::CurDir);
@@ -157,7 +153,7 @@ fn forces(document: &Document) -> Result<Option<String>, InputError> {
     Ok(Some(name.trim_start_matches("./").into()))
 }
 
-fn columns(document: &Document) -> Result<Option<[String; 3]>, InputError> {
+fn columns(document: &Document) -> Result<Option<[String; 3]>> {
     const KEY: &str = "solver.columns";
     let three = |_: &Value| {
         <[String; 3]>::try_from(document.texts(KEY).to_vec()).map_err(|_| {
@@ -168,7 +164,7 @@ fn columns(document: &Document) -> Result<Option<[String; 3]>, InputError> {
     document.value(KEY).map(three).transpose()
 }
 
-fn phrases(document: &Document, key: &str) -> Result<Option<Vec<String>>, InputError> {
+fn phrases(document: &Document, key: &str) -> Result<Option<Vec<String>>> {
     if document.texts(key).iter().any(|phrase| phrase.trim().is_empty()) {
         return Err(document.error_at(key, "an empty phrase is in every log", "remove it"));
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use orthocut_base::{InputError, short};
+use orthocut_base::{Result, short};
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::library::{same_name, sets_of};
 use orthocut_stats::Level;
@@ -18,12 +18,7 @@ const ROW_HELP: &str =
     "make it a factor or remove the row; to go on all the same, remove the column";
 
 /// Refuses a table that departs from what `holder` has held. The columns `taken` stand for something else.
-pub(crate) fn check(
-    table: &Table,
-    held: &Held,
-    taken: &[&str],
-    holder: &str,
-) -> Result<(), InputError> {
+pub(crate) fn check(table: &Table, held: &Held, taken: &[&str], holder: &str) -> Result<()> {
     let numbers = held.numbers();
     for (column, key) in input_columns(table, taken) {
         let name = column.name();
@@ -78,7 +73,7 @@ fn other_number(
     column: &TableColumn<'_>,
     key: &Key,
     fixed: &Fixed,
-) -> Result<Option<(usize, [f64; 2])>, InputError> {
+) -> Result<Option<(usize, [f64; 2])>> {
     // A speed that follows from the other one is usually written rounded.
     let (held, tolerance) = match (fixed.get(key.path), other_speed(key.path, fixed)) {
         (Some(&held), _) => (held, 1e-9),

@@ -1,6 +1,6 @@
 //! What the user asks of the analysis, by `fit`'s flags or in `[analysis]`.
 
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{InputError, Result, suggestion};
 use orthocut_design::{interaction, interactions};
 use orthocut_stats::{Goal, Model, Options, Pooling};
 
@@ -34,7 +34,7 @@ pub struct Choices {
 }
 
 impl Choices {
-    pub(crate) fn of(document: &Document) -> Result<Self, InputError> {
+    pub(crate) fn of(document: &Document) -> Result<Self> {
         let texts = |name: &str| document.texts(&format!("analysis.{name}")).to_vec();
         if document.value("analysis.correct") == Some(&Value::Flag(false))
             && !texts("correct_by").is_empty()
@@ -62,7 +62,7 @@ impl Choices {
         factors: &[&str],
         responses: &[&str],
         has_experiments: bool,
-    ) -> Result<Options, InputError> {
+    ) -> Result<Options> {
         if self.through_origin && !matches!(self.model, Model::Linear | Model::Quadratic) {
             let message = "only a linear or quadratic law can go through the origin";
             return Err(InputError::at_key(
@@ -105,11 +105,7 @@ impl Choices {
         Ok(options)
     }
 
-    fn correction(
-        &self,
-        factors: &[&str],
-        has_experiments: bool,
-    ) -> Result<Option<Vec<String>>, InputError> {
+    fn correction(&self, factors: &[&str], has_experiments: bool) -> Result<Option<Vec<String>>> {
         if !self.correct && self.correct_by.is_empty() {
             return Ok(None);
         }
@@ -134,7 +130,7 @@ impl Choices {
         Ok(Some(named.collect()))
     }
 
-    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling, InputError> {
+    fn pooling(&self, factors: &[&str], pairs: &[(usize, usize)]) -> Result<Pooling> {
         if self.pool == [WEAKEST] && !factors.contains(&WEAKEST) {
             return Ok(Pooling::Weakest);
         }

@@ -1,6 +1,6 @@
 //! A table's columns as factors and responses, in the shop floor's units where their names are known.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::units;
 use orthocut_stats::{Column, Level};
@@ -58,16 +58,16 @@ impl<'a> Columns<'a> {
         &self.names
     }
 
-    pub fn find(&self, name: &str) -> Result<Option<TableColumn<'a>>, InputError> {
+    pub fn find(&self, name: &str) -> Result<Option<TableColumn<'a>>> {
         self.table.find(name, &self.names)
     }
 
-    pub fn get(&self, name: &str) -> Result<TableColumn<'a>, InputError> {
+    pub fn get(&self, name: &str) -> Result<TableColumn<'a>> {
         self.table.column(name, &self.names)
     }
 
     /// Refuses two names for one column, such as `Fx` and `fx`.
-    pub fn check_distinct(&self) -> Result<(), InputError> {
+    pub fn check_distinct(&self) -> Result<()> {
         let mut seen = std::collections::HashMap::new();
         for name in &self.names {
             let Some(column) = self.find(name)? else { continue };
@@ -105,7 +105,7 @@ impl<'a> Columns<'a> {
     }
 
     /// What a name stands for in this table. With `assumes_units`, a known name that states no unit has the usual one.
-    pub fn quantity(&self, name: &str, assumes_units: bool) -> Result<Quantity, InputError> {
+    pub fn quantity(&self, name: &str, assumes_units: bool) -> Result<Quantity> {
         let column = self.find(name)?;
         let is_categorical = column.as_ref().is_some_and(TableColumn::is_text);
         let stated = column.map(|column| column.unit()).unwrap_or_default();
@@ -116,7 +116,7 @@ impl<'a> Columns<'a> {
         Ok(Quantity { name: name.into(), unit, is_categorical })
     }
 
-    pub fn factor(&mut self, factor: &Quantity) -> Result<Column<Level>, InputError> {
+    pub fn factor(&mut self, factor: &Quantity) -> Result<Column<Level>> {
         let column = self.get(&factor.name)?;
         if !factor.is_categorical {
             let values = column.numbers(self.note_reading(&column, factor))?;
@@ -147,7 +147,7 @@ impl<'a> Columns<'a> {
         Ok(Column { name: factor.name.clone(), unit: column.unit(), values })
     }
 
-    pub fn response(&mut self, response: &Quantity) -> Result<Column<Option<f64>>, InputError> {
+    pub fn response(&mut self, response: &Quantity) -> Result<Column<Option<f64>>> {
         let column = self.get(&response.name)?;
         let values = column.optional_numbers(self.note_reading(&column, response))?;
         self.check_sizes(&response.name, values.iter().copied())?;
@@ -177,7 +177,7 @@ impl<'a> Columns<'a> {
         &self,
         name: &str,
         mut values: impl Iterator<Item = Option<f64>>,
-    ) -> Result<(), InputError> {
+    ) -> Result<()> {
         let is_extreme =
             |value: f64| value != 0.0 && !(1.0 / LARGEST..=LARGEST).contains(&value.abs());
         match values.position(|value| value.is_some_and(is_extreme)) {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::ProcessKind;
 use orthocut_stats::{Point, ReferenceModel};
 
@@ -23,7 +23,7 @@ pub struct Handbook {
 }
 
 impl Handbook {
-    pub(crate) fn of(document: &Document) -> Result<Option<Self>, InputError> {
+    pub(crate) fn of(document: &Document) -> Result<Option<Self>> {
         let given = ["C", "ap", "fz", "ae", "diameter", "n"]
             .map(|name| document.number(&format!("analysis.handbook.{name}")));
         match given {
@@ -77,7 +77,7 @@ impl Cutting {
         self,
         handbook: Option<Handbook>,
         example: &Point,
-    ) -> Result<Vec<ReferenceModel>, InputError> {
+    ) -> Result<Vec<ReferenceModel>> {
         let (cutting, mut reference_models) = (Arc::new(self), Vec::new());
         if cutting.removal_rate(example).is_some() {
             let cutting = Arc::clone(&cutting);

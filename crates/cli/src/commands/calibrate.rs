@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use orthocut_adapters::Release;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_campaign::calibrate::{Calibration, Driver, Halt};
 use orthocut_campaign::{Campaign, OutputFolder, Plan, RunOptions, RunOutcome};
 
@@ -32,7 +32,7 @@ impl Driver for Terminal {
         campaign: &Campaign,
         plan: &Plan<'_>,
         output: &OutputFolder,
-    ) -> Result<RunOutcome, InputError> {
+    ) -> Result<RunOutcome> {
         run::dispatch(campaign, plan, output, self.0, false)
     }
 
@@ -41,11 +41,7 @@ impl Driver for Terminal {
     }
 }
 
-pub(crate) fn calibrate(
-    arguments: &Calibrate,
-    release: Release,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn calibrate(arguments: &Calibrate, release: Release, json: bool) -> Result<Ending> {
     let calibration = Calibration::read(&arguments.target.file, &arguments.constants, release)?;
     print::warnings(&calibration.warnings);
     print::message(calibration.describe());

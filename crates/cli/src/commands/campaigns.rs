@@ -1,7 +1,7 @@
 //! `check`, `plan` and `report`: the commands that take a campaign and start nothing.
 
 use orthocut_adapters::Program;
-use orthocut_base::{InputError, count, short};
+use orthocut_base::{InputError, Result, count, short};
 use orthocut_campaign::{Campaign, OutputFolder, Plan, Reuse, analyse_runs};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_runner::{Batch, Shell};
@@ -68,7 +68,7 @@ fn whereabouts(Program { name, path }: &Program) -> String {
     }
 }
 
-pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn check(campaign: &Campaign, json: bool) -> Result<Ending> {
     let checked = Checked {
         name: &campaign.name,
         design_name: campaign.design_name(),
@@ -86,7 +86,7 @@ pub(crate) fn plan(
     target: &Target,
     refresh: bool,
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     let output = OutputFolder::claim(&target.folder())?;
     let plan = Plan::new(campaign, output.path(), Reuse::to_start(refresh));
     plan.write(&output)?;
@@ -121,11 +121,7 @@ fn advise_by_hand(batches: &[Batch], target: &Target) {
     }
 }
 
-pub(crate) fn report(
-    campaign: &Campaign,
-    target: &Target,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending> {
     let folder = target.folder();
     let plan = Plan::new(campaign, &folder, Reuse::All);
     if plan.is_blank() {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, CommandFactory, ValueEnum};
 use clap_complete::Shell;
-use orthocut_base::{InputError, write_atomically};
+use orthocut_base::{InputError, Result, write_atomically};
 use orthocut_campaign::campaign_schema;
 use serde_json::json;
 
@@ -32,7 +32,7 @@ pub(crate) fn schema(
     Schema { of, out }: &Schema,
     embedded: Embedded,
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     let text = match of {
         Described::Campaign => format!("{:#}\n", campaign_schema()),
         Described::Model => embedded.model_schema.into(),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_export::{FORMATS, Format};
 use serde_json::json;
 
@@ -23,10 +23,7 @@ pub(crate) struct Export {
     out: PathBuf,
 }
 
-pub(crate) fn export(
-    Export { model, format, out }: &Export,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn export(Export { model, format, out }: &Export, json: bool) -> Result<Ending> {
     let ending = out.extension().unwrap_or_default();
     let is_meant = |known: &Format| {
         format.as_ref().map_or(ending.eq_ignore_ascii_case(known.ending), |name| name == known.name)

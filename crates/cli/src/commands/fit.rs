@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_campaign::{Choices, Handbook, Roles, TableFit, fit_table};
 use orthocut_stats::Model;
+use strum::VariantNames;
 
 use super::summary;
 use crate::Ending;
-use strum::VariantNames;
 
 #[derive(Debug, Args)]
 pub(crate) struct FitArguments {
@@ -66,7 +66,7 @@ pub(crate) struct FitArguments {
     handbook: Option<Handbook>,
 }
 
-pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
     let choices = Choices {
         model: arguments.model,
         through_origin: arguments.through_origin,

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use orthocut_adapters::Release;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_campaign::identify::{Identification, Subject};
 use orthocut_campaign::{LockedResults, OutputFolder, RunOptions, RunStatus};
 
@@ -16,7 +16,7 @@ pub(crate) fn identify(
     jobs: Option<NonZeroUsize>,
     release: Release,
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     match Subject::read(&target.file, release)? {
         Subject::Measured(found) => {
             show(&found, &OutputFolder::share(&target.folder())?, json).map(|()| Ending::Done)
@@ -44,7 +44,7 @@ pub(crate) fn identify(
     }
 }
 
-fn show(found: &Identification, output: &OutputFolder, json: bool) -> Result<(), InputError> {
+fn show(found: &Identification, output: &OutputFolder, json: bool) -> Result<()> {
     let [stored, report] = found.write(output)?;
     print::warnings(found.warnings());
     if json {

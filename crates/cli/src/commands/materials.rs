@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, short, suggestion};
+use orthocut_base::{InputError, Result, short, suggestion};
 use orthocut_model::Softening;
 use orthocut_model::library::{self, ConstantSet};
 use serde_json::json;
 
 use crate::{Ending, print};
 
-pub(crate) fn show(name: Option<&str>, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn show(name: Option<&str>, json: bool) -> Result<Ending> {
     let sets = name.map_or_else(|| library::sets().iter().collect(), library::sets_of);
     if let Some(name) = name.filter(|_| sets.is_empty()) {
         return Err(InputError::new(

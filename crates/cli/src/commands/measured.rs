@@ -1,6 +1,6 @@
 //! The commands on a campaign of measurements, which has nothing to plan or simulate.
 
-use orthocut_base::{InputError, count};
+use orthocut_base::{Result, count};
 use orthocut_campaign::{Measured, OutputFolder};
 use serde_json::json;
 
@@ -9,7 +9,7 @@ use super::summary;
 use crate::arguments::Target;
 use crate::{Ending, print};
 
-pub(crate) fn check(measured: &Measured, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn check(measured: &Measured, json: bool) -> Result<Ending> {
     let checked = Checked {
         name: &measured.name,
         design_name: &measured.design_name(),
@@ -22,7 +22,7 @@ pub(crate) fn check(measured: &Measured, json: bool) -> Result<Ending, InputErro
     Ok(Ending::Done)
 }
 
-pub(crate) fn status(measured: &Measured, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn status(measured: &Measured, json: bool) -> Result<Ending> {
     let runs = measured.design().rows;
     if json {
         print::json_answer(
@@ -39,11 +39,7 @@ pub(crate) fn status(measured: &Measured, json: bool) -> Result<Ending, InputErr
     Ok(Ending::Done)
 }
 
-pub(crate) fn report(
-    measured: &Measured,
-    target: &Target,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn report(measured: &Measured, target: &Target, json: bool) -> Result<Ending> {
     let output = OutputFolder::claim(&target.folder())?;
     summary::show(&measured.analyse(&output)?, Some(output.path()), json);
     Ok(Ending::Done)

@@ -1,6 +1,6 @@
 //! `mill`: the forces along a path.
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_campaign::mill::Milled;
 use orthocut_campaign::{Loaded, OutputFolder};
 
@@ -12,7 +12,7 @@ pub(crate) fn mill(
     target: &Target,
     run: Option<usize>,
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     let Loaded::Simulated(campaign) = loaded else {
         let help = "give `mill` a campaign with kind = \"mechanistic\" in [solver]";
         return Err(InputError::new(&target.file, "measurements have no force coefficients", help));

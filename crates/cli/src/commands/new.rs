@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{InputError, suggestion, write_atomically};
+use orthocut_base::{InputError, Result, suggestion, write_atomically};
 use serde_json::json;
 
 use crate::{Ending, Example, print};
@@ -12,7 +12,7 @@ pub(crate) fn write(
     example: &str,
     examples: &[Example],
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     let file = if name.extension().is_some_and(|ending| ending == "toml") {
         name.into()
     } else {
@@ -51,7 +51,7 @@ pub(crate) fn create(
     files: &[(PathBuf, impl AsRef<str>)],
     advice: &str,
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     if let Some((taken, _)) = files.iter().find(|(path, _)| path.exists()) {
         return Err(InputError::new(
             taken,

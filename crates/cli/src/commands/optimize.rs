@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, result, short, significant};
+use orthocut_base::{InputError, Result, result, short, significant};
 use orthocut_campaign::optimize::{
     Best, Confirmation, Objective, Optimum, REMOVAL_RATE, Request, Trial,
 };
@@ -53,11 +53,7 @@ pub(crate) struct Optimize {
     confirm: Option<PathBuf>,
 }
 
-pub(crate) fn optimize(
-    arguments: Optimize,
-    release: Release,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn optimize(arguments: Optimize, release: Release, json: bool) -> Result<Ending> {
     let Optimize {
         model,
         maximize,
@@ -111,12 +107,7 @@ pub(crate) fn optimize(
     Ok(if failure.is_some() { Ending::RunsFailed } else { Ending::Done })
 }
 
-fn trial(
-    model: &Surrogate,
-    optimum: &Optimum,
-    file: &Path,
-    release: Release,
-) -> Result<Trial, InputError> {
+fn trial(model: &Surrogate, optimum: &Optimum, file: &Path, release: Release) -> Result<Trial> {
     if optimum.aims.len() > 1 {
         let help = "choose a point of it by turning one aim into a limit";
         return Err(InputError::at_flag("--confirm", "a front has many points", help));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use orthocut_base::{InputError, count, result, with_unit};
+use orthocut_base::{Result, count, result, with_unit};
 use orthocut_campaign::{Estimate, Forecast, Surrogate};
 use serde::Serialize;
 
@@ -25,7 +25,7 @@ pub(crate) struct Predict {
     out: Option<PathBuf>,
 }
 
-pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending> {
     let model = read_model(&arguments.model)?;
     let Some(table) = &arguments.table else {
         let forecast = model.predict(&arguments.settings)?;
@@ -53,7 +53,7 @@ pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending, InputEr
 }
 
 /// Reads a model, and says so if an earlier release made it or its runs.
-pub(crate) fn read_model(path: &Path) -> Result<Surrogate, InputError> {
+pub(crate) fn read_model(path: &Path) -> Result<Surrogate> {
     Surrogate::read(path).inspect(|model| model.release_note().into_iter().for_each(print::message))
 }
 

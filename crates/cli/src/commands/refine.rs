@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, count};
+use orthocut_base::{InputError, Result, count};
 use orthocut_campaign::{Addition, Campaign, Loaded, OutputFolder, Plan, Reuse, RunOptions};
 use orthocut_report::text::level;
 
@@ -30,11 +30,7 @@ pub(crate) struct Refine {
     jobs: Option<NonZeroUsize>,
 }
 
-pub(crate) fn refine(
-    arguments: &Refine,
-    release: Release,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn refine(arguments: &Refine, release: Release, json: bool) -> Result<Ending> {
     let target = &arguments.target;
     let load = || match Loaded::read(&target.file, release)? {
         Loaded::Simulated(campaign) => Ok(campaign),
@@ -67,10 +63,7 @@ pub(crate) fn refine(
     Ok(Ending::Done)
 }
 
-fn add(
-    campaign: &Campaign,
-    Refine { target, runs, responses, .. }: &Refine,
-) -> Result<Addition, InputError> {
+fn add(campaign: &Campaign, Refine { target, runs, responses, .. }: &Refine) -> Result<Addition> {
     let output = OutputFolder::claim(&target.folder())?;
     Addition::make(
         &Plan::new(campaign, output.path(), Reuse::All),

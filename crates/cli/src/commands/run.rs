@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 
-use orthocut_base::{InputError, count};
+use orthocut_base::{Result, count};
 use orthocut_campaign::{
     Campaign, Counts, OutputFolder, Plan, Reuse, RunEvent, RunOptions, RunOutcome, RunStatus,
     analyse_runs,
@@ -18,7 +18,7 @@ pub(crate) fn run(
     target: &Target,
     options: RunOptions,
     json: bool,
-) -> Result<Ending, InputError> {
+) -> Result<Ending> {
     simulate(campaign, target, options, json, |plan, output| {
         let summary = analyse_runs(plan, output)?;
         summary::show(&summary, Some(output.path()), json);
@@ -32,8 +32,8 @@ pub(crate) fn simulate(
     target: &Target,
     options: RunOptions,
     json: bool,
-    finish: impl FnOnce(&Plan<'_>, &OutputFolder) -> Result<bool, InputError>,
-) -> Result<Ending, InputError> {
+    finish: impl FnOnce(&Plan<'_>, &OutputFolder) -> Result<bool>,
+) -> Result<Ending> {
     if options.detach {
         campaign.check_can_detach()?;
     }
@@ -82,7 +82,7 @@ pub(crate) fn dispatch(
     output: &OutputFolder,
     options: RunOptions,
     is_talkative: bool,
-) -> Result<RunOutcome, InputError> {
+) -> Result<RunOutcome> {
     let mut printer = EventPrinter { campaign, options, progress: None };
     plan.run(output, options, |event| match event {
         RunEvent::Found { .. } if !is_talkative => {}
@@ -105,7 +105,7 @@ pub(crate) fn stopped_aside(outcome: &RunOutcome) -> Ending {
     Ending::Interrupted
 }
 
-pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn cancel(target: &Target, json: bool) -> Result<Ending> {
     let done = orthocut_campaign::cancel(&target.folder())?;
     let again =
         format!("Finished runs are kept, and `{}` goes on from here.", target.command("run"));

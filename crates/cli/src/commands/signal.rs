@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use orthocut_base::{InputError, significant, with_unit};
+use orthocut_base::{Result, significant, with_unit};
 use orthocut_data::spreadsheet_text;
 use orthocut_recording::{
     AirCuts, Axes, Levels, Measurement, Scales, SignalOptions, Stretch, Zero, measure,
@@ -63,7 +63,7 @@ pub(crate) struct Signal {
     plot: Option<PathBuf>,
 }
 
-pub(crate) fn run(signal: Signal, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn run(signal: Signal, json: bool) -> Result<Ending> {
     let Signal { from, to, cut, lowpass, rpm, teeth, rate, table, .. } = signal;
     let options = SignalOptions {
         from,

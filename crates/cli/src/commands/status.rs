@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, short};
+use orthocut_base::{Result, short};
 use orthocut_campaign::{Campaign, Plan, Reuse, RunStatus, STATUSES, StatusSnapshot};
 use serde::Serialize;
 
@@ -21,11 +21,7 @@ struct Answer<'a> {
     runs: &'a [RunStatus],
 }
 
-pub(crate) fn status(
-    campaign: &Campaign,
-    target: &Target,
-    json: bool,
-) -> Result<Ending, InputError> {
+pub(crate) fn status(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending> {
     let folder = target.folder();
     let plan = Plan::new(campaign, &folder, Reuse::All);
     Ok(show(campaign, &plan, &plan.snapshot(), &folder, json))

@@ -3,19 +3,19 @@
 use std::path::PathBuf;
 
 use orthocut_adapters::{Release, template_names};
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_runner::script_template;
 use serde_json::json;
 
 use super::new;
 use crate::Ending;
 
-pub(crate) fn write(kind: &str, release: Release, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn write(kind: &str, release: Release, json: bool) -> Result<Ending> {
     let (names, section, value) = match script_template(kind) {
         Some(name) => (vec![name], "runner", json!(name)),
         None => (template_names(kind), "solver", json!(template_names(kind))),
     };
     let file = |name: &&str| Ok((PathBuf::from(name), release.template(name)?.text));
-    let files = names.iter().map(file).collect::<Result<Vec<(PathBuf, String)>, InputError>>()?;
+    let files = names.iter().map(file).collect::<Result<Vec<(PathBuf, String)>>>()?;
     new::create(&files, &format!("Edit it, and add template = {value} to [{section}]."), json)
 }

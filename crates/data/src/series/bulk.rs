@@ -3,7 +3,7 @@
 //! Nothing is refused here. The first line that is in any way unusual ends the stretch, and is
 //! left to the reader that goes line by line.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use rayon::prelude::*;
 
 use super::columns::{Batch, Columns};
@@ -43,7 +43,7 @@ pub(super) fn read(
     lines: &mut Lines<'_>,
     reader: &impl QuickReader,
     columns: &mut Columns,
-) -> Result<(), InputError> {
+) -> Result<()> {
     let wanted = columns.sources();
     // What lies beyond an unusual line is read in vain, so the bites start small.
     let mut bite = 2;

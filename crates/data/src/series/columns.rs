@@ -1,6 +1,6 @@
 //! Gathering rows into channels, and the checks that every format shares.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::units;
 use rayon::prelude::*;
 
@@ -34,7 +34,7 @@ impl Columns {
         line: &Text,
         headings: Vec<(usize, Heading)>,
         rows: usize,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         if headings.is_empty() {
             return Err(origin.problem_at(
                 line,
@@ -118,7 +118,7 @@ impl Columns {
         Ok(())
     }
 
-    pub fn finish(self, origin: Origin<'_>) -> Result<Series, InputError> {
+    pub fn finish(self, origin: Origin<'_>) -> Result<Series> {
         let Self { times, mut warnings, .. } = self;
         let repeated_times = times.par_windows(2).filter(|pair| pair[0] == pair[1]).count();
         if times.len() < repeated_times + 2 {
@@ -180,11 +180,7 @@ fn fill_gaps(times: &[f64], values: &mut [f64]) {
 }
 
 /// Refuses a `rate` that contradicts the times of the file.
-pub(super) fn check_rate(
-    origin: Origin<'_>,
-    series: &Series,
-    rate: Option<f64>,
-) -> Result<(), InputError> {
+pub(super) fn check_rate(origin: Origin<'_>, series: &Series, rate: Option<f64>) -> Result<()> {
     let own = 1.0 / mean_step(&series.times);
     match rate {
         Some(rate) if (rate / own - 1.0).abs() > 0.01 => Err(origin.error(

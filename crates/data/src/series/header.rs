@@ -1,6 +1,6 @@
 //! The names and units of a plain series, from the lines above its first row.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::units;
 
 use super::dialect::{BLANKS, Cell, Dialect, split, width};
@@ -35,7 +35,7 @@ impl Header {
         above: &[Text],
         dialect: &Dialect,
         columns: usize,
-    ) -> Result<Option<Self>, InputError> {
+    ) -> Result<Option<Self>> {
         let rows =
             above.iter().rev().map(|line| (line, cells(&line.text, dialect.delimiter, columns)));
         let is_lone_column = columns == 1 || dialect.may_have_split_decimals && dialect.widest == 2;
@@ -83,7 +83,7 @@ impl Header {
         &self,
         origin: Origin<'_>,
         dialect: &Dialect,
-    ) -> Result<Option<(usize, f64)>, InputError> {
+    ) -> Result<Option<(usize, f64)>> {
         let seconds =
             |unit: &str| if unit.is_empty() { Some(1.0) } else { units::convert(1.0, unit, "s") };
         let numeric = || self.headings.iter().enumerate().filter(|(at, _)| !dialect.is_text(*at));

@@ -3,7 +3,7 @@
 //! A file header is followed by segments. Each has tagged lines with a cell for each column, a line
 //! of names that begins with `X_Value`, and rows that may end with a comment.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use super::columns::{Columns, check_rate, mean_step, torn};
 use super::dialect::{Cell, Dialect, Marks, split, width};
@@ -14,7 +14,7 @@ use super::{Series, SeriesOptions, bulk};
 
 pub(super) const SIGNATURE: &str = "LabVIEW Measurement";
 
-pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series, InputError> {
+pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series> {
     let origin = lines.origin;
     let (delimiter, marks) = notation(origin, lines.sample())?;
     let (mut tags, mut segments, mut in_special_block) = (Tags::default(), 0, false);
@@ -89,7 +89,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
 
 /// The separator is whatever follows the tag of that name. Files before version 2 do not state
 /// their decimal mark.
-fn notation(origin: Origin<'_>, sample: &[String]) -> Result<(u8, Marks), InputError> {
+fn notation(origin: Origin<'_>, sample: &[String]) -> Result<(u8, Marks)> {
     let after = |tag: &str| {
         let rest = sample.iter().find_map(|line| line.trim_start_matches('"').strip_prefix(tag));
         rest.map(|rest| rest.trim_start_matches(['"', ' ']).as_bytes())
@@ -115,7 +115,7 @@ struct Reading {
 }
 
 impl Reading {
-    fn begin(origin: Origin<'_>, segment: Segment, rows: usize) -> Result<Self, InputError> {
+    fn begin(origin: Origin<'_>, segment: Segment, rows: usize) -> Result<Self> {
         let columns = Columns::new(origin, &segment.line, segment.channels.clone(), rows)?;
         Ok(Self { first_stamp: segment.stamp, segment, columns })
     }
@@ -173,7 +173,7 @@ impl Reading {
         }
     }
 
-    fn finish(self, origin: Origin<'_>, options: SeriesOptions) -> Result<Series, InputError> {
+    fn finish(self, origin: Origin<'_>, options: SeriesOptions) -> Result<Series> {
         let mut series = self.columns.finish(origin)?;
         check_rate(origin, &series, options.rate)?;
         let found = mean_step(&series.times);

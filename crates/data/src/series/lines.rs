@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use orthocut_base::{InputError, detect_encoding};
+use orthocut_base::{InputError, Result, detect_encoding};
 
 use crate::Table;
 
@@ -90,11 +90,7 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     /// `size` is in bytes, or 0 if it is not known.
-    pub fn new(
-        origin: Origin<'a>,
-        mut input: impl Read + 'a,
-        size: u64,
-    ) -> Result<Self, InputError> {
+    pub fn new(origin: Origin<'a>, mut input: impl Read + 'a, size: u64) -> Result<Self> {
         let mut head = Vec::new();
         let read = (&mut input).take(BUFFER as u64).read_to_end(&mut head);
         read.map_err(|error| InputError::unreadable(origin.file, error))?;
@@ -135,7 +131,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next line that is not empty.
-    pub fn next(&mut self) -> Result<Option<Line<'_>>, InputError> {
+    pub fn next(&mut self) -> Result<Option<Line<'_>>> {
         let (range, is_ended) = loop {
             let start = self.start;
             let Some(length) = memchr::memchr2(b'\n', b'\r', &self.buffer[start..]) else {
@@ -161,7 +157,7 @@ impl<'a> Lines<'a> {
     }
 
     /// The next bytes, from the start of a line. They may end within one.
-    pub fn pending(&mut self) -> Result<&[u8], InputError> {
+    pub fn pending(&mut self) -> Result<&[u8]> {
         if self.buffer.len() - self.start < BUFFER / 2 {
             self.refill()?;
         }
@@ -178,7 +174,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Whether there was more to read.
-    fn refill(&mut self) -> Result<bool, InputError> {
+    fn refill(&mut self) -> Result<bool> {
         self.buffer.drain(..self.start);
         self.start = 0;
         if self.buffer.len() > BUFFER {

@@ -20,7 +20,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use crate::Table;
 use crate::table::ZIP_SIGNATURE;
@@ -68,7 +68,7 @@ pub struct Series {
 
 impl Series {
     /// Reads a file, whose kind is told from its contents. `book.xlsx#Sheet2` names a sheet.
-    pub fn read(path: &Path, options: SeriesOptions) -> Result<Self, InputError> {
+    pub fn read(path: &Path, options: SeriesOptions) -> Result<Self> {
         let (file, sheet) = Table::file_and_sheet(path);
         let unreadable = |error| InputError::unreadable(file, error);
         let mut input = File::open(file).map_err(unreadable)?;
@@ -87,7 +87,7 @@ impl Series {
         Self::parse(Lines::new(Origin::text(file), start.chain(input), size)?, options)
     }
 
-    fn parse(lines: Lines<'_>, options: SeriesOptions) -> Result<Self, InputError> {
+    fn parse(lines: Lines<'_>, options: SeriesOptions) -> Result<Self> {
         if lines.sample().iter().take(3).any(|line| line.contains(labview::SIGNATURE)) {
             labview::read(lines, options)
         } else {
@@ -97,7 +97,7 @@ impl Series {
 }
 
 /// A sheet as a header line and a line for each row, so that one reader serves both.
-fn as_text(table: &Table) -> Result<String, InputError> {
+fn as_text(table: &Table) -> Result<String> {
     if table.columns().all(|column| column.header().parse::<f64>().is_ok()) {
         return Err(
             table.error_in_header("the sheet has no header", "name its columns in a first row")

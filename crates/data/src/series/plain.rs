@@ -1,6 +1,6 @@
 //! Rows of numbers, with or without lines of text above them.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use super::bulk::{self, QuickReader};
 use super::columns::{Columns, check_rate, torn};
@@ -17,7 +17,7 @@ use crate::heading::Heading;
 /// The most lines of text above a table.
 const MOST_TITLE_LINES: usize = 1000;
 
-pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series, InputError> {
+pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series> {
     let (origin, dialect, estimate) = (lines.origin, Dialect::of(lines.sample()), lines.estimate);
     let wanted = options.table.unwrap_or(1);
     // The text since the last row, and the number of tables that have begun.
@@ -109,7 +109,7 @@ impl Reading {
         dialect: &Dialect,
         options: SeriesOptions,
         rows: usize,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let filled = width(&split(&first.text, dialect.delimiter));
         if filled > 2 * MAX_COLUMNS {
             let message = format!("there are more than {MAX_COLUMNS} channels");
@@ -206,7 +206,7 @@ impl Reading {
         origin: Origin<'_>,
         footer: Option<&Text>,
         options: SeriesOptions,
-    ) -> Result<Series, InputError> {
+    ) -> Result<Series> {
         let mut series = self.columns.finish(origin)?;
         check_rate(origin, &series, options.rate)?;
         let rows = series.times.len();

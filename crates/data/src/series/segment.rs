@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_model::units;
 
 use super::bulk::QuickReader;
@@ -86,7 +86,7 @@ impl Segment {
         delimiter: u8,
         marks: Marks,
         rate: Option<f64>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let refuse = |message: String, help: &str| origin.problem_at(&line, message, help);
         let mut names = split(&line.text, delimiter);
         names.truncate(width(&names));

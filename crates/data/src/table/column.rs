@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::units;
 
 use super::Table;
@@ -75,7 +75,7 @@ impl<'a> TableColumn<'a> {
     }
 
     /// Each cell's text. None may be empty, and no two may differ only as a slip of the hand does.
-    pub fn labels(&self) -> Result<Vec<&'a str>, InputError> {
+    pub fn labels(&self) -> Result<Vec<&'a str>> {
         let mut seen = std::collections::HashMap::new();
         for (row, label) in self.texts().into_iter().enumerate() {
             if label.is_empty() {
@@ -95,14 +95,14 @@ impl<'a> TableColumn<'a> {
     }
 
     /// As [`Self::optional_numbers`], with no cell empty.
-    pub fn numbers(&self, unit: &str) -> Result<Vec<f64>, InputError> {
+    pub fn numbers(&self, unit: &str) -> Result<Vec<f64>> {
         let values = self.optional_numbers(unit)?.into_iter().enumerate();
         values.map(|(row, value)| value.ok_or_else(|| self.empty(row))).collect()
     }
 
     /// Each cell as a finite number in `unit`, or `None` if it is empty. Where the table states no
     /// unit, the numbers are taken to be in `unit` already.
-    pub fn optional_numbers(&self, unit: &str) -> Result<Vec<Option<f64>>, InputError> {
+    pub fn optional_numbers(&self, unit: &str) -> Result<Vec<Option<f64>>> {
         let stated = self.unit();
         if let Some(other) =
             self.header_units().find(|other| units::convert(1.0, other, &stated) != Some(1.0))

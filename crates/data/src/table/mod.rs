@@ -11,7 +11,7 @@ mod workbook;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{InputError, decode, read_bytes, suggestion_or};
+use orthocut_base::{InputError, Result, decode, read_bytes, suggestion_or};
 
 use crate::Cells;
 use crate::heading::{Heading, bare_unit, folded, narrow};
@@ -38,7 +38,7 @@ pub struct Table {
 
 impl Table {
     /// Reads delimited text or a workbook. `book.xlsx#Sheet2` names a sheet.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
+    pub fn read(path: &Path) -> Result<Self> {
         let (file, sheet) = Self::file_and_sheet(path);
         Self::parse(file, &read_bytes(file)?, sheet)
     }
@@ -53,7 +53,7 @@ impl Table {
         split.map_or((path, None), |(file, sheet)| (file, Some(sheet)))
     }
 
-    fn parse(file: &Path, bytes: &[u8], sheet: Option<&str>) -> Result<Self, InputError> {
+    fn parse(file: &Path, bytes: &[u8], sheet: Option<&str>) -> Result<Self> {
         let (grid, text) = if bytes.starts_with(ZIP_SIGNATURE) || sheet.is_some() {
             let grid = workbook::read(file, bytes, sheet)?;
             let text = workbook::as_text(&grid);
@@ -66,7 +66,7 @@ impl Table {
     }
 
     /// From the named columns of a file that has no lines. The names count as line 1.
-    pub fn of_columns(file: &Path, columns: &[(String, Cells)]) -> Result<Self, InputError> {
+    pub fn of_columns(file: &Path, columns: &[(String, Cells)]) -> Result<Self> {
         let grid = Grid::of_columns(columns);
         let text = workbook::as_text(&grid);
         Self::of_grid(file, grid, text, layout::first_row)
@@ -77,7 +77,7 @@ impl Table {
         grid: Grid,
         text: String,
         find_layout: fn(Vec<Row>) -> Option<Layout>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let too_large = |line: usize| {
             let message = format!(
                 "a table may have {MAX_ROWS} rows and {MAX_COLUMNS} columns, and this has more"
@@ -135,7 +135,7 @@ impl Table {
     /// The column that `name` stands for: by its whole header, else by its header without the unit,
     /// else in another letter case, else in words. `others` are the other names that may be looked for, since `Fz`
     /// must not be taken for `fz`.
-    pub fn find(&self, name: &str, others: &[&str]) -> Result<Option<TableColumn<'_>>, InputError> {
+    pub fn find(&self, name: &str, others: &[&str]) -> Result<Option<TableColumn<'_>>> {
         let exactly = |name: &str| -> Vec<TableColumn<'_>> {
             let whole: Vec<TableColumn<'_>> = self
                 .columns()
@@ -197,7 +197,7 @@ impl Table {
     }
 
     /// As [`Self::find`], for a column that must be there.
-    pub fn column(&self, name: &str, others: &[&str]) -> Result<TableColumn<'_>, InputError> {
+    pub fn column(&self, name: &str, others: &[&str]) -> Result<TableColumn<'_>> {
         self.find(name, others)?.ok_or_else(|| {
             let help = if self.header.text_count() == 0 {
                 "add a first row that names the columns".into()
@@ -224,7 +224,7 @@ impl Table {
         InputError::new(&self.file, message, help).at(self.rows[row].line, &self.text)
     }
 
-    fn check_rows_are_runs(&self) -> Result<(), InputError> {
+    fn check_rows_are_runs(&self) -> Result<()> {
         if let Some(row) = self.rows.iter().position(layout::is_summary) {
             return Err(self.error_in_row(
                 row,
@@ -244,7 +244,7 @@ impl Table {
     }
 
     /// In text, a row of another length has lost or gained a delimiter, so its cells may have moved.
-    fn check_shape(&self) -> Result<(), InputError> {
+    fn check_shape(&self) -> Result<()> {
         let (named, cells) = (self.header.width(), self.header.cells.len());
         let is_ragged = |row: &Row| {
             row.cells.len() < named || (row.width() > named && row.cells.len() != cells)

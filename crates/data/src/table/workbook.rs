@@ -5,14 +5,14 @@ use std::io::Cursor;
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{InputError, Result, suggestion};
 
 use super::grid::{Cell, Grid, MAX_COLUMNS, Row};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// The sheet that is `wanted`, or else the only visible one with rows of numbers.
-pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Grid, InputError> {
+pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Grid> {
     let unreadable = |error: &dyn Display| {
         InputError::new(
             file,

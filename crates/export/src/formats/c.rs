@@ -1,6 +1,6 @@
 //! A header for C99 and C++ that allocates nothing. Its file's name is the prefix of all that it declares.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
@@ -40,7 +40,7 @@ impl Dialect for C<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     Ok(Export::with_identifiers(render(include_str!("../../assets/model.h.j2"), subject), subject))
 }
 

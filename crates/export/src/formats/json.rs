@@ -1,12 +1,12 @@
 //! `model.json`, with the origin and each law as an expression. `schemas/model.schema.json` describes it.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use serde_json::json;
 
 use crate::Export;
 use crate::subject::Subject;
 
-pub(super) fn write(Subject { model, .. }: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(Subject { model, .. }: &Subject<'_>) -> Result<Export> {
     let mut document = model.stored.clone();
     document["origin"] = json!(model.origin);
     for response in &model.responses {

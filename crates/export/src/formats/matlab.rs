@@ -1,6 +1,6 @@
 //! A function file for MATLAB and Octave, which takes arrays too.
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
@@ -32,7 +32,7 @@ impl Dialect for Matlab<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     if !is_identifier(subject.stem) {
         return Err(InputError::unplaced(
             format!("a function takes its file's name, and cannot be called `{}`", subject.stem),

@@ -9,7 +9,7 @@ mod pmml;
 mod python;
 mod xlsx;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use crate::subject::Subject;
 use crate::{Export, Model};
@@ -21,7 +21,7 @@ pub struct Format {
     pub name: &'static str,
     /// Of its files, without the dot.
     pub ending: &'static str,
-    write: fn(&Subject<'_>) -> Result<Export, InputError>,
+    write: fn(&Subject<'_>) -> Result<Export>,
 }
 
 /// Every format.
@@ -38,7 +38,7 @@ pub const FORMATS: [Format; 8] = [
 
 impl Format {
     /// For a file whose name, without its ending, is `stem`.
-    pub fn write(&self, model: &Model<'_>, stem: &str) -> Result<Export, InputError> {
+    pub fn write(&self, model: &Model<'_>, stem: &str) -> Result<Export> {
         (self.write)(&Subject::new(model, stem))
     }
 }

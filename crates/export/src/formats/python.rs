@@ -1,6 +1,6 @@
 //! A module that needs only Python's standard library.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_stats::Kernels;
 
 use crate::infix::Dialect;
@@ -31,7 +31,7 @@ impl Dialect for Python<'_> {
     }
 }
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     let text =
         source::render(include_str!("../../assets/model.py.j2"), subject, &Python(subject), quoted);
     Ok(Export::with_identifiers(text, subject))

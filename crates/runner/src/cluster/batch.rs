@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use serde::{Deserialize, Serialize};
 
 use super::schedulers::{self, Scheduler};
@@ -78,7 +78,7 @@ impl Batch {
         format!("{} {SCRIPT_FILE}", self.scheduler.facts().by_hand)
     }
 
-    pub(super) fn write_tasks(&self, tasks: Vec<Vec<PathBuf>>) -> Result<(), InputError> {
+    pub(super) fn write_tasks(&self, tasks: Vec<Vec<PathBuf>>) -> Result<()> {
         store(&self.folder.join(TASKS_FILE), &Tasks { tasks })
     }
 
@@ -91,11 +91,11 @@ impl Batch {
     }
 
     /// Without an id, the scheduler may or may not have it.
-    pub(super) fn record_submission(&self, job_id: Option<&str>) -> Result<(), InputError> {
+    pub(super) fn record_submission(&self, job_id: Option<&str>) -> Result<()> {
         store(&self.folder.join(SUBMISSION_FILE), &Submission { job_id: job_id.map(String::from) })
     }
 
-    pub(super) fn record_refusal(&self) -> Result<(), InputError> {
+    pub(super) fn record_refusal(&self) -> Result<()> {
         record::remove(&self.folder.join(SUBMISSION_FILE))
     }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{InputError, write_atomically};
+use orthocut_base::{InputError, Result, write_atomically};
 
 use super::batch::{Batch, SCRIPT_FILE};
 use super::call::Caller;
@@ -37,14 +37,14 @@ impl Cluster {
     }
 
     /// Tries the template, and writes nothing.
-    pub fn check(&self) -> Result<(), InputError> {
+    pub fn check(&self) -> Result<()> {
         let (batch, program) = (self.batch(Path::new(""), 1, 0), Path::new("orthocut"));
         let mut shapes = [1, 2].into_iter().map(|tasks| Shape { tasks, pack: 1 });
         shapes.try_for_each(|shape| self.resources.script(&batch, shape, program).map(drop))
     }
 
     /// Writes the batches for some jobs in the output folder `root`, to be submitted by hand.
-    pub fn draft(&self, root: &Path, jobs: &[Job]) -> Result<Vec<Batch>, InputError> {
+    pub fn draft(&self, root: &Path, jobs: &[Job]) -> Result<Vec<Batch>> {
         let (tasks, first) = (self.packed(jobs), next_number(root));
         let limit = self.array_limit(root, tasks.len(), &Stop::default());
         (first..)
@@ -71,12 +71,7 @@ impl Cluster {
     }
 
     /// The same work gets the same folder until it is submitted, unless somebody has edited the script.
-    pub(super) fn write(
-        &self,
-        root: &Path,
-        number: usize,
-        tasks: &[&[Job]],
-    ) -> Result<Batch, InputError> {
+    pub(super) fn write(&self, root: &Path, number: usize, tasks: &[&[Job]]) -> Result<Batch> {
         let lost = |error| InputError::unwritable(root, error);
         let (whole, program) =
             (fs::canonicalize(root).map_err(lost)?, std::env::current_exe().map_err(lost)?);

@@ -28,14 +28,14 @@ pub use watch::{JobState, JobStatus, Watch};
 
 use std::path::Path;
 
-use orthocut_base::{InputError, Versioned, read_versioned, write_quickly};
+use orthocut_base::{InputError, Result, Versioned, read_versioned, write_quickly};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 /// Of tickets, and of the JSON files of a batch.
 const FORMAT_VERSION: u32 = 1;
 
-fn store(file: &Path, contents: &impl Serialize) -> Result<(), InputError> {
+fn store(file: &Path, contents: &impl Serialize) -> Result<()> {
     let json = serde_json::to_string(&Versioned { format_version: FORMAT_VERSION, contents });
     write_quickly(file, json.map_err(|error| InputError::unwritable(file, error))? + "\n")
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{Environment, UndefinedBehavior, context};
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use super::batch::Batch;
 use super::schedulers::Array;
@@ -66,12 +66,7 @@ impl Resources {
     }
 
     /// `program` is orthocut.
-    pub(super) fn script(
-        &self,
-        batch: &Batch,
-        shape: Shape,
-        program: &Path,
-    ) -> Result<String, InputError> {
+    pub(super) fn script(&self, batch: &Batch, shape: Shape, program: &Path) -> Result<String> {
         let (facts, array) = (batch.scheduler.facts(), self.array(batch, shape, &[]));
         let index = if shape.tasks > 1 { format!("\"${}\"", facts.index[0]) } else { "1".into() };
         let [program, folder] =

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use super::batch::{Batch, SCRIPT_FILE};
 use super::call::{Caller, Trouble};
@@ -54,7 +54,7 @@ impl Cluster {
         mut earlier: Vec<String>,
         (patience, stop): (Duration, &Stop),
         mut tell: impl FnMut(Submitted),
-    ) -> Result<(), InputError> {
+    ) -> Result<()> {
         let packed = self.packed(jobs);
         let (mut left, mut limit) = (&packed[..], self.array_limit(root, packed.len(), stop));
         while !left.is_empty() && !stop.is_requested() {

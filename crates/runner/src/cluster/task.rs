@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use super::batch::Batch;
 use super::ticket::Ticket;
@@ -27,7 +27,7 @@ pub fn run_task(
     task: usize,
     stop: &Stop,
     mut log: impl FnMut(&str),
-) -> Result<bool, InputError> {
+) -> Result<bool> {
     let no_batch = || {
         InputError::new(
             batch_folder,
@@ -72,7 +72,7 @@ pub fn run_task(
 }
 
 /// If the batch's list is damaged, the tickets give it again.
-fn folders(batch: &Batch, root: &Path, task: usize) -> Result<Vec<PathBuf>, InputError> {
+fn folders(batch: &Batch, root: &Path, task: usize) -> Result<Vec<PathBuf>> {
     let Some(tasks) = batch.tasks() else {
         let is_ours = |folder: &PathBuf| ticket_of(batch, task, folder).is_some();
         return Ok(job_folders(root).into_iter().filter(is_ours).collect());
@@ -87,11 +87,7 @@ fn folders(batch: &Batch, root: &Path, task: usize) -> Result<Vec<PathBuf>, Inpu
     }
 }
 
-fn admission(
-    batch: &Batch,
-    task: usize,
-    folder: &Path,
-) -> Result<Option<(Ticket, RunLock)>, InputError> {
+fn admission(batch: &Batch, task: usize, folder: &Path) -> Result<Option<(Ticket, RunLock)>> {
     let open = || {
         ticket_of(batch, task, folder)
             .filter(|ticket| ticket.ending.is_none() && ticket.exit().is_none())

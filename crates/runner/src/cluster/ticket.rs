@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use serde::{Deserialize, Serialize};
 
 use super::{Ending, load, store};
@@ -29,7 +29,7 @@ impl Ticket {
         Some(ticket)
     }
 
-    pub fn write(&self) -> Result<(), InputError> {
+    pub fn write(&self) -> Result<()> {
         store(&self.job.folder.join(TICKET_FILE), self)
     }
 
@@ -45,6 +45,6 @@ impl Ticket {
 }
 
 /// Takes a folder's job away from any task that was to run it.
-pub fn withdraw(folder: &Path) -> Result<(), InputError> {
+pub fn withdraw(folder: &Path) -> Result<()> {
     record::remove(&folder.join(TICKET_FILE))
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use super::batch::{BATCHES_FOLDER, Batch};
 use super::call::Caller;
@@ -173,7 +173,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Records the ids that were found by name, since PBS and LSF list every job when they get none.
-    pub fn adopt(&self) -> Result<(), InputError> {
+    pub fn adopt(&self) -> Result<()> {
         let mut found = self
             .listings
             .values()
@@ -182,7 +182,7 @@ impl<'a> Watch<'a> {
     }
 
     /// Records in a job's folder how its task ended, since the scheduler will forget.
-    pub fn settle(&mut self, folder: &Path, ending: Ending) -> Result<(), InputError> {
+    pub fn settle(&mut self, folder: &Path, ending: Ending) -> Result<()> {
         self.missed.remove(folder);
         match Ticket::read(folder).filter(|ticket| ticket.ending.is_none()) {
             Some(ticket) => Ticket { ending: Some(ending), ..ticket }.write(),
@@ -192,7 +192,7 @@ impl<'a> Watch<'a> {
 
     /// Cancels whatever the scheduler has of these folders, and returns how many jobs that was.
     /// Their tickets come first, so that none starts even if the scheduler cannot be reached.
-    pub fn cancel(&mut self, folders: &[PathBuf]) -> Result<usize, InputError> {
+    pub fn cancel(&mut self, folders: &[PathBuf]) -> Result<usize> {
         let mut closed = Vec::new();
         for (folder, job_status) in folders.iter().zip(self.look(folders)) {
             let is_out = matches!(

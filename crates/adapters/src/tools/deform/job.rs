@@ -1,6 +1,6 @@
 //! What a keyword file says of its run, and the files that take it through DEFORM in batch.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use super::patch::unpatchable;
 use super::physics::{KILOPOUND, Units};
@@ -41,7 +41,7 @@ pub(super) struct Objects {
 
 impl Objects {
     /// The work is the plastic object. Unless it is given, the tool is the primary die, or else the only other object.
-    pub fn of(records: &[Record<'_>], tool: Option<i64>) -> Result<Self, InputError> {
+    pub fn of(records: &[Record<'_>], tool: Option<i64>) -> Result<Self> {
         let objects = records.iter().filter(|record| record.keyword == "OBJTYP");
         let (plastic, others): (Vec<&Record<'_>>, Vec<&Record<'_>>) =
             objects.partition(|record| record.whole(1).is_some_and(|kind| PLASTIC.contains(&kind)));

@@ -11,7 +11,7 @@ use std::fs;
 use std::path::Path;
 
 use minijinja::{Value, context};
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Cut, Process, Resolution};
 use orthocut_runner::Step;
 
@@ -74,7 +74,7 @@ impl Tool for Deform {
         ]
     }
 
-    fn model(&self, case: &Case, cut: &Cut) -> Result<Model, InputError> {
+    fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
         // Elements across the uncut chip in the first mesh, and on the surface when DEFORM remeshes.
         let (rows, surface_elements) = match case.resolution {
             Resolution::Coarse => (2, 8_000),
@@ -137,7 +137,7 @@ impl Tool for Deform {
         }
     }
 
-    fn patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>, InputError> {
+    fn patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>> {
         let bytes = fs::read(file).map_err(|error| {
             InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
         })?;

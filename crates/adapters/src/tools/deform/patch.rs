@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::Display;
 use std::ops::Range;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Cut, Process};
 
 use super::job::{self, Objects};
@@ -31,7 +31,7 @@ struct Patch<'a> {
 }
 
 /// `tool` is the tool's object, if the campaign names it.
-pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>, InputError> {
+pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>> {
     let records = parse(file);
     let units = job::units(&records).ok_or_else(|| {
         unpatchable(
@@ -64,7 +64,7 @@ impl<'a> Patch<'a> {
         self.records.iter().filter(|record| record.is(keyword, first)).collect()
     }
 
-    fn material(&mut self, work: i64, cut: &Cut) -> Result<(), InputError> {
+    fn material(&mut self, work: i64, cut: &Cut) -> Result<()> {
         let name = self.material_name(work)?;
         let number = name.whole(0).unwrap_or(1);
         for (keyword, text) in material_records(number, &cut.material, self.units) {
@@ -80,7 +80,7 @@ impl<'a> Patch<'a> {
     }
 
     /// The record `MTNAME` of the work's material.
-    fn material_name(&self, work: i64) -> Result<&'a Record<'a>, InputError> {
+    fn material_name(&self, work: i64) -> Result<&'a Record<'a>> {
         const HELP: &str = "give the workpiece one material, and save the file again";
         let group = self.all("MTLGRP", &[work]).pop();
         if group.is_some_and(|record| record.whole(1) != Some(0)) {
@@ -106,7 +106,7 @@ impl<'a> Patch<'a> {
         }
     }
 
-    fn friction(&mut self, objects: &Objects, cut: &Cut) -> Result<(), InputError> {
+    fn friction(&mut self, objects: &Objects, cut: &Cut) -> Result<()> {
         let Objects { work, tool } = *objects;
         let found = [[work, tool], [tool, work]]
             .into_iter()
@@ -121,7 +121,7 @@ impl<'a> Patch<'a> {
     }
 
     /// Sets the speeds, and scales the times so that the tool cuts as far as before in as many steps.
-    fn motion(&mut self, process: &Process) -> Result<(), InputError> {
+    fn motion(&mut self, process: &Process) -> Result<()> {
         let (moving, turning) = (self.driven("MOVCTL")?, self.driven("ANGMOV")?);
         let cutting = mm_per_second(process.speed());
         let rotation = match process {
@@ -176,7 +176,7 @@ impl<'a> Patch<'a> {
     }
 
     /// The place and the value of the speed of each object that moves.
-    fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>, InputError> {
+    fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>> {
         let mut driven = Vec::new();
         for record in self.all(keyword, &[]) {
             let Some((index, speed)) = job::speed(record).filter(|found| found.1 != 0.0) else {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_mechanics::ToothPass;
 use orthocut_model::{Cut, Direction, Milling, Orthogonal};
 
@@ -65,7 +65,7 @@ impl Scene {
         straight: &Orthogonal,
         rows: usize,
         length: Option<f64>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let mut slab = Slab::steady(straight, cut.edge, rows, length)?;
         let is_oblique = straight.inclination != 0.0;
         let (direction, thickness) =
@@ -103,7 +103,7 @@ impl Scene {
 
     /// The whole mill on the z axis, in work that is pre-cut to its cylinder. The chips of the first
     /// tooth period start from nothing, so only the second counts.
-    pub fn milling(cut: &Cut, mill: &Milling, rows: usize) -> Result<Self, InputError> {
+    pub fn milling(cut: &Cut, mill: &Milling, rows: usize) -> Result<Self> {
         let uncut = ToothPass::nominal(mill).thickest();
         let (radius, size) = (0.5 * mill.diameter, uncut / rows as f64);
         let longest_chord = (8.0 * SAG * uncut * radius).sqrt();
@@ -194,7 +194,7 @@ fn precut(mill: &Milling, size: f64, longest_chord: f64, scale: f64) -> (Region,
 }
 
 /// The mill's cross-section, with a tooth's tip at +y. Each tooth is the wedge, bent round the axis.
-fn mill_section(cut: &Cut, mill: &Milling, size: f64) -> Result<Region, InputError> {
+fn mill_section(cut: &Cut, mill: &Milling, size: f64) -> Result<Region> {
     let (radius, pitch) = (0.5 * mill.diameter, TAU / f64::from(mill.teeth));
     let tooth = fan(&outline(&cut.edge, FLUTE * radius * pitch.min(1.0), size));
     let (flank_end, rake_end) = (0, tooth.points.len() - 2);

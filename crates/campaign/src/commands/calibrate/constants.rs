@@ -1,6 +1,6 @@
 //! The constants to find, with their starts and ranges.
 
-use orthocut_base::{InputError, short, suggestion};
+use orthocut_base::{InputError, Result, short, suggestion};
 use orthocut_stats::Unknown;
 
 use crate::config::{Document, Key, Value};
@@ -32,7 +32,7 @@ impl Constant {
         document: &Document,
         flagged: &[String],
         warnings: &mut Vec<String>,
-    ) -> Result<Vec<Self>, InputError> {
+    ) -> Result<Vec<Self>> {
         let names = if flagged.is_empty() { document.texts(KEY) } else { flagged };
         if let Some(name) = names.iter().find(|name| CONSTANTS.iter().all(|known| known.0 != *name))
         {
@@ -72,7 +72,7 @@ impl Constant {
         key: &'static Key,
         range_key: &str,
         warnings: &mut Vec<String>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let given = match document.value(key.path) {
             Some(Value::Table(curve)) => {
                 warnings.push(format!(

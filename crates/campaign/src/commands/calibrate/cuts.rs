@@ -1,7 +1,7 @@
 //! A table of measured cuts.
 
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, count, suggestion};
+use orthocut_base::{InputError, Result, count, suggestion};
 use orthocut_data::Table;
 use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Level, Point};
@@ -37,7 +37,7 @@ pub(super) struct Measurement {
 }
 
 /// The key that names the cuts to fit.
-pub(super) fn table_key(document: &Document) -> Result<&'static str, InputError> {
+pub(super) fn table_key(document: &Document) -> Result<&'static str> {
     let named = ["calibrate.file", "experiments.file"]
         .into_iter()
         .find(|key| document.value(key).is_some());
@@ -57,7 +57,7 @@ impl Cuts {
         key: &str,
         release: Release,
         warnings: &mut Vec<String>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let table = read_table(&document.linked_file(key)?.unwrap_or_default())?;
         if table.row_count() > MOST_CUTS {
             let message = format!(
@@ -183,11 +183,7 @@ impl Cuts {
 }
 
 /// The table's inputs, and any factor of the campaign that has one level.
-fn runs(
-    document: &Document,
-    table: &Table,
-    warnings: &mut Vec<String>,
-) -> Result<Runs, InputError> {
+fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Result<Runs> {
     let (mut ignored, mut mixed) = (Vec::new(), None);
     let mut runs = Runs::from_columns(table.clone(), |column, key| {
         let texts = column.texts();

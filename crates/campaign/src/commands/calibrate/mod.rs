@@ -10,7 +10,7 @@ mod simulated;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, Versioned, count, write_atomically, write_json};
+use orthocut_base::{InputError, Result, Versioned, count, write_atomically, write_json};
 use orthocut_stats::{Inversion, Setback, Unknown};
 
 use crate::FORMAT_VERSION;
@@ -49,7 +49,7 @@ pub trait Driver {
         campaign: &Campaign,
         plan: &Plan<'_>,
         output: &OutputFolder,
-    ) -> Result<RunOutcome, InputError>;
+    ) -> Result<RunOutcome>;
     /// A line on a round that has ended.
     fn tell(&mut self, line: String);
 }
@@ -72,7 +72,7 @@ impl From<InputError> for Halt {
 
 impl Calibration {
     /// `names` are constants to find, in place of those that the campaign names.
-    pub fn read(file: &Path, names: &[String], release: Release) -> Result<Self, InputError> {
+    pub fn read(file: &Path, names: &[String], release: Release) -> Result<Self> {
         let mut document = Document::read(file)?;
         let mut warnings = Vec::from_iter(use_builtin_solver(&mut document));
         let fit_key = cuts::table_key(&document)?;

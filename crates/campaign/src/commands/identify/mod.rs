@@ -6,7 +6,7 @@ mod simulated;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, Versioned, write_atomically, write_json};
+use orthocut_base::{Result, Versioned, write_atomically, write_json};
 
 use crate::FORMAT_VERSION;
 use crate::analysis::LockedResults;
@@ -27,7 +27,7 @@ pub enum Subject {
 
 impl Subject {
     /// Reads and checks a campaign and the files that it names.
-    pub fn read(file: &Path, release: Release) -> Result<Self, InputError> {
+    pub fn read(file: &Path, release: Release) -> Result<Self> {
         let document = Document::read(file)?;
         if document.value(TABLE_KEY).is_some() {
             return Ok(Self::Measured(Box::new(Identification::new(Means::measured(&document)?)?)));
@@ -48,7 +48,7 @@ impl Subject {
 
 impl Identification {
     /// From whatever runs have finished. It ends the harvest, whose lock [`Self::write`] would wait for.
-    pub fn of_runs(locked: LockedResults<'_>) -> Result<Self, InputError> {
+    pub fn of_runs(locked: LockedResults<'_>) -> Result<Self> {
         Self::new(Means::simulated(&locked)?)
     }
 
@@ -63,7 +63,7 @@ impl Identification {
     }
 
     /// Writes the coefficients, the means and a report. Returns the files of the first and the last.
-    pub fn write(&self, output: &OutputFolder) -> Result<[PathBuf; 2], InputError> {
+    pub fn write(&self, output: &OutputFolder) -> Result<[PathBuf; 2]> {
         let _lock = output.lock_results()?;
         self.means.file.iter().try_for_each(|file| output.check_spares(file))?;
         let folder = output.subfolder(IDENTIFY_FOLDER)?;

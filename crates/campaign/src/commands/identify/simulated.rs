@@ -1,7 +1,7 @@
 //! The mean forces of a campaign's own runs.
 
 use orthocut_adapters::Case;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 
 use crate::analysis::LockedResults;
 use crate::config::Document;
@@ -11,7 +11,7 @@ use crate::setup::mechanistic::{MeanCut, Means, mapped, mapping};
 
 impl Means {
     /// The runs of a campaign, before they have a force.
-    pub fn planned(campaign: &Campaign) -> Result<Self, InputError> {
+    pub fn planned(campaign: &Campaign) -> Result<Self> {
         let document = &campaign.document;
         let cut = |case: &Case| match case.mill() {
             Some(&mill) => Ok(MeanCut { mill, force: [0.0; 3] }),
@@ -21,10 +21,7 @@ impl Means {
             None => Err(not_milling(document)),
         };
         Ok(Self {
-            cuts: campaign.cases[..campaign.runs.count]
-                .iter()
-                .map(cut)
-                .collect::<Result<_, InputError>>()?,
+            cuts: campaign.cases[..campaign.runs.count].iter().map(cut).collect::<Result<_>>()?,
             mapping: mapping(document)?,
             source: campaign.adapter.version(),
             has_speed: true,
@@ -38,9 +35,7 @@ impl Means {
     }
 
     /// Those that have finished. A repeated run is no new evidence.
-    pub fn simulated(
-        LockedResults { plan, snapshot, .. }: &LockedResults<'_>,
-    ) -> Result<Self, InputError> {
+    pub fn simulated(LockedResults { plan, snapshot, .. }: &LockedResults<'_>) -> Result<Self> {
         let (campaign, states) = (plan.campaign, &snapshot.states);
         let (mut means, provenance) = (Self::planned(campaign)?, plan.provenance(snapshot));
         means.source = provenance.solver;

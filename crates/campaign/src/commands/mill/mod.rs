@@ -6,7 +6,7 @@ mod tables;
 
 use std::path::PathBuf;
 
-use orthocut_base::{InputError, Versioned, count, write_atomically, write_json};
+use orthocut_base::{Result, Versioned, count, write_atomically, write_json};
 use orthocut_mechanics::path::{FeedPlan, Station};
 use orthocut_mechanics::{Range, Revolution};
 use rayon::prelude::*;
@@ -51,7 +51,7 @@ pub struct Milled<'a> {
 
 impl<'a> Milled<'a> {
     /// `run` counts from 1, and a campaign of one run needs none.
-    pub fn new(campaign: &'a Campaign, run: Option<usize>) -> Result<Self, InputError> {
+    pub fn new(campaign: &'a Campaign, run: Option<usize>) -> Result<Self> {
         let (document, runs) = (&campaign.document, campaign.runs.count);
         let wanted = run.or((runs == 1).then_some(1)).filter(|run| (1..=runs).contains(run));
         let settings = Settings::new(document, &campaign.cases[..runs], wanted.unwrap_or(1) - 1)?;
@@ -80,7 +80,7 @@ impl<'a> Milled<'a> {
     }
 
     /// Writes the tables, the answer and a report, and returns the last one's file and the answer.
-    pub fn write(&self, output: &OutputFolder) -> Result<(PathBuf, Answer), InputError> {
+    pub fn write(&self, output: &OutputFolder) -> Result<(PathBuf, Answer)> {
         let _lock = output.lock_results()?;
         let (folder, answer) = (output.subfolder(MILL_FOLDER)?, self.answer());
         for (name, table) in self.tables() {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use indexmap::IndexMap;
-use orthocut_base::{InputError, result};
+use orthocut_base::{InputError, Result, result};
 use serde::Serialize;
 
 use super::Optimum;
@@ -54,7 +54,7 @@ impl Trial {
         optimum: &Optimum,
         campaign: &Campaign,
         folder: &Path,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         if let Some(difference) = difference(model, campaign) {
             return Err(InputError::new(
                 &campaign.written.file,
@@ -72,7 +72,7 @@ impl Trial {
     }
 
     /// Once the run has ended. It writes that run's report.
-    pub fn judge(&self, optimum: &Optimum, plan: &Plan<'_>) -> Result<Confirmation, InputError> {
+    pub fn judge(&self, optimum: &Optimum, plan: &Plan<'_>) -> Result<Confirmation> {
         let summary = analyse_runs(plan, &self.output)?;
         let (run, forecast) = (&summary.runs[0], &optimum.points[0].forecast);
         let check = |(name, estimate): (&String, &Estimate)| {

@@ -7,7 +7,7 @@ mod space;
 
 use std::path::Path;
 
-use orthocut_base::{InputError, result, short};
+use orthocut_base::{InputError, Result, result, short};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_stats::{Aim, Infeasible, Limit, Point, Search};
 use serde::Serialize;
@@ -61,7 +61,7 @@ pub struct Best {
 
 impl Optimum {
     /// It fails if no point meets the limits.
-    pub fn find(model: &Surrogate, request: &Request) -> Result<Self, InputError> {
+    pub fn find(model: &Surrogate, request: &Request) -> Result<Self> {
         let (aims, mut bounds) = (request.aims()?, request.bounds());
         let (domains, cutting) = space::of(model, request)?;
         let forecaster = Forecaster::new(model);
@@ -108,7 +108,7 @@ impl Optimum {
                 forecast: forecaster.at(point).map_err(|error| error.in_file(&model.file))?,
             })
         };
-        let points = points.into_iter().map(best).collect::<Result<Vec<Best>, InputError>>()?;
+        let points = points.into_iter().map(best).collect::<Result<Vec<Best>>>()?;
         let mut optimum = Self { aims, limits: bounds, points, is_exact, warnings: Vec::new() };
         optimum.warnings = optimum.warnings(model, request.is_cautious);
         Ok(optimum)
@@ -129,7 +129,7 @@ impl Optimum {
     }
 
     /// Writes that as CSV, but not over the model.
-    pub fn write(&self, model: &Surrogate, file: &Path) -> Result<(), InputError> {
+    pub fn write(&self, model: &Surrogate, file: &Path) -> Result<()> {
         refuse_within(&model.file, file).and_then(|()| self.table().write_csv(file))
     }
 

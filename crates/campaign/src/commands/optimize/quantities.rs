@@ -1,7 +1,7 @@
 //! What an aim or a limit may name.
 
 use indexmap::IndexMap;
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{Result, suggestion};
 use orthocut_stats::{Aim, Domain, FittedModel, Level, Point};
 
 use super::REMOVAL_RATE;
@@ -58,11 +58,7 @@ impl<'a> Quantities<'a> {
     }
 
     /// With `upper_end`, a response stands for that end of its interval.
-    pub fn named(
-        &'a self,
-        name: &str,
-        upper_end: Option<bool>,
-    ) -> Result<Quantity<'a>, InputError> {
+    pub fn named(&'a self, name: &str, upper_end: Option<bool>) -> Result<Quantity<'a>> {
         if let Some((place, _, response)) = self.model.responses.get_full(name) {
             let value: Value<'a> = match upper_end {
                 None => Box::new(|point| response.value(point)),

@@ -1,6 +1,6 @@
 //! The aims and the limits of a search.
 
-use orthocut_base::{InputError, short};
+use orthocut_base::{InputError, Result, short};
 use serde::Serialize;
 
 use super::REMOVAL_RATE;
@@ -63,7 +63,7 @@ impl Bound {
 }
 
 impl Request {
-    pub(super) fn aims(&self) -> Result<Vec<Objective>, InputError> {
+    pub(super) fn aims(&self) -> Result<Vec<Objective>> {
         let objectives = |names: &[String], is_maximized| {
             names
                 .iter()

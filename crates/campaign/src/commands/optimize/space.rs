@@ -1,7 +1,7 @@
 //! The values that each factor may take in a search, and what else is known of the cut.
 
 use indexmap::IndexMap;
-use orthocut_base::{InputError, short};
+use orthocut_base::{InputError, Result, short};
 use orthocut_model::ProcessKind;
 use orthocut_stats::{Domain, Factor, Level, Span};
 
@@ -22,16 +22,13 @@ const FEEDS: [(ProcessKind, &str); 3] = [
 pub(super) fn of(
     model: &Surrogate,
     request: &Request,
-) -> Result<(IndexMap<String, Domain>, Cutting), InputError> {
+) -> Result<(IndexMap<String, Domain>, Cutting)> {
     model.check_factors(&request.ranges)?;
     let domain = |(name, factor): (String, Factor)| {
         Ok((name.clone(), domain(model, request, &name, factor)?))
     };
-    let domains = model
-        .common_factors()
-        .into_iter()
-        .map(domain)
-        .collect::<Result<IndexMap<_, _>, InputError>>()?;
+    let domains =
+        model.common_factors().into_iter().map(domain).collect::<Result<IndexMap<_, _>>>()?;
     let choices =
         |domain: &Domain| if let Domain::OneOf(levels) = domain { levels.len() } else { 1 };
     if domains.values().map(choices).fold(1, usize::saturating_mul) > MOST_COMBINATIONS {
@@ -42,12 +39,7 @@ pub(super) fn of(
     Ok((domains, cutting(model, request)?))
 }
 
-fn domain(
-    model: &Surrogate,
-    request: &Request,
-    name: &str,
-    factor: Factor,
-) -> Result<Domain, InputError> {
+fn domain(model: &Surrogate, request: &Request, name: &str, factor: Factor) -> Result<Domain> {
     let mut ranges = request.ranges.iter().filter(|range| range.0 == name).map(|range| range.1);
     let (range, is_fixed) = (ranges.next(), request.fix.iter().any(|setting| setting.0 == name));
     let refusal = |message: String, help: String| InputError::at_flag("--range", message, help);
@@ -96,7 +88,7 @@ fn domain(
 }
 
 /// `--fix` may also give an input that the model does not record.
-fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting, InputError> {
+fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting> {
     let (mut fixed, names) =
         (model.held().numbers(), model.factors.keys().map(String::as_str).collect::<Vec<_>>());
     let is_factor =

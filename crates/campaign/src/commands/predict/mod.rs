@@ -3,7 +3,7 @@
 mod table;
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{InputError, Result, suggestion};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Level, Point, Prediction, Predictor, Span};
 use serde::Serialize;
@@ -60,7 +60,7 @@ impl<'a> Forecaster<'a> {
     }
 
     /// The caller gives an error its place.
-    pub fn at(&self, point: Point) -> Result<Forecast, InputError> {
+    pub fn at(&self, point: Point) -> Result<Forecast> {
         let outside =
             self.model.factors.iter().filter(|(name, factor)| !factor.covers(&point[*name]));
         let mut warnings: Vec<String> = outside
@@ -131,14 +131,14 @@ impl<'a> Forecaster<'a> {
 
 impl Surrogate {
     /// The responses at a point that gives each factor once.
-    pub fn predict(&self, settings: &[(String, String)]) -> Result<Forecast, InputError> {
+    pub fn predict(&self, settings: &[(String, String)]) -> Result<Forecast> {
         self.check_factors(settings)?;
         let value = |name: &String| Ok((name.clone(), self.level(name, settings)?));
-        let point = self.factors.keys().map(value).collect::<Result<Point, InputError>>()?;
+        let point = self.factors.keys().map(value).collect::<Result<Point>>()?;
         Forecaster::new(self).at(point).map_err(|error| error.in_file(&self.file))
     }
 
-    pub(crate) fn check_factors<T>(&self, settings: &[(String, T)]) -> Result<(), InputError> {
+    pub(crate) fn check_factors<T>(&self, settings: &[(String, T)]) -> Result<()> {
         let unknown = settings.iter().find(|(name, _)| !self.factors.contains_key(name));
         unknown.map_or(Ok(()), |(name, _)| Err(self.no_factor(name)))
     }
@@ -156,11 +156,7 @@ impl Surrogate {
     }
 
     /// A factor's value, which the settings must give once.
-    pub(crate) fn level(
-        &self,
-        name: &str,
-        settings: &[(String, String)],
-    ) -> Result<Level, InputError> {
+    pub(crate) fn level(&self, name: &str, settings: &[(String, String)]) -> Result<Level> {
         let given: Vec<&str> = settings
             .iter()
             .filter(|setting| setting.0 == name)

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{InputError, count};
+use orthocut_base::{Result, count};
 use orthocut_data::{Cells, ResultTable, Table, TableColumn};
 use orthocut_parquet::read_table;
 use orthocut_report::text::{level, span};
@@ -32,11 +32,7 @@ pub struct Forecasts {
 
 impl Surrogate {
     /// At each row of a table. The `settings` give the factors that it has no column for.
-    pub fn predict_table(
-        &self,
-        file: &Path,
-        settings: &[(String, String)],
-    ) -> Result<Forecasts, InputError> {
+    pub fn predict_table(&self, file: &Path, settings: &[(String, String)]) -> Result<Forecasts> {
         self.check_factors(settings)?;
         let table = read_table(file)?;
         let names: Vec<&str> =
@@ -80,7 +76,7 @@ impl Surrogate {
     }
 
     /// Refuses a row that the laws were not fitted for. `names` are those of the factors and responses.
-    fn check_held(&self, table: &Table, names: &[&str]) -> Result<(), InputError> {
+    fn check_held(&self, table: &Table, names: &[&str]) -> Result<()> {
         let held = self.held();
         agreement::check(table, &held, names, "the model")?;
         let is_used = |path: &str| {
@@ -110,7 +106,7 @@ impl Surrogate {
         columns: &mut Columns<'_>,
         name: &str,
         settings: &[(String, String)],
-    ) -> Result<Column<Level>, InputError> {
+    ) -> Result<Column<Level>> {
         let (table, factor) = (columns.table, &self.factors[name]);
         if settings.iter().any(|setting| setting.0 == name) {
             if columns.find(name)?.is_some() {
@@ -158,7 +154,7 @@ impl Forecasts {
     }
 
     /// Writes that as CSV, but not over an input.
-    pub fn write(&self, file: &Path) -> Result<(), InputError> {
+    pub fn write(&self, file: &Path) -> Result<()> {
         self.inputs.iter().try_for_each(|input| refuse_within(input, file))?;
         self.table().write_csv(file)
     }

@@ -7,16 +7,16 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use indexmap::IndexMap;
-use orthocut_base::{InputError, read_text, refuse_later_format};
+use orthocut_base::{InputError, Result, read_text, refuse_later_format};
 use orthocut_data::Table;
 use orthocut_stats::Level;
+use strum::VariantNames;
 use toml::de::DeTable;
 
 use super::keys::{Fixed, Key, Kind};
 use super::value::{Value, number};
 use crate::FORMAT_VERSION;
 use crate::output::mix_ups;
-use strum::VariantNames;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Origin {
@@ -54,11 +54,11 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub fn read(file: &Path) -> Result<Self, InputError> {
+    pub fn read(file: &Path) -> Result<Self> {
         Self::parse(file).map_err(|error| mix_ups::for_campaign(file).unwrap_or(error))
     }
 
-    fn parse(file: &Path) -> Result<Self, InputError> {
+    fn parse(file: &Path) -> Result<Self> {
         let text = read_text(file)?;
         let mut document = Self {
             file: file.into(),
@@ -191,16 +191,16 @@ impl Document {
     }
 
     /// As [`Self::linked_path`], of a file that must be there.
-    pub fn linked_file(&self, path: &str) -> Result<Option<PathBuf>, InputError> {
+    pub fn linked_file(&self, path: &str) -> Result<Option<PathBuf>> {
         self.word(path).map(|name| self.existing(path, name)).transpose()
     }
 
     /// The same for a key that lists files.
-    pub fn linked_files(&self, path: &str) -> Result<Vec<PathBuf>, InputError> {
+    pub fn linked_files(&self, path: &str) -> Result<Vec<PathBuf>> {
         self.texts(path).iter().map(|name| self.existing(path, name)).collect()
     }
 
-    fn existing(&self, path: &str, name: &str) -> Result<PathBuf, InputError> {
+    fn existing(&self, path: &str, name: &str) -> Result<PathBuf> {
         let file = self.folder().join(name);
         if Table::file_and_sheet(&file).0.is_file() {
             return Ok(file);

@@ -1,6 +1,6 @@
 //! From the parsed TOML to settings and factors, refusing what no key allows.
 
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{InputError, Result, suggestion};
 use orthocut_report::text::level;
 use orthocut_stats::Level;
 use toml::Spanned;
@@ -17,11 +17,7 @@ impl Document {
         1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
 
-    pub(super) fn take_section(
-        &mut self,
-        section: &str,
-        table: &DeTable<'_>,
-    ) -> Result<(), InputError> {
+    pub(super) fn take_section(&mut self, section: &str, table: &DeTable<'_>) -> Result<()> {
         for (spanned, value) in table {
             let (name, line) = (spanned.get_ref().as_ref(), self.line_of(spanned.span().start));
             let path =
@@ -67,7 +63,7 @@ impl Document {
         self.error(line, format!("unknown key `{name}` {place}"), help)
     }
 
-    fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value, InputError> {
+    fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value> {
         Value::read(key, written.get_ref()).ok_or_else(|| {
             let is_list = written.get_ref().as_array().is_some();
             let hint = match key.table_over {
@@ -92,7 +88,7 @@ impl Document {
     }
 
     /// TOML reads an unquoted dotted name as nested tables, so those are joined up again.
-    fn take_factors(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<(), InputError> {
+    fn take_factors(&mut self, prefix: &str, table: &DeTable<'_>) -> Result<()> {
         for (spanned, value) in table {
             let (name, line) =
                 (format!("{prefix}{}", spanned.get_ref()), self.line_of(spanned.span().start));

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexSet;
 use orthocut_adapters::Site;
-use orthocut_base::{InputError, count};
+use orthocut_base::{InputError, Result, count};
 use orthocut_runner::{
     Cluster, Event, JobState, JobStatus, Stop, Watch, end_orphans, job_folders, run_locally,
     withdraw,
@@ -50,7 +50,7 @@ impl Plan<'_> {
         output: &OutputFolder,
         options: RunOptions,
         mut tell: impl FnMut(RunEvent<'_>),
-    ) -> Result<RunOutcome, InputError> {
+    ) -> Result<RunOutcome> {
         if end_orphans(job_folders(&self.root)) {
             tell(RunEvent::Notice("Ended the solvers that an earlier `run` left behind.".into()));
         }
@@ -77,7 +77,7 @@ impl Plan<'_> {
 }
 
 impl Dispatch<'_> {
-    fn begin(&mut self) -> Result<(), InputError> {
+    fn begin(&mut self) -> Result<()> {
         let orphaned_runs = self.plan.orphaned_runs(&self.stored, &mut self.watch);
         let orphaned_jobs = self.watch.living_jobs();
         if orphaned_runs > 0 {
@@ -96,7 +96,7 @@ impl Dispatch<'_> {
         Ok(())
     }
 
-    fn go_on(&mut self) -> Result<RunOutcome, InputError> {
+    fn go_on(&mut self) -> Result<RunOutcome> {
         let retries = if self.options.detach { 0 } else { self.plan.campaign.runner.retries };
         let mut pause = PAUSES[0];
         while !self.stop.is_requested() {
@@ -117,7 +117,7 @@ impl Dispatch<'_> {
     }
 
     /// Pauses, looks again, and gives the next pause.
-    fn wait(&mut self, pause: Duration) -> Result<Duration, InputError> {
+    fn wait(&mut self, pause: Duration) -> Result<Duration> {
         self.check_scheduler()?;
         let (counts, has_uncertain_runs) = (self.ledger.counts(), self.ledger.has_uncertain_runs());
         let patience = self.plan.campaign.runner.patience;
@@ -145,7 +145,7 @@ impl Dispatch<'_> {
         Ok(pause.mul_f64(1.25).max(4 * start.elapsed()).min(PAUSES[1]))
     }
 
-    fn look(&mut self, runs: &[usize]) -> Result<(), InputError> {
+    fn look(&mut self, runs: &[usize]) -> Result<()> {
         for (&run, (state, source)) in
             runs.iter().zip(self.plan.find(runs, &self.stored, &mut self.watch))
         {
@@ -166,7 +166,7 @@ impl Dispatch<'_> {
         self.watch.adopt()
     }
 
-    fn start(&mut self, due: Vec<usize>) -> Result<(), InputError> {
+    fn start(&mut self, due: Vec<usize>) -> Result<()> {
         let runs = self.plan.in_order(due);
         if let Some((run, reason)) =
             runs.iter().find_map(|&run| Some((run, self.ledger.failure(run)?)))
@@ -182,7 +182,7 @@ impl Dispatch<'_> {
         }
     }
 
-    fn submit(&mut self, cluster: &Cluster, runs: &[usize]) -> Result<(), InputError> {
+    fn submit(&mut self, cluster: &Cluster, runs: &[usize]) -> Result<()> {
         let (jobs, earlier) =
             (self.plan.jobs(runs, Site::Node)?, self.living.iter().cloned().collect());
         let waiting = (self.plan.campaign.runner.patience, self.stop);
@@ -192,7 +192,7 @@ impl Dispatch<'_> {
         })
     }
 
-    fn run_here(&mut self, runs: &[usize]) -> Result<(), InputError> {
+    fn run_here(&mut self, runs: &[usize]) -> Result<()> {
         let (plan, campaign) = (self.plan, self.plan.campaign);
         let jobs = plan.jobs(runs, Site::Here)?;
         jobs.iter().try_for_each(|job| withdraw(&job.folder))?;
@@ -244,7 +244,7 @@ impl Dispatch<'_> {
     }
 
     /// Tells of a scheduler that does not answer, once. Without its commands, no wait could end.
-    fn check_scheduler(&mut self) -> Result<(), InputError> {
+    fn check_scheduler(&mut self) -> Result<()> {
         let trouble = self.watch.trouble().map(String::from);
         let was_told = std::mem::replace(&mut self.told_trouble, trouble.is_some());
         let Some(reason) = trouble else { return Ok(()) };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 use std::fmt::Display;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::Curve;
 use serde_json::{Value as Json, json};
 
@@ -27,7 +27,7 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn curve(&self, path: &str) -> Result<Curve, InputError> {
+    pub fn curve(&self, path: &str) -> Result<Curve> {
         self.optional_curve(path).map_or_else(|| self.number(path).map(Curve::from), Ok)
     }
 
@@ -38,7 +38,7 @@ impl Inputs<'_> {
             .or_else(|| self.document.number(path))
     }
 
-    pub fn number(&self, path: &str) -> Result<f64, InputError> {
+    pub fn number(&self, path: &str) -> Result<f64> {
         let any = || Key::find(path).filter(|_| self.needless.contains(&path))?.nearest_zero();
         self.optional(path).or_else(any).ok_or_else(|| {
             let (section, name) = path.rsplit_once('.').unwrap_or_default();

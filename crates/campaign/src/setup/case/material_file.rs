@@ -1,6 +1,6 @@
 //! `file` in `[material]`: the sections `[material]` and `[friction]` of another file.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use crate::config::{Document, Origin, Setting};
 use crate::setup::runs::Runs;
@@ -8,7 +8,7 @@ use crate::setup::runs::Runs;
 const KEY: &str = "material.file";
 
 /// Adds the file's settings that the campaign does not give. Warns of those that it overrides.
-pub(super) fn load(document: &mut Document, runs: &Runs) -> Result<Vec<String>, InputError> {
+pub(super) fn load(document: &mut Document, runs: &Runs) -> Result<Vec<String>> {
     let Some(file) = document.linked_file(KEY)? else { return Ok(Vec::new()) };
     let mut material = Document::read(&file)?;
     material.remove(&["format_version"]);

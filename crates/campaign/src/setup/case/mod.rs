@@ -7,7 +7,7 @@ mod process;
 mod variants;
 
 use orthocut_adapters::Case;
-use orthocut_base::{InputError, short};
+use orthocut_base::{Result, short};
 use orthocut_model::{Cut, Edge, Friction, JohnsonCook, Material, Resolution, Softening};
 
 use super::mechanistic::Derivation;
@@ -26,7 +26,7 @@ pub(crate) fn case(
     runs: &Runs,
     run: usize,
     solver: &Solver,
-) -> Result<(Case, Option<Derivation>), InputError> {
+) -> Result<(Case, Option<Derivation>)> {
     if let Some(source) = &solver.coefficients {
         return source.case(document, runs, run);
     }
@@ -39,10 +39,7 @@ pub(crate) fn case(
     Ok((with_cut(&inputs, cut)?, None))
 }
 
-pub(crate) fn with_cut(
-    inputs: &Inputs<'_>,
-    cut: Result<Cut, InputError>,
-) -> Result<Case, InputError> {
+pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut>) -> Result<Case> {
     let document = inputs.document;
     let resolution = document.choice("solver.resolution").unwrap_or(Resolution::Normal);
     Ok(Case {
@@ -59,10 +56,7 @@ pub(crate) fn with_cut(
 }
 
 /// A part of a cut or, if it `may_lack` inputs, the first that it lacks.
-fn part<T>(
-    made: Result<T, InputError>,
-    may_lack: bool,
-) -> Result<Result<T, InputError>, InputError> {
+fn part<T>(made: Result<T>, may_lack: bool) -> Result<Result<T>> {
     match made {
         Err(error) if may_lack && error.is_missing() => Ok(Err(error)),
         made => Ok(Ok(made?)),
@@ -70,7 +64,7 @@ fn part<T>(
 }
 
 impl Inputs<'_> {
-    pub fn cut(&self, may_lack: bool) -> Result<Result<Cut, InputError>, InputError> {
+    pub fn cut(&self, may_lack: bool) -> Result<Result<Cut>> {
         let temperature = self.number("process.temperature")?;
         let (material, edge) = (part(self.material(), may_lack)?, part(self.edge(), may_lack)?);
         self.check_one_speed()?;
@@ -81,7 +75,7 @@ impl Inputs<'_> {
         }))
     }
 
-    pub fn material(&self) -> Result<Material, InputError> {
+    pub fn material(&self) -> Result<Material> {
         let constant = |name: &str| self.number(&format!("material.{name}"));
         let material = Material {
             johnson_cook: JohnsonCook {
@@ -118,7 +112,7 @@ impl Inputs<'_> {
         Ok(material)
     }
 
-    fn softening(&self) -> Result<Option<Softening>, InputError> {
+    fn softening(&self) -> Result<Option<Softening>> {
         const STRENGTH: &str = "material.softening.strength";
         match (self.optional(STRENGTH), self.optional("material.softening.onset")) {
             (None, None) => Ok(None),
@@ -131,7 +125,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn edge(&self) -> Result<Edge, InputError> {
+    fn edge(&self) -> Result<Edge> {
         let edge = Edge {
             rake: self.number("tool.rake")?,
             clearance: self.number("tool.clearance")?,
@@ -154,7 +148,7 @@ impl Inputs<'_> {
         Ok(edge)
     }
 
-    pub fn friction(&self) -> Result<Friction, InputError> {
+    pub fn friction(&self) -> Result<Friction> {
         match (self.optional_curve("friction.coulomb"), self.optional_curve("friction.shear")) {
             (None, None) => Err(self.missing(
                 "friction.shear",

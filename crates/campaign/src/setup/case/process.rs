@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use orthocut_adapters::THINNEST_CUT;
-use orthocut_base::{InputError, short, significant};
+use orthocut_base::{Result, short, significant};
 use orthocut_mechanics::{ToothPass, is_cutting};
 use orthocut_model::{Cut, Direction, Milling, Orthogonal, Process, ProcessKind, Turning, Wall};
 
@@ -18,11 +18,11 @@ const SHORTEST_CUT: f64 = 2.0;
 const WIDEST_LAND: f64 = 20.0;
 
 impl Inputs<'_> {
-    pub fn kind(&self) -> Result<ProcessKind, InputError> {
+    pub fn kind(&self) -> Result<ProcessKind> {
         self.document.choice("process.kind").ok_or_else(|| no_kind(self.document))
     }
 
-    pub fn process(&self) -> Result<Process, InputError> {
+    pub fn process(&self) -> Result<Process> {
         match self.kind()? {
             ProcessKind::Milling => self.milling().map(Process::Milling),
             ProcessKind::Turning => self.turning().map(Process::Turning),
@@ -30,7 +30,7 @@ impl Inputs<'_> {
         }
     }
 
-    fn orthogonal(&self) -> Result<Orthogonal, InputError> {
+    fn orthogonal(&self) -> Result<Orthogonal> {
         Ok(Orthogonal {
             vc: self.number("process.vc")?,
             h: self.number("process.h")?,
@@ -39,7 +39,7 @@ impl Inputs<'_> {
         })
     }
 
-    pub fn milling(&self) -> Result<Milling, InputError> {
+    pub fn milling(&self) -> Result<Milling> {
         let diameter = self.number("tool.diameter")?;
         let mill = Milling {
             diameter,
@@ -83,7 +83,7 @@ impl Inputs<'_> {
         self.check_cutter(&mill).map(|()| mill)
     }
 
-    fn check_cutter(&self, mill: &Milling) -> Result<(), InputError> {
+    fn check_cutter(&self, mill: &Milling) -> Result<()> {
         let (corner, radius) = (mill.corner_radius, 0.5 * mill.diameter);
         if corner > radius {
             let message = format!(
@@ -117,7 +117,7 @@ impl Inputs<'_> {
         Ok(())
     }
 
-    fn turning(&self) -> Result<Turning, InputError> {
+    fn turning(&self) -> Result<Turning> {
         let work_diameter = self.optional("process.work_diameter");
         let turning = Turning {
             vc: self.speed(work_diameter)?,
@@ -153,7 +153,7 @@ impl Inputs<'_> {
         Ok(turning)
     }
 
-    pub fn check_one_speed(&self) -> Result<(), InputError> {
+    pub fn check_one_speed(&self) -> Result<()> {
         if self.optional("process.vc").is_some() && self.optional("process.n").is_some() {
             return Err(self.error(
                 &["process.n"],
@@ -165,7 +165,7 @@ impl Inputs<'_> {
     }
 
     /// m/min, from `vc` or from `n` at a diameter.
-    pub fn speed(&self, diameter: Option<f64>) -> Result<f64, InputError> {
+    pub fn speed(&self, diameter: Option<f64>) -> Result<f64> {
         match (self.optional("process.vc"), self.optional("process.n"), diameter) {
             (None, Some(_), None) => Err(self.missing(
                 "process.n",
@@ -178,7 +178,7 @@ impl Inputs<'_> {
     }
 
     /// Refuses cuts that the mesh cannot resolve, or that would not end.
-    pub fn check_scales(&self, cut: &Cut) -> Result<(), InputError> {
+    pub fn check_scales(&self, cut: &Cut) -> Result<()> {
         let given = self.optional("solver.length");
         let (thickness, length, thickness_key, length_key) = match cut.process {
             Process::Orthogonal(straight) => (straight.h, given, "process.h", "solver.length"),

@@ -3,7 +3,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 use orthocut_adapters::Library;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use super::defaults::{Needs, Remarks, complete};
 use crate::config::{Document, Origin, Setting, Value};
@@ -17,12 +17,7 @@ pub(crate) struct Variants {
 }
 
 impl Variants {
-    pub fn new(
-        written: &Document,
-        runs: &Runs,
-        needs: Needs,
-        library: Library,
-    ) -> Result<Self, InputError> {
+    pub fn new(written: &Document, runs: &Runs, needs: Needs, library: Library) -> Result<Self> {
         let (mut documents, mut of_run) = (IndexMap::<Vec<&str>, Document>::new(), Vec::new());
         let (mut warnings, mut assumptions) = (IndexSet::new(), IndexSet::new());
         for run in 0..runs.count {

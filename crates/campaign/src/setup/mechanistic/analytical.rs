@@ -1,7 +1,7 @@
 //! Armarego's analytical model beside the experiments, and the record of its inputs.
 
 use orthocut_adapters::{Case, Findings, Library, Output, Remarks};
-use orthocut_base::{InputError, one_decimal, significant};
+use orthocut_base::{Result, one_decimal, significant};
 use orthocut_mechanics::Relation;
 use orthocut_model::Coefficients;
 use orthocut_report::Section;
@@ -60,7 +60,7 @@ impl Compared<'_> {
         Some(Analytical { of: "experiments", rows })
     }
 
-    fn evaluate(&self) -> Result<Option<(Vec<Derivation>, Observations)>, InputError> {
+    fn evaluate(&self) -> Result<Option<(Vec<Derivation>, Observations)>> {
         let count = self.experiments.responses.first().map_or(0, |column| column.values.len());
         let points: Vec<Point> = (0..count).map(|row| self.experiments.point(row)).collect();
         let source = Source::armarego(self.written, self.runs);

@@ -1,6 +1,6 @@
 //! `armarego` in `[solver]`: the shear plane of a run, as given or as its material and friction imply.
 
-use orthocut_base::{InputError, one_decimal};
+use orthocut_base::{Result, one_decimal};
 use orthocut_mechanics::{
     Relation, ShearPlane, ShearZone, chip_speed, friction_angle, normal_edge,
 };
@@ -35,7 +35,7 @@ pub(crate) struct Derivation {
 
 impl Inputs<'_> {
     /// With the campaign's edge coefficients, if it gives any.
-    pub fn armarego(&self, process: &Process) -> Result<Derivation, InputError> {
+    pub fn armarego(&self, process: &Process) -> Result<Derivation> {
         let rake = self.normal_rake(process)?;
         let relation =
             self.document.choice("solver.armarego.relation").unwrap_or(Relation::LeeShaffer);
@@ -94,7 +94,7 @@ impl Inputs<'_> {
         })
     }
 
-    fn normal_rake(&self, process: &Process) -> Result<f64, InputError> {
+    fn normal_rake(&self, process: &Process) -> Result<f64> {
         let rake = self.number("tool.rake")?;
         let Process::Milling(mill) = process else { return Ok(rake) };
         let radial = Edge { rake, clearance: 0.0, radius: 0.0, flank_wear: 0.0, conductivity: 0.0 };

@@ -1,7 +1,7 @@
 //! Where the mechanistic model gets its coefficients.
 
 use orthocut_adapters::{Case, MechanisticCut, Remarks};
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Coefficients, Curve, Cut, Process};
 
 use super::armarego::Derivation;
@@ -42,7 +42,7 @@ fn path(name: &str) -> String {
 }
 
 impl Source {
-    pub fn of(document: &Document, runs: &Runs) -> Result<Self, InputError> {
+    pub fn of(document: &Document, runs: &Runs) -> Result<Self> {
         let has = |path: &str| runs.is_given(document, path);
         let any_of = |names: &[&str]| names.iter().map(|name| path(name)).find(|path| has(path));
         let (cutting, edge) =
@@ -90,7 +90,7 @@ impl Source {
         document: &Document,
         runs: &Runs,
         run: usize,
-    ) -> Result<(Case, Option<Derivation>), InputError> {
+    ) -> Result<(Case, Option<Derivation>)> {
         let inputs = Inputs { document, runs, run, needless: &BESIDE_THE_FLOW_LAW };
         let (cut, process) = (inputs.cut(true)?, inputs.process()?);
         let (coefficients, derivation) = match self {
@@ -109,7 +109,7 @@ impl Source {
         document: &Document,
         runs: &Runs,
         run: usize,
-    ) -> Result<Option<(Case, Derivation)>, InputError> {
+    ) -> Result<Option<(Case, Derivation)>> {
         let inputs = Inputs { document, runs, run, needless: &BESIDE_THE_FLOW_LAW };
         let derived =
             inputs.process().and_then(|process| Ok((inputs.armarego(&process)?, process)));
@@ -163,15 +163,15 @@ fn without_coefficients(error: InputError) -> InputError {
 impl Inputs<'_> {
     fn mechanistic_case(
         &self,
-        cut: Result<Cut, InputError>,
+        cut: Result<Cut>,
         process: Process,
         coefficients: Coefficients,
-    ) -> Result<Case, InputError> {
+    ) -> Result<Case> {
         let mechanistic = Some(Box::new(MechanisticCut { process, coefficients }));
         Ok(Case { mechanistic, ..with_cut(self, cut)? })
     }
 
-    pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients, InputError> {
+    pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients> {
         let curves = Coefficients::NAMES
             .map(|name| self.optional_curve(&path(name)).unwrap_or(Curve::from(0.0)));
         match curves.iter().position(|curve| curve.points().len() > 1) {

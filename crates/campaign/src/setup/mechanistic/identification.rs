@@ -1,7 +1,7 @@
 //! Force coefficients from the mean forces of straight cuts.
 
 use indexmap::IndexMap;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use serde::Serialize;
 
 use super::identified::Identified;
@@ -33,7 +33,7 @@ pub struct Identification {
 }
 
 impl Identification {
-    pub(crate) fn new(mut means: Means) -> Result<Self, InputError> {
+    pub(crate) fn new(mut means: Means) -> Result<Self> {
         let (methods, method) = methods::fit_all(&means)?;
         let (chosen, lines) = (&methods[method], lines::of(&means.cuts));
         let edge_share = warnings::edge_share(&means.cuts, &chosen.coefficients);

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use orthocut_adapters::Case;
 use orthocut_base::{
-    InputError, Versioned, count, read_text, refuse_later_format, short, significant,
+    InputError, Result, Versioned, count, read_text, refuse_later_format, short, significant,
 };
 use orthocut_model::{Coefficients, Milling};
 use serde::{Deserialize, Serialize};
@@ -71,7 +71,7 @@ impl Identified {
     }
 
     /// Those that a campaign names, as a stored file or as a table of means.
-    pub fn of(document: &Document) -> Result<Option<Self>, InputError> {
+    pub fn of(document: &Document) -> Result<Option<Self>> {
         let (key, identified) = match document.value(TABLE_KEY) {
             Some(_) => (TABLE_KEY, Identification::new(Means::measured(document)?)?.identified),
             None if document.value(STORED_KEY).is_some() => (STORED_KEY, Self::stored(document)?),
@@ -92,7 +92,7 @@ impl Identified {
         }
     }
 
-    fn stored(document: &Document) -> Result<Self, InputError> {
+    fn stored(document: &Document) -> Result<Self> {
         let named = document.linked_path(STORED_KEY).unwrap_or_default();
         let places = [
             named.join(IDENTIFY_FOLDER).join(COEFFICIENTS_FILE),

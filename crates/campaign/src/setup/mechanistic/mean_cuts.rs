@@ -1,7 +1,7 @@
 //! The cuts whose mean forces give coefficients.
 
 use orthocut_adapters::Library;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::Table;
 use orthocut_model::Milling;
 
@@ -24,10 +24,7 @@ const ALWAYS_NEEDED: [&str; 3] = ["process.fz", "process.ap", "process.ae"];
 const NEEDED_IF_VARIED: [&str; 3] = ["process.direction", "process.wall", "tool.corner_radius"];
 
 /// The rows of a table as runs, and each one's cut. What no column sets comes from the campaign.
-pub(crate) fn mills_of(
-    written: &Document,
-    table: &Table,
-) -> Result<(Runs, Vec<Milling>), InputError> {
+pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<Milling>)> {
     let runs = Runs::from_table(table.clone())?;
     let varied = written.factors.iter().map(|factor| factor.key.path);
     for path in
@@ -50,12 +47,12 @@ pub(crate) fn mills_of(
         let inputs = Inputs { document: variants.of_run(run), runs: &runs, run, needless };
         inputs.check_one_speed().and_then(|()| inputs.milling())
     };
-    let mills = (0..runs.count).map(mill).collect::<Result<_, InputError>>()?;
+    let mills = (0..runs.count).map(mill).collect::<Result<_>>()?;
     Ok((runs, mills))
 }
 
 /// Refuses runs that no one set of coefficients can serve.
-pub(crate) fn check_one_tool(written: &Document, runs: &Runs) -> Result<(), InputError> {
+pub(crate) fn check_one_tool(written: &Document, runs: &Runs) -> Result<()> {
     let varies = |factor: &Factor| factor.column.varies() && !OF_A_CUT.contains(&factor.key.path);
     match runs.factors.iter().position(varies) {
         Some(index) => {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_model::{Milling, Process};
 use orthocut_parquet::read_table;
@@ -47,7 +47,7 @@ pub(crate) struct Means {
 }
 
 impl Means {
-    pub fn measured(document: &Document) -> Result<Self, InputError> {
+    pub fn measured(document: &Document) -> Result<Self> {
         let file = document.linked_file(TABLE_KEY)?.unwrap_or_default();
         let table = read_table(&file)?;
         let (runs, mills) = mills_of(document, &table)?;
@@ -79,7 +79,7 @@ impl Means {
             )),
         };
         Ok(Self {
-            cuts: mills.into_iter().enumerate().map(cut).collect::<Result<_, InputError>>()?,
+            cuts: mills.into_iter().enumerate().map(cut).collect::<Result<_>>()?,
             source: table.file_name().to_string(),
             has_speed: ["process.vc", "process.n"].iter().any(|path| runs.is_given(document, path)),
             notes: [&runs.notes[..], &columns.notes].concat(),
@@ -128,7 +128,7 @@ pub(crate) fn mapped(force: [f64; 3], mapping: Mapping) -> [f64; 3] {
     mapping.map(|(axis, sign)| sign * force[axis])
 }
 
-pub(crate) fn mapping(document: &Document) -> Result<Mapping, InputError> {
+pub(crate) fn mapping(document: &Document) -> Result<Mapping> {
     const KEY: &str = "identify.axes";
     let axes = document.word(KEY).map_or(Ok(Axes::default()), str::parse);
     axes.ok().and_then(|axes| axes.among(AXES)).ok_or_else(|| {

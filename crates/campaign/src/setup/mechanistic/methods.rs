@@ -1,7 +1,7 @@
 //! The three ways from mean forces to coefficients.
 
 use indexmap::IndexMap;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_mechanics::{Form, corner_heights};
 use orthocut_model::{Coefficients, Milling};
 use orthocut_stats::{ChannelFit, Equation};
@@ -71,9 +71,7 @@ pub struct Method {
 }
 
 /// Each method that the cuts allow, and the name of the one to store.
-pub(crate) fn fit_all(
-    means: &Means,
-) -> Result<(IndexMap<&'static str, Method>, &'static str), InputError> {
+pub(crate) fn fit_all(means: &Means) -> Result<(IndexMap<&'static str, Method>, &'static str)> {
     let (cuts, document) = (&means.cuts, &means.document);
     let constant = method(cuts, Form::Polynomial(0)).ok_or_else(|| {
         means.error(

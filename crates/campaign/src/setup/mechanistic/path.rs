@@ -1,7 +1,7 @@
 //! `[path]`, checked.
 
 use orthocut_adapters::{Case, MechanisticCut};
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_mechanics::path::{Path, PathCut, PathError};
 use orthocut_model::{Milling, Process};
 
@@ -22,7 +22,7 @@ pub(crate) struct Settings {
 
 impl Settings {
     /// For one of the runs, counted from 0. Without points, the path is a straight line.
-    pub fn new(document: &Document, runs: &[Case], run: usize) -> Result<Self, InputError> {
+    pub fn new(document: &Document, runs: &[Case], run: usize) -> Result<Self> {
         let Some(MechanisticCut { process, coefficients }) = runs[run].mechanistic.as_deref()
         else {
             let help = "set kind = \"mechanistic\" in [solver]; `orthocut identify` gets coefficients from any other solver";
@@ -108,7 +108,7 @@ fn explained(document: &Document, fault: PathError, run: Option<usize>) -> Input
 }
 
 /// Checks `[path]` against each run, if the campaign has one that `mill` can follow.
-pub(crate) fn check(document: &Document, runs: &[Case]) -> Result<(), InputError> {
+pub(crate) fn check(document: &Document, runs: &[Case]) -> Result<()> {
     if !document.has_section("path") || runs[0].mechanistic.is_none() {
         return Ok(());
     }

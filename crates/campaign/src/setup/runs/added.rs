@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use orthocut_base::{InputError, count};
+use orthocut_base::{Result, count};
 use orthocut_parquet::read_table;
 
 use super::Runs;
@@ -14,7 +14,7 @@ pub(crate) fn added_file(document: &Document) -> PathBuf {
 }
 
 impl Runs {
-    pub(super) fn with_added(mut self, document: &Document) -> Result<Self, InputError> {
+    pub(super) fn with_added(mut self, document: &Document) -> Result<Self> {
         const OR_DROP: &str = "or delete this file to drop the added runs";
         let file = added_file(document);
         if !file.exists() {

@@ -1,7 +1,7 @@
 //! A factor that never reaches the solver would be analysed as one that does not matter.
 
 use orthocut_adapters::Deck;
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use super::Runs;
 use crate::config::Document;
@@ -17,7 +17,7 @@ pub(crate) fn refuse(
     runs: &Runs,
     solver: &Solver,
     decks: &[Deck],
-) -> Result<(), InputError> {
+) -> Result<()> {
     let deck_of = |single: &Runs| {
         let variants = Variants::new(written, single, solver.needs(), solver.library).ok()?;
         let (case, _) = case(variants.of_run(0), single, 0, solver).ok()?;

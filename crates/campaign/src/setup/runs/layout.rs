@@ -1,6 +1,6 @@
 //! `[design]`: from the levels in `[factors]` to each run's values.
 
-use orthocut_base::{InputError, short};
+use orthocut_base::{InputError, Result, short};
 use orthocut_design::{Design, DesignError, DesignKind, DesignSpec, Points, decode, interactions};
 use orthocut_stats::Level;
 
@@ -20,7 +20,7 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(document: &Document) -> Result<Self, InputError> {
+    pub fn new(document: &Document) -> Result<Self> {
         let kind = document.choice("design.kind").unwrap_or(DesignKind::Array);
         check_options(document, kind)?;
         let factors = &document.factors;
@@ -63,7 +63,7 @@ impl Layout {
                 let value = |(factor, &coded): (&Levels, &f64)| value_at(document, factor, coded);
                 let row = |point: &Vec<f64>| factors.iter().zip(point).map(value).collect();
                 Ok(Self {
-                    rows: surface.points.iter().map(row).collect::<Result<_, InputError>>()?,
+                    rows: surface.points.iter().map(row).collect::<Result<_>>()?,
                     aliasing: vec![surface.aliasing],
                     description: surface.description,
                 })
@@ -73,7 +73,7 @@ impl Layout {
 }
 
 /// Refuses a key that this kind of design does not use.
-fn check_options(document: &Document, kind: DesignKind) -> Result<(), InputError> {
+fn check_options(document: &Document, kind: DesignKind) -> Result<()> {
     for name in ["array", "interactions", "runs", "axial"] {
         let (path, kinds) = (format!("design.{name}"), DesignKind::using(name));
         if document.value(&path).is_some() && !kinds.contains(&kind) {
@@ -85,7 +85,7 @@ fn check_options(document: &Document, kind: DesignKind) -> Result<(), InputError
     Ok(())
 }
 
-fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level, InputError> {
+fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level> {
     let (name, numbers) =
         (&factor.name, factor.values.iter().filter_map(Level::number).collect::<Vec<f64>>());
     let value = decode(coded, &numbers).map_err(|_| {

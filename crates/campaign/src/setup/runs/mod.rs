@@ -7,7 +7,7 @@ pub(crate) mod run_sheet;
 
 use std::fmt::Display;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::{Table, TableColumn};
 use orthocut_parquet::read_table;
 use orthocut_report::text::level;
@@ -40,7 +40,7 @@ pub(crate) struct Runs {
 }
 
 impl Runs {
-    pub fn new(document: &Document) -> Result<Self, InputError> {
+    pub fn new(document: &Document) -> Result<Self> {
         let chooses = ["array", "kind", "interactions", "runs", "axial"]
             .iter()
             .any(|name| document.value(&format!("design.{name}")).is_some());
@@ -152,7 +152,7 @@ impl Runs {
         Self::of(self.factors.iter().map(moved).collect(), points.len(), description)
     }
 
-    fn from_levels(document: &Document) -> Result<Self, InputError> {
+    fn from_levels(document: &Document) -> Result<Self> {
         let Layout { description, aliasing, rows } = Layout::new(document)?;
         let factors = document.factors.iter().enumerate().map(|(index, factor)| {
             let values = rows.iter().map(|row| row[index].clone()).collect();
@@ -170,7 +170,7 @@ impl Runs {
         })
     }
 
-    pub(super) fn from_table(table: Table) -> Result<Self, InputError> {
+    pub(super) fn from_table(table: Table) -> Result<Self> {
         Self::from_columns(table, |_, key| key.map(|_| true))
     }
 
@@ -179,7 +179,7 @@ impl Runs {
     pub fn from_columns(
         table: Table,
         mut is_taken: impl FnMut(&TableColumn<'_>, Result<&'static Key, String>) -> Result<bool, String>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let mut inputs = Vec::new();
         for column in table.columns() {
             let (written, lower) = (column.symbol(), column.symbol().to_lowercase());
@@ -222,11 +222,7 @@ impl Runs {
 }
 
 /// Holds a table's column to a key's limits, and spells its labels as the key does.
-pub(crate) fn check_levels(
-    table: &Table,
-    column: &mut Column<Level>,
-    key: &Key,
-) -> Result<(), InputError> {
+pub(crate) fn check_levels(table: &Table, column: &mut Column<Level>, key: &Key) -> Result<()> {
     for (row, value) in column.values.iter_mut().enumerate() {
         let checked = match &*value {
             Level::Number(number) => key.allows(*number).then(|| value.clone()),

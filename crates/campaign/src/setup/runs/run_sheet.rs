@@ -1,6 +1,6 @@
 //! A simulated campaign's runs as the shop should make them: replicated, and in random order.
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::{Cells, ResultTable};
 use orthocut_design::{Trial, run_order};
 
@@ -9,7 +9,7 @@ use crate::config::Document;
 use crate::output::results;
 
 /// `None` if the campaign asks for neither.
-pub(crate) fn of(document: &Document, runs: &Runs) -> Result<Option<ResultTable>, InputError> {
+pub(crate) fn of(document: &Document, runs: &Runs) -> Result<Option<ResultTable>> {
     let replicates = document.number("design.replicates");
     let seed = document.flag("design.randomize").then(|| document.seed());
     if replicates.is_none() && seed.is_none() {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::{Table, TableColumn};
 
 /// In a folder, only files with these endings are recordings.
@@ -24,7 +24,7 @@ pub(super) fn of_rows(
     table: &Table,
     folder: Option<&Path>,
     taken: &[&str],
-) -> Result<Option<Vec<Vec<Source>>>, InputError> {
+) -> Result<Option<Vec<Vec<Source>>>> {
     let start = folder.or(table.file().parent()).unwrap_or(Path::new(""));
     // In a dynamic Taguchi study, `signal` is a column of numbers.
     let names_files = |column: &TableColumn<'_>| {
@@ -48,7 +48,7 @@ fn named(start: &Path, name: &str) -> Vec<Source> {
     if source.name.is_empty() { Vec::new() } else { vec![source] }
 }
 
-fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Source>>, InputError> {
+fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Source>>> {
     let runs = run_numbers(table, taken)?;
     let mut row_of = HashMap::new();
     for (row, run) in runs.iter().enumerate() {
@@ -81,7 +81,7 @@ fn by_number(table: &Table, folder: &Path, taken: &[&str]) -> Result<Vec<Vec<Sou
     }
 }
 
-fn run_numbers(table: &Table, taken: &[&str]) -> Result<Vec<f64>, InputError> {
+fn run_numbers(table: &Table, taken: &[&str]) -> Result<Vec<f64>> {
     let numbers =
         |name: &str| table.find(name, taken)?.map(|column| column.numbers("")).transpose();
     let rows = || (1..=table.row_count()).map(|row| row as f64).collect();
@@ -100,7 +100,7 @@ fn first_number(name: &str) -> Option<f64> {
 
 impl Source {
     /// The file itself, or those in the folder.
-    pub fn files(&self, table: &Table, row: usize) -> Result<Vec<Self>, InputError> {
+    pub fn files(&self, table: &Table, row: usize) -> Result<Vec<Self>> {
         if Table::file_and_sheet(&self.path).0.is_file() {
             return Ok(vec![self.clone()]);
         }
@@ -125,7 +125,7 @@ impl Source {
 }
 
 /// The recordings and folders in a folder, by name, without what editors and file managers leave there.
-fn entries(folder: &Path, table: &Table) -> Result<Vec<Source>, InputError> {
+fn entries(folder: &Path, table: &Table) -> Result<Vec<Source>> {
     let listed = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<fs::DirEntry>, _>>);
     let listed = listed.map_err(|error| {
         InputError::new(folder, format!("cannot list it ({error})"), "check its permissions")

@@ -5,7 +5,7 @@ mod readings;
 mod response;
 mod settings;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_recording::{NO_IDLING, measure, measure_and_draw};
 use orthocut_stats::Column;
 
@@ -25,11 +25,7 @@ pub(crate) struct Responses {
 
 impl Signals {
     /// Reads each response from its column, and measures the recordings of the rows that lack one.
-    pub fn responses(
-        &self,
-        table: &mut Columns<'_>,
-        wanted: &[Quantity],
-    ) -> Result<Responses, InputError> {
+    pub fn responses(&self, table: &mut Columns<'_>, wanted: &[Quantity]) -> Result<Responses> {
         let mut stated = Vec::new();
         for response in wanted {
             stated.push(match table.find(&response.name)? {
@@ -60,7 +56,7 @@ impl Signals {
         &self,
         columns: &Columns<'_>,
         is_needed: impl Fn(usize) -> bool,
-    ) -> Result<Vec<Reading>, InputError> {
+    ) -> Result<Vec<Reading>> {
         let (table, taken) = (columns.table, columns.names());
         let Some(sources) = files::of_rows(table, self.folder.as_deref(), taken)? else {
             return Ok(Vec::new());
@@ -70,7 +66,7 @@ impl Signals {
         let mut files = Vec::new();
         for (row, sources) in sources.iter().enumerate().filter(|&(row, _)| is_needed(row)) {
             let of_row = sources.iter().map(|source| source.files(table, row));
-            let of_row = of_row.collect::<Result<Vec<_>, InputError>>()?.concat();
+            let of_row = of_row.collect::<Result<Vec<_>>>()?.concat();
             files.extend(of_row.into_iter().zip(1..).map(|(file, repeat)| (row, repeat, file)));
         }
         let reading = |(index, (row, repeat, file)): (usize, (usize, usize, files::Source))| {

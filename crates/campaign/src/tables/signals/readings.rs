@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_base::{InputError, count, write_atomically};
+use orthocut_base::{InputError, Result, count, write_atomically};
 use orthocut_recording::{Measurement, Stretch};
 use orthocut_report::Section;
 use serde::Serialize;
@@ -99,7 +99,7 @@ pub(crate) fn section(readings: &[Reading]) -> Section {
 }
 
 /// Writes the plots in place of those from before, which may show other recordings.
-pub(crate) fn write_plots(readings: &[Reading], output: &Path) -> Result<(), InputError> {
+pub(crate) fn write_plots(readings: &[Reading], output: &Path) -> Result<()> {
     let folder = output.join(PLOTS_FOLDER);
     for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
         if entry.file_name().to_str().is_some_and(Plot::has_our_name) {

@@ -1,6 +1,6 @@
 //! One response, from the table where it has a value and from the recordings where not.
 
-use orthocut_base::{InputError, count};
+use orthocut_base::{InputError, Result, count};
 use orthocut_model::Statistic;
 use orthocut_model::units::convert;
 use orthocut_recording::{Levels, Measurement};
@@ -26,7 +26,7 @@ pub(super) fn fill(
     readings: &[Reading],
     signals: &Signals,
     notes: &mut Vec<String>,
-) -> Result<(), InputError> {
+) -> Result<()> {
     let name = column.name.clone();
     let found = readings.iter().filter_map(|reading| find(reading, &name, signals));
     let (outranked, found): (Vec<Found<'_>>, Vec<Found<'_>>) =
@@ -41,7 +41,7 @@ pub(super) fn fill(
     }
     for repeats in found.chunk_by(|one, other| one.reading.row == other.reading.row) {
         let values = repeats.iter().map(|found| found.converted(&name, &column.unit));
-        let mean = values.sum::<Result<f64, InputError>>()? / repeats.len() as f64;
+        let mean = values.sum::<Result<f64>>()? / repeats.len() as f64;
         column.values[repeats[0].reading.row - 1] = Some(mean);
     }
     let has_no_unit = |found: &&Found<'_>| found.unit.is_empty() && !column.unit.is_empty();
@@ -88,7 +88,7 @@ fn channel<'a>(measurement: &'a Measurement, name: &str) -> Option<&'a Levels> {
 }
 
 impl Found<'_> {
-    fn converted(&self, name: &str, unit: &str) -> Result<f64, InputError> {
+    fn converted(&self, name: &str, unit: &str) -> Result<f64> {
         let value = if self.is_magnitude { self.value.abs() } else { self.value };
         if self.unit.is_empty() || self.unit == unit {
             return Ok(value);

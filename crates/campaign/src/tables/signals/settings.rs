@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_data::Table;
 use orthocut_model::{ProcessKind, Statistic};
 use orthocut_recording::SignalOptions;
@@ -39,7 +39,7 @@ impl Signals {
     }
 
     /// For the table that the section `role` names.
-    pub fn of(document: &Document, role: &'static str, fixed: Fixed) -> Result<Self, InputError> {
+    pub fn of(document: &Document, role: &'static str, fixed: Fixed) -> Result<Self> {
         let is_milling = (document.choice::<ProcessKind>("process.kind"))
             .map_or(fixed.contains_key("tool.teeth"), |kind| kind == ProcessKind::Milling);
         Ok(Self {
@@ -53,7 +53,7 @@ impl Signals {
     }
 
     /// For the mean forces that `[identify]` names.
-    pub fn of_means(document: &Document, fixed: Fixed) -> Result<Self, InputError> {
+    pub fn of_means(document: &Document, fixed: Fixed) -> Result<Self> {
         Ok(Self {
             role: "means",
             statistic: Statistic::Mean,
@@ -63,7 +63,7 @@ impl Signals {
     }
 
     /// Refuses keys that would be ignored.
-    pub fn check_use(document: &Document, has_recordings: bool) -> Result<(), InputError> {
+    pub fn check_use(document: &Document, has_recordings: bool) -> Result<()> {
         if document.word("experiments.file").is_none()
             && document.word("experiments.signals").is_some()
         {
@@ -85,11 +85,7 @@ impl Signals {
     }
 
     /// The options of each row, with its own window and speed. The columns `taken` stand for something else.
-    pub(super) fn of_rows(
-        &self,
-        table: &Table,
-        taken: &[&str],
-    ) -> Result<Vec<SignalOptions>, InputError> {
+    pub(super) fn of_rows(&self, table: &Table, taken: &[&str]) -> Result<Vec<SignalOptions>> {
         let times = |name: &str| match table.find(name, taken)? {
             Some(column) if !taken.contains(&name) => column.optional_numbers("s"),
             _ => Ok(vec![None; table.row_count()]),
@@ -113,7 +109,7 @@ impl Signals {
     }
 
     /// A mill's spindle speed in each row, where it is known.
-    fn speeds(&self, table: &Table) -> Result<Vec<Option<f64>>, InputError> {
+    fn speeds(&self, table: &Table) -> Result<Vec<Option<f64>>> {
         let Some(fixed) = &self.milling else { return Ok(vec![None; table.row_count()]) };
         let input = |path: &str| {
             let stated = table.columns().find_map(|column| {
@@ -132,7 +128,7 @@ impl Signals {
     }
 }
 
-fn folder(document: &Document, role: &str) -> Result<Option<PathBuf>, InputError> {
+fn folder(document: &Document, role: &str) -> Result<Option<PathBuf>> {
     let key = format!("{role}.signals");
     match document.linked_path(&key) {
         Some(folder) if !folder.is_dir() => Err(document.error_at(
@@ -144,7 +140,7 @@ fn folder(document: &Document, role: &str) -> Result<Option<PathBuf>, InputError
     }
 }
 
-fn options(document: &Document) -> Result<SignalOptions, InputError> {
+fn options(document: &Document) -> Result<SignalOptions> {
     let channels = document.texts("signal.channels").iter().flat_map(|names| names.split(','));
     let options = SignalOptions {
         from: document.number("signal.from"),
@@ -164,10 +160,7 @@ fn options(document: &Document) -> Result<SignalOptions, InputError> {
 }
 
 /// A key that is written as the flag of its name is.
-fn parsed<T: Default + FromStr<Err = String>>(
-    document: &Document,
-    name: &str,
-) -> Result<T, InputError> {
+fn parsed<T: Default + FromStr<Err = String>>(document: &Document, name: &str) -> Result<T> {
     let key = format!("signal.{name}");
     let text = match document.value(&key) {
         Some(Value::Number(number)) => number.to_string(),

@@ -1,7 +1,7 @@
 //! The flags of `design`, and which of them go with which kind of design.
 
 use clap::Args;
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_design::{Axial, DesignKind, DesignSpec};
 
 #[derive(Debug, Args)]
@@ -79,7 +79,7 @@ impl DesignArguments {
     }
 
     /// Refuses a flag that would have no effect, since its user expects one.
-    pub fn check(&self) -> Result<(), InputError> {
+    pub fn check(&self) -> Result<()> {
         let given = [
             ("array", self.array.is_some()),
             ("levels", !self.levels.is_empty()),

@@ -1,6 +1,6 @@
 //! Latin hypercubes and response-surface designs, which place points within ranges.
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_design::{DesignError, DesignKind, Surface, decode};
 
 use super::Runs;
@@ -13,7 +13,7 @@ pub(super) fn ranges(
     arguments: &DesignArguments,
     named: Vec<Factor>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Factor>, InputError> {
+) -> Result<Vec<Factor>> {
     if let Some(count) = arguments.coded {
         factors::check_count("--coded", count)?;
         return Ok(factors::lettered(&vec![2; count], &[-1.0, 1.0].map(Cell::from)));
@@ -31,7 +31,7 @@ pub(super) fn runs(
     surface: Surface,
     factors: &[Factor],
     warnings: &mut Vec<String>,
-) -> Result<Runs, InputError> {
+) -> Result<Runs> {
     let mut rows = vec![Vec::new(); surface.points.len()];
     for (index, Factor { name, levels, .. }) in factors.iter().enumerate() {
         let range: Vec<f64> = levels.iter().filter_map(Cell::number).collect();
@@ -54,11 +54,7 @@ pub(super) fn runs(
 }
 
 /// A range is a low and a high level, and may have a middle one.
-fn check_range(
-    factor: &Factor,
-    kind: DesignKind,
-    warnings: &mut Vec<String>,
-) -> Result<(), InputError> {
+fn check_range(factor: &Factor, kind: DesignKind, warnings: &mut Vec<String>) -> Result<()> {
     let name = &factor.name;
     if let Some(word) = factor.first_word() {
         return Err(InputError::at_flag(

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_design::{Array, Design, DesignError, DesignKind, MAX_RUNS};
 
 use super::Runs;
@@ -15,7 +15,7 @@ pub(super) fn levels(
     arguments: &DesignArguments,
     named: Vec<Factor>,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Factor>, InputError> {
+) -> Result<Vec<Factor>> {
     if !named.is_empty() {
         return Ok(named);
     }
@@ -47,7 +47,7 @@ pub(super) fn runs(
 fn unnamed_levels<'a>(
     arguments: &'a DesignArguments,
     warnings: &mut Vec<String>,
-) -> Result<&'a [usize], InputError> {
+) -> Result<&'a [usize]> {
     factors::check_count("--levels", arguments.levels.len())?;
     match &arguments.array {
         _ if !arguments.levels.is_empty() => Ok(&arguments.levels),

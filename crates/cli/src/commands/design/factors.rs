@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::spreadsheet_text;
 use orthocut_design::MAX_FACTORS;
 
@@ -17,7 +17,7 @@ pub(super) struct Factor {
     pub level_count: usize,
 }
 
-pub(super) fn check_count(flag: &str, count: usize) -> Result<(), InputError> {
+pub(super) fn check_count(flag: &str, count: usize) -> Result<()> {
     if count <= MAX_FACTORS {
         return Ok(());
     }
@@ -43,10 +43,7 @@ pub(super) fn lettered(counts: &[usize], levels: &[Cell]) -> Vec<Factor> {
     counts.iter().enumerate().map(factor).collect()
 }
 
-pub(super) fn read(
-    texts: &[String],
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Factor>, InputError> {
+pub(super) fn read(texts: &[String], warnings: &mut Vec<String>) -> Result<Vec<Factor>> {
     check_count("--factor", texts.len())?;
     let mut factors: Vec<Factor> = Vec::new();
     for text in texts {
@@ -77,7 +74,7 @@ impl Factor {
         self.levels.iter().find(|level| level.number().is_none()).map(Cell::text)
     }
 
-    fn read(text: &str) -> Result<Self, InputError> {
+    fn read(text: &str) -> Result<Self> {
         const EXAMPLE: &str = "write a name, = and the levels with commas, as in vc=100,150,200";
         let refuse =
             |message: String, help: &str| Err(InputError::at_flag("--factor", message, help));

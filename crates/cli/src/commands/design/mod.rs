@@ -6,7 +6,7 @@ mod discrete;
 mod factors;
 pub(crate) mod sheet;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_design::{Aliases, Array, DesignKind, Points, interactions};
 use serde_json::{Value, json};
 
@@ -24,7 +24,7 @@ struct Runs {
     aliases: Option<Vec<Aliases>>,
 }
 
-pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending, InputError> {
+pub(crate) fn show(arguments: &DesignArguments, json: bool) -> Result<Ending> {
     if arguments.list {
         list(json);
         return Ok(Ending::Done);

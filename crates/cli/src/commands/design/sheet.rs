@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::stdout;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_data::spreadsheet_text;
 use orthocut_design::{MAX_RUNS, Trial, run_order};
 use serde_json::Value;
@@ -72,7 +72,7 @@ impl<'a> RunSheet<'a> {
         rows: &'a [Vec<Cell>],
         replicates: usize,
         seed: Option<u64>,
-    ) -> Result<Self, InputError> {
+    ) -> Result<Self> {
         let most_runs = MAX_RUNS.min(MAX_CELLS / names.len().max(1));
         let trials = run_order(rows.len(), replicates, seed).ok();
         let trials = trials.filter(|trials| trials.len() <= most_runs).ok_or_else(|| {
@@ -86,7 +86,7 @@ impl<'a> RunSheet<'a> {
     }
 
     /// Prints the sheet on standard output. A reader that has gone away is no error.
-    pub fn print_csv(&self) -> Result<(), InputError> {
+    pub fn print_csv(&self) -> Result<()> {
         match self.write_csv().as_ref().map_err(csv::Error::kind) {
             Err(csv::ErrorKind::Io(error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
                 Err(InputError::unwritable("standard output".as_ref(), error))

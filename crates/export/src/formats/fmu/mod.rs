@@ -6,7 +6,7 @@ mod description;
 use std::io::{Cursor, Write};
 use std::process::Command;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use sha2::{Digest, Sha256};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -25,7 +25,7 @@ const PLATFORM: [&str; 2] = match () {
 /// Its path in the archive, and its contents.
 type File = (String, Vec<u8>);
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     let id = subject.prefix();
     let header = c::render(include_str!("../../../assets/model.h.j2"), subject);
     let digest: String =

@@ -2,7 +2,7 @@
 
 mod messages;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 use orthocut_stats::{Expression, Kernels};
 use prost::Message;
 use serde_json::json;
@@ -19,7 +19,7 @@ const IR_VERSION: i64 = 7;
 const OPERATOR_SETS: [(&str, i64); 2] = [("", 13), (MACHINE_LEARNING, 2)];
 const MACHINE_LEARNING: &str = "ai.onnx.ml";
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     let mut builder = Builder { subject, graph: Graph::default() };
     for input in &subject.inputs {
         let element = if input.factor.range().is_some() { DOUBLE } else { STRING };

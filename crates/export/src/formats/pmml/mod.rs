@@ -2,7 +2,7 @@
 
 mod terms;
 
-use orthocut_base::InputError;
+use orthocut_base::Result;
 
 use crate::names::is_unprintable;
 use crate::subject::{IN_RANGE, Input, Output, Subject};
@@ -12,7 +12,7 @@ use terms::{Regression, is_positive};
 
 const DOUBLE: [(&str, &str); 2] = [("optype", "continuous"), ("dataType", "double")];
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     let is_unwritable =
         |input: &&Input<'_>| input.levels.iter().any(|level| level.0.contains(is_unprintable));
     if let Some(input) = subject.inputs.iter().find(is_unwritable) {

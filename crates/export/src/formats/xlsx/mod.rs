@@ -2,7 +2,7 @@
 
 mod formulas;
 
-use orthocut_base::{InputError, with_unit};
+use orthocut_base::{Result, with_unit};
 use orthocut_stats::Level;
 use rust_xlsxwriter::utility::column_number_to_name;
 use rust_xlsxwriter::{
@@ -23,7 +23,7 @@ const MIN: u16 = 2;
 const MAX: u16 = 3;
 const LEVELS: u16 = 4;
 
-pub(super) fn write(subject: &Subject<'_>) -> Result<Export, InputError> {
+pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     workbook(subject).map(Export::with_names).map_err(too_much)
 }
 

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::library::same_name;
 use orthocut_model::{Curve, ProcessKind};
 use serde::Deserialize;
@@ -40,7 +40,7 @@ static FIRST: LazyLock<FirstRelease> = LazyLock::new(|| {
 
 impl Completion<'_> {
     /// Fails for a campaign with a later key, which that release's templates would pass over.
-    pub(super) fn supply_first_release(&mut self) -> Result<(), InputError> {
+    pub(super) fn supply_first_release(&mut self) -> Result<()> {
         let factors = self.runs.factors.iter().map(|factor| factor.key);
         let mut keys = self.document.settings.values().map(|setting| setting.key).chain(factors);
         let is_later =

@@ -1,7 +1,7 @@
 //! What the material library supplies.
 
 use orthocut_adapters::needs_fracture;
-use orthocut_base::{InputError, suggestion};
+use orthocut_base::{Result, suggestion};
 use orthocut_model::ProcessKind;
 use orthocut_model::library::{self, ConstantSet};
 
@@ -12,7 +12,7 @@ impl Completion<'_> {
     pub(super) fn library_set(
         &self,
         all: &'static [ConstantSet],
-    ) -> Result<Option<&'static ConstantSet>, InputError> {
+    ) -> Result<Option<&'static ConstantSet>> {
         let (document, name) = (&*self.document, self.document.word("material.name"));
         let sets = name.map(|name| library::sets_among(all, name)).unwrap_or_default();
         match (name, document.word("material.set")) {

@@ -4,7 +4,7 @@ mod first_release;
 mod from_library;
 
 use orthocut_adapters::{BUILTIN, Library};
-use orthocut_base::InputError;
+use orthocut_base::{InputError, Result};
 use orthocut_model::ProcessKind;
 
 use crate::config::{Document, Key, LOCAL, Origin, Setting, Value, kelvin};
@@ -34,7 +34,7 @@ pub(crate) fn complete(
     runs: &Runs,
     needs: Needs,
     library: Library,
-) -> Result<Remarks, InputError> {
+) -> Result<Remarks> {
     let fitting = || fitting_process(document, runs).filter(|_| needs != Needs::Everything);
     let kind = document.choice("process.kind").or_else(fitting).ok_or_else(|| no_kind(document))?;
     let remarks =
@@ -79,7 +79,7 @@ struct Completion<'a> {
 
 impl Completion<'_> {
     /// The geometry of another kind of tool is only idle. Any other key of the wrong process is a mistake.
-    fn drop_foreign_keys(&mut self) -> Result<(), InputError> {
+    fn drop_foreign_keys(&mut self) -> Result<()> {
         let kind = self.kind;
         let is_foreign = |key: &Key| !key.processes.contains(&kind);
         let message =
