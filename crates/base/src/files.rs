@@ -40,11 +40,8 @@ pub fn read_bytes(file: &Path) -> Result<Vec<u8>> {
 pub fn decode(file: &Path, bytes: &[u8]) -> Result<String> {
     let text = detect_encoding(bytes).map(|encoding| encoding.decode(bytes).0);
     let text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
-        InputError::new(
-            file,
-            "it is not text in a known encoding",
-            "save it as UTF-8; a table may also be xlsx or Parquet",
-        )
+        let message = "it is not text in a known encoding";
+        InputError::new(file, message, "save it as UTF-8; a table may also be xlsx or Parquet")
     })?;
     // DOS programs end a file with Ctrl-Z.
     Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))

@@ -46,11 +46,8 @@ fn find(file: &Path, channels: &[Channel], option: &str, name: &str) -> Result<u
         names().enumerate().filter(|(_, other)| other.to_lowercase() == name.to_lowercase());
     let only = alike.next().filter(|_| alike.next().is_none()).map(|(index, _)| index);
     names().position(|other| other == name).or(only).ok_or_else(|| {
-        InputError::new(
-            file,
-            format!("`{option}` names `{name}`, which is no channel"),
-            suggestion(name, names()),
-        )
+        let message = format!("`{option}` names `{name}`, which is no channel");
+        InputError::new(file, message, suggestion(name, names()))
     })
 }
 
@@ -112,11 +109,8 @@ fn mapped(file: &Path, channels: Vec<Channel>, axes: &Axes) -> Result<Vec<Channe
     let mut channels = Vec::new();
     for (axis, source) in axes.0.iter().zip(sources) {
         let mut channel = left[source].take().ok_or_else(|| {
-            InputError::new(
-                file,
-                format!("`axes` uses `{}` twice", axis.source),
-                "use each channel once",
-            )
+            let message = format!("`axes` uses `{}` twice", axis.source);
+            InputError::new(file, message, "use each channel once")
         })?;
         if axis.is_reversed {
             channel.values.iter_mut().for_each(|value| *value = 0.0 - *value);

@@ -38,11 +38,8 @@ pub fn measure(file: &Path, options: &SignalOptions) -> Result<Measurement> {
 pub fn measure_and_plot(file: &Path, options: &SignalOptions, plot: &Path) -> Result<Measurement> {
     let input = Table::file_and_sheet(file).0.canonicalize();
     if plot.canonicalize().is_ok_and(|plot| input.is_ok_and(|input| input == plot)) {
-        return Err(InputError::new(
-            plot,
-            "the plot would replace the recording",
-            "give it another name",
-        ));
+        let message = "the plot would replace the recording";
+        return Err(InputError::new(plot, message, "give it another name"));
     }
     // Which also keeps a slip of the hand from replacing another recording.
     if !plot.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {

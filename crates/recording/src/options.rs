@@ -59,16 +59,12 @@ impl SignalOptions {
             }
         }
         if let Some((from, to)) = self.from.zip(self.to).filter(|(from, to)| from >= to) {
-            return refuse(
-                format!("`from` is {from} and `to` is {to}"),
-                "give `from` the earlier time",
-            );
+            let message = format!("`from` is {from} and `to` is {to}");
+            return refuse(message, "give `from` the earlier time");
         }
         if self.cut.is_some() && self.from.or(self.to).is_some() {
-            return refuse(
-                "`cut` chooses a window, and so do `from` and `to`".into(),
-                "leave one out",
-            );
+            let message = "`cut` chooses a window, and so do `from` and `to`".into();
+            return refuse(message, "leave one out");
         }
         if self.teeth.is_some() && self.rpm.is_none() {
             return refuse("`teeth` is given without `rpm`".into(), "give the spindle speed too");

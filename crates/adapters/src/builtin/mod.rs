@@ -66,11 +66,8 @@ pub(crate) fn job(
     time_limit: Option<Duration>,
 ) -> Result<Job> {
     let program = std::env::current_exe().map_err(|error| {
-        InputError::new(
-            Path::new("orthocut"),
-            format!("cannot find its own executable ({error})"),
-            "start it by its full path",
-        )
+        let message = format!("cannot find its own executable ({error})");
+        InputError::new(Path::new("orthocut"), message, "start it by its full path")
     })?;
     Ok(Job {
         folder: folder.into(),

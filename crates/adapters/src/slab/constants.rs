@@ -165,11 +165,10 @@ impl Damage {
             return Ok(Self { constants, everywhere: true });
         }
         let value = material.cockcroft_latham.ok_or_else(|| {
-            InputError::at_key(
-                "material.cockcroft_latham",
-                "the chip can only part where elements fail, and nothing says when they do",
-                "give `cockcroft_latham` or `damage = { D1, D2, D3, D4, D5 }` in [material]",
-            )
+            let message =
+                "the chip can only part where elements fail, and nothing says when they do";
+            let help = "give `cockcroft_latham` or `damage = { D1, D2, D3, D4, D5 }` in [material]";
+            InputError::at_key("material.cockcroft_latham", message, help)
         })?;
         Ok(Self { constants: [0.0, SQRT_3 * value, -SQRT_3 * LN_2, 0.0, 0.0], everywhere: false })
     }

@@ -129,13 +129,11 @@ impl Slab {
         let columns = (length / self.stock.size).round();
         let rows = self.stock.levels().len() as f64 + self.uncut / self.stock.size;
         if (columns + self.stock.lead as f64) * rows > MOST_ELEMENTS as f64 {
-            return Err(InputError::at_key(
-                "solver.resolution",
-                format!(
-                    "the cut is so long and thin that its mesh would have over {MOST_ELEMENTS} elements"
-                ),
-                "use a coarser `resolution`, a shorter cut or the built-in solver",
-            ));
+            let message = format!(
+                "the cut is so long and thin that its mesh would have over {MOST_ELEMENTS} elements"
+            );
+            let help = "use a coarser `resolution`, a shorter cut or the built-in solver";
+            return Err(InputError::at_key("solver.resolution", message, help));
         }
         Ok(columns as usize)
     }

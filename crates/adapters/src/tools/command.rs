@@ -29,11 +29,8 @@ impl Tool for Command {
     }
 
     fn model(&self, _case: &Case, _cut: &Cut) -> Result<Model> {
-        Err(InputError::at_key(
-            "solver.template",
-            "a command's template has no `mesh`",
-            "remove that placeholder",
-        ))
+        let message = "a command's template has no `mesh`";
+        Err(InputError::at_key("solver.template", message, "remove that placeholder"))
     }
 
     fn remarks(&self, _case: &Case, _cut: &Cut) -> Remarks {

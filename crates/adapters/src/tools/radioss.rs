@@ -83,11 +83,9 @@ impl Tool for Radioss {
 
     fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
         if cut.material.johnson_cook.n > 1.0 {
-            return Err(InputError::at_key(
-                "material.johnson_cook.n",
-                "OpenRadioss takes no `n` above 1",
-                "use another solver",
-            ));
+            let message = "OpenRadioss takes no `n` above 1";
+            let help = "use another solver";
+            return Err(InputError::at_key("material.johnson_cook.n", message, help));
         }
         explicit::model(case, cut, None)
     }

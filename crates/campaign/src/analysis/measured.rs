@@ -41,11 +41,8 @@ impl Measured {
             return Err(document.error_at("responses.window", message, help));
         }
         let file = document.linked_file("measurements.file")?.ok_or_else(|| {
-            document.error_at(
-                "measurements.file",
-                format!("`file` is missing from [{SECTION}]"),
-                "name the table of results",
-            )
+            let message = format!("`file` is missing from [{SECTION}]");
+            document.error_at("measurements.file", message, "name the table of results")
         })?;
         let names = |role: &str| document.texts(&format!("{SECTION}.{role}"));
         let roles = Roles {

@@ -123,11 +123,9 @@ impl Surrogate {
         let file = if path.is_dir() { path.join(MODEL_FILE) } else { path.into() };
         let text = read_text(&file)?;
         let not_a_model = |detail: String| {
-            InputError::new(
-                &file,
-                format!("it is not a whole model ({detail})"),
-                format!("give the {MODEL_FILE} that `orthocut run` or `orthocut fit --out` wrote"),
-            )
+            let help =
+                format!("give the {MODEL_FILE} that `orthocut run` or `orthocut fit --out` wrote");
+            InputError::new(&file, format!("it is not a whole model ({detail})"), help)
         };
         let json: serde_json::Value =
             serde_json::from_str(&text).map_err(|error| not_a_model(error.to_string()))?;
@@ -135,11 +133,8 @@ impl Surrogate {
         let surrogate: Self =
             serde_json::from_value(json).map_err(|error| not_a_model(error.to_string()))?;
         if surrogate.responses.is_empty() {
-            return Err(InputError::new(
-                &file,
-                "it holds no law",
-                format!("see {} beside it for why none could be fitted", REPORT_FILE),
-            ));
+            let help = format!("see {} beside it for why none could be fitted", REPORT_FILE);
+            return Err(InputError::new(&file, "it holds no law", help));
         }
         for (name, response) in &surrogate.responses {
             if !response.is_whole(&surrogate.factors) {

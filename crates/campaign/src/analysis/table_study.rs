@@ -38,15 +38,13 @@ impl Roles<'_> {
             [(FACTORS, self.factors, MAX_FACTORS), (RESPONSES, self.responses, MAX_RESPONSES)]
         {
             if !(1..=most).contains(&names.len()) {
-                return Err(InputError::at_key(
-                    key,
-                    format!(
-                        "there are {} {}",
-                        names.len(),
-                        key.trim_start_matches("measurements.")
-                    ),
-                    format!("name from 1 to {most} columns"),
-                ));
+                let message = format!(
+                    "there are {} {}",
+                    names.len(),
+                    key.trim_start_matches("measurements.")
+                );
+                let help = format!("name from 1 to {most} columns");
+                return Err(InputError::at_key(key, message, help));
             }
         }
         let names = self.names();

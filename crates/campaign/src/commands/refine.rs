@@ -72,11 +72,8 @@ fn laws<'a>(
 ) -> Result<Vec<&'a FittedModel>> {
     let all = &summary.study.responses;
     if let Some(name) = wanted.iter().find(|name| !all.contains_key(*name)) {
-        return Err(InputError::at_flag(
-            "--responses",
-            format!("`{name}` is not a response"),
-            suggestion(name, all.keys()),
-        ));
+        let message = format!("`{name}` is not a response");
+        return Err(InputError::at_flag("--responses", message, suggestion(name, all.keys())));
     }
     let chosen = || all.iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(name));
     let laws: Vec<&FittedModel> =

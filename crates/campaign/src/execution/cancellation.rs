@@ -21,11 +21,8 @@ pub struct Cancellation {
 /// Stops the `run` that works in a folder, and cancels the folder's jobs. Finished runs are kept.
 pub fn cancel(root: &Path) -> Result<Cancellation> {
     if !OutputFolder::exists(root) {
-        return Err(InputError::new(
-            root,
-            "nothing has been run here",
-            "give the folder of the runs with --out",
-        ));
+        let message = "nothing has been run here";
+        return Err(InputError::new(root, message, "give the folder of the runs with --out"));
     }
     let (_output, was_busy) = OutputFolder::take_over(root)?;
     let (folders, stop) = (job_folders(root), Stop::default());

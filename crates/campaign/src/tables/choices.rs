@@ -82,18 +82,12 @@ impl Choices {
         ] {
             for name in names {
                 if !responses.contains(&name.as_str()) {
-                    return Err(InputError::at_key(
-                        key,
-                        format!("`{name}` is not a response"),
-                        suggestion(name, responses),
-                    ));
+                    let message = format!("`{name}` is not a response");
+                    return Err(InputError::at_key(key, message, suggestion(name, responses)));
                 }
                 if options.goals.insert(name.clone(), goal).is_some() {
-                    return Err(InputError::at_key(
-                        key,
-                        format!("`{name}` is given a goal twice"),
-                        "name it once",
-                    ));
+                    let message = format!("`{name}` is given a goal twice");
+                    return Err(InputError::at_key(key, message, "name it once"));
                 }
             }
         }
@@ -119,11 +113,9 @@ impl Choices {
             ));
         }
         if let Some(name) = self.correct_by.iter().find(|name| !factors.contains(&name.as_str())) {
-            return Err(InputError::at_key(
-                "analysis.correct_by",
-                format!("`{name}` is not a factor"),
-                suggestion(name, factors),
-            ));
+            let message = format!("`{name}` is not a factor");
+            let help = suggestion(name, factors);
+            return Err(InputError::at_key("analysis.correct_by", message, help));
         }
         let named =
             factors.iter().map(ToString::to_string).filter(|name| self.correct_by.contains(name));
@@ -145,11 +137,8 @@ impl Choices {
                 .map_or_else(|_| written.clone(), name);
             terms.contains(&spelled).then_some(spelled).ok_or_else(|| {
                 let known = terms.iter().map(String::as_str).chain([WEAKEST]);
-                InputError::at_key(
-                    "analysis.pool",
-                    format!("the ANOVA has no term `{written}`"),
-                    suggestion(written, known),
-                )
+                let message = format!("the ANOVA has no term `{written}`");
+                InputError::at_key("analysis.pool", message, suggestion(written, known))
             })
         };
         self.pool.iter().map(term).collect::<Result<_, _>>().map(Pooling::Named)

@@ -125,11 +125,9 @@ pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result
     let folder = target.folder();
     let plan = Plan::new(campaign, &folder, Reuse::All);
     if plan.is_blank() {
-        return Err(InputError::new(
-            &folder,
-            "no run of this campaign, as it now stands, has finished here",
-            "use `orthocut run` first or wait for it, bring the outputs back into the run folders, or give the folder with --out",
-        ));
+        let message = "no run of this campaign, as it now stands, has finished here";
+        let help = "use `orthocut run` first or wait for it, bring the outputs back into the run folders, or give the folder with --out";
+        return Err(InputError::new(&folder, message, help));
     }
     let summary = analyse_runs(&plan, &OutputFolder::share(&folder)?)?;
     summary::show(&summary, Some(&folder), json);

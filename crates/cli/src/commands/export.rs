@@ -30,11 +30,8 @@ pub(crate) fn export(Export { model, format, out }: &Export, json: bool) -> Resu
     };
     let format = FORMATS.into_iter().find(is_meant).ok_or_else(|| {
         let endings = FORMATS.map(|format| format.ending).join(", .");
-        InputError::new(
-            out,
-            "its ending names no format",
-            format!("give --format, or end it with .{endings}"),
-        )
+        let message = "its ending names no format";
+        InputError::new(out, message, format!("give --format, or end it with .{endings}"))
     })?;
     let model = read_model(model)?;
     let export = model.export(format, out)?;

@@ -12,11 +12,9 @@ use crate::{Ending, print};
 pub(crate) fn show(name: Option<&str>, json: bool) -> Result<Ending> {
     let sets = name.map_or_else(|| library::sets().iter().collect(), library::sets_of);
     if let Some(name) = name.filter(|_| sets.is_empty()) {
-        return Err(InputError::new(
-            Path::new("the material library"),
-            format!("there is no `{name}`"),
-            suggestion(name, library::names()),
-        ));
+        let message = format!("there is no `{name}`");
+        let help = suggestion(name, library::names());
+        return Err(InputError::new(Path::new("the material library"), message, help));
     }
     if json {
         print::json_answer(json!({ "materials": sets }));

@@ -22,11 +22,8 @@ pub(crate) fn write(
         .iter()
         .find(|known| known.name.eq_ignore_ascii_case(example))
         .ok_or_else(|| {
-            InputError::new(
-                &file,
-                format!("there is no example `{example}`"),
-                suggestion(example, examples.iter().map(|known| known.name)),
-            )
+            let help = suggestion(example, examples.iter().map(|known| known.name));
+            InputError::new(&file, format!("there is no example `{example}`"), help)
         })?;
     let folder = file.parent().unwrap_or(Path::new(""));
     // A JSON string is a TOML string too.
@@ -53,11 +50,8 @@ pub(crate) fn create(
     json: bool,
 ) -> Result<Ending> {
     if let Some((taken, _)) = files.iter().find(|(path, _)| path.exists()) {
-        return Err(InputError::new(
-            taken,
-            "it already exists",
-            "choose another name or folder, or move it away",
-        ));
+        let help = "choose another name or folder, or move it away";
+        return Err(InputError::new(taken, "it already exists", help));
     }
     for (path, text) in files {
         let folder = path.parent().unwrap_or(Path::new(""));

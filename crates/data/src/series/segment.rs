@@ -112,10 +112,9 @@ impl Segment {
         let (dimension, unit) = (tags.text("X_Dimension", first), tags.text("X_Unit_Label", first));
         let seconds = if unit.is_empty() { Some(1.0) } else { units::convert(1.0, unit, "s") };
         let seconds = seconds.filter(|_| ["", "Time"].contains(&dimension)).ok_or_else(|| {
-            refuse(
-                format!("its x-axis is `{}`, not time", format!("{dimension} {unit}").trim()),
-                "export the signal over time",
-            )
+            let message =
+                format!("its x-axis is `{}`, not time", format!("{dimension} {unit}").trim());
+            refuse(message, "export the signal over time")
         })?;
         let x_columns = tags.text("X_Columns", 1).to_lowercase();
         let is_time = |&column: &usize| match &x_columns[..] {
@@ -128,10 +127,8 @@ impl Segment {
         let time_columns: Vec<usize> = (0..names.len()).filter(is_time).collect();
         for (column, Heading { name, .. }) in &channels {
             if tags.number("Delta_X", *column) != tags.number("Delta_X", first) {
-                return Err(refuse(
-                    format!("`{name}` has another Delta_X than the first channel"),
-                    APART,
-                ));
+                let message = format!("`{name}` has another Delta_X than the first channel");
+                return Err(refuse(message, APART));
             }
         }
         let stated =
@@ -144,10 +141,8 @@ impl Segment {
             _ => stated,
         };
         if step.is_none() && time_columns.is_empty() {
-            return Err(refuse(
-                "there are no times and no Delta_X".into(),
-                "give `rate`, in samples per second",
-            ));
+            let message = "there are no times and no Delta_X".into();
+            return Err(refuse(message, "give `rate`, in samples per second"));
         }
         let is_read = |column: usize| {
             time_columns.contains(&column) || channels.iter().any(|channel| channel.0 == column)

@@ -132,18 +132,15 @@ impl<'a> TableColumn<'a> {
                 return Ok(None);
             }
             let written = cell.number().ok_or_else(|| {
-                refuse(
-                    "which is not a number",
-                    "write a number, or nothing where a response was not measured",
-                )
+                let message = "which is not a number";
+                refuse(message, "write a number, or nothing where a response was not measured")
             })?;
             let value = match written.mark {
                 Mark::Doubtful { mark, as_thousands } => {
                     marks.choose(mark, written.value, as_thousands).ok_or_else(|| {
-                        refuse(
-                            &format!("which could be {} or {as_thousands}", written.value),
-                            "write the table with one decimal mark and no thousands separators",
-                        )
+                        let help =
+                            "write the table with one decimal mark and no thousands separators";
+                        refuse(&format!("which could be {} or {as_thousands}", written.value), help)
                     })?
                 }
                 _ => written.value,
@@ -152,10 +149,8 @@ impl<'a> TableColumn<'a> {
                 Written { unit, .. }
                     if unit.is_empty() && in_cells_only && of_column != Some(Conversion::NONE) =>
                 {
-                    return Err(refuse(
-                        &format!("with no unit, and other rows are in {stated}"),
-                        "state the unit in the header",
-                    ));
+                    let message = &format!("with no unit, and other rows are in {stated}");
+                    return Err(refuse(message, "state the unit in the header"));
                 }
                 Written { unit, .. } if unit.is_empty() || unit == stated => of_column,
                 Written { unit: ref own, .. } => Conversion::new(own, unit),
@@ -184,11 +179,8 @@ impl<'a> TableColumn<'a> {
     }
 
     fn empty(&self, row: usize) -> InputError {
-        self.table.error_in_row(
-            row,
-            format!("`{}` is empty", self.name()),
-            "fill it in or delete the row",
-        )
+        let message = format!("`{}` is empty", self.name());
+        self.table.error_in_row(row, message, "fill it in or delete the row")
     }
 
     fn wrong_unit(&self, stated: &str, wanted: &str) -> (String, String) {

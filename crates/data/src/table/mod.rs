@@ -94,11 +94,8 @@ impl Table {
         }
         let Grid { rows, delimiter } = grid;
         let Layout { header, units, data } = find_layout(rows).ok_or_else(|| {
-            InputError::new(
-                file,
-                "it has no rows of data",
-                "give it a header row and one row for each run",
-            )
+            let message = "it has no rows of data";
+            InputError::new(file, message, "give it a header row and one row for each run")
         })?;
         if let Some(row) = data.get(MAX_ROWS) {
             return Err(too_large(row.line));
@@ -226,11 +223,8 @@ impl Table {
 
     fn check_rows_are_runs(&self) -> Result<()> {
         if let Some(row) = self.rows.iter().position(layout::is_summary) {
-            return Err(self.error_in_row(
-                row,
-                "this row sums up others, and is no run",
-                "delete it",
-            ));
+            let message = "this row sums up others, and is no run";
+            return Err(self.error_in_row(row, message, "delete it"));
         }
         // Where every row has the mark, it numbers the runs.
         match self.rows.iter().position(layout::has_remark_mark) {

@@ -14,11 +14,8 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// The sheet that is `wanted`, or else the only visible one with rows of numbers.
 pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Grid> {
     let unreadable = |error: &dyn Display| {
-        InputError::new(
-            file,
-            format!("it is not a whole xlsx workbook ({error})"),
-            "save it as xlsx or CSV",
-        )
+        let message = format!("it is not a whole xlsx workbook ({error})");
+        InputError::new(file, message, "save it as xlsx or CSV")
     };
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(|error| unreadable(&error))?;
     let sheets = workbook.sheets_metadata().to_vec();
@@ -26,11 +23,8 @@ pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Gr
         let names = || sheets.iter().map(|sheet| &sheet.name);
         let name =
             names().find(|name| name.to_lowercase() == wanted.to_lowercase()).ok_or_else(|| {
-                InputError::new(
-                    file,
-                    format!("there is no sheet `{wanted}`"),
-                    suggestion(wanted, names()),
-                )
+                let message = format!("there is no sheet `{wanted}`");
+                InputError::new(file, message, suggestion(wanted, names()))
             })?;
         return grid(&mut workbook, name).map_err(|error| unreadable(&error));
     }
@@ -45,15 +39,13 @@ pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Gr
     }
     if tables.len() > 1 {
         let names: Vec<&str> = tables.iter().map(|table| table.0).collect();
-        return Err(InputError::new(
-            file,
-            format!("the sheets `{}` all hold numbers", names.join("`, `")),
-            format!(
-                "name one after the file, as in {}#{}",
-                file.file_name().unwrap_or_default().display(),
-                names[0]
-            ),
-        ));
+        let message = format!("the sheets `{}` all hold numbers", names.join("`, `"));
+        let help = format!(
+            "name one after the file, as in {}#{}",
+            file.file_name().unwrap_or_default().display(),
+            names[0]
+        );
+        return Err(InputError::new(file, message, help));
     }
     Ok(tables.pop().map_or(Grid { rows: Vec::new(), delimiter: None }, |table| table.1))
 }

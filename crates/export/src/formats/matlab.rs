@@ -34,10 +34,9 @@ impl Dialect for Matlab<'_> {
 
 pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     if !is_identifier(subject.stem) {
-        return Err(InputError::unplaced(
-            format!("a function takes its file's name, and cannot be called `{}`", subject.stem),
-            format!("name the file {}.m", subject.prefix()),
-        ));
+        let message =
+            format!("a function takes its file's name, and cannot be called `{}`", subject.stem);
+        return Err(InputError::unplaced(message, format!("name the file {}.m", subject.prefix())));
     }
     let text =
         source::render(include_str!("../../assets/model.m.j2"), subject, &Matlab(subject), quoted);

@@ -29,11 +29,8 @@ pub fn run_task(
     mut log: impl FnMut(&str),
 ) -> Result<bool> {
     let no_batch = || {
-        InputError::new(
-            batch_folder,
-            "this is no batch",
-            "use the job script that `orthocut plan` writes",
-        )
+        let message = "this is no batch";
+        InputError::new(batch_folder, message, "use the job script that `orthocut plan` writes")
     };
     let whole = fs::canonicalize(batch_folder).map_err(|_| no_batch())?;
     let root = whole.ancestors().nth(2).ok_or_else(no_batch)?;

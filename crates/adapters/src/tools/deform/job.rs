@@ -50,11 +50,9 @@ impl Objects {
             .and_then(|record| record.whole(0))
             .filter(|_| plastic.len() == 1)
             .ok_or_else(|| {
-                unpatchable(
-                    plastic.get(1).copied(),
-                    "it does not have exactly one plastic object",
-                    "make only the workpiece plastic, or use `template`",
-                )
+                let message = "it does not have exactly one plastic object";
+                let help = "make only the workpiece plastic, or use `template`";
+                unpatchable(plastic.get(1).copied(), message, help)
             })?;
         let primary = records
             .iter()
@@ -62,11 +60,8 @@ impl Objects {
             .and_then(|record| record.whole(0));
         let only = || others.first().filter(|_| others.len() == 1)?.whole(0);
         let tool = tool.or(primary.filter(|&die| die != work)).or_else(only).ok_or_else(|| {
-            unpatchable(
-                None,
-                "it does not say which object is the tool",
-                "give its number as `source` in [solver]",
-            )
+            let message = "it does not say which object is the tool";
+            unpatchable(None, message, "give its number as `source` in [solver]")
         })?;
         Ok(Self { work, tool })
     }

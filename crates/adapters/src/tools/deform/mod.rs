@@ -142,11 +142,8 @@ impl Tool for Deform {
             InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
         })?;
         let unnumbered = |_| {
-            InputError::at_key(
-                "solver.source",
-                "`source` is no object's number",
-                "give the tool's, such as 2",
-            )
+            let message = "`source` is no object's number";
+            InputError::at_key("solver.source", message, "give the tool's, such as 2")
         };
         let tool =
             settings.source.as_ref().map(|text| text.parse().map_err(unnumbered)).transpose()?;

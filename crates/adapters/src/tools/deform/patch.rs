@@ -34,11 +34,8 @@ struct Patch<'a> {
 pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>> {
     let records = parse(file);
     let units = job::units(&records).ok_or_else(|| {
-        unpatchable(
-            None,
-            "it has no record UNIT",
-            "save the whole problem from DEFORM's preprocessor as a keyword file",
-        )
+        let help = "save the whole problem from DEFORM's preprocessor as a keyword file";
+        unpatchable(None, "it has no record UNIT", help)
     })?;
     let objects = Objects::of(&records, tool)?;
     let mut patch = Patch { records: &records, units, edits: Vec::new() };
@@ -163,11 +160,8 @@ impl<'a> Patch<'a> {
                 "SMAX" | "DSMAX" => self.scale(record, record.operands().into_iter(), stroke_scale),
                 "URZ" => self.scale(record, record.data(), 1.0 / time_scale),
                 "DTTYPE" if record.whole(0) != Some(0) => {
-                    return Err(unpatchable(
-                        Some(record),
-                        "the step is a function",
-                        "make it a constant time or stroke",
-                    ));
+                    let help = "make it a constant time or stroke";
+                    return Err(unpatchable(Some(record), "the step is a function", help));
                 }
                 _ => {}
             }
@@ -183,11 +177,8 @@ impl<'a> Patch<'a> {
                 continue;
             };
             if (record.whole(1), record.whole(2)) != (Some(1), Some(0)) {
-                return Err(unpatchable(
-                    Some(record),
-                    "this motion is not a constant speed",
-                    "make it one in DEFORM, or use `template`",
-                ));
+                let help = "make it one in DEFORM, or use `template`";
+                return Err(unpatchable(Some(record), "this motion is not a constant speed", help));
             }
             driven.push((record.operands().swap_remove(index), speed));
         }

@@ -42,11 +42,8 @@ pub(super) fn table_key(document: &Document) -> Result<&'static str> {
         .into_iter()
         .find(|key| document.value(key).is_some());
     named.ok_or_else(|| {
-        document.error_at(
-            "calibrate.file",
-            "there are no measured cuts to calibrate on",
-            "name their table as `file` in [calibrate]",
-        )
+        let message = "there are no measured cuts to calibrate on";
+        document.error_at("calibrate.file", message, "name their table as `file` in [calibrate]")
     })
 }
 
@@ -104,10 +101,8 @@ impl Cuts {
         let is_absent =
             |name: &&String| observations.responses.iter().all(|column| column.name != **name);
         if let Some(name) = wanted.iter().find(is_absent).filter(|_| key != CHECK_KEY) {
-            return Err(table.error_in_header(
-                format!("no column is `{name}`"),
-                "add it, or take it out of `responses`",
-            ));
+            let message = format!("no column is `{name}`");
+            return Err(table.error_in_header(message, "add it, or take it out of `responses`"));
         }
         warnings.extend(notes);
         Ok(Self {
@@ -174,11 +169,10 @@ impl Cuts {
     pub fn lacking(&self, measurement: &Measurement, failure: Option<String>) -> InputError {
         let name = &self.measured[measurement.response].name;
         let why = failure.map_or(String::new(), |reason| format!(" ({reason})"));
-        self.table.error_in_row(
-            measurement.row,
-            format!("near the start, the simulations of this cut give no `{name}`{why}"),
-            "check the cut with `orthocut run`, start from other constants, or empty that cell",
-        )
+        let message = format!("near the start, the simulations of this cut give no `{name}`{why}");
+        let help =
+            "check the cut with `orthocut run`, start from other constants, or empty that cell";
+        self.table.error_in_row(measurement.row, message, help)
     }
 }
 
@@ -197,10 +191,8 @@ fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Resul
         Ok(is_taken)
     })?;
     if let Some(header) = mixed {
-        return Err(table.error_in_header(
-            format!("the cuts differ in `{header}`"),
-            "calibrate each material on its own",
-        ));
+        let message = format!("the cuts differ in `{header}`");
+        return Err(table.error_in_header(message, "calibrate each material on its own"));
     }
     warnings.extend((!ignored.is_empty()).then(|| {
         format!("In {}, these columns set nothing: `{}`.", table.file_name(), ignored.join("`, `"))
@@ -208,10 +200,8 @@ fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Resul
     let is_open = |key: &Key| runs.setting(key.path).is_none() && !key.is_of_material();
     for levels in document.factors.iter().filter(|levels| is_open(levels.key)).collect::<Vec<_>>() {
         let [only] = &levels.values[..] else {
-            return Err(table.error_in_header(
-                format!("no column gives the factor `{}`", levels.name),
-                "add it",
-            ));
+            let message = format!("no column gives the factor `{}`", levels.name);
+            return Err(table.error_in_header(message, "add it"));
         };
         let column = Column {
             name: levels.name.clone(),

@@ -68,9 +68,6 @@ impl Means {
 }
 
 fn not_milling(document: &Document) -> InputError {
-    document.error_at(
-        "process.kind",
-        "only milling has mean forces to identify from",
-        "set kind = \"milling\"",
-    )
+    let message = "only milling has mean forces to identify from";
+    document.error_at("process.kind", message, "set kind = \"milling\"")
 }

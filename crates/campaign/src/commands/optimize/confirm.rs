@@ -56,14 +56,12 @@ impl Trial {
         folder: &Path,
     ) -> Result<Self> {
         if let Some(difference) = difference(model, campaign) {
-            return Err(InputError::new(
-                &campaign.written.file,
-                format!(
-                    "{} was not fitted to this campaign as it stands: they differ in {difference}",
-                    model.file.display()
-                ),
-                "name the model's own campaign, or fit again with `orthocut run`",
-            ));
+            let message = format!(
+                "{} was not fitted to this campaign as it stands: they differ in {difference}",
+                model.file.display()
+            );
+            let help = "name the model's own campaign, or fit again with `orthocut run`";
+            return Err(InputError::new(&campaign.written.file, message, help));
         }
         let campaign = campaign.at(&optimum.points[0].forecast.factors)?;
         let own = model.file.parent().filter(|own| OutputFolder::exists(own));

@@ -214,8 +214,7 @@ fn infeasible(
     let settings: Vec<String> = point.iter().map(setting).collect();
     let verdict =
         if search.is_linear { "no point is feasible" } else { "no feasible point was found" };
-    model.error(
-        format!("{verdict}: the nearest, at {}, has {}", settings.join(", "), broken.join(" and ")),
-        "ease a limit, free a factor, or go beyond the fitted range with --range",
-    )
+    let message =
+        format!("{verdict}: the nearest, at {}, has {}", settings.join(", "), broken.join(" and "));
+    model.error(message, "ease a limit, free a factor, or go beyond the fitted range with --range")
 }

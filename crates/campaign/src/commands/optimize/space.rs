@@ -44,10 +44,8 @@ fn domain(model: &Surrogate, request: &Request, name: &str, factor: Factor) -> R
     let (range, is_fixed) = (ranges.next(), request.fix.iter().any(|setting| setting.0 == name));
     let refusal = |message: String, help: String| InputError::at_flag("--range", message, help);
     if ranges.next().is_some() || (range.is_some() && is_fixed) {
-        return Err(refusal(
-            format!("`{name}` is given twice"),
-            "give it one --range or one --fix".into(),
-        ));
+        let message = format!("`{name}` is given twice");
+        return Err(refusal(message, "give it one --range or one --fix".into()));
     }
     if is_fixed {
         return Ok(Domain::OneOf(vec![model.level(name, &request.fix)?]));
@@ -57,18 +55,14 @@ fn domain(model: &Surrogate, request: &Request, name: &str, factor: Factor) -> R
             return Ok(Domain::OneOf(levels.into_iter().map(Level::Label).collect()));
         }
         (Span::Labels { .. }, Some(_)) => {
-            return Err(refusal(
-                format!("`{name}` has levels, and no range"),
-                "hold it with --fix".into(),
-            ));
+            let message = format!("`{name}` has levels, and no range");
+            return Err(refusal(message, "hold it with --fix".into()));
         }
         (Span::Numbers { min, max }, range) => range.unwrap_or([min, max]),
     };
     if low <= 0.0 && model.needs_positive(name) {
-        return Err(refusal(
-            format!("the laws have no value where `{name}` is {}", short(low)),
-            "start above 0".into(),
-        ));
+        let message = format!("the laws have no value where `{name}` is {}", short(low));
+        return Err(refusal(message, "start above 0".into()));
     }
     if !factor_key(name).is_ok_and(|key| key.is_count()) {
         return Ok(if low < high {
@@ -110,10 +104,8 @@ fn cutting(model: &Surrogate, request: &Request) -> Result<Cutting> {
                 .into_iter()
                 .any(|other| other != key.path && (is_factor(other) || fixed.contains_key(other))))
         {
-            return Err(refusal(
-                format!("`{name}` follows from the model's own speed"),
-                "give the `diameter` instead".into(),
-            ));
+            let message = format!("`{name}` follows from the model's own speed");
+            return Err(refusal(message, "give the `diameter` instead".into()));
         }
         if let Some(held) = fixed.insert(key.path, value).filter(|&held| held != value) {
             let message = format!("the laws hold only where `{name}` is {}", short(held));

@@ -72,10 +72,8 @@ impl<'a> Forecaster<'a> {
         let (in_range, mut responses) = (warnings.is_empty(), IndexMap::new());
         for (place, (name, response)) in self.model.responses.iter().enumerate() {
             let prediction = self.prediction(place, &point).ok_or_else(|| {
-                InputError::unplaced(
-                    format!("`{name}` has no value at this point"),
-                    "stay nearer to the runs that it was fitted to",
-                )
+                let message = format!("`{name}` has no value at this point");
+                InputError::unplaced(message, "stay nearer to the runs that it was fitted to")
             })?;
             if prediction.value < 0.0
                 && self.model.solver.is_some()
@@ -149,10 +147,8 @@ impl Surrogate {
                 format!("the model has no factor `{name}`, which was held at {}", level(held));
             return self.error(message, "leave it out, or make it a factor and run again");
         }
-        self.error(
-            format!("the model has no factor `{name}`"),
-            suggestion(name, self.factors.keys()),
-        )
+        let message = format!("the model has no factor `{name}`");
+        self.error(message, suggestion(name, self.factors.keys()))
     }
 
     /// A factor's value, which the settings must give once.
@@ -188,10 +184,8 @@ impl Surrogate {
             Span::Numbers { .. } => "number",
         };
         value.ok_or_else(|| {
-            self.error(
-                format!("`{name}` needs exactly one {wanted}"),
-                format!("give {name}=VALUE; it was fitted for {}", span(factor)),
-            )
+            let message = format!("`{name}` needs exactly one {wanted}");
+            self.error(message, format!("give {name}=VALUE; it was fitted for {}", span(factor)))
         })
     }
 }

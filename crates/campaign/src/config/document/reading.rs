@@ -35,11 +35,9 @@ impl Document {
                 (None, Some(table)) if path == "factors" => self.take_factors("", table)?,
                 (None, Some(table)) => self.take_section(&path, table)?,
                 (None, None) => {
-                    return Err(self.error(
-                        line,
-                        format!("`{name}` is a section, not a value"),
-                        format!("write [{path}] on a line of its own, with its keys below"),
-                    ));
+                    let message = format!("`{name}` is a section, not a value");
+                    let help = format!("write [{path}] on a line of its own, with its keys below");
+                    return Err(self.error(line, message, help));
                 }
             }
         }
@@ -105,11 +103,8 @@ impl Document {
             })?;
             let list = value.get_ref().as_array().filter(|list| !list.is_empty());
             let list = list.ok_or_else(|| {
-                self.error(
-                    line,
-                    format!("the factor `{name}` has no list of levels"),
-                    "write them in brackets, as in [1, 2, 3]",
-                )
+                let message = format!("the factor `{name}` has no list of levels");
+                self.error(line, message, "write them in brackets, as in [1, 2, 3]")
             })?;
             let mut values = Vec::new();
             for item in list {
@@ -122,11 +117,9 @@ impl Document {
                     other => Level::Label(other.shown().unwrap_or_default()),
                 };
                 if values.contains(&value) {
-                    return Err(self.error(
-                        line,
-                        format!("the factor `{name}` has the level {} twice", level(&value)),
-                        "give each level once",
-                    ));
+                    let message =
+                        format!("the factor `{name}` has the level {} twice", level(&value));
+                    return Err(self.error(line, message, "give each level once"));
                 }
                 values.push(value);
             }

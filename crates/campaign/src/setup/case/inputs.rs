@@ -48,11 +48,8 @@ impl Inputs<'_> {
             } else {
                 "make it a factor"
             };
-            self.missing(
-                path,
-                format!("`{name}` is missing from [{section}]"),
-                format!("give {wanted}, or {otherwise}"),
-            )
+            let message = format!("`{name}` is missing from [{section}]");
+            self.missing(path, message, format!("give {wanted}, or {otherwise}"))
         })
     }
 

@@ -144,22 +144,16 @@ impl Inputs<'_> {
         }
         if work_diameter.is_some_and(|diameter| 2.0 * turning.ap > diameter) {
             let paths = ["process.ap", "process.work_diameter"];
-            return Err(self.error(
-                &paths,
-                "`ap` is more than the work's radius",
-                "give both in mm",
-            ));
+            let message = "`ap` is more than the work's radius";
+            return Err(self.error(&paths, message, "give both in mm"));
         }
         Ok(turning)
     }
 
     pub fn check_one_speed(&self) -> Result<()> {
         if self.optional("process.vc").is_some() && self.optional("process.n").is_some() {
-            return Err(self.error(
-                &["process.n"],
-                "both `vc` and `n` set the speed",
-                "remove one",
-            ));
+            let message = "both `vc` and `n` set the speed";
+            return Err(self.error(&["process.n"], message, "remove one"));
         }
         Ok(())
     }

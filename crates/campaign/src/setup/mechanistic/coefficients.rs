@@ -58,11 +58,8 @@ impl Source {
             return Err(document.error_at(other, message, "remove one"));
         }
         if let Some(given) = &cutting.as_ref().filter(|_| !has(&path("Ktc"))) {
-            return Err(document.error_at(
-                given,
-                "`Ktc` is missing from `coefficients`",
-                "give it, in N/mm²",
-            ));
+            let message = "`Ktc` is missing from `coefficients`";
+            return Err(document.error_at(given, message, "give it, in N/mm²"));
         }
         Ok(match Identified::of(document)? {
             Some(identified) => Self::Identified(Box::new(identified)),

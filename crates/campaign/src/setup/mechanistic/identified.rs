@@ -108,11 +108,8 @@ impl Identified {
             )
         })?;
         let damaged = |error: serde_json::Error| {
-            InputError::new(
-                &file,
-                format!("it is no {COEFFICIENTS_FILE} ({error})"),
-                "`orthocut identify` writes one",
-            )
+            let message = format!("it is no {COEFFICIENTS_FILE} ({error})");
+            InputError::new(&file, message, "`orthocut identify` writes one")
         };
         let json: serde_json::Value = serde_json::from_str(&read_text(&file)?).map_err(damaged)?;
         refuse_later_format(&file, json["format_version"].as_u64(), FORMAT_VERSION)?;

@@ -74,10 +74,8 @@ pub struct Method {
 pub(crate) fn fit_all(means: &Means) -> Result<(IndexMap<&'static str, Method>, &'static str)> {
     let (cuts, document) = (&means.cuts, &means.document);
     let constant = method(cuts, Form::Polynomial(0)).ok_or_else(|| {
-        means.error(
-            "these cuts cannot tell the cutting coefficients from those of the edge",
-            "cut at three feeds or more",
-        )
+        let message = "these cuts cannot tell the cutting coefficients from those of the edge";
+        means.error(message, "cut at three feeds or more")
     })?;
     let mut methods = IndexMap::from([(CONSTANT, constant)]);
     let degree = document.number("identify.degree").map(|degree| degree as usize);

@@ -29,11 +29,8 @@ impl Settings {
             return Err(document.error_at("solver.kind", "a path needs force coefficients", help));
         };
         let &Process::Milling(mill) = process else {
-            return Err(document.error_at(
-                "process.kind",
-                "only a mill follows a path",
-                "set kind = \"milling\"",
-            ));
+            let message = "only a mill follows a path";
+            return Err(document.error_at("process.kind", message, "set kind = \"milling\""));
         };
         let points = match document.value(POINTS) {
             Some(Value::Points(points)) => points.clone(),
@@ -42,11 +39,8 @@ impl Settings {
                 .or(document.value("path.stock_radius"))
                 .is_some() =>
             {
-                return Err(document.error_at(
-                    POINTS,
-                    "`points` is missing from [path]",
-                    "give the corners of the way of the tool's centre",
-                ));
+                let help = "give the corners of the way of the tool's centre";
+                return Err(document.error_at(POINTS, "`points` is missing from [path]", help));
             }
             _ => vec![[0.0; 2], [mill.diameter, 0.0]],
         };

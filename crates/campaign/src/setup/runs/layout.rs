@@ -89,11 +89,8 @@ fn value_at(document: &Document, factor: &Levels, coded: f64) -> Result<Level> {
     let (name, numbers) =
         (&factor.name, factor.values.iter().filter_map(Level::number).collect::<Vec<f64>>());
     let value = decode(coded, &numbers).map_err(|_| {
-        document.error(
-            factor.line,
-            format!("this kind of design needs a range of `{name}`"),
-            "give two numbers, or three in order",
-        )
+        let message = format!("this kind of design needs a range of `{name}`");
+        document.error(factor.line, message, "give two numbers, or three in order")
     })?;
     if !factor.key.allows(value) {
         let help = format!(

@@ -46,11 +46,8 @@ impl Runs {
             .any(|name| document.value(&format!("design.{name}")).is_some());
         let runs = match document.linked_file("design.table")? {
             Some(_) if !document.factors.is_empty() || chooses => {
-                return Err(document.error_at(
-                    "design.table",
-                    "a table of runs cannot be combined with another design or [factors]",
-                    "remove one or the other",
-                ));
+                let message = "a table of runs cannot be combined with another design or [factors]";
+                return Err(document.error_at("design.table", message, "remove one or the other"));
             }
             Some(file) => Self::from_table(read_table(&file)?)?,
             None => Self::from_levels(document)?,
@@ -231,11 +228,8 @@ pub(crate) fn check_levels(table: &Table, column: &mut Column<Level>, key: &Key)
             }
         };
         *value = checked.ok_or_else(|| {
-            table.error_in_row(
-                row,
-                format!("`{}` cannot be {}", column.name, level(value)),
-                format!("give {}", key.expectation()),
-            )
+            let message = format!("`{}` cannot be {}", column.name, level(value));
+            table.error_in_row(row, message, format!("give {}", key.expectation()))
         })?;
     }
     Ok(())

@@ -95,11 +95,10 @@ impl Found<'_> {
         }
         convert(value, self.unit, unit).ok_or_else(|| {
             let wanted = if unit.is_empty() { "plain numbers" } else { unit };
-            InputError::new(
-                &self.reading.path,
-                format!("`{name}` is in {}, which cannot be converted to {wanted}", self.unit),
-                "give the factor as `scale` in a campaign's [signal]",
-            )
+            let message =
+                format!("`{name}` is in {}, which cannot be converted to {wanted}", self.unit);
+            let help = "give the factor as `scale` in a campaign's [signal]";
+            InputError::new(&self.reading.path, message, help)
         })
     }
 }

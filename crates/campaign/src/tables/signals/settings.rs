@@ -75,11 +75,10 @@ impl Signals {
             ));
         }
         if document.has_section("signal") && !has_recordings {
-            return Err(document.error_at(
-                "signal.",
-                "[signal] has no effect, since no response comes from a recording",
-                "name the recordings in a column `signal` of the table, or remove the section",
-            ));
+            let message = "[signal] has no effect, since no response comes from a recording";
+            let help =
+                "name the recordings in a column `signal` of the table, or remove the section";
+            return Err(document.error_at("signal.", message, help));
         }
         Ok(())
     }

@@ -95,22 +95,17 @@ impl DesignArguments {
             let kinds: Vec<String> =
                 DesignKind::using(name).iter().map(ToString::to_string).collect();
             let remedy = if name == "levels" { "use --factor or --coded" } else { "leave it out" };
-            return Err(InputError::at_flag(
-                &format!("--{name}"),
-                format!("it does not go with --kind {}", self.kind),
-                format!("{remedy}, or use --kind {}", kinds.join(" or ")),
-            ));
+            let message = format!("it does not go with --kind {}", self.kind);
+            let help = format!("{remedy}, or use --kind {}", kinds.join(" or "));
+            return Err(InputError::at_flag(&format!("--{name}"), message, help));
         }
         if self.seed.is_some() && !self.randomize && self.kind != DesignKind::LatinHypercube {
             let help = "add --randomize for a random run order, or leave it out";
             return Err(InputError::at_flag("--seed", "nothing in this design is random", help));
         }
         if self.replicates == 0 {
-            return Err(InputError::at_flag(
-                "--replicates",
-                "a run cannot be made 0 times",
-                "give 1 or more",
-            ));
+            let message = "a run cannot be made 0 times";
+            return Err(InputError::at_flag("--replicates", message, "give 1 or more"));
         }
         Ok(())
     }

@@ -57,11 +57,9 @@ pub(super) fn runs(
 fn check_range(factor: &Factor, kind: DesignKind, warnings: &mut Vec<String>) -> Result<()> {
     let name = &factor.name;
     if let Some(word) = factor.first_word() {
-        return Err(InputError::at_flag(
-            "--factor",
-            format!("--kind {kind} needs numbers, but `{name}` has the level `{word}`"),
-            "use --kind array or full, or make one design for each of its levels",
-        ));
+        let message = format!("--kind {kind} needs numbers, but `{name}` has the level `{word}`");
+        let help = "use --kind array or full, or make one design for each of its levels";
+        return Err(InputError::at_flag("--factor", message, help));
     }
     let levels: Vec<f64> = factor.levels.iter().filter_map(Cell::number).collect();
     decode(0.0, &levels).map_err(|_| not_a_range(name))?;
@@ -76,11 +74,8 @@ fn check_range(factor: &Factor, kind: DesignKind, warnings: &mut Vec<String>) ->
 }
 
 fn not_a_range(name: &str) -> InputError {
-    InputError::at_flag(
-        "--factor",
-        format!("the levels of `{name}` are not a range"),
-        "give low and high, or low, middle and high, as in vc=100,200",
-    )
+    let help = "give low and high, or low, middle and high, as in vc=100,200";
+    InputError::at_flag("--factor", format!("the levels of `{name}` are not a range"), help)
 }
 
 pub(super) fn misfit(arguments: &DesignArguments, error: &DesignError) -> InputError {

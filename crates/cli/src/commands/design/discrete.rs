@@ -108,11 +108,8 @@ pub(super) fn misfit(
         _ => match Design::smallest(levels, interactions) {
             Ok(design) => {
                 let runs = design.rows.len();
-                InputError::at_flag(
-                    "--array",
-                    error,
-                    format!("leave --array out for a design of {runs} runs"),
-                )
+                let help = format!("leave --array out for a design of {runs} runs");
+                InputError::at_flag("--array", error, help)
             }
             Err(_) => InputError::at_flag("--array", error, fewer),
         },

@@ -21,11 +21,8 @@ pub(super) fn check_count(flag: &str, count: usize) -> Result<()> {
     if count <= MAX_FACTORS {
         return Ok(());
     }
-    Err(InputError::at_flag(
-        flag,
-        format!("there are {count} factors"),
-        format!("give at most {MAX_FACTORS}"),
-    ))
+    let message = format!("there are {count} factors");
+    Err(InputError::at_flag(flag, message, format!("give at most {MAX_FACTORS}")))
 }
 
 /// Factors with so many levels, called A, B, …, Z, AA, AB and so on, as a spreadsheet names its columns.
@@ -50,11 +47,8 @@ pub(super) fn read(texts: &[String], warnings: &mut Vec<String>) -> Result<Vec<F
         let factor = Factor::read(text)?;
         let name = &factor.name;
         if factors.iter().any(|other| other.name == *name) {
-            return Err(InputError::at_flag(
-                "--factor",
-                format!("`{name}` is given twice"),
-                "rename or remove one",
-            ));
+            let message = format!("`{name}` is given twice");
+            return Err(InputError::at_flag("--factor", message, "rename or remove one"));
         }
         if let Some(word) = factor.first_word()
             && factor.levels.iter().any(|level| level.number().is_some())
@@ -101,18 +95,14 @@ impl Factor {
                 return refuse(format!("`{name}` has an empty level"), EXAMPLE);
             }
             if word.parse::<f64>().is_ok_and(|number| !number.is_finite()) {
-                return refuse(
-                    format!("`{name}` cannot be {word}"),
-                    "give a finite number or a word",
-                );
+                let message = format!("`{name}` cannot be {word}");
+                return refuse(message, "give a finite number or a word");
             }
             let level = Cell::typed(word);
             if !seen.insert(level.number().map_or(word.into(), |number| (number + 0.0).to_string()))
             {
-                return refuse(
-                    format!("`{name}` has the level {word} twice"),
-                    "give each level once",
-                );
+                let message = format!("`{name}` has the level {word} twice");
+                return refuse(message, "give each level once");
             }
             levels.push(level);
         }

@@ -76,11 +76,10 @@ impl<'a> RunSheet<'a> {
         let most_runs = MAX_RUNS.min(MAX_CELLS / names.len().max(1));
         let trials = run_order(rows.len(), replicates, seed).ok();
         let trials = trials.filter(|trials| trials.len() <= most_runs).ok_or_else(|| {
-            InputError::at_flag(
-                "--replicates",
-                format!("{replicates} times {} runs is more than {most_runs}", rows.len()),
-                format!("give at most {}", most_runs / rows.len().max(1)),
-            )
+            let message =
+                format!("{replicates} times {} runs is more than {most_runs}", rows.len());
+            let help = format!("give at most {}", most_runs / rows.len().max(1));
+            InputError::at_flag("--replicates", message, help)
         })?;
         Ok(Self { names, rows, trials, shown: [seed.is_some(), true, replicates > 1] })
     }

@@ -18,13 +18,10 @@ impl Completion<'_> {
         match (name, document.word("material.set")) {
             // A material of the user's own may have a name too.
             (Some(name), _) if sets.is_empty() && !self.is_given("material.density") => {
-                Err(document.error_at(
-                    "material.name",
-                    format!(
-                        "the library has no material `{name}`, and its constants are not all given"
-                    ),
-                    suggestion(name, library::names()),
-                ))
+                let message = format!(
+                    "the library has no material `{name}`, and its constants are not all given"
+                );
+                Err(document.error_at("material.name", message, suggestion(name, library::names())))
             }
             (_, Some(_)) if sets.is_empty() => Err(document.error_at(
                 "material.set",
