@@ -16,4 +16,6 @@ pub use files::{
     write_atomically, write_json, write_quickly,
 };
 pub use suggestion::{suggestion, suggestion_or};
-pub use wording::{count, decimals, one_decimal, result, rounded, short, significant, with_unit};
+pub use wording::{
+    count, decimals, one_decimal, result, rounded, short, significant, with_header, with_unit,
+};

@@ -53,3 +53,11 @@ pub fn decimals(value: f64, places: u8) -> String {
     let scale = 10f64.powi(places.into());
     format!("{:.*}", places.into(), (scale * value).round() / scale + 0.0)
 }
+
+/// A table's cells, header first.
+pub fn with_header(
+    header: impl IntoIterator<Item = impl ToString>,
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> Vec<Vec<String>> {
+    [header.into_iter().map(|name| name.to_string()).collect()].into_iter().chain(rows).collect()
+}

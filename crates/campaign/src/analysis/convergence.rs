@@ -1,7 +1,7 @@
 //! The mesh-convergence check: chosen runs again, on another mesh.
 
 use indexmap::IndexMap;
-use orthocut_base::one_decimal;
+use orthocut_base::{one_decimal, with_header};
 use orthocut_model::Resolution;
 use orthocut_report::Section;
 use serde::Serialize;
@@ -85,7 +85,7 @@ pub(crate) fn section(campaign: &Campaign, checks: &[MeshCheck]) -> Option<Secti
         let verdict = if check.converged { "converged" } else { "doubtful" };
         [check.run.to_string()].into_iter().chain(changes).chain([verdict.into()]).collect()
     };
-    let header = ["Run"].into_iter().chain(names()).chain(["Verdict"]).map(String::from).collect();
+    let header = ["Run"].into_iter().chain(names()).chain(["Verdict"]);
     let remainder = match campaign.is_external() {
         true => "",
         false => {
@@ -98,6 +98,9 @@ pub(crate) fn section(campaign: &Campaign, checks: &[MeshCheck]) -> Option<Secti
     let lead = format!(
         "The change of each response, in per cent, from the {from} to the {to} mesh. A run has converged if no force moves by over {CONVERGED} % of the largest.{remainder}"
     );
-    let rows = [header].into_iter().chain(checks.iter().map(row)).collect();
-    Some(Section { title: "Mesh convergence", lead, rows })
+    Some(Section {
+        title: "Mesh convergence",
+        lead,
+        rows: with_header(header, checks.iter().map(row)),
+    })
 }

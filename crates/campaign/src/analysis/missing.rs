@@ -1,6 +1,6 @@
 //! Which runs a partial campaign lacks, and what that does to its analysis.
 
-use orthocut_base::count;
+use orthocut_base::{count, with_header};
 use orthocut_report::Section;
 use orthocut_report::text::level;
 use orthocut_stats::{Column, Level};
@@ -51,9 +51,8 @@ pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Sec
             status.reason.clone().unwrap_or_default(),
         ]
     };
-    let header = ["Run", "Settings", "Status", "Reason"].map(String::from).to_vec();
     let missing = statuses.iter().filter(|status| !status.has_finished()).map(row);
-    let rows: Vec<Vec<String>> = [header].into_iter().chain(missing).collect();
+    let rows = with_header(["Run", "Settings", "Status", "Reason"], missing);
     let lead = "No figure in this report includes these. `orthocut run` goes on with them.".into();
     (rows.len() > 1).then_some(Section { title: "Missing runs", lead, rows })
 }

@@ -48,79 +48,75 @@ impl<'a> LockedResults<'a> {
 
     /// As [`analyse_runs`].
     pub fn analyse(&self) -> Result<Summary> {
-        write_results(self.plan, &self.snapshot, self.output)
-    }
-}
+        let Self { plan, snapshot, output, .. } = self;
+        let campaign = plan.campaign;
+        let mut statuses = plan.statuses(snapshot);
+        // A job's id is no result.
+        statuses.iter_mut().for_each(|status| status.job = None);
+        let (checks, check_notes) = convergence::judge(campaign, &snapshot.states);
+        let states = &snapshot.states[..campaign.runs.count];
+        let responses = responses(campaign, states);
+        let factors = campaign.runs.columns();
+        results::write(&results::table(&factors, &responses), output)?;
 
-fn write_results(
-    plan: &Plan<'_>,
-    snapshot: &StatusSnapshot,
-    output: &OutputFolder,
-) -> Result<Summary> {
-    let campaign = plan.campaign;
-    let mut statuses = plan.statuses(snapshot);
-    // A job's id is no result.
-    statuses.iter_mut().for_each(|status| status.job = None);
-    let (checks, check_notes) = convergence::judge(campaign, &snapshot.states);
-    let states = &snapshot.states[..campaign.runs.count];
-    let responses = responses(campaign, states);
-    let factors = campaign.runs.columns();
-    results::write(&results::table(&factors, &responses), output)?;
+        let observations = observations(plan, &responses);
+        let mut study = Study::new(&observations, &campaign.experiments, &campaign.options);
+        study.notes.splice(
+            0..0,
+            notes(plan, states, &statuses, check_notes).into_iter().chain(snapshot.warning.clone()),
+        );
+        let (provenance, (inputs, held)) = (plan.provenance(snapshot), plan.inputs_used(snapshot));
+        study.notes.splice(0..0, provenance.notes);
+        let mut summary = Summary::new(campaign.name.clone(), study);
+        summary.solver = Some(provenance.solver.clone());
+        (summary.run_generators, summary.mixture) = (provenance.generators, provenance.mixture);
+        summary.statistic = Some(campaign.extraction.statistic.into());
+        summary.held = held;
+        summary.aliasing = campaign.aliasing().to_vec();
+        summary.runs = statuses;
+        summary.convergence = checks;
+        summary.analytical = campaign.analytical.clone();
+        summary.recordings = campaign.readings.clone();
 
-    let observations = observations(plan, &responses);
-    let mut study = Study::new(&observations, &campaign.experiments, &campaign.options);
-    study.notes.splice(
-        0..0,
-        notes(plan, states, &statuses, check_notes).into_iter().chain(snapshot.warning.clone()),
-    );
-    let (provenance, (inputs, held)) = (plan.provenance(snapshot), plan.inputs_used(snapshot));
-    study.notes.splice(0..0, provenance.notes);
-    let mut summary = Summary::new(campaign.name.clone(), study);
-    summary.solver = Some(provenance.solver.clone());
-    (summary.run_generators, summary.mixture) = (provenance.generators, provenance.mixture);
-    summary.statistic = Some(campaign.extraction.statistic.into());
-    summary.held = held;
-    summary.aliasing = campaign.aliasing().to_vec();
-    summary.runs = statuses;
-    summary.convergence = checks;
-    summary.analytical = campaign.analytical.clone();
-    summary.recordings = campaign.readings.clone();
-
-    let finished = states.iter().filter_map(RunState::output).count();
-    let drawn = if finished > MOST_DRAWN {
-        format!(" The first {MOST_DRAWN} are drawn below.")
-    } else {
-        String::new()
-    };
-    let of_release = (summary.runs.iter().any(|run| run.is_outdated && run.has_finished()))
+        let finished = states.iter().filter_map(RunState::output).count();
+        let drawn = if finished > MOST_DRAWN {
+            format!(" The first {MOST_DRAWN} are drawn below.")
+        } else {
+            String::new()
+        };
+        let of_release = (summary.runs.iter().any(|run| run.is_outdated && run.has_finished()))
         .then(|| "This list describes the decks of this release. The earlier runs may have had other assumptions.".into());
-    let page = Page {
-        title: &campaign.name,
-        lead: format!(
-            "{finished} of {} finished ({}).{drawn} {}",
-            count(states.len(), "simulated cut"),
-            campaign.design_name(),
-            campaign.extraction.describe()
-        ),
-        study: &summary.study,
-        observations: &observations,
-        analytical: campaign.analytical.as_ref().map(Analytical::section),
-        results: results::cells(&factors, &responses, result),
-        runs: run_views(plan, states),
-        sections: missing::section(campaign, &summary.runs)
-            .into_iter()
-            .chain(health::section(campaign, &summary.runs))
-            .chain(convergence::section(campaign, &summary.convergence))
-            .chain([signals::section(&summary.recordings)])
-            .collect(),
-        aliasing: campaign.aliasing(),
-        assumptions: of_release.into_iter().chain(campaign.assumptions.iter().cloned()).collect(),
-        inputs,
-        source: Some(&campaign.document.text),
-        versions: vec![GENERATOR.into(), provenance.solver],
-    };
-    summary.write(output, &page)?;
-    Ok(summary)
+        let page = Page {
+            title: &campaign.name,
+            lead: format!(
+                "{finished} of {} finished ({}).{drawn} {}",
+                count(states.len(), "simulated cut"),
+                campaign.design_name(),
+                campaign.extraction.describe()
+            ),
+            study: &summary.study,
+            observations: &observations,
+            analytical: campaign.analytical.as_ref().map(Analytical::section),
+            results: results::cells(&factors, &responses, result),
+            runs: run_views(plan, states),
+            sections: missing::section(campaign, &summary.runs)
+                .into_iter()
+                .chain(health::section(campaign, &summary.runs))
+                .chain(convergence::section(campaign, &summary.convergence))
+                .chain([signals::section(&summary.recordings)])
+                .collect(),
+            aliasing: campaign.aliasing(),
+            assumptions: of_release
+                .into_iter()
+                .chain(campaign.assumptions.iter().cloned())
+                .collect(),
+            inputs,
+            source: Some(&campaign.document.text),
+            versions: vec![GENERATOR.into(), provenance.solver],
+        };
+        summary.write(output, &page)?;
+        Ok(summary)
+    }
 }
 
 pub(crate) fn responses(campaign: &Campaign, states: &[RunState]) -> Vec<Column<Option<f64>>> {

@@ -48,7 +48,7 @@ enum Claim {
 }
 
 impl Plan<'_> {
-    /// By run: the earlier runs to take, and the finished ones that this plan repeats instead.
+    /// By run: the earlier runs to take, and the finished or started ones that this plan repeats instead.
     pub(super) fn choose_earlier(&self, reuse: Reuse) -> [BTreeMap<usize, EarlierRun>; 2] {
         let stored = self.stored_folders();
         let mut found = candidates(self.campaign, &stored);
@@ -60,7 +60,7 @@ impl Plan<'_> {
             let chosen = match claim {
                 Claim::EarlierFinished | Claim::EarlierUnderWay if keeps => &mut taken,
                 Claim::EarlierWithoutResult if reuse == Reuse::All => &mut taken,
-                Claim::EarlierFinished => &mut repeated,
+                Claim::EarlierFinished | Claim::EarlierUnderWay => &mut repeated,
                 _ => continue,
             };
             chosen.extend(found.remove(&run).map(|mut runs| (run, runs.swap_remove(index))));

@@ -1,7 +1,7 @@
 //! How far each finished run can be trusted.
 
 use orthocut_adapters::Output;
-use orthocut_base::{one_decimal, significant};
+use orthocut_base::{one_decimal, significant, with_header};
 use orthocut_report::Section;
 use serde::Serialize;
 
@@ -120,9 +120,8 @@ fn of_external_runs(statuses: &[RunStatus]) -> Section {
     let lead = format!(
         "A steady cut is doubtful beyond {FORCE_DRIFT} % of force drift across its window. Only the logs and the force history were read: look at the chip and the energies in the solver's own viewer."
     );
-    let header = ["Run", "Force drift (%)", "Verdict"].map(String::from).to_vec();
-    let rows = [header].into_iter().chain(statuses.iter().filter_map(row));
-    Section { title: TITLE, lead, rows: rows.collect() }
+    let header = ["Run", "Force drift (%)", "Verdict"];
+    Section { title: TITLE, lead, rows: with_header(header, statuses.iter().filter_map(row)) }
 }
 
 fn of_builtin_runs(statuses: &[RunStatus]) -> Section {
@@ -149,7 +148,5 @@ fn of_builtin_runs(statuses: &[RunStatus]) -> Section {
     let lead = format!(
         "Zero is best. A run is doubtful beyond {FORCE_DRIFT} % of force drift across its window, {KINETIC_ENERGY} % of kinetic energy, {ENERGY_GAP} % of work not accounted for, or {VOLUME_DRIFT} % of volume drift. A sound run solves the model well; only experiments test the model."
     );
-    let rows =
-        [header.map(String::from).to_vec()].into_iter().chain(statuses.iter().filter_map(row));
-    Section { title: TITLE, lead, rows: rows.collect() }
+    Section { title: TITLE, lead, rows: with_header(header, statuses.iter().filter_map(row)) }
 }

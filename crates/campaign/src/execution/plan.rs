@@ -20,15 +20,17 @@ use crate::setup::{Campaign, Request, for_each};
 
 /// A campaign's runs in an output folder. Runs count from 0, and mesh checks follow them as further runs.
 pub struct Plan<'a> {
-    pub(crate) campaign: &'a Campaign,
-    pub(crate) root: PathBuf,
+    /// The campaign whose runs these are.
+    pub campaign: &'a Campaign,
+    /// The output folder.
+    pub root: PathBuf,
     /// For each run, the first one with the same identity. Only that one is started.
     pub(crate) originals: Vec<usize>,
     /// For each run, whether an earlier one gives the same result.
     repeats: Vec<bool>,
     /// The runs that are taken from an earlier release.
     pub(super) earlier: BTreeMap<usize, EarlierRun>,
-    /// The runs that an earlier release finished, and that are to be simulated again.
+    /// The runs that an earlier release finished or started, and that are to be simulated again.
     pub(super) repeated: BTreeMap<usize, EarlierRun>,
 }
 

@@ -6,11 +6,11 @@ use clap::Args;
 use orthocut_adapters::Release;
 use orthocut_base::Result;
 use orthocut_campaign::calibrate::{Calibration, Driver, Halt};
-use orthocut_campaign::{Campaign, OutputFolder, Plan, RunOptions, RunOutcome};
+use orthocut_campaign::{OutputFolder, Plan, RunOptions, RunOutcome};
 
-use super::run;
 use crate::arguments::Target;
 use crate::{Ending, print};
+use super::run;
 
 #[derive(Debug, Args)]
 pub(crate) struct Calibrate {
@@ -27,13 +27,8 @@ pub(crate) struct Calibrate {
 struct Terminal(RunOptions);
 
 impl Driver for Terminal {
-    fn run(
-        &mut self,
-        campaign: &Campaign,
-        plan: &Plan<'_>,
-        output: &OutputFolder,
-    ) -> Result<RunOutcome> {
-        run::dispatch(campaign, plan, output, self.0, false)
+    fn run(&mut self, plan: &Plan<'_>, output: &OutputFolder) -> Result<RunOutcome> {
+        run::dispatch(plan, output, self.0, false)
     }
 
     fn tell(&mut self, line: String) {

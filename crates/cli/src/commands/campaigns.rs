@@ -97,7 +97,7 @@ pub(crate) fn plan(
     }
     let batches = plan.write_batches(&output, &snapshot)?;
     print::warnings(&campaign.warnings);
-    status::show(campaign, &plan, &snapshot, output.path(), json);
+    status::show(&plan, &snapshot, json);
     if !batches.is_empty() {
         advise_by_hand(&batches, target);
     } else if campaign.is_external() && campaign.scheduler().is_none() {

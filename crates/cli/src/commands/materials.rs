@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{InputError, Result, short, suggestion};
+use orthocut_base::{InputError, Result, short, suggestion, with_header};
 use orthocut_model::Softening;
 use orthocut_model::library::{self, ConstantSet};
 use serde_json::json;
@@ -21,11 +21,8 @@ pub(crate) fn show(name: Option<&str>, json: bool) -> Result<Ending> {
     } else if name.is_some() {
         print::line(sets.into_iter().map(details).collect::<Vec<String>>().join("\n\n"));
     } else {
-        let header =
-            ["material", "set", "A", "B", "n", "C", "m", "source"].map(String::from).to_vec();
-        print::table(
-            &std::iter::once(header).chain(sets.into_iter().map(row)).collect::<Vec<Vec<String>>>(),
-        );
+        let header = ["material", "set", "A", "B", "n", "C", "m", "source"];
+        print::table(&with_header(header, sets.into_iter().map(row)));
         print::message(
             "\nA material's first set is its default. `orthocut materials NAME` shows every constant and source.",
         );

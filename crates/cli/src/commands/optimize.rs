@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, Result, result, short, significant};
+use orthocut_base::{InputError, Result, result, short, significant, with_header};
 use orthocut_campaign::optimize::{
     Best, Confirmation, Objective, Optimum, REMOVAL_RATE, Request, Trial,
 };
-use orthocut_campaign::{Loaded, Plan, RunOptions, RunOutcome, Surrogate};
+use orthocut_campaign::{Forecast, Loaded, Plan, RunOptions, RunOutcome, Surrogate};
 use orthocut_report::text::level;
 use orthocut_stats::Level;
 use serde_json::json;
@@ -54,30 +54,12 @@ pub(crate) struct Optimize {
 }
 
 pub(crate) fn optimize(arguments: Optimize, release: Release, json: bool) -> Result<Ending> {
-    let Optimize {
-        model,
-        maximize,
-        minimize,
-        at_most,
-        at_least,
-        cautious,
-        fix,
-        range,
-        points,
-        out,
-        confirm,
-    } = arguments;
-    let request = Request {
-        maximize,
-        minimize,
-        at_most,
-        at_least,
-        fix,
-        ranges: range,
-        is_cautious: cautious,
-        points: points.into(),
-    };
-    let model = predict::read_model(&model)?;
+    let Optimize { maximize, minimize, at_most, at_least, fix, out, confirm, .. } = arguments;
+    let (ranges, is_cautious, points) =
+        (arguments.range, arguments.cautious, arguments.points.into());
+    let request =
+        Request { maximize, minimize, at_most, at_least, fix, ranges, is_cautious, points };
+    let model = predict::read_model(&arguments.model)?;
     let optimum = Optimum::find(&model, &request)?;
     let trial =
         confirm.as_deref().map(|file| trial(&model, &optimum, file, release)).transpose()?;
@@ -89,7 +71,7 @@ pub(crate) fn optimize(arguments: Optimize, release: Release, json: bool) -> Res
     let mut confirmation = None;
     if let Some(trial) = trial {
         let plan = Plan::with_todays_decks(&trial.campaign, trial.output.path());
-        match run::dispatch(&trial.campaign, &plan, &trial.output, RunOptions::default(), true)? {
+        match run::dispatch(&plan, &trial.output, RunOptions::default(), true)? {
             RunOutcome::Ended => confirmation = Some(trial.judge(&optimum, &plan)?),
             outcome => return Ok(run::stopped_aside(&outcome)),
         }
@@ -185,13 +167,8 @@ fn show(optimum: &Optimum) {
 fn front(points: &[Best]) -> Vec<Vec<String>> {
     let first = &points[0];
     let rate = first.removal_rate.map(|_| REMOVAL_RATE.to_string());
-    let header = first
-        .forecast
-        .factors
-        .keys()
-        .cloned()
-        .chain(rate)
-        .chain(first.forecast.responses.keys().cloned());
+    let Forecast { factors, responses, .. } = &first.forecast;
+    let header = factors.keys().chain(&rate).chain(responses.keys());
     let row = |Best { forecast, removal_rate, .. }: &Best| {
         let values = removal_rate
             .iter()
@@ -199,7 +176,7 @@ fn front(points: &[Best]) -> Vec<Vec<String>> {
             .chain(forecast.responses.values().map(|estimate| estimate.prediction.value));
         forecast.factors.values().map(shown).chain(values.map(result)).collect()
     };
-    [header.collect()].into_iter().chain(points.iter().map(row)).collect()
+    with_header(header, points.iter().map(row))
 }
 
 fn show_confirmation(confirmation: &Confirmation) {

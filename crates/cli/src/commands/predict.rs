@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use orthocut_base::{Result, count, result, with_unit};
+use orthocut_base::{Result, count, result, with_header, with_unit};
 use orthocut_campaign::{Estimate, Forecast, Surrogate};
 use serde::Serialize;
 
@@ -103,6 +103,5 @@ pub(crate) fn rows(forecast: &Forecast) -> Vec<Vec<String>> {
         row.push(percent(estimate.experiment_error_percent, "not checked"));
         row
     };
-    let header = header.iter().copied().map(String::from).collect();
-    [header].into_iter().chain(forecast.responses.iter().map(row)).collect()
+    with_header(header, forecast.responses.iter().map(row))
 }

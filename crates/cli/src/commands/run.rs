@@ -40,12 +40,12 @@ pub(crate) fn simulate(
     let output = OutputFolder::claim(&target.folder())?;
     let plan = Plan::new(campaign, output.path(), Reuse::to_start(options.refresh));
     let [status, run, cancel] = ["status", "run", "cancel"].map(|name| target.command(name));
-    match dispatch(campaign, &plan, &output, options, true)? {
+    match dispatch(&plan, &output, options, true)? {
         RunOutcome::Ended => {
             Ok(if finish(&plan, &output)? { Ending::Done } else { Ending::RunsFailed })
         }
         RunOutcome::Detached => {
-            status::show(campaign, &plan, &plan.snapshot(), output.path(), json);
+            status::show(&plan, &plan.snapshot(), json);
             print::message(format!(
                 "The runs go on without this shell. From any shell:\n    {status}\n    {run}    (waits, then reports)\n    {cancel}"
             ));
@@ -77,13 +77,12 @@ pub(crate) fn simulate(
 
 /// Runs a plan and shows its progress. Unless it `is_talkative`, only bars and trouble are shown.
 pub(crate) fn dispatch(
-    campaign: &Campaign,
     plan: &Plan<'_>,
     output: &OutputFolder,
     options: RunOptions,
     is_talkative: bool,
 ) -> Result<RunOutcome> {
-    let mut printer = EventPrinter { campaign, options, progress: None };
+    let mut printer = EventPrinter { campaign: plan.campaign, options, progress: None };
     plan.run(output, options, |event| match event {
         RunEvent::Found { .. } if !is_talkative => {}
         RunEvent::Starting(_) if !is_talkative && !std::io::stderr().is_terminal() => {}

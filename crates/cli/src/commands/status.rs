@@ -1,7 +1,5 @@
 //! `status`: what has become of each run.
 
-use std::path::Path;
-
 use orthocut_base::{Result, short};
 use orthocut_campaign::{Campaign, Plan, Reuse, RunStatus, STATUSES, StatusSnapshot};
 use serde::Serialize;
@@ -22,18 +20,12 @@ struct Answer<'a> {
 }
 
 pub(crate) fn status(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending> {
-    let folder = target.folder();
-    let plan = Plan::new(campaign, &folder, Reuse::All);
-    Ok(show(campaign, &plan, &plan.snapshot(), &folder, json))
+    let plan = Plan::new(campaign, &target.folder(), Reuse::All);
+    Ok(show(&plan, &plan.snapshot(), json))
 }
 
-pub(crate) fn show(
-    campaign: &Campaign,
-    plan: &Plan<'_>,
-    snapshot: &StatusSnapshot,
-    folder: &Path,
-    json: bool,
-) -> Ending {
+pub(crate) fn show(plan: &Plan<'_>, snapshot: &StatusSnapshot, json: bool) -> Ending {
+    let (campaign, folder) = (plan.campaign, &plan.root);
     print::warnings(snapshot.warning.as_slice());
     print::warnings(&plan.release_notes(snapshot));
     let runs = plan.statuses(snapshot);

@@ -44,12 +44,7 @@ pub struct Calibration {
 /// Whoever runs the cuts, and hears how far the search is.
 pub trait Driver {
     /// Brings every run of a plan to its end, as [`Plan::run`] does.
-    fn run(
-        &mut self,
-        campaign: &Campaign,
-        plan: &Plan<'_>,
-        output: &OutputFolder,
-    ) -> Result<RunOutcome>;
+    fn run(&mut self, plan: &Plan<'_>, output: &OutputFolder) -> Result<RunOutcome>;
     /// A line on a round that has ended.
     fn tell(&mut self, line: String);
 }
@@ -200,7 +195,7 @@ impl Calibration {
         let campaign =
             Campaign::aside(&self.document, cuts.runs_at(&self.constants, points), self.release)?;
         let plan = Plan::with_todays_decks(&campaign, output.path());
-        match driver.run(&campaign, &plan, output)? {
+        match driver.run(&plan, output)? {
             RunOutcome::Ended => Ok(Simulated::new(cuts, &plan)),
             outcome => Err(Halt::Stopped(outcome)),
         }

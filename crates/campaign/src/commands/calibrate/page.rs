@@ -1,7 +1,7 @@
 //! A calibration as tables, and as a page.
 
 use indexmap::IndexMap;
-use orthocut_base::{count, result, short, significant, with_unit};
+use orthocut_base::{count, result, short, significant, with_header, with_unit};
 use orthocut_report::text::level;
 use orthocut_report::{Figure, Mark, Part, Sheet};
 
@@ -31,7 +31,7 @@ impl Findings {
             ]
         };
         let mut errors =
-            vec![header(&["response", "cuts", "mean error at the start", "calibrated"])];
+            with_header(["response", "cuts", "mean error at the start", "calibrated"], []);
         for (role, responses) in [("fitted", Some(&self.fit)), ("not fitted", self.check.as_ref())]
         {
             for (name, of) in responses.into_iter().flatten() {
@@ -40,9 +40,8 @@ impl Findings {
                 errors.push(vec![name.clone(), format!("{} {role}", of.rows.len()), start, end]);
             }
         }
-        let constants =
-            [header(&["constant", "start", "calibrated", "95 % interval", "verdict"])].into_iter();
-        [constants.chain(self.constants.iter().map(constant)).collect(), errors]
+        let header = ["constant", "start", "calibrated", "95 % interval", "verdict"];
+        [with_header(header, self.constants.iter().map(constant)), errors]
     }
 
     fn correlations(&self) -> Cells {
@@ -53,11 +52,8 @@ impl Findings {
             };
             [name.to_string()].into_iter().chain(names().map(cell)).collect()
         };
-        let first = header(&["constant"].into_iter().chain(names()).collect::<Vec<&str>>());
-        [first]
-            .into_iter()
-            .chain(self.constants.iter().map(row).filter(|_| names().count() > 1))
-            .collect()
+        let rows = self.constants.iter().map(row).filter(|_| names().count() > 1);
+        with_header(["constant"].into_iter().chain(names()), rows)
     }
 }
 
@@ -118,15 +114,8 @@ pub(super) fn html(calibration: &Calibration, findings: &Findings) -> String {
 }
 
 fn comparison(title: &str, responses: &IndexMap<String, Errors>) -> Part {
-    let mut rows = vec![header(&[
-        "response",
-        "row",
-        "settings",
-        "measured",
-        "at the start",
-        "calibrated",
-        "error (%)",
-    ])];
+    let sources = ["measured", "at the start", "calibrated", "error (%)"];
+    let mut rows = with_header(["response", "row", "settings"].iter().chain(&sources), []);
     let mut figures = Vec::new();
     for (name, errors) in responses {
         let label = with_unit(name, &errors.unit);
@@ -165,8 +154,4 @@ fn comparison(title: &str, responses: &IndexMap<String, Errors>) -> Part {
         figures.push(Figure::new(&format!("{label} by row"), "", marks));
     }
     Part { title: title.into(), lead: "The green dots are the measurements.".into(), rows, figures }
-}
-
-fn header(names: &[&str]) -> Vec<String> {
-    names.iter().copied().map(String::from).collect()
 }

@@ -1,7 +1,7 @@
 //! What `mill` finds, in brief. These types are its JSON. Lengths are mm, and forces N.
 
 use indexmap::IndexMap;
-use orthocut_base::{result, short, significant};
+use orthocut_base::{result, short, significant, with_header};
 use orthocut_model::Process;
 use serde::Serialize;
 
@@ -226,9 +226,6 @@ impl Answer {
                 result(corner.peak),
             ]
         };
-        let header = |names: &[&str]| {
-            std::iter::once(names.iter().map(|name| name.to_string()).collect::<Vec<String>>())
-        };
         let corners = [
             "point",
             "kind",
@@ -241,10 +238,11 @@ impl Answer {
             "peak (N)",
         ];
         [
-            header(&["axes", "peak Fx (N)", "peak Fy (N)", "peak Fz (N)"])
-                .chain(self.peaks.iter().map(of_frame))
-                .collect(),
-            header(&corners).chain(self.corners.iter().map(of_corner)).collect(),
+            with_header(
+                ["axes", "peak Fx (N)", "peak Fy (N)", "peak Fz (N)"],
+                self.peaks.iter().map(of_frame),
+            ),
+            with_header(corners, self.corners.iter().map(of_corner)),
         ]
     }
 }

@@ -1,7 +1,7 @@
 //! Armarego's analytical model beside the experiments, and the record of its inputs.
 
 use orthocut_adapters::{Case, Findings, Library, Output, Remarks};
-use orthocut_base::{Result, one_decimal, significant};
+use orthocut_base::{Result, one_decimal, significant, with_header};
 use orthocut_mechanics::Relation;
 use orthocut_model::Coefficients;
 use orthocut_report::Section;
@@ -99,7 +99,6 @@ impl Analytical {
         let first = if self.of == "runs" { "Run" } else { "Experiment" };
         let header =
             [first, "α (°)", "β (°)", "φ (°)", "Strain", "Rate (1/s)", "T (°C)", "τ (MPa)"];
-        let header = header.into_iter().chain(Coefficients::NAMES).map(String::from).collect();
         let row = |(index, row): (usize, &Derivation)| {
             let angles = [row.normal_rake, row.friction_angle, row.shear_angle].map(one_decimal);
             let zone = [row.strain, row.strain_rate, row.temperature, Some(row.shear_stress)];
@@ -108,7 +107,10 @@ impl Analytical {
                 figures.map(|figure| figure.map_or(String::new(), |figure| significant(figure, 3)));
             [(index + 1).to_string()].into_iter().chain(angles).chain(figures).collect()
         };
-        let rows = [header].into_iter().chain(self.rows.iter().enumerate().map(row)).collect();
+        let rows = with_header(
+            header.into_iter().chain(Coefficients::NAMES),
+            self.rows.iter().enumerate().map(row),
+        );
         Section { title: "Inputs of the analytical model", lead: self.method(), rows }
     }
 

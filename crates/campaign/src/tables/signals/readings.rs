@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_base::{InputError, Result, count, write_atomically};
+use orthocut_base::{InputError, Result, count, with_header, write_atomically};
 use orthocut_recording::{Measurement, Stretch};
 use orthocut_report::Section;
 use serde::Serialize;
@@ -88,13 +88,13 @@ pub(crate) fn section(readings: &[Reading]) -> Section {
             if warnings.is_empty() { "sound" } else { "doubtful" }.into(),
         ]
     };
-    let header = ["file", "row", "window", "which is", "verdict"].map(String::from).to_vec();
+    let header = ["file", "row", "window", "which is", "verdict"];
     Section {
         title: "Recordings",
         lead: format!(
             "The part of each that was measured. The folder {PLOTS_FOLDER} has their plots."
         ),
-        rows: [header].into_iter().chain(readings.iter().map(cells)).collect(),
+        rows: with_header(header, readings.iter().map(cells)),
     }
 }
 

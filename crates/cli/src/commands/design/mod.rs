@@ -6,7 +6,7 @@ mod discrete;
 mod factors;
 pub(crate) mod sheet;
 
-use orthocut_base::{InputError, Result};
+use orthocut_base::{InputError, Result, with_header};
 use orthocut_design::{Aliases, Array, DesignKind, Points, interactions};
 use serde_json::{Value, json};
 
@@ -100,8 +100,7 @@ fn list(json: bool) {
             array.notation(),
         ]
     };
-    let header = ["name", "runs", "columns", "notation"].map(String::from).to_vec();
-    print::table(&std::iter::once(header).chain(arrays.map(row)).collect::<Vec<Vec<String>>>());
+    print::table(&with_header(["name", "runs", "columns", "notation"], arrays.map(row)));
     print::message(
         "\n3^7 is seven columns of three levels. Columns are merged for factors with more levels.",
     );
