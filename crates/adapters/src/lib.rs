@@ -126,7 +126,7 @@ pub enum Verdict {
 }
 
 /// What the user should know of how a solver treats a case.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Remarks {
     /// For the terminal and the top of the report.
     pub warnings: Vec<String>,

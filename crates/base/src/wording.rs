@@ -20,6 +20,13 @@ pub fn rounded(value: f64) -> f64 {
 
 /// A setting, without trailing zeros or rounding noise.
 pub fn short(value: f64) -> String {
+    // Most settings have few digits, and rounding is slow.
+    let plain = Some(value)
+        .filter(|value| (1e-5..1e10).contains(&value.abs()))
+        .map(|value| value.to_string());
+    if let Some(plain) = plain.filter(|plain| plain.len() <= 10) {
+        return plain;
+    }
     let rounded = rounded(value);
     if rounded == 0.0 || (1e-5..1e10).contains(&rounded.abs()) {
         rounded.to_string()

@@ -77,7 +77,8 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
     match command {
         Command::New { name, example } => new::write(&name, &example, embedded.examples, json),
         Command::Check { file } => match load(&file)? {
-            Simulated(campaign) => campaigns::check(&campaign, json),
+            // Freeing ten thousand runs one by one would be a tenth of the wait, as it would for `status`.
+            Simulated(campaign) => campaigns::check(Box::leak(campaign), json),
             Measured(measured) => measured::check(&measured, json),
         },
         Command::Plan { target, refresh } => match load(&target.file)? {
@@ -91,7 +92,6 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
             Measured(measured) => measured::report(&measured, &target, json),
         },
         Command::Status(target) => match load(&target.file)? {
-            // Freeing ten thousand runs one by one would be a tenth of the wait.
             Simulated(campaign) => status::status(Box::leak(campaign), &target, json),
             Measured(measured) => measured::status(&measured, json),
         },

@@ -8,6 +8,7 @@ use orthocut_adapters::{
 };
 use orthocut_base::{InputError, Result, read_text};
 use orthocut_model::{Milling, Wall};
+use rayon::prelude::*;
 
 use super::case::Needs;
 use super::mechanistic::Source;
@@ -111,7 +112,16 @@ pub(crate) fn remarks(
         omitted.insert("solver.executable");
     }
     let of_source = coefficients.as_ref().map(|source| source.remarks(cases));
-    for remarks in cases.iter().map(|case| adapter.remarks(case)).chain(of_source) {
+    let of_cases: Vec<Remarks> = cases
+        .par_chunks(100)
+        .flat_map_iter(|cases| {
+            let mut remarks: Vec<Remarks> =
+                cases.iter().map(|case| adapter.remarks(case)).collect();
+            remarks.dedup();
+            remarks
+        })
+        .collect();
+    for remarks in of_cases.into_iter().chain(of_source) {
         warnings.extend(remarks.warnings);
         assumptions.extend(remarks.assumptions);
         omitted.extend(remarks.omitted);

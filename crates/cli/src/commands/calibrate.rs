@@ -8,9 +8,9 @@ use orthocut_base::Result;
 use orthocut_campaign::calibrate::{Calibration, Driver, Halt};
 use orthocut_campaign::{OutputFolder, Plan, RunOptions, RunOutcome};
 
+use super::run;
 use crate::arguments::Target;
 use crate::{Ending, print};
-use super::run;
 
 #[derive(Debug, Args)]
 pub(crate) struct Calibrate {

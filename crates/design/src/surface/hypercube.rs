@@ -36,20 +36,22 @@ impl Surface {
         for _ in 0..(SWAPS_PER_ENTRY * entries).min(MOST_READS / entries) {
             cube.swap_if_better(random.below(factors), random.below(runs), random.below(runs));
         }
-        let coded = |point: &Vec<i64>| point.iter().map(|&at| at as f64 / runs as f64).collect();
+        let coded =
+            |run: usize| cube.columns.iter().map(|column| column[run] / runs as f64).collect();
         Ok(Self {
             description: format!("Latin hypercube, seed {seed}"),
             aliasing: cube.aliasing(),
-            points: cube.points.iter().map(coded).collect(),
+            points: (0..runs).map(coded).collect(),
         })
     }
 }
 
 struct Hypercube {
     /// Each column holds 1 − n, 3 − n, …, n − 1 in some order, for n runs.
-    points: Vec<Vec<i64>>,
+    /// These are whole numbers, and so is every sum of their products, so no step rounds.
+    columns: Vec<Vec<f64>>,
     /// The scalar product of each two columns.
-    products: Vec<Vec<i64>>,
+    products: Vec<Vec<f64>>,
     /// The mean squared distance to the nearest neighbour at the start, as a unit of crowding.
     spacing: f64,
 }
@@ -58,44 +60,40 @@ impl Hypercube {
     fn shuffled(factors: usize, runs: usize, random: &mut Random) -> Self {
         const SAMPLE: usize = 20;
         let column = |_| {
-            let mut column: Vec<i64> =
-                (0..runs).map(|run| (2 * run + 1) as i64 - runs as i64).collect();
+            let mut column: Vec<f64> =
+                (0..runs).map(|run| (2 * run + 1) as f64 - runs as f64).collect();
             random.shuffle(&mut column);
             column
         };
-        let columns: Vec<Vec<i64>> = (0..factors).map(column).collect();
-        let points: Vec<Vec<i64>> =
-            (0..runs).map(|run| columns.iter().map(|column| column[run]).collect()).collect();
-        let product = |a: &Vec<i64>, b: &Vec<i64>| a.iter().zip(b).map(|(a, b)| a * b).sum();
+        let columns: Vec<Vec<f64>> = (0..factors).map(column).collect();
+        let product = |a: &Vec<f64>, b: &Vec<f64>| a.iter().zip(b).map(|(a, b)| a * b).sum();
         let products = columns.iter().map(|a| columns.iter().map(|b| product(a, b)).collect());
         let nearest = |run: usize| {
-            let others = (0..runs).filter(|&other| other != run);
-            others.map(|other| squared_distance(&points[run], &points[other])).min().unwrap_or(0)
+            let others =
+                squared_distances(&columns, run).into_iter().filter(|&squared| squared > 0.0);
+            others.fold(f64::INFINITY, f64::min)
         };
         let sample = runs.min(SAMPLE);
-        let spacing = (0..sample).map(nearest).sum::<i64>() as f64 / sample as f64;
-        Self { products: products.collect(), points, spacing }
+        let spacing = (0..sample).map(nearest).sum::<f64>() / sample as f64;
+        Self { products: products.collect(), columns, spacing }
     }
 
     /// Exchanges one factor's values in two runs, if that lowers
     /// `Σ (spacing / distance²)⁴ / runs + weight · Σ correlation²`, each summed over pairs.
     fn swap_if_better(&mut self, factor: usize, a: usize, b: usize) {
-        let (first, second) = (&self.points[a], &self.points[b]);
-        let step = second[factor] - first[factor];
-        let product_change =
-            |other: usize| if other == factor { 0 } else { step * (first[other] - second[other]) };
-        let changes: Vec<i64> = (0..first.len()).map(product_change).collect();
-        let squared_correlation =
-            |product: i64| square(product as f64 / self.products[0][0] as f64);
+        let step = self.columns[factor][b] - self.columns[factor][a];
+        let mut changes: Vec<f64> =
+            self.columns.iter().map(|other| step * (other[a] - other[b])).collect();
+        changes[factor] = 0.0;
+        let squared_correlation = |product: f64| square(product / self.products[0][0]);
         let correlation: f64 = (self.products[factor].iter().zip(&changes))
             .map(|(&product, change)| {
                 squared_correlation(product + change) - squared_correlation(product)
             })
             .sum();
-        let crowding = self.crowding_change(factor, a, b) / self.points.len() as f64;
+        let crowding = self.crowding_change(factor, a, b) / self.columns[0].len() as f64;
         if crowding + CORRELATION_WEIGHT * correlation < 0.0 {
-            self.points[a][factor] += step;
-            self.points[b][factor] -= step;
+            self.columns[factor].swap(a, b);
             for (other, change) in changes.into_iter().enumerate() {
                 self.products[factor][other] += change;
                 self.products[other][factor] += change;
@@ -105,24 +103,25 @@ impl Hypercube {
 
     /// The high power makes the closest pairs count most, which approaches maximin.
     fn crowding_change(&self, factor: usize, a: usize, b: usize) -> f64 {
-        let crowding = |squared: i64| square(square(self.spacing / squared as f64));
-        let (first, second) = (&self.points[a], &self.points[b]);
-        let mut change = 0.0;
-        for (_, point) in self.points.iter().enumerate().filter(|&(run, _)| run != a && run != b) {
-            let shift =
-                (second[factor] - point[factor]).pow(2) - (first[factor] - point[factor]).pow(2);
-            let (to_first, to_second) =
-                (squared_distance(first, point), squared_distance(second, point));
-            change += crowding(to_first + shift) - crowding(to_first);
-            change += crowding(to_second - shift) - crowding(to_second);
-        }
-        change
+        let (column, spacing) = (&self.columns[factor], self.spacing);
+        let crowding = |squared: f64| square(square(spacing / squared));
+        // Each run's term comes from a loop of its own, which the compiler turns into vector instructions.
+        let [of_a, of_b] = [(a, b), (b, a)].map(|(moved, other)| {
+            let (from, to, mut terms) =
+                (column[moved], column[other], squared_distances(&self.columns, moved));
+            for (term, at) in terms.iter_mut().zip(column) {
+                *term = crowding(*term + square(to - at) - square(from - at)) - crowding(*term);
+            }
+            (terms[a], terms[b]) = (0.0, 0.0);
+            terms
+        });
+        of_a.iter().zip(&of_b).fold(0.0, |change, (of_a, of_b)| change + of_a + of_b)
     }
 
     fn aliasing(&self) -> String {
-        let (runs, factors) = (self.points.len(), self.products.len());
+        let (runs, factors) = (self.columns[0].len(), self.products.len());
         let pairs = self.products.iter().enumerate().flat_map(|(factor, row)| &row[..factor]);
-        let Some(largest) = pairs.map(|product| product.abs()).max() else {
+        let Some(largest) = pairs.map(|product| product.abs()).reduce(f64::max) else {
             return "With one factor, nothing is aliased.".into();
         };
         let rest = if runs <= factors {
@@ -130,13 +129,19 @@ impl Hypercube {
         } else {
             "Main effects may be partly aliased with interactions"
         };
-        let largest = largest as f64 / self.products[0][0] as f64;
+        let largest = largest / self.products[0][0];
         format!("The largest correlation between two factors is {largest:.3}. {rest}.")
     }
 }
 
-fn squared_distance(a: &[i64], b: &[i64]) -> i64 {
-    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
+/// From one run to every run.
+fn squared_distances(columns: &[Vec<f64>], run: usize) -> Vec<f64> {
+    let mut sums = vec![0.0; columns[0].len()];
+    for column in columns {
+        let own = column[run];
+        sums.iter_mut().zip(column).for_each(|(sum, at)| *sum += square(at - own));
+    }
+    sums
 }
 
 fn square(value: f64) -> f64 {
