@@ -17,5 +17,6 @@ pub use files::{
 };
 pub use suggestion::{suggestion, suggestion_or};
 pub use wording::{
-    count, decimals, one_decimal, result, rounded, short, significant, with_header, with_unit,
+    aligned, count, decimals, one_decimal, result, rounded, short, significant, with_header,
+    with_unit,
 };

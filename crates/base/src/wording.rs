@@ -68,3 +68,20 @@ pub fn with_header(
 ) -> Vec<Vec<String>> {
     [header.into_iter().map(|name| name.to_string()).collect()].into_iter().chain(rows).collect()
 }
+
+/// The lines of a table with aligned columns.
+pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
+    let width = |column: usize| {
+        let cells = rows.iter().filter_map(|row| row.get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    // `format!` would panic at a width above 65,535.
+    let padded = |(cell, width): (&String, &usize)| {
+        cell.clone() + &" ".repeat(width + 2 - cell.chars().count())
+    };
+    let line = |row: &Vec<String>| {
+        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_string()
+    };
+    rows.iter().map(line).collect()
+}

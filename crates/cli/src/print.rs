@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{BufWriter, Write, stderr, stdout};
 
-use orthocut_base::Versioned;
+use orthocut_base::{Versioned, aligned};
 use serde::Serialize;
 
 /// A result, on standard output.
@@ -35,29 +35,4 @@ pub(crate) fn json_answer(fields: impl Serialize) {
 /// Rows in aligned columns.
 pub(crate) fn table(rows: &[Vec<String>]) {
     line(aligned(rows).join("\n"));
-}
-
-/// The lines of such a table.
-pub(crate) fn aligned(rows: &[Vec<String>]) -> Vec<String> {
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    let padded = |(cell, &width): (&String, &usize)| {
-        cell.clone() + &" ".repeat(width - cell.chars().count())
-    };
-    let line = |row: &Vec<String>| {
-        row.iter()
-            .zip(&widths)
-            .map(padded)
-            .collect::<Vec<String>>()
-            .join("  ")
-            .trim_end()
-            .to_string()
-    };
-    rows.iter().map(line).collect()
 }

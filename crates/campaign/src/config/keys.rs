@@ -231,6 +231,9 @@ pub(super) fn names_in(section: &str) -> Vec<&'static str> {
     names
 }
 
+/// The inputs that are one and the same number in every run, by the path of their key.
+pub(crate) type Fixed = HashMap<&'static str, f64>;
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -249,6 +252,3 @@ mod tests {
         assert!(factor_key("kind").is_err());
     }
 }
-
-/// The inputs that are one and the same number in every run, by the path of their key.
-pub(crate) type Fixed = HashMap<&'static str, f64>;

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use orthocut_adapters::Release;
-use orthocut_base::{InputError, Result, count, with_header};
+use orthocut_base::{InputError, Result, aligned, count, with_header};
 use orthocut_campaign::{Addition, Campaign, Loaded, OutputFolder, Plan, Reuse, RunOptions};
 use orthocut_report::text::level;
 
@@ -42,7 +42,7 @@ pub(crate) fn refine(arguments: &Refine, release: Release, json: bool) -> Result
     };
     let addition = add(&*load()?, arguments)?;
     let rows = addition.added.iter().map(|point| point.values().map(level).collect());
-    let table = print::aligned(&with_header(addition.added[0].keys(), rows)).join("\n");
+    let table = aligned(&with_header(addition.added[0].keys(), rows)).join("\n");
     let news =
         format!("Added {} to {}:\n\n{table}\n", count(addition.added.len(), "run"), addition.file);
     match arguments.no_run {

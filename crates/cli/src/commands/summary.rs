@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use orthocut_base::{count, result, significant, with_unit};
+use orthocut_base::{aligned, count, result, significant, with_unit};
 use orthocut_campaign::{CORRECTED_FILE, REPORT_FILE, Summary};
 use orthocut_report::tables::{self, Cells};
 use orthocut_report::text;
@@ -101,7 +101,7 @@ fn show_tables(analysis: &Analysis, said: &mut Vec<String>) {
             print::line(format!("\n  {title}"));
         }
         if cells.len() > 1 {
-            print::aligned(&cells).into_iter().for_each(detail);
+            aligned(&cells).into_iter().for_each(detail);
         }
         said.extend(new.iter().cloned());
         new.into_iter().for_each(detail);

@@ -3,6 +3,8 @@
 //! A seed must give the same points for ever. So the constants here never change, and the
 //! arithmetic is kept to the operations that every machine rounds alike.
 
+use fearless_simd::{Level, dispatch};
+
 use super::Surface;
 use crate::random::Random;
 use crate::{DesignError, MAX_FACTORS};
@@ -15,6 +17,8 @@ const SWAPS_PER_ENTRY: usize = 100;
 const MOST_READS: usize = 40_000_000;
 /// The weight of the squared correlations against the crowding of the points.
 const CORRELATION_WEIGHT: f64 = 20.0;
+/// So many runs are compared at once, in vector instructions. The points do not depend on it.
+const BLOCK: usize = 128;
 
 impl Surface {
     /// Each factor's range is cut into `runs` equal parts, and the middle of each is used once.
@@ -69,9 +73,9 @@ impl Hypercube {
         let product = |a: &Vec<f64>, b: &Vec<f64>| a.iter().zip(b).map(|(a, b)| a * b).sum();
         let products = columns.iter().map(|a| columns.iter().map(|b| product(a, b)).collect());
         let nearest = |run: usize| {
-            let others =
-                squared_distances(&columns, run).into_iter().filter(|&squared| squared > 0.0);
-            others.fold(f64::INFINITY, f64::min)
+            let mut squared = vec![0.0; runs];
+            add_squared_distances(&columns, run, 0, &mut squared);
+            squared.into_iter().filter(|&squared| squared > 0.0).fold(f64::INFINITY, f64::min)
         };
         let sample = runs.min(SAMPLE);
         let spacing = (0..sample).map(nearest).sum::<f64>() / sample as f64;
@@ -91,8 +95,8 @@ impl Hypercube {
                 squared_correlation(product + change) - squared_correlation(product)
             })
             .sum();
-        let crowding = self.crowding_change(factor, a, b) / self.columns[0].len() as f64;
-        if crowding + CORRELATION_WEIGHT * correlation < 0.0 {
+        let crowding = dispatch!(Level::new(), _ => self.crowding_change(factor, a, b));
+        if crowding / self.columns[0].len() as f64 + CORRELATION_WEIGHT * correlation < 0.0 {
             self.columns[factor].swap(a, b);
             for (other, change) in changes.into_iter().enumerate() {
                 self.products[factor][other] += change;
@@ -102,20 +106,27 @@ impl Hypercube {
     }
 
     /// The high power makes the closest pairs count most, which approaches maximin.
+    #[inline(always)]
     fn crowding_change(&self, factor: usize, a: usize, b: usize) -> f64 {
         let (column, spacing) = (&self.columns[factor], self.spacing);
         let crowding = |squared: f64| square(square(spacing / squared));
-        // Each run's term comes from a loop of its own, which the compiler turns into vector instructions.
-        let [of_a, of_b] = [(a, b), (b, a)].map(|(moved, other)| {
-            let (from, to, mut terms) =
-                (column[moved], column[other], squared_distances(&self.columns, moved));
-            for (term, at) in terms.iter_mut().zip(column) {
-                *term = crowding(*term + square(to - at) - square(from - at)) - crowding(*term);
+        let mut change = 0.0;
+        for (block, values) in column.chunks(BLOCK).enumerate() {
+            let (start, mut terms) = (BLOCK * block, [[0.0; BLOCK]; 2]);
+            for (terms, (moved, other)) in terms.iter_mut().zip([(a, b), (b, a)]) {
+                add_squared_distances(&self.columns, moved, start, terms);
+                let (from, to) = (column[moved], column[other]);
+                for (term, at) in terms.iter_mut().zip(values) {
+                    *term = crowding(*term + square(to - at) - square(from - at)) - crowding(*term);
+                }
+                for run in [a, b].into_iter().filter(|run| run / BLOCK == block) {
+                    terms[run - start] = 0.0;
+                }
             }
-            (terms[a], terms[b]) = (0.0, 0.0);
-            terms
-        });
-        of_a.iter().zip(&of_b).fold(0.0, |change, (of_a, of_b)| change + of_a + of_b)
+            let pairs = terms[0].iter().zip(&terms[1]).take(values.len());
+            change = pairs.fold(change, |change, (of_a, of_b)| change + of_a + of_b);
+        }
+        change
     }
 
     fn aliasing(&self) -> String {
@@ -134,14 +145,15 @@ impl Hypercube {
     }
 }
 
-/// From one run to every run.
-fn squared_distances(columns: &[Vec<f64>], run: usize) -> Vec<f64> {
-    let mut sums = vec![0.0; columns[0].len()];
+/// From one run to each run from `start` on.
+#[inline(always)]
+fn add_squared_distances(columns: &[Vec<f64>], run: usize, start: usize, sums: &mut [f64]) {
     for column in columns {
         let own = column[run];
-        sums.iter_mut().zip(column).for_each(|(sum, at)| *sum += square(at - own));
+        for (sum, at) in sums.iter_mut().zip(&column[start..]) {
+            *sum += square(at - own);
+        }
     }
-    sums
 }
 
 fn square(value: f64) -> f64 {
