@@ -74,7 +74,7 @@ impl ChannelFit {
         Some(fits.max_by(|one, other| one.likelihood.total_cmp(&other.likelihood)).unwrap_or(plain))
     }
 
-    /// The same scatter, but with no weights, and with residuals that are orthogonal to `instruments`
+    /// The scatter of [`Self::new`], but with no weights, and with residuals that are orthogonal to `instruments`
     /// in place of the terms. They have a row for each equation, and with the terms themselves this is
     /// plain least squares. Where a model is too simple, they keep its misfit out of some unknowns.
     pub fn instrumented(equations: &[Equation], instruments: &[Vec<f64>]) -> Option<Self> {
@@ -122,23 +122,13 @@ impl ChannelFit {
         let variance = |(&channel, shape): (&usize, &f64)| {
             shape * squares[channel] / freedom[channel].max(f64::EPSILON)
         };
-        let misfit: f64 = residuals
-            .iter()
-            .zip(assumed)
-            .map(|(left, variance)| variance.ln() + left * left / variance)
-            .sum();
+        let misfit = |(left, variance): (&f64, &f64)| variance.ln() + left * left / variance;
+        let misfit: f64 = residuals.iter().zip(assumed).map(misfit).sum();
         let volume: f64 =
             (0..count).map(|column| (r[(column, column)].abs() * norms[column]).ln()).sum();
         let variances = channels.iter().zip(shapes).map(variance).collect();
-        Some(Self {
-            channels,
-            solver,
-            unknowns,
-            residuals,
-            variances,
-            freedom,
-            likelihood: -0.5 * misfit - volume,
-        })
+        let likelihood = -0.5 * misfit - volume;
+        Some(Self { channels, solver, unknowns, residuals, variances, freedom, likelihood })
     }
 
     /// Each fitted value's magnitude, as a share of its channel's largest.
@@ -148,11 +138,8 @@ impl ChannelFit {
         for (row, &channel) in self.channels.iter().enumerate() {
             largest[channel] = largest[channel].max(fitted(row));
         }
-        self.channels
-            .iter()
-            .enumerate()
-            .map(|(row, &channel)| (fitted(row) / largest[channel]).max(SMALLEST))
-            .collect()
+        let size = |row: usize| (fitted(row) / largest[self.channels[row]]).max(SMALLEST);
+        (0..self.channels.len()).map(size).collect()
     }
 
     /// The sum of the unknowns, each times its factor.
@@ -172,15 +159,12 @@ impl ChannelFit {
             parts[channel] += effects[row].powi(2) * self.variances[row];
         }
         let variance: f64 = parts.iter().sum();
-        let spread: f64 = parts
-            .iter()
-            .zip(&self.freedom)
-            .map(|(part, freedom)| (part / variance).powi(2) / freedom.max(0.5))
-            .sum();
+        let term = |(part, freedom): (&f64, &f64)| (part / variance).powi(2) / freedom.max(0.5);
+        let spread: f64 = parts.iter().zip(&self.freedom).map(term).sum();
         Some(if variance > 0.0 { t_95(1.0 / spread) * variance.sqrt() } else { 0.0 })
     }
 
-    /// The same if each value had this standard error.
+    /// As [`Self::reach`], if the values had these standard errors.
     pub fn reach_under(&self, factors: &[f64], errors: &[f64]) -> f64 {
         1.96 * self.effects(factors).component_mul(&DVector::from_column_slice(errors)).norm()
     }

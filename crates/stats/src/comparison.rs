@@ -46,32 +46,23 @@ impl ModelComparison<'_> {
         chosen: Result<&Fitted, String>,
     ) -> IndexMap<&'static str, Score> {
         let mut scores = IndexMap::new();
-        for model in Model::ALL.into_iter().filter(|&model| model != Model::None) {
+        for model in Model::FORMS {
             let score = match model == options.model {
                 true => chosen.clone().map(|fitted| self.of_law(fitted)),
                 false => self.fit(model, options).map(|fitted| self.of_law(&fitted)),
             };
-            scores.insert(
-                model.name(),
-                score.unwrap_or_else(|note| Score { note: Some(note), ..Score::default() }),
-            );
+            let unfitted = |note| Score { note: Some(note), ..Score::default() };
+            scores.insert(model.name(), score.unwrap_or_else(unfitted));
         }
-        let reference_models = options
-            .reference_models
-            .iter()
-            .filter(|reference| reference.response == self.sample.name);
-        scores.extend(
-            reference_models
-                .filter_map(|reference| Some((reference.name, self.of_rival(reference)?))),
-        );
-
-        let error = |score: &Score| {
-            if keeps_its_sign(&self.sample.values) {
-                score.left_out.percent
-            } else {
-                score.left_out.rms
+        for reference in &options.reference_models {
+            if reference.response == self.sample.name {
+                scores.extend(self.of_rival(reference).map(|score| (reference.name, score)));
             }
-        };
+        }
+
+        let is_relative = keeps_its_sign(&self.sample.values);
+        let error =
+            |score: &Score| if is_relative { score.left_out.percent } else { score.left_out.rms };
         let errors: Vec<f64> = scores.values().filter_map(error).collect();
         for score in scores.values_mut() {
             // Errors that differ by rounding share a rank.
@@ -135,11 +126,9 @@ impl ModelComparison<'_> {
         let measured: Vec<f64> = self.experiments.iter().map(|experiment| experiment.1).collect();
         let at_experiments: Option<Vec<f64>> =
             self.experiments.iter().map(|experiment| predict(&experiment.0)).collect();
+        let fitted = self.at_runs(&predict).filter(|_| keeps_its_sign(found));
         Score {
-            fit_error_percent: self
-                .at_runs(&predict)
-                .filter(|_| keeps_its_sign(found))
-                .and_then(|fitted| mean_error_percent(&fitted, found)),
+            fit_error_percent: fitted.and_then(|fitted| mean_error_percent(&fitted, found)),
             left_out: LeftOut::new(left_out, found),
             experiment_error_percent: at_experiments
                 .and_then(|predicted| mean_error_percent(&predicted, &measured)),

@@ -97,15 +97,12 @@ impl Correction {
         Some(self.ratio.logarithm(point)?.exp() * uncorrected).filter(|value| value.is_finite())
     }
 
-    /// The same with its interval, which is that of one more experiment.
+    /// The corrected value with its interval, which is that of one more experiment.
     pub fn apply(&self, uncorrected: f64, point: &Point) -> Option<Prediction> {
         let Prediction { value, lower, upper } = self.ratio.predict(point)?;
         let [value, one, other] = [value, lower, upper].map(|ratio| ratio * uncorrected);
-        (one.is_finite() && other.is_finite()).then(|| Prediction {
-            value,
-            lower: one.min(other),
-            upper: one.max(other),
-        })
+        let corrected = Prediction { value, lower: one.min(other), upper: one.max(other) };
+        (one.is_finite() && other.is_finite()).then_some(corrected)
     }
 
     /// The corrected law, from the law.

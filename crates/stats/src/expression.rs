@@ -106,7 +106,7 @@ impl Expression {
         Self::product([Self::number(coefficient), self])
     }
 
-    /// The same where only these factors' levels occur. A test of any other level is zero.
+    /// This expression where only these factors' levels occur. A test of any other level is zero.
     pub fn within(&self, factors: &IndexMap<String, Factor>) -> Self {
         let occurs = |name: &str, level: &str| {
             factors.get(name).is_some_and(|factor| factor.covers(&Level::Label(level.into())))
@@ -150,9 +150,7 @@ impl Expression {
             Self::Factor { name } => matches!(span(name), Some(Span::Numbers { .. })),
             Self::Is { name, .. } => matches!(span(name), Some(Span::Labels { .. })),
             Self::Sum { of } | Self::Product { of } if of.is_empty() => false,
-            Self::Kernels(Kernels { at, lengths, .. })
-                if at.is_empty() || lengths.contains(&0.0) =>
-            {
+            Self::Kernels(kernels) if kernels.at.is_empty() || kernels.lengths.contains(&0.0) => {
                 false
             }
             _ => self.parts().iter().all(|part| part.is_sound(factors)),

@@ -94,19 +94,14 @@ pub struct Observations {
 impl Observations {
     /// The factors' values in one row.
     pub fn point(&self, row: usize) -> Point {
-        self.factors
-            .iter()
-            .map(|factor| (factor.name.clone(), factor.values[row].clone()))
-            .collect()
+        let setting = |factor: &Column<Level>| (factor.name.clone(), factor.values[row].clone());
+        self.factors.iter().map(setting).collect()
     }
 
     /// The rows in which a response has a value, and those values.
     pub fn rows_of(&self, response: &str) -> Vec<(usize, f64)> {
-        let values = self
-            .responses
-            .iter()
-            .filter(|column| column.name == response)
-            .flat_map(|column| &column.values);
+        let named = self.responses.iter().filter(|column| column.name == response);
+        let values = named.flat_map(|column| &column.values);
         values.enumerate().filter_map(|(row, value)| Some((row, (*value)?))).collect()
     }
 }

@@ -23,7 +23,7 @@ pub struct Effect {
     pub(crate) smallest_at: Level,
     /// The level with the largest.
     pub(crate) largest_at: Level,
-    /// The one of those that the goal prefers, if the means differ.
+    /// The level whose mean the goal prefers, if the means differ.
     pub best_at: Option<Level>,
 }
 
@@ -56,11 +56,9 @@ pub(crate) fn is_orthogonal(sample: &Sample) -> bool {
         }
         let mut together = vec![vec![0; b_counts.len()]; a_counts.len()];
         a.of_row.iter().zip(&b.of_row).for_each(|(&x, &y)| together[x][y] += 1);
-        (together.iter().zip(a_counts)).all(|(row, a_count)| {
-            row.iter()
-                .zip(&b_counts)
-                .all(|(both, b_count)| both * sample.len() == a_count * b_count)
-        })
+        let is_in_proportion =
+            |x: usize, y: usize| together[x][y] * sample.len() == a_counts[x] * b_counts[y];
+        (0..a_counts.len()).all(|x| (0..b_counts.len()).all(|y| is_in_proportion(x, y)))
     };
     let factors = &sample.factors;
     (0..factors.len())

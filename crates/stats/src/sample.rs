@@ -146,12 +146,7 @@ impl Sample {
             let values = values.iter().copied().map(Level::Number).collect();
             Variable::new(&Column { name: name.into(), unit: String::new(), values })
         };
-        let rows = (0..values.len()).collect();
-        Self {
-            name: "y".into(),
-            rows,
-            factors: factors.iter().map(factor).collect(),
-            values: values.into(),
-        }
+        let factors = factors.iter().map(factor).collect();
+        Self { name: "y".into(), rows: (0..values.len()).collect(), factors, values: values.into() }
     }
 }

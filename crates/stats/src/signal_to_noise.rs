@@ -47,10 +47,7 @@ pub(crate) fn all(
             }
         }
     };
-    [Goal::Smaller, Goal::Larger, Goal::Nominal]
-        .into_iter()
-        .map(|goal| (goal, of_goal(goal)))
-        .collect()
+    [Goal::Smaller, Goal::Larger, Goal::Nominal].map(|goal| (goal, of_goal(goal))).into()
 }
 
 fn ratio(goal: Goal, values: &[f64]) -> Result<f64, &'static str> {

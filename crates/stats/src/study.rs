@@ -30,23 +30,17 @@ impl Study {
         // A row with no response, such as a failed run, widens no span.
         let has_response =
             |row: &usize| observations.responses.iter().any(|column| column.values[*row].is_some());
-        let rows: Vec<usize> =
-            (0..observations.factors.first().map_or(0, |factor| factor.values.len()))
-                .filter(has_response)
-                .collect();
-        let factors = observations
-            .factors
-            .iter()
-            .filter_map(|column| Some((column.name.clone(), Factor::of(&column.at(&rows))?)));
+        let count = observations.factors.first().map_or(0, |factor| factor.values.len());
+        let rows: Vec<usize> = (0..count).filter(has_response).collect();
+        let columns = observations.factors.iter().map(|column| column.at(&rows));
+        let factors =
+            columns.filter_map(|column| Some((column.name.clone(), Factor::of(&column)?)));
         let mut study =
             Self { factors: factors.collect(), responses: IndexMap::new(), notes: Vec::new() };
         for response in &observations.responses {
-            let analysis =
-                study.analyse(&Sample::new(observations, &response.name), experiments, options);
-            study.responses.insert(
-                response.name.clone(),
-                Analysis { unit: response.unit.clone(), ..analysis },
-            );
+            let sample = Sample::new(observations, &response.name);
+            let analysis = study.analyse(&sample, &response.unit, experiments, options);
+            study.responses.insert(sample.name, analysis);
         }
         study
     }
@@ -54,6 +48,7 @@ impl Study {
     fn analyse(
         &mut self,
         sample: &Sample,
+        unit: &str,
         experiments: &Observations,
         options: &Options,
     ) -> Analysis {
@@ -80,12 +75,13 @@ impl Study {
         match inference.as_ref().filter(|inference| !inference.variance_inflation.is_empty()) {
             Some(inference) => self.note_correlation(inference),
             // The other laws have no measure of it, so a plane's stands in.
-            None => {
-                let plane = law
-                    .as_ref()
-                    .and_then(|_| FittedModel::fit(sample, Model::Linear, false).ok()?.inference);
-                plane.iter().for_each(|inference| self.note_correlation(inference));
+            None if law.is_some() => {
+                let plane = FittedModel::fit(sample, Model::Linear, false).ok();
+                if let Some(inference) = plane.and_then(|fit| fit.inference) {
+                    self.note_correlation(&inference);
+                }
             }
+            None => {}
         }
 
         let spans = self.spans_of(sample);
@@ -108,7 +104,7 @@ impl Study {
             self.note("Experiments are left out where a law has no value: at a level that was not fitted, or at a value with no logarithm.".into());
         }
         Analysis {
-            unit: String::new(),
+            unit: unit.into(),
             narrower,
             direct_validation: self
                 .compare(&spans, &rows, &measured, |_, point| mean_at(sample, point)),
@@ -116,11 +112,7 @@ impl Study {
                 let mut columns = options.analytical.responses.iter();
                 columns.find(|column| column.name == sample.name)?.values[row]
             }),
-            only_value: sample
-                .values
-                .first()
-                .copied()
-                .filter(|_| sample.factors.is_empty() && sample.len() == 1),
+            only_value: (sample.factors.is_empty() && sample.len() == 1).then(|| sample.values[0]),
             signal_to_noise: if range.is_empty() {
                 IndexMap::new()
             } else {
@@ -195,12 +187,11 @@ impl Study {
     ) -> Option<Validation> {
         let comparison = |(row, (point, measured)): (&usize, &(Point, f64))| {
             let predicted = predict(*row, point)?;
+            let is_covered =
+                spans.iter().zip(point.values()).all(|(span, value)| span.covers(value));
             Some(Comparison {
                 row: row + 1,
-                extrapolated: !spans
-                    .iter()
-                    .zip(point.values())
-                    .all(|(factor, value)| factor.covers(value)),
+                extrapolated: !is_covered,
                 factors: point.clone(),
                 measured: *measured,
                 predicted,

@@ -38,11 +38,8 @@ impl Validation {
     pub(crate) fn new(rows: Vec<Comparison>) -> Option<Self> {
         let errors = || rows.iter().map(|row| row.error_percent.abs());
         let max_error_percent = errors().reduce(f64::max)?;
-        Some(Self {
-            mean_error_percent: errors().sum::<f64>() / rows.len() as f64,
-            max_error_percent,
-            rows,
-        })
+        let mean_error_percent = errors().sum::<f64>() / rows.len() as f64;
+        Some(Self { mean_error_percent, max_error_percent, rows })
     }
 }
 

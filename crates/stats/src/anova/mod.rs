@@ -43,7 +43,7 @@ pub struct Source {
     pub p: Option<f64>,
     /// `ss` as a share of the total.
     pub contribution_percent: Option<f64>,
-    /// Taguchi's: the same after the error's mean square is taken from each degree of freedom.
+    /// Taguchi's pure contribution, in which the error's mean square is taken from each degree of freedom.
     pub pure_contribution_percent: Option<f64>,
     /// Whether it is counted in the error.
     pub pooled: bool,
@@ -119,11 +119,9 @@ impl Anova {
                 ..plain(share)
             }
         };
-        let rows = terms.iter().zip(shares).zip(pooled);
+        let row = |at: usize| (terms[at].name.clone(), source(shares[at], pooled[at]));
         Self {
-            terms: rows
-                .map(|((term, &share), &pooled)| (term.name.clone(), source(share, pooled)))
-                .collect(),
+            terms: (0..terms.len()).map(row).collect(),
             error: Some(Source {
                 pure_contribution_percent: noise.map(|noise| percent(noise * total.freedom as f64)),
                 ..plain(error)
@@ -189,11 +187,8 @@ fn pooled(
     if let Pooling::Named(names) = pooling {
         return terms.iter().map(|term| names.contains(&term.name)).collect();
     }
-    let mut weakest: Vec<(usize, f64)> = shares
-        .iter()
-        .enumerate()
-        .filter_map(|(index, share)| Some((index, share.mean_square()?)))
-        .collect();
+    let strength = |index: usize| Some((index, shares[index].mean_square()?));
+    let mut weakest: Vec<(usize, f64)> = (0..shares.len()).filter_map(strength).collect();
     weakest.sort_by(|a, b| a.1.total_cmp(&b.1));
     // The strongest term is the one to be tested.
     weakest.pop();

@@ -46,12 +46,11 @@ impl<'a> Settings<'a> {
         let groups: Vec<Vec<f64>> =
             settings.iter().map(|rows| rows.iter().map(|&row| shifted[row]).collect()).collect();
         let weights = DVector::from_fn(groups.len(), |row, _| (groups[row].len() as f64).sqrt());
+        let weighted_mean = |row: usize, _| weights[row] * mean(&groups[row]);
         Self {
             sample,
             first_rows: settings.iter().map(|rows| rows[0]).collect(),
-            weighted_means: DVector::from_fn(groups.len(), |row, _| {
-                weights[row] * mean(&groups[row])
-            }),
+            weighted_means: DVector::from_fn(groups.len(), weighted_mean),
             weights,
             pure_error: groups.iter().map(|values| squares_about_mean(values)).sum(),
             total: Share { squares: squares_about_mean(&shifted), freedom: sample.len() - 1 },
@@ -100,16 +99,13 @@ impl<'a> Settings<'a> {
     fn columns(&self, term: &Term) -> Vec<DVector<f64>> {
         term.factors.iter().fold(vec![self.weights.clone()], |products, &factor| {
             let contrasts = self.contrasts(&self.sample.factors[factor]);
-            products
-                .iter()
-                .flat_map(|product| {
-                    contrasts.iter().map(|contrast| product.component_mul(contrast))
-                })
-                .collect()
+            let pairs =
+                products.iter().flat_map(|one| contrasts.iter().map(move |other| (one, other)));
+            pairs.map(|(product, contrast)| product.component_mul(contrast)).collect()
         })
     }
 
-    /// They sum to zero over the levels, so that an interaction holds nothing of a pooled main effect.
+    /// A factor's contrasts. They sum to zero over the levels, so that an interaction holds nothing of a pooled main effect.
     fn contrasts(&self, factor: &Variable) -> Vec<DVector<f64>> {
         let column = |of_row: &dyn Fn(usize) -> f64| {
             DVector::from_iterator(self.len(), self.first_rows.iter().map(|&row| of_row(row)))

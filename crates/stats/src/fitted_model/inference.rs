@@ -12,7 +12,7 @@ use crate::sample::{Sample, squares_about_mean};
 pub struct Inference {
     /// The coefficient of determination. Without a constant it is taken about zero.
     pub r2: f64,
-    /// The same from mean squares.
+    /// The coefficient of determination from mean squares.
     pub(crate) adjusted_r2: f64,
     /// The F statistic of the regression. `None` if the fit is exact.
     pub f: Option<f64>,
@@ -93,25 +93,19 @@ impl Inference {
                 interval: [estimate - t * standard_error, estimate + t * standard_error],
             }
         };
+        let fitted = estimates.zip(names).skip(usize::from(!line.has_constant));
         let residuals = residuals(line, &sample.rows, f.is_none());
+        let outliers = residuals.iter().filter(|residual| residual.is_outlier());
         Self {
             r2,
             adjusted_r2: 1.0 - unexplained * (freedom + terms) as f64 / freedom as f64,
             f,
             p: f.and_then(|f| f_tail(f, terms, freedom)).unwrap_or(0.0),
             lack_of_fit_p: f.and_then(|_| lack_of_fit(line, sample, response)),
-            coefficient_table: estimates
-                .zip(names)
-                .skip(usize::from(!line.has_constant))
-                .map(coefficient)
-                .collect(),
+            coefficient_table: fitted.map(coefficient).collect(),
             exponent_intervals: IndexMap::new(),
             variance_inflation: IndexMap::new(),
-            outliers: residuals
-                .iter()
-                .filter(|residual| residual.is_outlier())
-                .map(|residual| residual.row)
-                .collect(),
+            outliers: outliers.map(|residual| residual.row).collect(),
             residuals,
         }
     }

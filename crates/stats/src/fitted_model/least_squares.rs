@@ -49,9 +49,9 @@ impl LeastSquares {
         let rounding = |column: usize| {
             1e-14 * column_means[column].abs() * (rows as f64).sqrt() / norms[column]
         };
-        if let Some(dependent) =
-            (0..count).find(|&column| r[(column, column)].abs() < tolerance.max(rounding(column)))
-        {
+        let is_dependent =
+            |&column: &usize| r[(column, column)].abs() < tolerance.max(rounding(column));
+        if let Some(dependent) = (0..count).find(is_dependent) {
             return Err(dependent);
         }
         let inverse_r = r.solve_upper_triangular(&DMatrix::identity(count, count)).ok_or(0usize)?;
@@ -61,10 +61,8 @@ impl LeastSquares {
         let response_mean = centre(response);
         let deviations = DVector::from_fn(rows, |row, _| response[row] - response_mean);
         let projected = q.tr_mul(&deviations);
-        let slopes = r
-            .solve_upper_triangular(&projected)
-            .ok_or(0usize)?
-            .component_div(&DVector::from_vec(norms.clone()));
+        let scaled_slopes = r.solve_upper_triangular(&projected).ok_or(0usize)?;
+        let slopes = scaled_slopes.component_div(&DVector::from_column_slice(&norms));
         let (means, of_constant) =
             (DVector::from_column_slice(&column_means), f64::from(has_constant) / rows as f64);
         Ok(Self {
@@ -95,11 +93,8 @@ impl LeastSquares {
 
     /// Of the slopes.
     pub fn covariance(&self) -> Vec<Vec<f64>> {
-        let variance = self.residual_variance();
-        self.inverse_gram
-            .row_iter()
-            .map(|row| row.iter().map(|entry| entry * variance).collect())
-            .collect()
+        let scaled = &self.inverse_gram * self.residual_variance();
+        scaled.row_iter().map(|row| row.iter().copied().collect()).collect()
     }
 
     /// One less a row's leverage. `None` if the fit cannot spare the row.
@@ -109,9 +104,8 @@ impl LeastSquares {
 
     /// What the other rows predict for each one.
     pub fn left_out(&self, response: &[f64]) -> Option<Vec<f64>> {
-        (0..response.len())
-            .map(|row| Some(response[row] - self.residuals[row] / self.slack(row)?))
-            .collect()
+        let predicted = |row: usize| Some(response[row] - self.residuals[row] / self.slack(row)?);
+        (0..response.len()).map(predicted).collect()
     }
 }
 
@@ -138,9 +132,9 @@ impl Scatter<'_> {
     pub fn reach(&self, values: &[f64]) -> f64 {
         let [offsets, weighted] = self.offsets(values);
         let freedom = self.runs.saturating_sub(values.len() + usize::from(self.has_constant));
-        crate::distribution::t_95(freedom as f64)
-            * (self.residual_variance + self.of_constant() + dot(&offsets, &weighted).max(0.0))
-                .sqrt()
+        let variance =
+            self.residual_variance + self.of_constant() + dot(&offsets, &weighted).max(0.0);
+        crate::distribution::t_95(freedom as f64) * variance.sqrt()
     }
 
     /// At points with these column values.

@@ -39,9 +39,8 @@ pub enum Model {
 }
 
 impl Model {
-    /// Each form, and last of all none.
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Power, Self::Linear, Self::Quadratic, Self::Gp, Self::None];
+    /// Each model that has a formula to fit.
+    pub(crate) const FORMS: [Self; 4] = [Self::Power, Self::Linear, Self::Quadratic, Self::Gp];
 
     /// The word for it in commands and files.
     pub fn name(self) -> &'static str {
@@ -245,7 +244,7 @@ fn check_supports(sample: &Sample, constants: usize) -> Result<(), FitError> {
     if is_constant(&sample.values) { Err(FitError::Constant(sample.name.clone())) } else { Ok(()) }
 }
 
-/// The same, whatever the response.
+/// As [`check_supports`], but the response may be constant.
 fn check_rows(sample: &Sample, constants: usize) -> Result<(), FitError> {
     if sample.len() <= constants {
         return Err(FitError::TooFewRuns { needed: constants + 1, found: sample.len() });

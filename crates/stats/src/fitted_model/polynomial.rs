@@ -98,13 +98,11 @@ impl Polynomial {
                 numeric.map(|(term, &inflation)| (name(term), inflation)).collect();
         }
         let categorical = sample.factors.iter().filter(|factor| factor.is_categorical());
+        let parts = |term: Term<'_>| term.into_iter().map(|part| part.0).collect();
         let law = Self {
             constant: line.constant,
             coefficients: names.into_iter().skip(1).zip(line.slopes.iter().copied()).collect(),
-            terms: terms
-                .into_iter()
-                .map(|term| term.into_iter().map(|part| part.0).collect())
-                .collect(),
+            terms: terms.into_iter().map(parts).collect(),
             levels: categorical.map(|factor| (factor.name.clone(), factor.labels())).collect(),
             through_origin,
             runs: sample.len(),
@@ -138,11 +136,8 @@ impl Polynomial {
     }
 
     pub(super) fn predict(&self, point: &Point) -> Option<Prediction> {
-        Some(Prediction::new(
-            self.value(point)?,
-            self.scatter().reach(&self.columns(point)?),
-            false,
-        ))
+        let reach = self.scatter().reach(&self.columns(point)?);
+        Some(Prediction::new(self.value(point)?, reach, false))
     }
 
     pub(super) fn expression(&self) -> Expression {

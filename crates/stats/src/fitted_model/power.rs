@@ -55,17 +55,11 @@ impl PowerLaw {
         }
         let (mut inference, numeric) =
             (Inference::new(line, names, sample, response), || law.exponents.keys().cloned());
-        inference.exponent_intervals = numeric()
-            .zip(inference.coefficient_table[1..].iter().map(|row| row.interval))
-            .collect();
+        let intervals = inference.coefficient_table[1..].iter().map(|row| row.interval);
+        inference.exponent_intervals = numeric().zip(intervals).collect();
         inference.variance_inflation = numeric().zip(line.inflation.iter().copied()).collect();
-        let left_out = regression.left_out();
-        Ok(Fitted {
-            law: FittedModel::Power(law),
-            inference: Some(inference),
-            left_out,
-            caution: None,
-        })
+        let (law, left_out) = (FittedModel::Power(law), regression.left_out());
+        Ok(Fitted { law, inference: Some(inference), left_out, caution: None })
     }
 
     /// It may have no factor, and ratios that are all the same. Also gives what the other rows predict for each.
@@ -128,15 +122,14 @@ impl PowerLaw {
     }
 
     pub(crate) fn logarithm(&self, point: &Point) -> Option<f64> {
-        let powers = self
-            .exponents
-            .iter()
-            .map(|(name, exponent)| Some(exponent * positive(point, name)?.ln()));
-        let levels = self
-            .multipliers
-            .iter()
-            .map(|(name, levels)| Some(levels.get(point.get(name)?.label()?)?.ln()));
-        Some(self.constant.ln() + powers.chain(levels).sum::<Option<f64>>()?)
+        let mut sum = 0.0;
+        for (name, exponent) in &self.exponents {
+            sum += exponent * positive(point, name)?.ln();
+        }
+        for (name, levels) in &self.multipliers {
+            sum += levels.get(point.get(name)?.label()?)?.ln();
+        }
+        Some(self.constant.ln() + sum)
     }
 
     pub(crate) fn expression(&self) -> Expression {
@@ -162,11 +155,8 @@ impl PowerLaw {
     }
 
     fn columns(&self, point: &Point) -> Option<Vec<f64>> {
-        let mut columns: Vec<f64> = self
-            .exponents
-            .keys()
-            .map(|name| Some(positive(point, name)?.ln()))
-            .collect::<Option<_>>()?;
+        let logarithms = self.exponents.keys().map(|name| Some(positive(point, name)?.ln()));
+        let mut columns: Vec<f64> = logarithms.collect::<Option<_>>()?;
         for (name, levels) in &self.multipliers {
             let label = point.get(name)?.label()?;
             columns.extend(levels.keys().skip(1).map(|level| f64::from(level == label)));

@@ -124,10 +124,8 @@ fn sets(correlations: &[Vec<f64>], tangled: impl Iterator<Item = usize>) -> Vec<
         for other in others() {
             if correlations[own][other].abs() >= closest.min(STRONG_CORRELATION) {
                 let (kept, merged) = (leaders[own], leaders[other]);
-                leaders
-                    .iter_mut()
-                    .filter(|leader| **leader == merged)
-                    .for_each(|leader| *leader = kept);
+                let joined = leaders.iter_mut().filter(|leader| **leader == merged);
+                joined.for_each(|leader| *leader = kept);
             }
         }
     }

@@ -88,13 +88,8 @@ impl Inversion {
                     value.clamp(unknown.range[0], unknown.range[1])
                 };
                 let values = exponentials(&next).into_iter().zip(unknowns).map(held).collect();
-                return Ok(Self {
-                    values,
-                    certainty,
-                    noise: plane.noise.sqrt(),
-                    rounds,
-                    has_settled,
-                });
+                let noise = plane.noise.sqrt();
+                return Ok(Self { values, certainty, noise, rounds, has_settled });
             }
             rounds += 1;
             match plane_at(&next) {

@@ -13,7 +13,7 @@ pub(super) struct Plane {
     pub rows: Vec<usize>,
     /// r₀.
     residuals: DVector<f64>,
-    /// What the centre's own simulation has beyond those.
+    /// What the centre's own simulation has beyond r₀.
     pub departures: DVector<f64>,
     /// J, with a row for each residual.
     pub slopes: DMatrix<f64>,
@@ -28,7 +28,7 @@ struct Fit {
     row: usize,
     /// The slopes, then the value at the centre.
     coefficients: DVector<f64>,
-    /// Theirs, in units of the noise.
+    /// The coefficients' covariance, in units of the noise.
     covariance: DMatrix<f64>,
     noise: f64,
 }
@@ -64,18 +64,16 @@ impl Plane {
         }
         let each =
             |of: &dyn Fn(&Fit) -> f64| DVector::from_iterator(fits.len(), fits.iter().map(of));
+        let departure =
+            |fit: &Fit| found[0][fit.row].map_or(0.0, |own| own - fit.coefficients[axes]);
+        let spurious = |fit: &Fit| fit.covariance.view((0, 0), (axes, axes)) * fit.noise;
         Ok(Self {
             centre: star[0].clone(),
             residuals: each(&|fit| fit.coefficients[axes]),
-            departures: each(&|fit| {
-                found[0][fit.row].map_or(0.0, |own| own - fit.coefficients[axes])
-            }),
+            departures: each(&departure),
             slopes: DMatrix::from_fn(fits.len(), axes, |row, axis| fits[row].coefficients[axis]),
             noise: each(&|fit| fit.noise).mean(),
-            spurious: fits
-                .iter()
-                .map(|fit| fit.covariance.view((0, 0), (axes, axes)) * fit.noise)
-                .sum(),
+            spurious: fits.iter().map(spurious).sum(),
             rows,
         })
     }

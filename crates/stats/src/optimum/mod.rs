@@ -240,10 +240,5 @@ fn undominated(points: Vec<Point>, aims: [Aim<'_>; 2]) -> Vec<Point> {
     let is_beaten = |own: usize| {
         (0..costs.len()).any(|other| matches(other, own) && (other < own || !matches(own, other)))
     };
-    points
-        .into_iter()
-        .enumerate()
-        .filter(|entry| !is_beaten(entry.0))
-        .map(|entry| entry.1)
-        .collect()
+    (0..).zip(points).filter(|entry| !is_beaten(entry.0)).map(|entry| entry.1).collect()
 }

@@ -8,7 +8,7 @@ use nalgebra::{DMatrix, DVector};
 /// The normal priors of ln l, in spans of a factor, and of ln g, as mean and deviation.
 const LENGTH_PRIOR: [f64; 2] = [0.0, 1.0];
 const NUGGET_PRIOR: [f64; 2] = [-5.0, 4.0];
-/// The bounds of the same. The nugget's lower one keeps K well conditioned.
+/// The bounds of ln l and of ln g. The nugget's lower one keeps K well conditioned.
 const LENGTH_BOUNDS: [f64; 2] = [-4.0, 4.0];
 const NUGGET_BOUNDS: [f64; 2] = [-18.0, 6.0];
 /// ln l and ln g of a smooth and exact response, of a rough and noisy one, and of a wavy and exact one.
@@ -48,10 +48,8 @@ impl Layout<'_> {
     }
 
     pub fn correlation(&self, lengths: &[f64], a: &[f64], b: &[f64]) -> f64 {
-        let scaled = lengths
-            .iter()
-            .enumerate()
-            .map(|(axis, length)| self.distance(axis, a, b) / (length * length));
+        let scaled = |axis: usize| self.distance(axis, a, b) / (lengths[axis] * lengths[axis]);
+        let scaled = (0..lengths.len()).map(scaled);
         (-0.5 * scaled.sum::<f64>()).exp()
     }
 

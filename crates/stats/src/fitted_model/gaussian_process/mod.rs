@@ -53,12 +53,8 @@ enum Axis {
 
 impl Axis {
     fn new(factor: &Variable, prefers_logarithm: bool) -> Self {
-        let ends = factor
-            .levels
-            .first()
-            .and_then(Level::number)
-            .zip(factor.levels.last().and_then(Level::number));
-        match ends {
+        let ends = [factor.levels.first(), factor.levels.last()].map(|end| end?.number());
+        match ends[0].zip(ends[1]) {
             Some((low, high)) if prefers_logarithm && low > 0.0 => {
                 Self::Numbers { logarithmic: true, low: low.ln(), high: high.ln() }
             }
@@ -73,10 +69,10 @@ impl Axis {
                 let value = if *logarithmic { value.number()?.ln() } else { value.number()? };
                 Some((value - low) / (high - low)).filter(|share| share.is_finite())
             }
-            Self::Labels { levels } => levels
-                .iter()
-                .position(|level| Some(&level[..]) == value.label())
-                .map(|place| place as f64),
+            Self::Labels { levels } => {
+                let label = value.label()?;
+                Some(levels.iter().position(|level| level == label)? as f64)
+            }
         }
     }
 }
@@ -91,12 +87,8 @@ impl GaussianProcess {
                 .collect();
         }
         let caution = "its length scales were not fitted again for each run left out, which flatters it a little";
-        Ok(Fitted {
-            law: FittedModel::Gp(law),
-            inference: None,
-            left_out,
-            caution: (!refitted).then_some(caution),
-        })
+        let caution = (!refitted).then_some(caution);
+        Ok(Fitted { law: FittedModel::Gp(law), inference: None, left_out, caution })
     }
 
     /// In logarithms or not, whichever predicts each run better from the others, and those predictions.
@@ -131,16 +123,12 @@ impl GaussianProcess {
         let axes: Vec<Axis> =
             sample.factors.iter().map(|factor| Axis::new(factor, logarithmic)).collect();
         let point = |row: usize| {
-            axes.iter()
-                .zip(&sample.factors)
-                .map(|(axis, factor)| axis.coordinate(factor.value(row)))
-                .collect()
+            let pairs = axes.iter().zip(&sample.factors);
+            pairs.map(|(axis, factor)| axis.coordinate(factor.value(row))).collect()
         };
         let points: Vec<Vec<f64>> = (0..sample.len()).map(point).collect::<Option<_>>()?;
-        let values = DVector::from_iterator(
-            sample.len(),
-            sample.values.iter().map(|&value| if logarithmic { value.ln() } else { value }),
-        );
+        let modelled = |value: f64| if logarithmic { value.ln() } else { value };
+        let values = DVector::from_column_slice(&sample.values).map(modelled);
         let (is_label, columns) =
             (is_label(&axes), if has_slopes { trend_row(&axes, &points[0]).len() } else { 1 });
 
@@ -158,21 +146,16 @@ impl GaussianProcess {
         let factors = layout(&axes, &is_label, &points, columns).factorise(&lengths, nugget)?;
         let (solution, precision) = (factors.solve(&values)?, factors.precision());
         let left_out = (0..sample.len()).map(|row| {
-            let predicted = values[row]
-                - solution.weights[row]
-                    / Some(precision[(row, row)]).filter(|&entry| entry > 1e-12)?;
+            let diagonal = Some(precision[(row, row)]).filter(|&entry| entry > 1e-12)?;
+            let predicted = values[row] - solution.weights[row] / diagonal;
             Some(if logarithmic { predicted.exp() } else { predicted })
         });
         let left_out = left_out.collect();
+        let names = sample.factors.iter().map(|factor| factor.name.clone());
         let law = Self {
             logarithmic,
             runs: sample.len(),
-            length_scales: sample
-                .factors
-                .iter()
-                .map(|factor| factor.name.clone())
-                .zip(lengths)
-                .collect(),
+            length_scales: names.zip(lengths).collect(),
             nugget,
             variance: solution.variance,
             trend: solution.trend.as_slice().to_vec(),
@@ -212,11 +195,8 @@ fn layout<'a>(
     columns: usize,
 ) -> Layout<'a> {
     let rows: Vec<Vec<f64>> = points.iter().map(|point| trend_row(axes, point)).collect();
-    Layout {
-        points,
-        is_label,
-        trend: DMatrix::from_fn(points.len(), columns, |row, column| rows[row][column]),
-    }
+    let trend = DMatrix::from_fn(points.len(), columns, |row, column| rows[row][column]);
+    Layout { points, is_label, trend }
 }
 
 fn trend_row(axes: &[Axis], point: &[f64]) -> Vec<f64> {

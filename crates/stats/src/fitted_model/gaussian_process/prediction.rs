@@ -69,9 +69,8 @@ impl GaussianProcess {
             }
         };
         let mut columns = Vec::new();
-        for (index, ((name, &length), axis)) in
-            self.length_scales.iter().zip(&self.axes).enumerate()
-        {
+        let axes = self.length_scales.iter().zip(&self.axes);
+        for (index, ((name, &length), axis)) in axes.enumerate() {
             match axis {
                 &Axis::Numbers { logarithmic, low, high } => {
                     let factor = Expression::factor(name);
@@ -118,10 +117,8 @@ impl GaussianProcess {
         let (lengths, is_label) = (self.lengths(), is_label(&self.axes));
         let layout = layout(&self.axes, &is_label, &[], 0);
         let correlations = self.points.iter().map(|run| layout.correlation(&lengths, here, run));
-        (
-            DVector::from_iterator(self.runs, correlations),
-            DVector::from_column_slice(&trend_row(&self.axes, here)[..self.trend.len()]),
-        )
+        let trend = DVector::from_column_slice(&trend_row(&self.axes, here)[..self.trend.len()]);
+        (DVector::from_iterator(self.runs, correlations), trend)
     }
 
     fn centre(&self, correlations: &DVector<f64>, trend: &DVector<f64>) -> f64 {
