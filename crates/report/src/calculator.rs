@@ -17,11 +17,8 @@ pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
     // What one cell computes, and what it shows before the script has run.
     let cell = |expression: Expression, knows: &dyn Fn(&str, &str) -> bool, value: Option<f64>| {
         let unknown = factors.iter().flat_map(|(name, factor)| {
-            factor
-                .labels()
-                .iter()
-                .filter(move |label| !knows(name, label))
-                .map(move |label| (name, label))
+            let pairs = factor.labels().iter().map(move |label| (name, label));
+            pairs.filter(|(name, label)| !knows(name, label))
         });
         let law = json!({ "expression": expression, "unknown": unknown.collect::<Vec<_>>() });
         context! { law => law.to_string(), shown => value.map_or("–".into(), result) }

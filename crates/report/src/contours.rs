@@ -45,13 +45,8 @@ pub(crate) fn of(
     sides.truncate(STRONGEST);
     sides.sort_by_key(|side| side.0);
 
-    let runs: Vec<Point> = page
-        .observations
-        .rows_of(name)
-        .iter()
-        .take(MOST_DOTS)
-        .map(|row| page.observations.point(row.0))
-        .collect();
+    let rows = page.observations.rows_of(name).into_iter().take(MOST_DOTS);
+    let runs: Vec<Point> = rows.map(|(row, _)| page.observations.point(row)).collect();
     let plot = |[x, y]: [Side<'_>; 2]| {
         let at = |cell: usize| law.value(&moved(&middle, &[(x, cell % GRID), (y, cell / GRID)]));
         let values = (0..GRID * GRID).map(at).collect::<Option<Vec<f64>>>()?;
@@ -63,12 +58,8 @@ pub(crate) fn of(
         let others = middle.iter().filter(|(name, _)| *name != x.0 && *name != y.0);
         let others: Vec<String> =
             others.map(|(name, value)| format!("{name} {}", level(value))).collect();
-        let caption = if others.is_empty() {
-            label.into()
-        } else {
-            format!("{label} at {}", others.join(", "))
-        };
-        Some((chart.svg.finish(), caption))
+        let at = if others.is_empty() { "" } else { " at " };
+        Some((chart.svg.finish(), format!("{label}{at}{}", others.join(", "))))
     };
     let pairs = (0..sides.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
     pairs.filter_map(|pair| plot(pair.map(|place| sides[place].1))).collect()

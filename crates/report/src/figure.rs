@@ -88,10 +88,8 @@ impl Figure {
         }
         for mark in self.marks.iter().rev().filter(|mark| !mark.name.is_empty()) {
             right -= SAMPLE + LETTER * mark.name.chars().count() as f64 + 4.0;
-            chart.svg.line(
-                &format!("series s{}", mark.colour),
-                [[right, 8.0], [right + SAMPLE - 5.0, 8.0]],
-            );
+            let sample = [[right, 8.0], [right + SAMPLE - 5.0, 8.0]];
+            chart.svg.line(&format!("series s{}", mark.colour), sample);
             chart.svg.text("", [right + SAMPLE - 2.0, 11.0], &mark.name);
         }
         chart.svg.finish()

@@ -69,14 +69,8 @@ pub struct RunView {
 
 /// The report as HTML.
 pub fn render(page: &Page<'_>) -> String {
-    let responses: Vec<Value> = page
-        .study
-        .responses
-        .iter()
-        .enumerate()
-        .map(|(place, (name, analysis))| {
-            response::view(page, name, analysis, place < MOST_CONTOURED)
-        })
+    let responses: Vec<Value> = (page.study.responses.iter().enumerate())
+        .map(|(at, (name, analysis))| response::view(page, name, analysis, at < MOST_CONTOURED))
         .collect();
     let runs: Vec<Value> = (page.runs.iter())
         .map(|run| {
@@ -123,14 +117,9 @@ pub(crate) fn html(template: &str, values: Value) -> String {
         ("parts.html", include_str!("../assets/parts.html.j2")),
         ("calculator.html", include_str!("../assets/calculator.html.j2")),
     ];
+    let values = merge_maps([values, context! { style }]);
     (parts.into_iter().try_for_each(|(name, text)| environment.add_template(name, text)))
-        .and_then(|()| {
-            environment.render_named_str(
-                "page.html",
-                template,
-                merge_maps([values, context! { style }]),
-            )
-        })
+        .and_then(|()| environment.render_named_str("page.html", template, values))
         .map(|page| crate::contents::with_contents(&page))
         .expect("the embedded templates fit their values")
 }

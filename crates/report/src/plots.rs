@@ -28,11 +28,8 @@ pub(crate) fn main_effects(
         } else {
             Axis::of_places(places.len())
         };
-        let mut chart = Chart::new(
-            [220.0, 165.0],
-            (x, &with_unit(factor, &study.factors[factor].unit)),
-            (Axis::spanning(means()), label),
-        );
+        let across = with_unit(factor, &study.factors[factor].unit);
+        let mut chart = Chart::new([220.0, 165.0], (x, &across), (Axis::spanning(means()), label));
         let points = || places.iter().zip(&effect.means).map(|(&place, &mean)| [place, mean]);
         if is_numeric {
             chart.curve("series s0", points());
@@ -53,10 +50,9 @@ pub(crate) fn residuals(label: &str, residuals: &[Residual]) -> String {
     let mut chart =
         Chart::new([290.0, 200.0], (x, "row"), (Axis::spanning(ends.chain([0.0])), label));
     for row in shown {
-        let (place, [bar, dot]) = (
-            row.row as f64,
-            if row.is_outlier() { ["bar outlier", "dot measured"] } else { ["bar", "dot"] },
-        );
+        let place = row.row as f64;
+        let [bar, dot] =
+            if row.is_outlier() { ["bar outlier", "dot measured"] } else { ["bar", "dot"] };
         row.interval.iter().for_each(|interval| chart.curve(bar, interval.map(|end| [place, end])));
         if residuals.len() <= 30 || row.is_outlier() {
             chart.dots(dot, [[place, row.residual]]);
@@ -73,14 +69,10 @@ pub(crate) fn parity(
     experiments: &[[f64; 2]],
     analytical: &[[f64; 2]],
 ) -> String {
-    let axis = Axis::spanning(
-        fitted.iter().chain(experiments).chain(analytical).flatten().copied().chain([0.0]),
-    );
-    let mut chart = Chart::new(
-        [290.0, 280.0],
-        (axis, &format!("found {label}")),
-        (axis, &format!("predicted {label}")),
-    );
+    let points = fitted.iter().chain(experiments).chain(analytical);
+    let axis = Axis::spanning(points.flatten().copied().chain([0.0]));
+    let (across, up) = (format!("found {label}"), format!("predicted {label}"));
+    let mut chart = Chart::new([290.0, 280.0], (axis, &across), (axis, &up));
     let (bottom, top) = (axis.low, axis.high);
     for end in [bottom, top].into_iter().filter(|&end| end != 0.0) {
         chart.curve("band", [[0.0, 0.0], [end / 1.2, end], [end, end], [end, 0.8 * end]]);
@@ -103,13 +95,11 @@ pub(crate) fn history(run: &RunView) -> String {
         chart.curve("band", [[from, y.low], [to, y.low], [to, y.high], [from, y.high]]);
     }
     for (axis, name) in run.axes.iter().enumerate() {
-        let class = format!("s{axis}");
-        chart.curve(
-            &format!("series {class}"),
-            thinned(times).zip(thinned(forces)).map(|(time, force)| [1e3 * time, force[axis]]),
-        );
+        let class = format!("series s{axis}");
+        let samples = thinned(times).zip(thinned(forces));
+        chart.curve(&class, samples.map(|(time, force)| [1e3 * time, force[axis]]));
         let left = 150.0 + 44.0 * axis as f64;
-        chart.svg.line(&format!("series {class}"), [[left, 8.0], [left + 18.0, 8.0]]);
+        chart.svg.line(&class, [[left, 8.0], [left + 18.0, 8.0]]);
         chart.svg.text("label", [left + 21.0, 11.0], name);
     }
     chart.svg.finish()

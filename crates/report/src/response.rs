@@ -11,10 +11,8 @@ use crate::{contours, plots, tables, text, verdict};
 pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis, has_contours: bool) -> Value {
     let label = with_unit(name, &analysis.unit);
     let effect_plots = |label: &str, effects| -> Vec<Value> {
-        plots::main_effects(page.study, label, effects)
-            .into_iter()
-            .map(Value::from_safe_string)
-            .collect()
+        let plots = plots::main_effects(page.study, label, effects);
+        plots.into_iter().map(Value::from_safe_string).collect()
     };
     let ratio = analysis.signal_to_noise.get(&analysis.goal).map(|ratio| {
         context! {
@@ -25,12 +23,9 @@ pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis, has_contour
             anova => ratio.anova.as_ref().filter(|_| page.runs.is_empty()).map(anova),
         }
     });
-    let contours = analysis
-        .law
-        .iter()
-        .filter(|_| has_contours)
-        .flat_map(|law| contours::of(page, name, &label, law));
-    let contours: Vec<Value> = contours
+    let contoured = analysis.law.iter().filter(|_| has_contours);
+    let contours: Vec<Value> = contoured
+        .flat_map(|law| contours::of(page, name, &label, law))
         .map(|(plot, caption)| context! { plot => Value::from_safe_string(plot), caption })
         .collect();
     let corrected = analysis.correction.as_ref().map(|corrected| {
@@ -79,17 +74,13 @@ fn law_view(page: &Page<'_>, name: &str, analysis: &Analysis, law: &FittedModel)
     // The formula as pieces of text, each with what is raised after it.
     let pieces: Vec<(String, String)> = match law {
         FittedModel::Power(law) => {
-            let powers = law
-                .exponents
-                .iter()
-                .map(|(name, &value)| (format!(" · {name}"), text::exponent(value)));
-            let multipliers =
-                law.multipliers.keys().map(|name| (format!(" · k({name})"), String::new()));
-            [(text::constant(law.constant), String::new())]
-                .into_iter()
-                .chain(powers)
-                .chain(multipliers)
-                .collect()
+            let mut pieces = vec![(text::constant(law.constant), String::new())];
+            for (name, &exponent) in &law.exponents {
+                pieces.push((format!(" · {name}"), text::exponent(exponent)));
+            }
+            let multiplier = |name| (format!(" · k({name})"), String::new());
+            pieces.extend(law.multipliers.keys().map(multiplier));
+            pieces
         }
         _ => vec![(text::formula(law), String::new())],
     };

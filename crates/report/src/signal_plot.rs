@@ -127,10 +127,8 @@ fn envelope(times: &[f64], values: &[f64]) -> Vec<[f64; 2]> {
 
 /// XML has no way to write a control character.
 fn printable(text: &str) -> String {
-    text.replace(
-        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    )
+    let is_forbidden = |letter: char| letter.is_control() || "\u{fffe}\u{ffff}".contains(letter);
+    text.replace(is_forbidden, " ")
 }
 
 #[cfg(test)]

@@ -10,14 +10,8 @@ impl Svg {
     /// `label` describes the picture to a screen reader.
     pub fn new([width, height]: [f64; 2], label: &str) -> Self {
         let mut svg = Self(Writer::new(Vec::new()));
-        svg.write(Event::Start(tag(
-            "svg",
-            &[
-                ("viewBox", &format!("0 0 {width} {height}")),
-                ("role", "img"),
-                ("aria-label", label),
-            ],
-        )));
+        let view = format!("0 0 {width} {height}");
+        svg.open("svg", &[("viewBox", &view), ("role", "img"), ("aria-label", label)]);
         svg
     }
 
@@ -27,7 +21,7 @@ impl Svg {
 
     /// Wraps whatever `contents` draws in an element.
     pub fn group(&mut self, attributes: &[(&str, &str)], contents: impl FnOnce(&mut Self)) {
-        self.write(Event::Start(tag("g", attributes)));
+        self.open("g", attributes);
         contents(self);
         self.write(Event::End(BytesEnd::new("g")));
     }
@@ -36,23 +30,14 @@ impl Svg {
         self.shape("path", &[("class", class), ("d", &path(points))]);
     }
 
-    pub fn dot(&mut self, class: &str, [x, y]: [f64; 2]) {
-        self.shape(
-            "circle",
-            &[
-                ("class", class),
-                ("cx", &format!("{x:.1}")),
-                ("cy", &format!("{y:.1}")),
-                ("r", "3.5"),
-            ],
-        );
+    pub fn dot(&mut self, class: &str, at: [f64; 2]) {
+        let [x, y] = at.map(|part| format!("{part:.1}"));
+        self.shape("circle", &[("class", class), ("cx", &x), ("cy", &y), ("r", "3.5")]);
     }
 
-    pub fn text(&mut self, class: &str, [x, y]: [f64; 2], text: &str) {
-        self.write(Event::Start(tag(
-            "text",
-            &[("class", class), ("x", &format!("{x:.1}")), ("y", &format!("{y:.1}"))],
-        )));
+    pub fn text(&mut self, class: &str, at: [f64; 2], text: &str) {
+        let [x, y] = at.map(|part| format!("{part:.1}"));
+        self.open("text", &[("class", class), ("x", &x), ("y", &y)]);
         self.write(Event::Text(BytesText::new(text)));
         self.write(Event::End(BytesEnd::new("text")));
     }
@@ -60,6 +45,10 @@ impl Svg {
     pub fn finish(mut self) -> String {
         self.write(Event::End(BytesEnd::new("svg")));
         String::from_utf8_lossy(&self.0.into_inner()).into_owned()
+    }
+
+    fn open(&mut self, name: &str, attributes: &[(&str, &str)]) {
+        self.write(Event::Start(tag(name, attributes)));
     }
 
     fn write(&mut self, event: Event<'_>) {
@@ -97,14 +86,12 @@ impl Axis {
             1.0
         };
         let step = round_step((high - low + 2.0 * pad) / 5.0);
-        Self {
-            low: ((low - pad) / step).floor() * step,
-            high: ((high + pad) / step).ceil() * step,
-            step,
-        }
+        let low = ((low - pad) / step).floor() * step;
+        let high = ((high + pad) / step).ceil() * step;
+        Self { low, high, step }
     }
 
-    /// It ends exactly there.
+    /// An axis that ends exactly at these values.
     pub fn between([low, high]: [f64; 2]) -> Self {
         Self { low, high, step: round_step((high - low) / 6.0) }
     }
@@ -134,11 +121,8 @@ pub(crate) fn ends(values: impl Iterator<Item = f64>) -> [f64; 2] {
 /// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
 pub(crate) fn round_step(least: f64) -> f64 {
     let decade = 10f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0]
-        .into_iter()
-        .map(|factor| factor * decade)
-        .find(|&step| step >= least)
-        .unwrap_or(10.0 * decade)
+    let steps = [1.0, 2.0, 5.0].map(|factor| factor * decade);
+    steps.into_iter().find(|&step| step >= least).unwrap_or(10.0 * decade)
 }
 
 /// A plot area with a grid and labelled axes.
@@ -168,41 +152,37 @@ impl Chart {
             chart.svg.line("grid", ends);
             chart.svg.text("middle", [ends[0][0], ends[0][1] + 14.0], &short(tick));
         }
-        chart.svg.text(
-            "middle label",
-            [0.5 * (size[0] + Self::LEFT - Self::RIGHT), size[1] - 4.0],
-            x_label,
-        );
+        let middle = 0.5 * (size[0] + Self::LEFT - Self::RIGHT);
+        chart.svg.text("middle label", [middle, size[1] - 4.0], x_label);
         chart.svg.text("label", [2.0, 11.0], y_label);
         chart
     }
 
+    /// The width and the height within the margins.
+    fn room([width, height]: [f64; 2]) -> [f64; 2] {
+        [width - Self::LEFT - Self::RIGHT, height - Self::TOP - Self::BOTTOM]
+    }
+
     /// Widens one of two axes, so that a unit is as long on both.
     pub fn to_scale(size: [f64; 2], axes: [Axis; 2]) -> [Axis; 2] {
-        let room = [size[0] - Self::LEFT - Self::RIGHT, size[1] - Self::TOP - Self::BOTTOM];
+        let room = Self::room(size);
         let scale = [0, 1].map(|axis| (axes[axis].high - axes[axis].low) / room[axis]);
         [0, 1].map(|axis| {
-            let (middle, half) = (
-                0.5 * (axes[axis].low + axes[axis].high),
-                0.5 * room[axis] * scale[0].max(scale[1]),
-            );
+            let middle = 0.5 * (axes[axis].low + axes[axis].high);
+            let half = 0.5 * room[axis] * scale[0].max(scale[1]);
             Axis { low: middle - half, high: middle + half, step: round_step(half / 3.0) }
         })
     }
 
     /// Where a point of the data is drawn.
     pub fn at(&self, x: f64, y: f64) -> [f64; 2] {
-        [
-            Self::LEFT + self.x.share(x) * (self.size[0] - Self::LEFT - Self::RIGHT),
-            self.size[1]
-                - Self::BOTTOM
-                - self.y.share(y) * (self.size[1] - Self::TOP - Self::BOTTOM),
-        ]
+        let ([width, height], bottom) = (Self::room(self.size), self.size[1] - Self::BOTTOM);
+        [Self::LEFT + self.x.share(x) * width, bottom - self.y.share(y) * height]
     }
 
     /// Writes labels under an axis of places, cut to the room that each has.
     pub fn name_places(&mut self, labels: &[String]) {
-        let room = ((self.size[0] - Self::LEFT - Self::RIGHT) / 6.0) as usize / labels.len().max(1);
+        let room = (Self::room(self.size)[0] / 6.0) as usize / labels.len().max(1);
         for (place, label) in labels.iter().enumerate().filter(|_| room > 0) {
             let [x, y] = self.at(place as f64, self.y.low);
             let fits = label.chars().count() <= room;

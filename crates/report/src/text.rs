@@ -39,17 +39,13 @@ pub fn formula(law: &FittedModel) -> String {
         FittedModel::Linear(law) | FittedModel::Quadratic(law) => {
             // Large terms cancel, so they need more digits than a power law's.
             let term = |(name, &value): (&String, &f64)| {
-                format!(
-                    " {} {}*{name}",
-                    if value < 0.0 { '-' } else { '+' },
-                    significant(value.abs(), 7)
-                )
+                let sign = if value < 0.0 { '-' } else { '+' };
+                format!(" {sign} {}*{name}", significant(value.abs(), 7))
             };
             let start =
                 if law.through_origin { String::new() } else { significant(law.constant, 7) };
-            (start + &law.coefficients.iter().map(term).collect::<String>())
-                .trim_start_matches([' ', '+'])
-                .into()
+            let terms: String = law.coefficients.iter().map(term).collect();
+            (start + &terms).trim_start_matches([' ', '+']).into()
         }
         FittedModel::Gp(law) => {
             format!("a Gaussian process{}", if law.logarithmic { " in logarithms" } else { "" })
@@ -82,10 +78,8 @@ pub fn formula_details(law: &FittedModel) -> Vec<String> {
 }
 
 fn multipliers(law: &PowerLaw) -> Vec<String> {
-    law.multipliers
-        .iter()
-        .map(|(name, levels)| format!("k({name}): {}", list(levels, exponent)))
-        .collect()
+    let line = |(name, levels)| format!("k({name}): {}", list(levels, exponent));
+    law.multipliers.iter().map(line).collect()
 }
 
 fn list(values: &IndexMap<String, f64>, format: fn(f64) -> String) -> String {

@@ -24,10 +24,8 @@ pub(crate) fn sentences(analysis: &Analysis, law: &FittedModel) -> Vec<String> {
     sentences.extend(analysis.inference.iter().flat_map(|inference| warnings(inference, law)));
     // Last, or the next "it" would seem to mean that model.
     sentences.extend(analysis.analytical_validation.iter().map(|analytical| {
-        format!(
-            "On the same experiments, the analytical model is off by {:.1} %.",
-            analytical.mean_error_percent
-        )
+        let error = analytical.mean_error_percent;
+        format!("On the same experiments, the analytical model is off by {error:.1} %.")
     }));
     sentences
 }
@@ -44,10 +42,8 @@ fn warnings(inference: &Inference, law: &FittedModel) -> Vec<String> {
         ));
     }
     // One term of a quadratic, or one level, is not the whole effect of its factor.
-    let alone = inference
-        .coefficient_table
-        .iter()
-        .filter(|row| inference.variance_inflation.contains_key(&row.term));
+    let rows = inference.coefficient_table.iter();
+    let alone = rows.filter(|row| inference.variance_inflation.contains_key(&row.term));
     let spans_zero =
         alone.filter(|row| row.p.map_or(row.estimate.abs() < 1e-9, |p| p >= SIGNIFICANCE));
     let unproven: Vec<&str> = spans_zero.map(|row| row.term.as_str()).collect();
