@@ -33,7 +33,7 @@ impl Names {
         Self(names.filter(|name| is_identifier(name)).map(String::from).collect())
     }
 
-    /// For one of those names. `fallback` stands for one without a Latin letter or a digit.
+    /// For a name that was given to [`Self::keeping`]. `fallback` stands for one without a Latin letter or a digit.
     pub fn of_kept(&mut self, name: &str, fallback: &str) -> String {
         if is_identifier(name) { name.into() } else { self.unique(name, fallback) }
     }

@@ -72,11 +72,8 @@ impl<'a> Subject<'a> {
     pub fn renamed(&self) -> Vec<[String; 2]> {
         let inputs = self.inputs.iter().map(|input| [input.name, &input.id]);
         let outputs = self.outputs.iter().map(|output| [output.response.name, &output.id]);
-        inputs
-            .chain(outputs)
-            .filter(|[name, id]| name != id)
-            .map(|pair| pair.map(String::from))
-            .collect()
+        let changed = inputs.chain(outputs).filter(|[name, id]| name != id);
+        changed.map(|pair| pair.map(String::from)).collect()
     }
 }
 

@@ -22,12 +22,8 @@ impl Dialect for C<'_> {
 
     fn is(&self, name: &str, level: &str) -> String {
         let input = self.subject.input(name);
-        format!(
-            "({} == {}_{} ? 1.0 : 0.0)",
-            input.id,
-            self.prefix,
-            input.levels[input.place(level)].1
-        )
+        let (_, level) = &input.levels[input.place(level)];
+        format!("({} == {}_{level} ? 1.0 : 0.0)", input.id, self.prefix)
     }
 
     fn power(base: &str, exponent: &str) -> String {

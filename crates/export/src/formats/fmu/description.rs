@@ -24,20 +24,12 @@ pub(super) fn of(subject: &Subject<'_>, id: &str, guid: &str) -> Element {
     let interface = |kind| {
         let sources =
             element("SourceFiles", &[]).with([element("File", &[("name", &format!("{id}.c"))])]);
-        element(
-            kind,
-            &[
-                ("modelIdentifier", id),
-                ("canGetAndSetFMUstate", "true"),
-                ("canNotUseMemoryManagementFunctions", "true"),
-            ],
-        )
-        .with([sources])
+        element(kind, &[("modelIdentifier", id), ("canGetAndSetFMUstate", "true")])
+            .set("canNotUseMemoryManagementFunctions", "true")
+            .with([sources])
     };
-    let of_numbers = inputs
-        .iter()
-        .filter(|input| input.factor.range().is_some())
-        .map(|input| input.factor.unit.as_str());
+    let numeric = inputs.iter().filter(|input| input.factor.range().is_some());
+    let of_numbers = numeric.map(|input| input.factor.unit.as_str());
     let units: BTreeSet<&str> =
         of_numbers.chain(model.responses.iter().map(|response| response.unit)).collect();
     let units = units.into_iter().filter(|name| !name.is_empty()).map(unit);
@@ -58,23 +50,20 @@ pub(super) fn of(subject: &Subject<'_>, id: &str, guid: &str) -> Element {
         element(list, &[]).with(places.map(|index| element("Unknown", &[("index", &index)])))
     };
     let tool = concat!("orthocut ", env!("CARGO_PKG_VERSION"));
-    element(
-        "fmiModelDescription",
-        &[("fmiVersion", "2.0"), ("modelName", model.name), ("guid", guid)],
-    )
-    .set("description", &model.origin.join(" "))
-    .set("generationTool", tool)
-    .set("numberOfEventIndicators", "0")
-    .with([
-        interface("ModelExchange"),
-        interface("CoSimulation").set("canHandleVariableCommunicationStepSize", "true"),
-    ])
-    .with(element("UnitDefinitions", &[]).with(units).unless_empty())
-    .with(element("TypeDefinitions", &[]).with(types).unless_empty())
-    .with([
-        element("ModelVariables", &[]).with(variables),
-        element("ModelStructure", &[]).with([unknowns("Outputs"), unknowns("InitialUnknowns")]),
-    ])
+    let co_simulation =
+        interface("CoSimulation").set("canHandleVariableCommunicationStepSize", "true");
+    element("fmiModelDescription", &[("fmiVersion", "2.0"), ("modelName", model.name)])
+        .set("guid", guid)
+        .set("description", &model.origin.join(" "))
+        .set("generationTool", tool)
+        .set("numberOfEventIndicators", "0")
+        .with([interface("ModelExchange"), co_simulation])
+        .with(element("UnitDefinitions", &[]).with(units).unless_empty())
+        .with(element("TypeDefinitions", &[]).with(types).unless_empty())
+        .with([
+            element("ModelVariables", &[]).with(variables),
+            element("ModelStructure", &[]).with([unknowns("Outputs"), unknowns("InitialUnknowns")]),
+        ])
 }
 
 fn variable(name: &str, about: &str, causality: &str) -> Element {
@@ -114,10 +103,8 @@ fn enumeration(input: &Input<'_>) -> Element {
 
 fn unit(name: &str) -> Element {
     let base = UNITS.iter().find(|unit| unit.0 == name).map(|(_, exponents, factor, offset)| {
-        let scaled = element(
-            "BaseUnit",
-            &[("factor", &factor.to_string()), ("offset", &offset.to_string())],
-        );
+        let (factor, offset) = (factor.to_string(), offset.to_string());
+        let scaled = element("BaseUnit", &[("factor", &factor), ("offset", &offset)]);
         let powers =
             ["kg", "m", "s", "K", "rad"].into_iter().zip(exponents).filter(|power| *power.1 != 0);
         powers.fold(scaled, |base, (key, exponent)| base.set(key, &exponent.to_string()))

@@ -30,15 +30,11 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     let header = c::render(include_str!("../../../assets/model.h.j2"), subject);
     let digest: String =
         Sha256::digest(&header)[..16].iter().map(|byte| format!("{byte:02x}")).collect();
-    let guid = format!(
-        "{{{}}}",
-        [0..8, 8..12, 12..16, 16..20, 20..32].map(|part| &digest[part]).join("-")
-    );
+    let groups = [0..8, 8..12, 12..16, 16..20, 20..32].map(|part| &digest[part]);
+    let guid = format!("{{{}}}", groups.join("-"));
     let glue = c::render(include_str!("../../../assets/fmu.c.j2"), subject);
-    let source = format!(
-        "#define ORTHOCUT_GUID \"{guid}\"\n{glue}{}",
-        include_str!("../../../assets/fmi2.c")
-    );
+    let interface = include_str!("../../../assets/fmi2.c");
+    let source = format!("#define ORTHOCUT_GUID \"{guid}\"\n{glue}{interface}");
     let mut files: Vec<File> = vec![
         (format!("sources/{id}.c"), source.into()),
         ("sources/orthocut_laws.h".into(), header.into()),
@@ -48,10 +44,8 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
         Ok(binary) => files.push((format!("binaries/{}/{id}.{}", PLATFORM[0], PLATFORM[1]), binary)),
         Err(why) => warnings.push(format!("The FMU has its sources and no binary, since {why}. Set CC to a compiler such as gcc or clang, or let the importing tool compile it.")),
     }
-    files.insert(
-        0,
-        ("modelDescription.xml".into(), description::of(subject, &id, &guid).document()),
-    );
+    let description = description::of(subject, &id, &guid).document();
+    files.insert(0, ("modelDescription.xml".into(), description));
     Ok(Export { warnings, ..Export::with_identifiers(archive(&files).map_err(too_much)?, subject) })
 }
 
@@ -84,11 +78,9 @@ fn compile(sources: &[File]) -> Result<Vec<u8>, String> {
 
 fn archive(files: &[File]) -> zip::result::ZipResult<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let undated = SimpleFileOptions::default().last_modified_time(zip::DateTime::default());
     for (name, bytes) in files {
-        zip.start_file(
-            name,
-            SimpleFileOptions::default().last_modified_time(zip::DateTime::default()),
-        )?;
+        zip.start_file(name, undated)?;
         zip.write_all(bytes)?;
     }
     Ok(zip.finish()?.into_inner())

@@ -14,7 +14,7 @@ use messages::{
     Attribute, BOOL, DOUBLE, Entry, Graph, Model, Node, OperatorSet, Port, STRING, Tensor,
 };
 
-/// Those of ONNX 1.8, which every runtime since 2020 has.
+/// The versions of ONNX 1.8, which every runtime since 2020 has.
 const IR_VERSION: i64 = 7;
 const OPERATOR_SETS: [(&str, i64); 2] = [("", 13), (MACHINE_LEARNING, 2)];
 const MACHINE_LEARNING: &str = "ai.onnx.ml";
@@ -95,32 +95,23 @@ impl Builder<'_> {
     }
 
     fn fold(&mut self, operator: &str, values: Vec<String>) -> String {
-        values
-            .into_iter()
-            .reduce(|a, b| self.node(operator, &[&a, &b], Vec::new()))
-            .unwrap_or_default()
+        let folded = values.into_iter().reduce(|a, b| self.node(operator, &[&a, &b], Vec::new()));
+        folded.unwrap_or_default()
     }
 
     fn output(&mut self, name: &str, value: String, element: i32, about: String) {
-        let (inputs, output) = (vec![value], name.into());
-        self.graph.nodes.push(Node {
-            inputs,
-            output,
-            operator: "Identity".into(),
-            ..Node::default()
-        });
+        let (inputs, output, operator) = (vec![value], name.into(), "Identity".into());
+        self.graph.nodes.push(Node { inputs, output, operator, ..Node::default() });
         self.graph.outputs.push(Port::new(name, element, about));
     }
 
     /// 1 at the levels that `is_one` picks, 0 at the others, and NaN at a text that is no level.
     fn indicator(&mut self, input: &Input<'_>, is_one: impl Fn(&str) -> bool) -> String {
         let labels = || input.levels.iter().map(|level| level.0);
+        let values = labels().map(|label| is_one(label).into()).collect();
         let table = vec![
             Attribute::of_strings("keys_strings", labels().map(String::from).collect()),
-            Attribute::of_floats(
-                "values_floats",
-                labels().map(|label| is_one(label).into()).collect(),
-            ),
+            Attribute::of_floats("values_floats", values),
             Attribute::of_float("default_float", f32::NAN),
         ];
         let single = self.node("LabelEncoder", &[&input.id], table);
@@ -158,18 +149,12 @@ impl Builder<'_> {
     }
 
     /// In between, a value has a row for each point and a column for each run.
-    fn kernels(
-        &mut self,
-        Kernels { lengths, centres, weights, .. }: &Kernels,
-        at: &[String],
-    ) -> String {
+    fn kernels(&mut self, kernels: &Kernels, at: &[String]) -> String {
+        let Kernels { lengths, centres, weights, .. } = kernels;
         let square = |(axis, coordinate): (usize, &String)| {
             let column = self.with("Unsqueeze", coordinate, Tensor::axis(1));
-            let gap = self.with(
-                "Sub",
-                &column,
-                Tensor::vector(centres.iter().map(|run| run[axis]).collect()),
-            );
+            let of_runs = Tensor::vector(centres.iter().map(|run| run[axis]).collect());
+            let gap = self.with("Sub", &column, of_runs);
             let scaled = self.with("Div", &gap, Tensor::scalar(lengths[axis]));
             self.node("Mul", &[&scaled, &scaled], Vec::new())
         };

@@ -20,11 +20,9 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
     }
     let notes =
         subject.model.origin.iter().cloned().chain(subject.outputs.iter().map(Output::describe));
+    let application = [("name", "orthocut"), ("version", env!("CARGO_PKG_VERSION"))];
     let header = element("Header", &[("description", subject.model.name)])
-        .with([element(
-            "Application",
-            &[("name", "orthocut"), ("version", env!("CARGO_PKG_VERSION"))],
-        )])
+        .with([element("Application", &application)])
         .with(notes.map(|note| element("Annotation", &[]).text(&note)));
     let dictionary = element("DataDictionary", &[]).with(subject.inputs.iter().map(data_field));
 
@@ -33,14 +31,9 @@ pub(super) fn write(subject: &Subject<'_>) -> Result<Export> {
             .with([element("True", &[]), regression(subject, place)])
     };
     let segments = subject.outputs.iter().enumerate().map(segment);
-    let chain = element(
-        "MiningModel",
-        &[("modelName", subject.model.name), ("functionName", "regression")],
-    )
-    .with([
-        mining_schema(subject),
-        element("Segmentation", &[("multipleModelMethod", "modelChain")]).with(segments),
-    ]);
+    let segmentation = element("Segmentation", &[("multipleModelMethod", "modelChain")]);
+    let chain = regression_model("MiningModel", subject.model.name)
+        .with([mining_schema(subject), segmentation.with(segments)]);
     let root = element("PMML", &[("xmlns", "http://www.dmg.org/PMML-4_4"), ("version", "4.4")]);
     Ok(Export::with_identifiers(root.with([header, dictionary, chain]).document(), subject))
 }
@@ -64,12 +57,9 @@ fn results(subject: &Subject<'_>) -> Vec<Element> {
         Some([test("greaterOrEqual", min), test("lessOrEqual", max)])
     });
     let is_inside = apply("and", tests.flatten()).unless_empty();
-    let in_range = element(
-        "OutputField",
-        &[("name", IN_RANGE), ("optype", "categorical"), ("dataType", "boolean")],
-    )
-    .set("feature", "transformedValue")
-    .with([is_inside.unwrap_or(apply("equal", [constant(0.0), constant(0.0)]))]);
+    let in_range = categorical_field("OutputField", IN_RANGE, "boolean")
+        .set("feature", "transformedValue")
+        .with([is_inside.unwrap_or(apply("equal", [constant(0.0), constant(0.0)]))]);
     subject.outputs.iter().map(result).chain([in_range]).collect()
 }
 
@@ -82,10 +72,7 @@ fn data_field(input: &Input<'_>) -> Element {
             (field("DataField", &input.id), vec![element("Interval", &ends)])
         }
         None => (
-            element(
-                "DataField",
-                &[("name", &input.id), ("optype", "categorical"), ("dataType", "string")],
-            ),
+            categorical_field("DataField", &input.id, "string"),
             input.levels.iter().map(|level| element("Value", &[("value", level.0)])).collect(),
         ),
     };
@@ -127,17 +114,21 @@ fn regression(subject: &Subject<'_>, place: usize) -> Element {
         schema = schema.with(earlier.map(|name| element("MiningField", &[("name", &name)])));
         outputs.extend(results(subject));
     }
-    element(
-        "RegressionModel",
-        &[("modelName", &output.id), ("functionName", "regression"), ("normalizationMethod", link)],
-    )
-    .with([
+    regression_model("RegressionModel", &output.id).set("normalizationMethod", link).with([
         schema,
         element("Output", &[]).with(outputs),
         element("LocalTransformations", &[]).with(model.derived),
         element("RegressionTable", &[("intercept", &number(model.intercept))])
             .with(model.predictors),
     ])
+}
+
+fn regression_model(kind: &'static str, name: &str) -> Element {
+    element(kind, &[("modelName", name), ("functionName", "regression")])
+}
+
+fn categorical_field(kind: &'static str, name: &str, data_type: &str) -> Element {
+    element(kind, &[("name", name), ("optype", "categorical"), ("dataType", data_type)])
 }
 
 fn field(kind: &'static str, name: &str) -> Element {

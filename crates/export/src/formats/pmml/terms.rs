@@ -73,10 +73,8 @@ impl Regression<'_> {
 
     fn predict(&mut self, value: Element, coefficient: f64) {
         let name = self.derive(value);
-        self.predictors.push(element(
-            "NumericPredictor",
-            &[("name", &name), ("coefficient", &number(coefficient))],
-        ));
+        let predictor = element("NumericPredictor", &[("name", &name)]);
+        self.predictors.push(predictor.set("coefficient", &number(coefficient)));
     }
 
     /// Gives the new field's name, which is no identifier and so is free.

@@ -79,10 +79,10 @@ impl Row<'_> {
     }
 
     pub fn response(&self, output: &Output<'_>) -> String {
-        let has_value =
-            self.all(
-                |input, cell| if input.is_positive { format!(",{cell}>0") } else { String::new() },
-            );
+        let has_value = self.all(|input, cell| match input.is_positive {
+            true => format!(",{cell}>0"),
+            false => String::new(),
+        });
         let law = self.write(&output.response.expression).replace(' ', "");
         self.once_filled(&format!("IF({has_value},{law},NA())"))
     }

@@ -41,13 +41,9 @@ fn workbook(subject: &Subject<'_>) -> Result<Vec<u8>, XlsxError> {
 fn sheet(name: &str, headers: &[String]) -> Result<Worksheet, XlsxError> {
     let mut sheet = Worksheet::new();
     sheet.set_name(name)?.set_freeze_panes(1, 0)?;
+    let bold = Format::new().set_bold().set_align(FormatAlign::Center);
     for (column, header) in (0..).zip(headers) {
-        sheet.write_string_with_format(
-            0,
-            column,
-            header,
-            &Format::new().set_bold().set_align(FormatAlign::Center),
-        )?;
+        sheet.write_string_with_format(0, column, header, &bold)?;
         sheet.set_column_width(column, (header.chars().count() + 3).clamp(12, 40) as f64)?;
     }
     Ok(sheet)
@@ -61,10 +57,8 @@ fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet,
     let headers: Vec<String> = of_factors.chain(of_responses).chain(["in range".into()]).collect();
     let (mut sheet, last) = (sheet("Calculator", &headers)?, headers.len() as u16 - 1);
     sheet.set_formula_result_default("");
-    let (at, typed) = (
-        |row, first_column| Row { subject, row, first_column },
-        Format::new().set_background_color("#EAF2FA"),
-    );
+    let at = |row, first_column| Row { subject, row, first_column };
+    let typed = Format::new().set_background_color("#EAF2FA");
     for (column, input) in (0..).zip(inputs) {
         (1..=POINTS).try_for_each(|row| sheet.write_blank(row, column, &typed).map(drop))?;
         match input.factor.middle() {
@@ -91,20 +85,13 @@ fn calculator(subject: &Subject<'_>, first_columns: &[u16]) -> Result<Worksheet,
             }
             // For viewers that compute nothing.
             let shown = response.at_middle.filter(|_| row == 1).map_or(String::new(), Row::number);
-            sheet.write_formula_with_format(
-                row,
-                column,
-                Formula::new(formula).set_result(shown),
-                &digits(response.at_middle),
-            )?;
+            let formula = Formula::new(formula).set_result(shown);
+            sheet.write_formula_with_format(row, column, formula, &digits(response.at_middle))?;
         }
         let shown = if row == 1 { "yes" } else { "" };
-        sheet.write_formula_with_format(
-            row,
-            last,
-            Formula::new(at(row, 0).in_range()).set_result(shown),
-            &Format::new().set_align(FormatAlign::Right),
-        )?;
+        let formula = Formula::new(at(row, 0).in_range()).set_result(shown);
+        let right = Format::new().set_align(FormatAlign::Right);
+        sheet.write_formula_with_format(row, last, formula, &right)?;
     }
     let outside = ConditionalFormatFormula::new()
         .set_rule(format!("=${}2=\"no\"", column_number_to_name(last)).as_str())
@@ -124,10 +111,8 @@ fn digits(typical: Option<f64>) -> Format {
 }
 
 fn factors(subject: &Subject<'_>) -> Result<Worksheet, XlsxError> {
-    let mut sheet = sheet(
-        "Factors",
-        &["factor", "unit", "fitted from", "fitted to", "levels"].map(String::from),
-    )?;
+    let headers = ["factor", "unit", "fitted from", "fitted to", "levels"].map(String::from);
+    let mut sheet = sheet("Factors", &headers)?;
     for (row, input) in (1..).zip(&subject.inputs) {
         sheet.write_string(row, 0, input.name)?.write_string(row, 1, &input.factor.unit)?;
         sheet.write_row(row, MIN, input.factor.range().into_iter().flatten())?;
