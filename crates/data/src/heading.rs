@@ -53,10 +53,8 @@ pub(crate) fn narrow(text: &str) -> String {
 
 /// Without what differs between two typings of one word: letter case, blanks and the form of accents.
 pub(crate) fn folded(text: &str) -> String {
-    text.nfkc()
-        .flat_map(char::to_lowercase)
-        .filter(|&letter| letter != '_' && !letter.is_whitespace())
-        .collect()
+    let lower = text.nfkc().flat_map(char::to_lowercase);
+    lower.filter(|&letter| letter != '_' && !letter.is_whitespace()).collect()
 }
 
 /// Only the first mark counts for a slash, so that `F/N/mm` is not a length.

@@ -65,12 +65,10 @@ pub(crate) fn symbol(name: &str, unit: &str) -> Option<&'static str> {
             name.rsplit_once(' ').filter(|parts| is_symbol(parts.1)).map(|parts| parts.0),
             name.split_once(' ').filter(|parts| is_symbol(parts.0)).map(|parts| parts.1),
         ];
+        let is_name_or_kind = |rest: &str| is_among(rest, names) || is_among(rest, kinds);
         is_among(name, names)
             || (tells && is_among(name, kinds))
-            || beside
-                .into_iter()
-                .flatten()
-                .any(|rest| is_among(rest, names) || is_among(rest, kinds))
+            || beside.into_iter().flatten().any(is_name_or_kind)
     };
     QUANTITIES.iter().find(is_meant).map(|quantity| quantity.symbol)
 }

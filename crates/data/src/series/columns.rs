@@ -36,18 +36,12 @@ impl Columns {
         rows: usize,
     ) -> Result<Self> {
         if headings.is_empty() {
-            return Err(origin.problem_at(
-                line,
-                "there is no channel",
-                "give it a column of forces or power",
-            ));
+            let help = "give it a column of forces or power";
+            return Err(origin.problem_at(line, "there is no channel", help));
         }
         if headings.len() > MAX_COLUMNS {
-            return Err(origin.problem_at(
-                line,
-                format!("there are more than {MAX_COLUMNS} channels"),
-                SHORTEN,
-            ));
+            let message = format!("there are more than {MAX_COLUMNS} channels");
+            return Err(origin.problem_at(line, message, SHORTEN));
         }
         let most_rows = MOST_NUMBERS / (headings.len() + 1);
         // The count is rough, so only a clear excess is refused unread.
@@ -57,11 +51,8 @@ impl Columns {
         let mut channels: Vec<(usize, Channel)> = Vec::new();
         for (column, Heading { name, unit }) in headings {
             if channels.iter().any(|(_, other)| other.name == name) {
-                return Err(origin.problem_at(
-                    line,
-                    format!("two channels are named `{name}`"),
-                    "rename one",
-                ));
+                let message = format!("two channels are named `{name}`");
+                return Err(origin.problem_at(line, message, "rename one"));
             }
             let is_spelled_out =
                 |symbol: &&str| unit.len() > 3 && units::convert(1.0, &unit, symbol) == Some(1.0);

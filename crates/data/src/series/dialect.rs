@@ -144,11 +144,9 @@ impl Dialect {
             let shows = [Mark::Decimal(mark), Mark::Grouped { decimal: mark }];
             numbers().filter(|(number, _)| shows.contains(&number.mark)).count()
         };
+        let seen = [',', '.'].into_iter().filter(|&mark| shown(mark) > 0);
         let marks = Marks {
-            decimal: [',', '.']
-                .into_iter()
-                .filter(|&mark| shown(mark) > 0)
-                .max_by_key(|&mark| shown(mark)),
+            decimal: seen.max_by_key(|&mark| shown(mark)),
             grouping: numbers().any(|(number, _)| matches!(number.mark, Mark::Grouped { .. })),
         };
         Self {

@@ -131,16 +131,13 @@ fn mend_abaqus_names(names: &mut [String], line: &Text, above: &[Text]) {
     let higher = above.iter().rev().filter(|other| other.number < line.number);
     for (other, number) in higher.zip((1..line.number).rev()) {
         let starts = widely_spaced(&other.text);
-        if other.number != number
-            || !other.text.starts_with("  ")
-            || starts.len() + 1 != names.len()
-        {
+        let is_next_above = other.number == number && other.text.starts_with("  ");
+        if !is_next_above || starts.len() + 1 != names.len() {
             break;
         }
-        names[1..]
-            .iter_mut()
-            .zip(starts)
-            .for_each(|(name, start)| *name = format!("{start} {name}"));
+        for (name, start) in names[1..].iter_mut().zip(starts) {
+            *name = format!("{start} {name}");
+        }
     }
 }
 

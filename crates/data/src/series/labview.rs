@@ -59,10 +59,8 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
                 let is_tag =
                     first.starts_with(|first: char| first == '*' || first.is_ascii_alphabetic());
                 if is_open && !is_tag && line.is_ended {
-                    return Err(refuse((
-                        format!("`{first:.40}` is no time"),
-                        "correct it or delete the row",
-                    )));
+                    let message = format!("`{first:.40}` is no time");
+                    return Err(refuse((message, "correct it or delete the row")));
                 }
                 is_open = false;
                 tags.set(cells);

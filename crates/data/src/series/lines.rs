@@ -111,12 +111,11 @@ impl<'a> Lines<'a> {
         } else {
             (Box::new(DecodeReaderBytesBuilder::new().encoding(Some(found)).build(whole)), UTF_8)
         };
-        let buffer = Vec::new();
         Ok(Self {
             origin,
             input,
             encoding,
-            buffer,
+            buffer: Vec::new(),
             start: 0,
             number: 0,
             after_return: false,
@@ -179,9 +178,8 @@ impl<'a> Lines<'a> {
         self.start = 0;
         if self.buffer.len() > BUFFER {
             let message = format!("line {} is longer than 1 MB", self.number + 1);
-            return Err(self
-                .origin
-                .error(message, "give each sample a line and each channel a column"));
+            let help = "give each sample a line and each channel a column";
+            return Err(self.origin.error(message, help));
         }
         let read = (&mut self.input).take(BUFFER as u64).read_to_end(&mut self.buffer);
         Ok(read.map_err(|error| InputError::unreadable(self.origin.file, error))? > 0)

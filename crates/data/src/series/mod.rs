@@ -32,7 +32,7 @@ const MOST_GIGABYTES: u64 = 10;
 /// The most numbers in a file, times included. They take 4 GB of memory.
 const MOST_NUMBERS: usize = 500_000_000;
 
-/// The cure for a file beyond either.
+/// The help for a file that is too large, or has too many numbers.
 const SHORTEN: &str = "export a shorter time or fewer channels";
 
 /// What a file may leave open.

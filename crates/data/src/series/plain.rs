@@ -50,11 +50,8 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
             if above.len() == MOST_TITLE_LINES {
                 let message =
                     format!("none of the {MOST_TITLE_LINES} lines from here is a row of numbers");
-                return Err(origin.problem_at(
-                    &above[0],
-                    message,
-                    "give each sample a line of numbers",
-                ));
+                let help = "give each sample a line of numbers";
+                return Err(origin.problem_at(&above[0], message, help));
             }
             above.push(text);
             continue;
@@ -113,11 +110,8 @@ impl Reading {
         let filled = width(&split(&first.text, dialect.delimiter));
         if filled > 2 * MAX_COLUMNS {
             let message = format!("there are more than {MAX_COLUMNS} channels");
-            return Err(origin.problem_at(
-                first,
-                message,
-                "give each sample a line and each channel a column",
-            ));
+            let help = "give each sample a line and each channel a column";
+            return Err(origin.problem_at(first, message, help));
         }
         let mut warnings = Vec::new();
         let (line, headings, time) = match Header::find(origin, above, dialect, filled)? {
@@ -167,11 +161,8 @@ impl Reading {
                 let message = format!(
                     "the text above the table mentions {mentioned}, and `{name}` states no unit"
                 );
-                return Err(origin.problem_at(
-                    &line,
-                    message,
-                    "put each unit in a header, as in Fx (N)",
-                ));
+                let help = "put each unit in a header, as in Fx (N)";
+                return Err(origin.problem_at(&line, message, help));
             }
         }
         let is_split = dialect.may_have_split_decimals && dialect.widest > headings.len();
@@ -184,15 +175,9 @@ impl Reading {
         let channels = channels.filter(|(at, _)| names[*at].is_some() && !is_time(*at)).collect();
         let mut columns = Columns::new(origin, &line, channels, rows)?;
         columns.warnings = warnings;
-        Ok(Self {
-            row: PlainRow {
-                cells: RowReader::new(dialect.delimiter, dialect.marks, names, false),
-                split_decimals: is_split.then(SplitDecimals::default),
-                clock,
-            },
-            columns,
-            announced,
-        })
+        let cells = RowReader::new(dialect.delimiter, dialect.marks, names, false);
+        let row = PlainRow { cells, split_decimals: is_split.then(SplitDecimals::default), clock };
+        Ok(Self { row, columns, announced })
     }
 
     /// Keeps the row that was just read.
@@ -211,9 +196,9 @@ impl Reading {
         check_rate(origin, &series, options.rate)?;
         let rows = series.times.len();
         if let Some(announced) = self.announced.filter(|&announced| announced != rows) {
-            series
-                .warnings
-                .push(format!("the header announces {announced} samples, but the file has {rows}"));
+            let warning =
+                format!("the header announces {announced} samples, but the file has {rows}");
+            series.warnings.push(warning);
         }
         if let Some(Text { text, .. }) = footer {
             let words = text.replace(char::is_control, " ");

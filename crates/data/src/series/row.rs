@@ -37,14 +37,10 @@ impl RowReader {
                 return None;
             }
             // A point becomes something that is no part of a number.
-            let swap = |&byte: &u8| {
-                if byte == b',' {
-                    b'.'
-                } else if byte == b'.' {
-                    b'?'
-                } else {
-                    byte
-                }
+            let swap = |&byte: &u8| match byte {
+                b',' => b'.',
+                b'.' => b'?',
+                other => other,
             };
             self.with_points.clear();
             self.with_points.extend(line.iter().map(swap));
@@ -97,10 +93,8 @@ impl RowReader {
                     })?
                 }
                 _ => {
-                    return Err((
-                        message("which is no measured number"),
-                        "correct it, or empty the cell",
-                    ));
+                    let help = "correct it, or empty the cell";
+                    return Err((message("which is no measured number"), help));
                 }
             };
         }

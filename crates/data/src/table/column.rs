@@ -52,12 +52,8 @@ impl<'a> TableColumn<'a> {
 
     /// The unit in its header, in the units row or after its first number, or nothing.
     pub fn unit(&self) -> String {
-        let in_cells = || {
-            self.cells()
-                .filter_map(Cell::number)
-                .map(|number| number.unit)
-                .find(|unit| !unit.is_empty())
-        };
+        let mut units = self.cells().filter_map(Cell::number).map(|number| number.unit);
+        let in_cells = || units.find(|unit| !unit.is_empty());
         self.header_units().next().map(String::from).or_else(in_cells).unwrap_or_default()
     }
 
@@ -84,11 +80,8 @@ impl<'a> TableColumn<'a> {
             let first = *seen.entry(folded(label.trim_end_matches('.'))).or_insert(label);
             if first != label {
                 let message = format!("`{}` has both `{first}` and `{label}`", self.name());
-                return Err(self.table.error_in_row(
-                    row,
-                    message,
-                    "spell one level in one way, and two levels differently",
-                ));
+                let help = "spell one level in one way, and two levels differently";
+                return Err(self.table.error_in_row(row, message, help));
             }
         }
         Ok(self.texts())
@@ -103,14 +96,11 @@ impl<'a> TableColumn<'a> {
     /// Each cell as a finite number in `unit`, or `None` if it is empty. Where the table states no
     /// unit, the numbers are taken to be in `unit` already.
     pub fn optional_numbers(&self, unit: &str) -> Result<Vec<Option<f64>>> {
-        let stated = self.unit();
-        if let Some(other) =
-            self.header_units().find(|other| units::convert(1.0, other, &stated) != Some(1.0))
-        {
-            let message = format!(
-                "`{}` is in {stated} by its header, and in {other} by the row below",
-                self.name()
-            );
+        let (name, stated) = (self.name(), self.unit());
+        let differs = |other: &&str| units::convert(1.0, other, &stated) != Some(1.0);
+        if let Some(other) = self.header_units().find(differs) {
+            let message =
+                format!("`{name}` is in {stated} by its header, and in {other} by the row below");
             return Err(self.table.error_in_header(message, "state its unit once"));
         }
         let of_column = Conversion::new(&stated, unit);
@@ -122,11 +112,8 @@ impl<'a> TableColumn<'a> {
         let marks = LazyCell::new(|| Marks::of(self.table));
         let number = |(row, cell): (usize, &Cell)| {
             let refuse = |message: &str, help: &str| {
-                self.table.error_in_row(
-                    row,
-                    format!("`{}` is `{}`, {message}", self.name(), cell.text),
-                    help,
-                )
+                let message = format!("`{name}` is `{}`, {message}", cell.text);
+                self.table.error_in_row(row, message, help)
             };
             if cell.is_empty() {
                 return Ok(None);
@@ -185,11 +172,9 @@ impl<'a> TableColumn<'a> {
 
     fn wrong_unit(&self, stated: &str, wanted: &str) -> (String, String) {
         let wanted = if wanted.is_empty() { "plain numbers" } else { wanted };
+        let name = self.name();
         (
-            format!(
-                "`{}` is given as `{stated}`, which cannot be converted to {wanted}",
-                self.name()
-            ),
+            format!("`{name}` is given as `{stated}`, which cannot be converted to {wanted}"),
             format!("give it in {wanted}, or rename the column if it is another quantity"),
         )
     }
@@ -219,10 +204,8 @@ impl Conversion {
         if self == Self::NONE {
             return Some(value);
         }
-        format!("{:.12e}", value * self.scale + self.offset)
-            .parse()
-            .ok()
-            .filter(|value: &f64| value.is_finite())
+        let rounded = format!("{:.12e}", value * self.scale + self.offset);
+        rounded.parse().ok().filter(|value: &f64| value.is_finite())
     }
 }
 

@@ -82,12 +82,8 @@ impl Table {
             let message = format!(
                 "a table may have {MAX_ROWS} rows and {MAX_COLUMNS} columns, and this has more"
             );
-            InputError::new(
-                file,
-                message,
-                "split it, or give a recording to `orthocut signal` as text",
-            )
-            .at(line, &text)
+            let help = "split it, or give a recording to `orthocut signal` as text";
+            InputError::new(file, message, help).at(line, &text)
         };
         if let Some(last) = grid.rows.last().filter(|_| grid.is_overfull()) {
             return Err(too_large(last.line));
@@ -134,11 +130,8 @@ impl Table {
     /// must not be taken for `fz`.
     pub fn find(&self, name: &str, others: &[&str]) -> Result<Option<TableColumn<'_>>> {
         let exactly = |name: &str| -> Vec<TableColumn<'_>> {
-            let whole: Vec<TableColumn<'_>> = self
-                .columns()
-                .filter(|column| column.header() == name)
-                .map(TableColumn::whole)
-                .collect();
+            let whole = self.columns().filter(|column| column.header() == name);
+            let whole: Vec<TableColumn<'_>> = whole.map(TableColumn::whole).collect();
             let name = narrow(name);
             if whole.is_empty() {
                 self.columns().filter(|column| column.name() == name).collect()
@@ -164,10 +157,8 @@ impl Table {
             if let Some((column, rival)) = found.first().zip(rivals.first()) {
                 let message =
                     format!("the column `{}` could be `{name}` or `{rival}`", column.header());
-                return Err(self.error_in_header(
-                    message,
-                    "write it in the letter case of the one that it is",
-                ));
+                let help = "write it in the letter case of the one that it is";
+                return Err(self.error_in_header(message, help));
             }
         }
         if found.is_empty() {
@@ -176,21 +167,14 @@ impl Table {
             };
             found.extend(self.columns().filter(|column| column.symbol() == name).filter(is_free));
         }
-        match &found[..] {
-            [first, second, ..] if first.header() == second.header() => Err(self.error_in_header(
-                format!("two columns are named `{}`", first.header()),
-                "rename one",
-            )),
-            [first, second, ..] => Err(self.error_in_header(
-                format!(
-                    "the columns `{}` and `{}` could both be `{name}`",
-                    first.header(),
-                    second.header()
-                ),
-                "rename one",
-            )),
-            _ => Ok(found.pop()),
-        }
+        let [first, second, ..] = &found[..] else { return Ok(found.pop()) };
+        let (first, second) = (first.header(), second.header());
+        let message = if first == second {
+            format!("two columns are named `{first}`")
+        } else {
+            format!("the columns `{first}` and `{second}` could both be `{name}`")
+        };
+        Err(self.error_in_header(message, "rename one"))
     }
 
     /// As [`Self::find`], for a column that must be there.
@@ -253,10 +237,9 @@ impl Table {
         } else {
             "give each row one cell for each column"
         };
-        let message = format!(
-            "this row has {found} cells, but the header on line {} has {named}",
-            self.header.line
-        );
+        let line = self.header.line;
+        let message =
+            format!("this row has {found} cells, but the header on line {line} has {named}");
         Err(self.error_in_row(row, message, help))
     }
 }

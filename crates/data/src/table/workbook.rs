@@ -40,11 +40,8 @@ pub(super) fn read(file: &Path, bytes: &[u8], wanted: Option<&str>) -> Result<Gr
     if tables.len() > 1 {
         let names: Vec<&str> = tables.iter().map(|table| table.0).collect();
         let message = format!("the sheets `{}` all hold numbers", names.join("`, `"));
-        let help = format!(
-            "name one after the file, as in {}#{}",
-            file.file_name().unwrap_or_default().display(),
-            names[0]
-        );
+        let file_name = file.file_name().unwrap_or_default().display();
+        let help = format!("name one after the file, as in {file_name}#{}", names[0]);
         return Err(InputError::new(file, message, help));
     }
     Ok(tables.pop().map_or(Grid { rows: Vec::new(), delimiter: None }, |table| table.1))
