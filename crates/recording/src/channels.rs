@@ -61,11 +61,8 @@ fn scaled_by(file: &Path, channels: &[Channel], scale: &Scale) -> Result<Vec<usi
     let chosen = if channels.iter().any(has_force_name) { named } else { raw };
     if chosen.is_empty() {
         let help = format!("name the channel, as in {}={}", channels[0].name, scale.factor);
-        return Err(InputError::new(
-            file,
-            "`scale` names no channel, and no force is in volts",
-            help,
-        ));
+        let message = "`scale` names no channel, and no force is in volts";
+        return Err(InputError::new(file, message, help));
     }
     Ok(chosen)
 }
@@ -79,11 +76,8 @@ fn apply(file: &Path, channel: &mut Channel, scale: &Scale) -> Result<()> {
         "" => {
             let message =
                 format!("`scale` would turn `{}` from {} into {unit}", channel.name, channel.unit);
-            return Err(InputError::new(
-                file,
-                message,
-                format!("if that is meant, write {unit}/{}", channel.unit),
-            ));
+            let help = format!("if that is meant, write {unit}/{}", channel.unit);
+            return Err(InputError::new(file, message, help));
         }
         per => per,
     };

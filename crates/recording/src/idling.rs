@@ -59,9 +59,8 @@ impl Recording<'_> {
                 times(idle_window)
             ));
         }
-        if let Some(raised) =
-            raised_stretch(&self.timeline, &channel.values, self.timeline.span(samples))
-        {
+        let window = self.timeline.span(samples);
+        if let Some(raised) = raised_stretch(&self.timeline, &channel.values, window) {
             self.warnings.push(format!(
                 "`{name}` is higher from {} than in the rest of the window; if only that is the cut, \
                  give it with `from` and `to`, and the idle with `air`",

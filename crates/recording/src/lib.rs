@@ -101,14 +101,12 @@ impl<'a> Recording<'a> {
 
     fn plot(&self, measurement: &Measurement) -> String {
         let Window { from, to, ref reason, .. } = measurement.window;
-        let traces =
-            self.channels.iter().zip(measurement.channels.values()).map(|(channel, levels)| {
-                Trace {
-                    label: with_unit(&channel.name, &channel.unit),
-                    values: &channel.values,
-                    mean: levels.mean,
-                }
-            });
+        let measured = self.channels.iter().zip(measurement.channels.values());
+        let traces = measured.map(|(channel, levels)| Trace {
+            label: with_unit(&channel.name, &channel.unit),
+            values: &channel.values,
+            mean: levels.mean,
+        });
         let idle = measurement.cutting_power.iter().map(|power| power.idle_window);
         let mut air = measurement.air_cuts.clone();
         air.extend(idle.filter(|idle| !measurement.air_cuts.contains(idle)));

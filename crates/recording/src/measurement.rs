@@ -30,13 +30,13 @@ pub struct Measurement {
 /// The samples that were measured.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Window {
-    /// The time of the first.
+    /// The time of the first sample.
     pub from: f64,
-    /// The time of the last.
+    /// The time of the last sample.
     pub to: f64,
-    /// Their number.
+    /// The number of samples.
     pub(crate) samples: usize,
-    /// Why these.
+    /// Why this window was chosen.
     pub reason: String,
     /// The whole revolutions that they fill, if the speed was given.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -189,11 +189,8 @@ impl FromStr for Axes {
             let (name, signed) = (name.trim(), source.trim());
             let source = signed.strip_prefix(['-', '+']).unwrap_or(signed).trim();
             let is_reversed = signed.starts_with('-');
-            (!name.is_empty() && !source.is_empty()).then(|| Axis {
-                name: name.into(),
-                source: source.into(),
-                is_reversed,
-            })
+            let axis = Axis { name: name.into(), source: source.into(), is_reversed };
+            (!name.is_empty() && !source.is_empty()).then_some(axis)
         };
         let axes: Option<Vec<Axis>> = text.split(',').map(axis).collect();
         axes.map(Self)

@@ -18,17 +18,13 @@ impl Recording<'_> {
         let cutting_power = self.cutting_power(&samples);
         // The halves of a revolution or two differ by their teeth.
         if revolutions.is_none_or(|revolutions| revolutions >= 10) {
-            self.doubt_the_steadiness(
-                &samples,
-                cutting_power.as_ref().map_or(0.0, |power| power.idle),
-            );
+            let idle = cutting_power.as_ref().map_or(0.0, |power| power.idle);
+            self.doubt_the_steadiness(&samples, idle);
         }
         let channels = self.channels.iter().enumerate().map(|(index, channel)| {
             let peaks = tooth_peaks(passes.as_ref(), |at| channel.values[at]);
-            (
-                channel.name.clone(),
-                Levels::new(&channel.unit, self.statistics(index, &samples), peaks),
-            )
+            let levels = Levels::new(&channel.unit, self.statistics(index, &samples), peaks);
+            (channel.name.clone(), levels)
         });
         let resultant = resultant_axes(&self.channels).map(|axes| {
             let [x, y, z] = axes.map(|(axis, scale)| {
@@ -37,11 +33,8 @@ impl Recording<'_> {
             });
             let length = |at: usize| (x(at) + y(at) + z(at)).sqrt();
             let statistics = self.timeline.statistics(&samples, length);
-            Levels::new(
-                &self.channels[axes[0].0].unit,
-                statistics,
-                tooth_peaks(passes.as_ref(), length),
-            )
+            let unit = &self.channels[axes[0].0].unit;
+            Levels::new(unit, statistics, tooth_peaks(passes.as_ref(), length))
         });
         let Span { from, to } = self.timeline.span(&samples);
         Ok(Measurement {
@@ -71,23 +64,17 @@ impl Recording<'_> {
     fn whole_revolutions(&self, span: Span) -> Result<(Range<usize>, Option<usize>)> {
         let samples = self.timeline.samples(span);
         if samples.len() < 2 {
-            return Err(self.refuse(
-                "the window is too short for the filter",
-                "widen it, or leave `lowpass` out",
-            ));
+            let message = "the window is too short for the filter";
+            return Err(self.refuse(message, "widen it, or leave `lowpass` out"));
         }
         let Some(rpm) = self.options.rpm else { return Ok((samples, None)) };
-        let (samples, revolutions) =
-            self.timeline.whole_periods(&samples, 60.0 / rpm).ok_or_else(|| {
-                let message = format!(
-                    "the window, {}, is shorter than a revolution at {rpm} r/min",
-                    times(span)
-                );
-                self.refuse(
-                    message,
-                    "check `rpm` and the unit of time, or widen the window with `from` and `to`",
-                )
-            })?;
+        let Some((samples, revolutions)) = self.timeline.whole_periods(&samples, 60.0 / rpm) else {
+            let window = times(span);
+            let message =
+                format!("the window, {window}, is shorter than a revolution at {rpm} r/min");
+            let help = "check `rpm` and the unit of time, or widen the window with `from` and `to`";
+            return Err(self.refuse(message, help));
+        };
         Ok((samples, Some(revolutions)))
     }
 
@@ -101,10 +88,8 @@ impl Recording<'_> {
             } else {
                 "so its peak may be too small"
             };
-            self.warnings.push(format!(
-                "a tooth's pass has {} samples, {outcome}",
-                significant(per_tooth, 2)
-            ));
+            let per_tooth = significant(per_tooth, 2);
+            self.warnings.push(format!("a tooth's pass has {per_tooth} samples, {outcome}"));
         }
         if !(4.0..f64::INFINITY).contains(&per_tooth) {
             return None;

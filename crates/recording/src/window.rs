@@ -69,10 +69,9 @@ impl Recording<'_> {
             to: self.options.to.unwrap_or(whole.to),
         };
         if span.from < whole.from - slack || span.to > whole.to + slack {
-            self.warnings.push(format!(
-                "the window reaches beyond the recording, which is {}",
-                times(whole)
-            ));
+            let whole = times(whole);
+            self.warnings
+                .push(format!("the window reaches beyond the recording, which is {whole}"));
         }
         if let Some(air) = self.layout.air.iter().find(|air| air.overlap(span) > 0.0) {
             self.warnings.push(format!("the window reaches into the air cut at {}", times(*air)));
@@ -87,11 +86,8 @@ impl Recording<'_> {
             (0..cuts.len()).max_by(|one, other| duration(one).total_cmp(&duration(other)));
         let index = self.options.cut.map(|cut| cut - 1).or(longest).unwrap_or(0);
         let &cut = cuts.get(index).ok_or_else(|| {
-            let message = format!(
-                "`cut` is {}, but the recording shows {}",
-                index + 1,
-                count(cuts.len(), "cut")
-            );
+            let found = count(cuts.len(), "cut");
+            let message = format!("`cut` is {}, but the recording shows {found}", index + 1);
             self.refuse(message, "choose one of those, or give `from` and `to`")
         })?;
         let reason = match Self::air_beside(&self.layout.air, cut.steady) {

@@ -30,8 +30,8 @@ pub fn find_cuts(
     from_the_ends(&fine, revolution, 0.03)
         .or_else(|| from_the_ends(&coarse()?, revolution, 0.06))
         .unwrap_or_else(|| {
-            let zero =
-                State { levels: vec![0.0; channels.len()], ripples: vec![0.0; channels.len()] };
+            let zeros = vec![0.0; channels.len()];
+            let zero = State { levels: zeros.clone(), ripples: zeros };
             load(&fine, &zero, &zero).layout(&fine, revolution)
         })
 }
@@ -74,10 +74,8 @@ fn load(blocks: &Blocks, first: &State, last: &State) -> Load {
         norm((0..blocks.levels.len()).flat_map(|channel| {
             let level = (1.0 - share) * first.levels[channel] + share * last.levels[channel];
             let ripple = first.ripples[channel].min(last.ripples[channel]);
-            [
-                blocks.levels[channel][block] - level,
-                (blocks.ripples[channel][block] - ripple).max(0.0),
-            ]
+            let added_ripple = (blocks.ripples[channel][block] - ripple).max(0.0);
+            [blocks.levels[channel][block] - level, added_ripple]
         }))
     };
     Load::new((0..blocks.count).map(distance).collect())

@@ -43,7 +43,7 @@ pub struct Layout {
 /// Each block's distance from the air.
 pub(crate) struct Load {
     pub values: Vec<f64>,
-    /// That of the cut.
+    /// The usual load of the cut.
     pub level: f64,
 }
 
@@ -164,11 +164,8 @@ impl Load {
         let all = Pulses(self.pulses());
         let period = all.period() * blocks.duration();
         let regular = all.0.len() >= 5 && period < SLOWEST_TEETH;
-        let longest_tooth_gap = revolution.unwrap_or(if regular {
-            SHORTEST_AIR_CUT.max(2.5 * period)
-        } else {
-            SHORTEST_AIR_CUT
-        });
+        let by_rhythm = if regular { SHORTEST_AIR_CUT.max(2.5 * period) } else { SHORTEST_AIR_CUT };
+        let longest_tooth_gap = revolution.unwrap_or(by_rhythm);
         let is_air = |gap: Range<usize>| {
             blocks.span(&gap).duration() > longest_tooth_gap && self.is_flat(&gap)
         };

@@ -47,7 +47,7 @@ pub fn raised_stretch(timeline: &Timeline, power: &[f64], window: Span) -> Optio
     Some(blocks.span(&(inside[longest.start]..inside[longest.end - 1] + 1)))
 }
 
-/// They average the teeth away. A level has to last seconds, not milliseconds.
+/// Blocks long enough to average the teeth away. A level has to last seconds, not milliseconds.
 fn long_blocks(timeline: &Timeline, power: &[f64]) -> Blocks {
     Blocks::new(timeline, &[power], Blocks::finest(timeline).min(400))
 }

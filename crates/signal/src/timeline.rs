@@ -196,13 +196,8 @@ impl Sums {
         Self { weight: 0.0, values: 0.0, squares: 0.0, min: f64::INFINITY, max: f64::NEG_INFINITY };
 
     fn of(value: f64, weight: f64) -> Self {
-        Self {
-            weight,
-            values: weight * value,
-            squares: weight * value * value,
-            min: value,
-            max: value,
-        }
+        let weighted = weight * value;
+        Self { weight, values: weighted, squares: weighted * value, min: value, max: value }
     }
 
     fn and(self, other: Self) -> Self {
