@@ -75,12 +75,10 @@ impl Design {
         let combinations = request.combinations();
         let is_familiar =
             |array: &Array| array.runs() <= FAMILIAR_RUNS && array.holds_unmerged(levels);
-        let candidates: Vec<&Array> = Array::catalogue()
-            .iter()
-            .filter(|array| {
-                array.runs() < combinations || array.runs() == combinations && is_familiar(array)
-            })
-            .collect();
+        let is_worthwhile = |array: &&Array| {
+            array.runs() < combinations || array.runs() == combinations && is_familiar(array)
+        };
+        let candidates: Vec<&Array> = Array::catalogue().iter().filter(is_worthwhile).collect();
         let (mut found, mut undecided) = (None, Vec::new());
         for arrays in candidates.chunk_by(|a, b| a.runs() == b.runs()) {
             let runs = arrays[0].runs();
@@ -142,14 +140,10 @@ fn misfit(arrays: &[&'static Array], request: &Request, failure: Failure) -> Des
     match arrays.iter().filter(|_| !request.interactions.is_empty()).find(holds_factors) {
         Some(array) if array.field.is_some() => DesignError::NoRoomForInteractions(name),
         Some(_) => DesignError::SpreadInteractions(name),
-        None => DesignError::DoesNotFit {
-            array: name,
-            holds: arrays
-                .iter()
-                .map(|array| array.capacity())
-                .collect::<Vec<String>>()
-                .join(", or "),
-            levels: request.levels.clone(),
-        },
+        None => {
+            let capacities: Vec<String> = arrays.iter().map(|array| array.capacity()).collect();
+            let (holds, levels) = (capacities.join(", or "), request.levels.clone());
+            DesignError::DoesNotFit { array: name, holds, levels }
+        }
     }
 }

@@ -27,24 +27,15 @@ impl Effect {
     pub fn times(&self, other: &Self) -> Self {
         let terms =
             self.terms.iter().flat_map(|a| other.terms.iter().map(|b| (a.0 * b.0, a.1 & b.1)));
-        let contrasts = self
-            .contrasts
-            .iter()
-            .flat_map(|&a| other.contrasts.iter().map(move |&b| product(a, b)));
+        let pairs = self.contrasts.iter().flat_map(|a| other.contrasts.iter().map(move |b| (a, b)));
+        let contrasts = pairs.map(|(&a, &b)| product(a, b));
         Self { terms: terms.collect(), contrasts: contrasts.collect(), runs: self.runs }
     }
 
     /// The same as an [`overlap`](Self::overlap) of 0, but far quicker where it is not.
     pub fn is_orthogonal_to(&self, other: &Self) -> bool {
-        for &a in &self.contrasts {
-            for &b in &other.contrasts {
-                let (plus, minus) = product(a, b);
-                if plus.count_ones() != minus.count_ones() {
-                    return false;
-                }
-            }
-        }
-        true
+        let is_balanced = |(plus, minus): (u128, u128)| plus.count_ones() == minus.count_ones();
+        self.contrasts.iter().all(|&a| other.contrasts.iter().all(|&b| is_balanced(product(a, b))))
     }
 
     /// N² times the trace of the product of the two projections. It is 0 if the effects are

@@ -37,14 +37,9 @@ impl ShearPlane {
             ((shear + friction - rake).cos(), flow.tan() * friction.sin());
         let scale = self.shear_stress / (shear.sin() * along_plane.hypot(sideways));
         let (sin, cos) = (friction - rake).sin_cos();
-        (shear > 0.0 && along_plane > 1e-3).then(|| {
-            [
-                cos + inclination.tan() * sideways,
-                sin / inclination.cos(),
-                cos * inclination.tan() - sideways,
-            ]
-            .map(|part| scale * part)
-        })
+        let tan = inclination.tan();
+        let parts = [cos + tan * sideways, sin / inclination.cos(), cos * tan - sideways];
+        (shear > 0.0 && along_plane > 1e-3).then(|| parts.map(|part| scale * part))
     }
 
     /// For a process, with no edge terms. On a rounded corner they follow the edge's inclination.
@@ -55,10 +50,8 @@ impl ShearPlane {
         let on_corner = |mill: &Milling| {
             let cutter = Cutter::of(mill);
             let row = |height: f64| {
-                Some((
-                    height,
-                    at(cutter.inclination(&cutter.on_corner([cutter.kappa(height); 2])))?,
-                ))
+                let slice = cutter.on_corner([cutter.kappa(height); 2]);
+                Some((height, at(cutter.inclination(&slice))?))
             };
             let rows = corner_heights(mill, mill.corner_radius).into_iter().map(row);
             Coefficients::table(&rows.collect::<Option<Vec<(f64, [f64; 6])>>>()?)

@@ -187,12 +187,11 @@ impl Slice {
 /// Whether a mill has a possible shape and reaches the stock. All else here takes that for granted.
 pub fn is_cutting(mill: &Milling) -> bool {
     let Milling { diameter, ap, ae, fz, vc, .. } = *mill;
+    let fits_radius = |size: f64| (0.0..=0.5 * diameter).contains(&size);
     [diameter, ap, ae, fz, vc].iter().all(|size| (1e-9..1e7).contains(size))
         && (1..=1000).contains(&mill.teeth)
         && (0.0..=80.0).contains(&mill.helix)
-        && [mill.corner_radius, mill.runout]
-            .iter()
-            .all(|size| (0.0..=0.5 * diameter).contains(size))
+        && [mill.corner_radius, mill.runout].into_iter().all(fits_radius)
         && mill.runout_angle.is_finite()
         && ap > Cutter::of(mill).lowest_cut(mill) + 1e-9
 }

@@ -50,10 +50,8 @@ impl Form {
     pub fn coefficients(self, mill: &Milling, height: f64) -> Option<[Vec<f64>; 6]> {
         let mut rows = [(); 6].map(|()| vec![0.0; self.unknowns()]);
         if let Self::Polynomial(degree) = self {
-            for (term, index) in
-                (0..=degree).flat_map(|term| (0..6).map(move |index| (term, index)))
-            {
-                rows[index][6 * term + index] = power(mill, height, term);
+            for term in 0..=degree {
+                (0..6).for_each(|index| rows[index][6 * term + index] = power(mill, height, term));
             }
             return Some(rows);
         }

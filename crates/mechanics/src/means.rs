@@ -17,9 +17,8 @@ pub(crate) type Influence = [[f64; 3]; 6];
 pub fn mean_force(mill: &Milling, coefficients: &Coefficients) -> [f64; 3] {
     let mut sum = [0.0; 3];
     for slice in slices(mill, coefficients, Cutter::of(mill).lowest_cut(mill)) {
-        for (value, unit) in
-            coefficients.at(slice.height).iter().zip(influence_per_mm(mill, &slice))
-        {
+        let units = influence_per_mm(mill, &slice);
+        for (value, unit) in coefficients.at(slice.height).iter().zip(units) {
             sum = [0, 1, 2].map(|axis| sum[axis] + value * unit[axis] * slice.length);
         }
     }
@@ -68,7 +67,7 @@ fn plain([from, to]: Span) -> [f64; 3] {
     [to - from, from.cos() - to.cos(), to.sin() - from.sin()]
 }
 
-/// The same, each times sin φ.
+/// The integrals of sin φ, sin² φ and sin φ cos φ.
 fn with_sine([from, to]: Span) -> [f64; 3] {
     [
         from.cos() - to.cos(),

@@ -16,11 +16,8 @@ const MOST_CYLINDER_SLICES: usize = 250;
 
 /// One revolution of a steady, straight cut.
 pub fn straight_cut(mill: &Milling, coefficients: &Coefficients) -> Revolution {
-    straight_cut_of(
-        &slices(mill, coefficients, Cutter::of(mill).lowest_cut(mill)),
-        mill,
-        coefficients,
-    )
+    let slices = slices(mill, coefficients, Cutter::of(mill).lowest_cut(mill));
+    straight_cut_of(&slices, mill, coefficients)
 }
 
 pub(crate) fn straight_cut_of(

@@ -97,10 +97,8 @@ impl PassForces<'_> {
 
 /// Linear between the samples. `None` unless there are two.
 fn between<const N: usize>(distances: &[f64], values: &[[f64; N]], at: f64) -> Option<[f64; N]> {
-    let after = distances
-        .partition_point(|&distance| distance < at)
-        .min(distances.len().checked_sub(1)?)
-        .max(1);
+    let last = distances.len().checked_sub(1)?;
+    let after = distances.partition_point(|&distance| distance < at).min(last).max(1);
     let (left, right) = (values.get(after - 1)?, values.get(after)?);
     let share = (at - distances[after - 1]) / (distances.get(after)? - distances[after - 1]);
     Some(std::array::from_fn(|axis| left[axis] + share * (right[axis] - left[axis])))

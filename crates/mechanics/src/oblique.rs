@@ -7,7 +7,7 @@ pub fn per_width([across, thrust, along]: [f64; 3], inclination: f64) -> [f64; 3
     [across * cos + along * sin, thrust, across * sin - along * cos].map(|force| force / cos)
 }
 
-/// The same on a whole `width` of cut in mm, so in N.
+/// The force of [`per_width`] on a whole `width` of cut in mm, so in N.
 pub fn on_width(edge_force: [f64; 3], inclination: f64, width: f64) -> [f64; 3] {
     // Adding zero turns −0 into 0.
     per_width(edge_force, inclination).map(|part| part * width + 0.0)

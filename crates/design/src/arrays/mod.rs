@@ -7,6 +7,8 @@ mod names;
 
 use std::sync::LazyLock;
 
+use orthocut_base::count;
+
 use crate::DesignError;
 
 /// An orthogonal array of strength 2.
@@ -98,9 +100,7 @@ impl Array {
 
     /// What the columns hold, in words.
     pub(crate) fn capacity(&self) -> String {
-        let group = |(levels, columns): (usize, usize)| {
-            format!("{columns} factor{} of {levels} levels", if columns == 1 { "" } else { "s" })
-        };
+        let group = |(levels, columns)| format!("{} of {levels} levels", count(columns, "factor"));
         self.groups().map(group).collect::<Vec<String>>().join(" and ")
     }
 
@@ -108,9 +108,8 @@ impl Array {
     pub(crate) fn holds_unmerged(&self, levels: &[usize]) -> bool {
         let count =
             |among: &[usize], wanted| among.iter().filter(|&&count| count == wanted).count();
-        levels
-            .iter()
-            .all(|&wanted| wanted == 1 || count(levels, wanted) <= count(&self.levels, wanted))
+        let has_columns = |wanted| count(levels, wanted) <= count(&self.levels, wanted);
+        levels.iter().all(|&wanted| wanted == 1 || has_columns(wanted))
     }
 
     /// Each number of levels, and how many columns have it.

@@ -192,11 +192,8 @@ impl Search {
         let columns: Vec<Vec<usize>> =
             self.chosen.iter().map(|&slot| self.slots[slot].column(array)).collect();
         let before = distinct_runs(array, &columns[..count - 1]);
-        let wanted = if self.gain == Gain::Most {
-            before * self.steps[count - 1].levels
-        } else {
-            before + 1
-        };
+        let levels = self.steps[count - 1].levels;
+        let wanted = if self.gain == Gain::Most { before * levels } else { before + 1 };
         distinct_runs(array, &columns) >= wanted.min(array.runs())
     }
 }

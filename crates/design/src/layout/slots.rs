@@ -74,11 +74,8 @@ fn subspaces(
     found: &mut Vec<Slot>,
 ) {
     if basis.len() == dimensions {
-        return found.push(Slot {
-            sources: basis.clone(),
-            halved: false,
-            claim: Claim::whole(span),
-        });
+        let claim = Claim::whole(span);
+        return found.push(Slot { sources: basis.clone(), halved: false, claim });
     }
     let first = basis.last().map_or(0, |last| last + 1);
     for column in (first..board.array.levels().len()).filter(|column| span >> column & 1 == 0) {

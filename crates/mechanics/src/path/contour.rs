@@ -105,9 +105,8 @@ impl Polygon {
             return 0.0;
         }
         let (before, after) = (self.direction(vertex - 1), self.direction(vertex));
-        Some(before.perp_dot(after).atan2(before.dot(after)))
-            .filter(|turn| turn.abs() > NOTHING)
-            .unwrap_or(0.0)
+        let turn = before.perp_dot(after).atan2(before.dot(after));
+        if turn.abs() > NOTHING { turn } else { 0.0 }
     }
 
     /// The lines that run `offset` to the left of this polygon's, joined by arcs. The first and the
@@ -139,24 +138,13 @@ impl Polygon {
                 return Err(line);
             }
             let point = |along: f64| self.0[line] + direction * along + direction.perp() * offset;
-            let length = (to - from).max(0.0);
-            pieces.push(Piece {
-                start: point(from),
-                direction,
-                length,
-                curvature: 0.0,
-                vertex: line,
-            });
+            let (start, length) = (point(from), (to - from).max(0.0));
+            pieces.push(Piece { start, direction, length, curvature: 0.0, vertex: line });
             let (turn, radius) = (self.turn(line + 1), radius(line + 1));
             if turn != 0.0 && radius > 0.0 {
                 let (length, curvature) = (radius * turn.abs(), turn.signum() / radius);
-                pieces.push(Piece {
-                    start: point(to),
-                    direction,
-                    length,
-                    curvature,
-                    vertex: line + 1,
-                });
+                let start = point(to);
+                pieces.push(Piece { start, direction, length, curvature, vertex: line + 1 });
             }
         }
         Ok(pieces)

@@ -27,7 +27,7 @@ impl Corner {
         1 + self.events.iter().position(|&event| distance < event).unwrap_or(4) as u8
     }
 
-    /// Those that it has between the two steady ones.
+    /// The phases that the corner has between the two steady ones.
     pub fn phases(&self) -> Vec<u8> {
         let [reaches, enters, passes, leaves] = self.events;
         let lengths =
@@ -35,7 +35,7 @@ impl Corner {
         lengths.into_iter().filter(|phase| phase.1 > 1e-6).map(|phase| phase.0).collect()
     }
 
-    /// The distances at which they start and end.
+    /// The distances at which [`Self::phases`] start and end.
     pub fn stretch(&self) -> [f64; 2] {
         [self.events[0], self.events[2].max(self.events[3])]
     }

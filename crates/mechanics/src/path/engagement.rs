@@ -33,11 +33,9 @@ impl Layer {
             crossings.extend(piece.crossings(0.0, middle, radius));
         }
         for piece in &swept {
-            crossings.extend(
-                [-radius, radius]
-                    .into_iter()
-                    .flat_map(|side| piece.crossings(side, middle, radius)),
-            );
+            for side in [-radius, radius] {
+                crossings.extend(piece.crossings(side, middle, radius));
+            }
             crossings.extend(circles(middle, radius, piece.at(0.0).0, radius));
         }
         let immersion =
@@ -67,9 +65,8 @@ impl Layer {
     /// Whether the stock held a point before the cut.
     fn holds(&self, point: DVec2) -> bool {
         let offsets = self.face.iter().map(|piece| piece.offset_of(point));
-        offsets
-            .min_by(|one, other| one.abs().total_cmp(&other.abs()))
-            .is_none_or(|offset| offset * self.side > 0.0)
+        let nearest = offsets.min_by(|one, other| one.abs().total_cmp(&other.abs()));
+        nearest.is_none_or(|offset| offset * self.side > 0.0)
     }
 
     /// The width of the spans across the feed, mm. Times the feed, it is the area that a tooth removes.

@@ -48,9 +48,8 @@ impl PathCut {
         let (allowed, peaks): (Vec<f64>, Vec<f64>) =
             stations.par_iter().zip(peaks).map(highest).unzip();
         let (mut blocks, mut shares) = (Vec::<Block>::new(), vec![0.0; stations.len()]);
-        for to in (1..stations.len())
-            .filter(|&to| stations[to].distance > stations[to - 1].distance + 1e-9)
-        {
+        let advances = |&to: &usize| stations[to].distance > stations[to - 1].distance + 1e-9;
+        for to in (1..stations.len()).filter(advances) {
             let share = allowed[to - 1].min(allowed[to]);
             (shares[to - 1], shares[to]) = (share.max(shares[to - 1]), share);
             match blocks.last_mut() {

@@ -155,9 +155,8 @@ fn polygon(path: &Path, diameter: f64) -> Result<Polygon, PathError> {
     if lengths().sum::<f64>() > LONGEST * diameter {
         return Err(PathError::TooLong(LONGEST));
     }
-    match (0..polygon.lines())
-        .find(|&point| 180.0 - polygon.turn(point).abs().to_degrees() < LEAST_ANGLE)
-    {
+    let angle = |point: usize| 180.0 - polygon.turn(point).abs().to_degrees();
+    match (0..polygon.lines()).find(|&point| angle(point) < LEAST_ANGLE) {
         Some(point) => Err(PathError::TooSharp(point, LEAST_ANGLE)),
         None => Ok(polygon),
     }
@@ -190,12 +189,9 @@ impl Stock<'_> {
         let (mill, full) = (self.mill, 0.5 * self.mill.diameter);
         let inset = if mill.wall == Wall::Milled { full - slice.radius } else { 0.0 };
         let radius = |point: usize| (self.radius(point) - self.growth(point) * inset).max(SHARP);
-        let offset = full - mill.ae - inset;
+        let offset = self.side * (full - mill.ae - inset);
         let face = match mill.ae < mill.diameter {
-            true => self
-                .polygon
-                .rounded(self.side * offset, radius, full)
-                .map_err(PathError::ShortWall)?,
+            true => self.polygon.rounded(offset, radius, full).map_err(PathError::ShortWall)?,
             false => Vec::new(),
         };
         match contour::crossing_lines(&face) {

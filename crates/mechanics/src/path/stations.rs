@@ -39,11 +39,8 @@ impl Station {
     }
 
     fn change_to(&self, other: &Self) -> f64 {
-        self.widths
-            .iter()
-            .zip(&other.widths)
-            .map(|(one, other)| (one - other).abs())
-            .fold(0.0, f64::max)
+        let changes = self.widths.iter().zip(&other.widths).map(|(one, other)| one - other);
+        changes.map(f64::abs).fold(0.0, f64::max)
     }
 }
 
@@ -82,10 +79,8 @@ impl PathCut {
             let is_steady = |before: &Station| {
                 before.change_to(&next) < NOTHING && before.corner == next.corner
             };
-            if piece.curvature == 0.0
-                && done.len() > 1
-                && done[done.len() - 2..].iter().all(is_steady)
-            {
+            let is_straight = piece.curvature == 0.0;
+            if is_straight && done.len() > 1 && done[done.len() - 2..].iter().all(is_steady) {
                 done.pop();
             }
             done.push(next);
@@ -124,7 +119,7 @@ impl PathCut {
         }
     }
 
-    /// That of an arc, or else the last that the edge has reached.
+    /// The corner of an arc, or else the last corner that the edge has reached, with its phase.
     fn corner_at(&self, distance: f64, piece: &Piece) -> Option<(usize, u8)> {
         let corners = || self.corners.iter();
         let index = match piece.curvature == 0.0 {
