@@ -29,7 +29,7 @@ impl Step {
         Self { program: program.into(), arguments, ..Self::default() }
     }
 
-    /// The same with a variable set.
+    /// This step with a variable set.
     #[must_use]
     pub fn with_variable(mut self, name: &str, value: impl ToString) -> Self {
         self.environment.push((name.into(), Some(value.to_string())));
@@ -56,7 +56,7 @@ pub struct Job {
 /// In an output folder. It holds a folder for each job.
 pub const RUNS_FOLDER: &str = "runs";
 
-/// Those folders, in the order of their names.
+/// The folders of the jobs in an output folder, in the order of their names.
 pub fn job_folders(root: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(root.join(RUNS_FOLDER)).into_iter().flatten().flatten();
     let mut folders: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();

@@ -117,11 +117,9 @@ fn is_tended(lock: &File, start: &Start) -> bool {
 }
 
 fn has_pulse_elsewhere(lock: &File, start: &Start) -> bool {
+    let pulse = || lock.metadata().and_then(|data| data.modified());
     start.host.as_deref().is_some_and(|other| other != host())
-        && lock
-            .metadata()
-            .and_then(|data| data.modified())
-            .is_ok_and(|time| age(time) < LONGEST_PAUSE)
+        && pulse().is_ok_and(|time| age(time) < LONGEST_PAUSE)
 }
 
 /// Either way from now, since the clocks of two machines differ.

@@ -80,7 +80,7 @@ impl fmt::Display for Exit {
 /// How the last job in a folder started.
 #[derive(Clone, Debug)]
 pub struct Start {
-    /// That of the job, unless the record was cut short.
+    /// The job's identity, unless the record was cut short.
     pub identity: Option<String>,
     pub(crate) host: Option<String>,
     /// The batch of a scheduler that it belonged to.

@@ -36,13 +36,13 @@ impl Stop {
         self.is_signalled.load(Ordering::SeqCst)
     }
 
-    /// The same, for a task that cannot borrow.
+    /// As [`Self::is_signalled`], for a task that cannot borrow.
     pub(crate) fn signal(&self) -> impl Fn() -> bool + use<> {
         let is_signalled = self.is_signalled.clone();
         move || is_signalled.load(Ordering::SeqCst)
     }
 
-    /// Whether either has come.
+    /// Whether a signal has come, or the file exists.
     pub fn is_requested(&self) -> bool {
         self.is_signalled() || self.file.as_ref().is_some_and(|file| file.exists())
     }

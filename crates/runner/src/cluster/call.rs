@@ -86,14 +86,14 @@ impl Caller<'_> {
                 output: text(&output.stdout),
                 errors: text(&output.stderr),
             }),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Trouble {
-                reason: format!("`{program}` is not found on this machine"),
-                is_missing: true,
-            }),
-            Err(error) => Err(Trouble {
-                reason: format!("`{program}` gave no answer ({error})"),
-                is_missing: false,
-            }),
+            Err(error) => {
+                let is_missing = error.kind() == io::ErrorKind::NotFound;
+                let reason = match is_missing {
+                    true => format!("`{program}` is not found on this machine"),
+                    false => format!("`{program}` gave no answer ({error})"),
+                };
+                Err(Trouble { reason, is_missing })
+            }
         }
     }
 }

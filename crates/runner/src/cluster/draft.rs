@@ -47,10 +47,8 @@ impl Cluster {
     pub fn draft(&self, root: &Path, jobs: &[Job]) -> Result<Vec<Batch>> {
         let (tasks, first) = (self.packed(jobs), next_number(root));
         let limit = self.array_limit(root, tasks.len(), &Stop::default());
-        (first..)
-            .zip(tasks.chunks(limit))
-            .map(|(number, tasks)| self.write(root, number, tasks))
-            .collect()
+        let batches = (first..).zip(tasks.chunks(limit));
+        batches.map(|(number, tasks)| self.write(root, number, tasks)).collect()
     }
 
     /// As few tasks as `pack` allows, of nearly equal length.
@@ -85,10 +83,8 @@ impl Cluster {
         let (batch, script) = loop {
             let batch = self.batch(&whole, number, digest.finish());
             let script = self.resources.script(&batch, shape(tasks), &program)?;
-            if fs::read(batch.folder.join(SCRIPT_FILE))
-                .ok()
-                .is_none_or(|old| old == script.as_bytes())
-            {
+            let old = fs::read(batch.folder.join(SCRIPT_FILE)).ok();
+            if old.is_none_or(|old| old == script.as_bytes()) {
                 break (batch, script);
             }
             digest.write_u8(0);

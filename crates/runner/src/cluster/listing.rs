@@ -87,10 +87,8 @@ impl Listing {
     /// One of its jobs is seen to be running, so a scheduler that lists none of them has not answered.
     pub fn doubt_silence(&mut self) {
         if self.tasks.as_ref().is_ok_and(HashMap::is_empty) {
-            let reason = format!(
-                "{} does not list a job that is running",
-                self.batch.scheduler.facts().title
-            );
+            let title = self.batch.scheduler.facts().title;
+            let reason = format!("{title} does not list a job that is running");
             self.tasks = Err(Trouble { reason, is_missing: false });
         }
     }
@@ -103,11 +101,8 @@ impl Listing {
         let cancel =
             |id: &str| caller.call(&self.batch.scheduler.cancellation(id))?.good().map(drop);
         // The recorded id may name its cluster or server, which the listed one does not.
-        match self
-            .job_id
-            .as_deref()
-            .filter(|&id| id != listed && id.split([';', '.']).next() == Some(listed))
-        {
+        let is_longer = |&id: &&str| id != listed && id.split([';', '.']).next() == Some(listed);
+        match self.job_id.as_deref().filter(is_longer) {
             Some(whole) => cancel(whole).or_else(|trouble| cancel(listed).map_err(|_| trouble)),
             None => cancel(listed),
         }

@@ -35,17 +35,14 @@ impl Loss {
         let killing = (logged.map(|ending| ending.1))
             .or(told.filter(|ending| ![Ending::Exited, Ending::Unknown].contains(ending)))
             .or(is_stopped.then_some(Ending::Cancelled));
+        // LSF puts its own report first.
+        let printed = text.rsplit("follows:").next().unwrap_or_default();
+        let log = format!("{BATCHES_FOLDER}/{}/{}", batch.name, Batch::log_name(task));
         let mut loss = Self {
             ending: killing.or(told.filter(|&ending| ending == Ending::Exited)),
             has_started,
-            // LSF puts its own report first.
-            last_words: last_words(
-                text.rsplit("follows:").next().unwrap_or_default(),
-                LONGEST_QUOTE,
-            ),
-            log: tail
-                .is_some()
-                .then(|| format!("{BATCHES_FOLDER}/{}/{}", batch.name, Batch::log_name(task))),
+            last_words: last_words(printed, LONGEST_QUOTE),
+            log: tail.is_some().then_some(log),
             is_final: killing.is_some() && (told.is_some() || is_stopped),
         };
         if told.is_some() {

@@ -17,9 +17,9 @@ const HELP: &str = "start from the file that `orthocut template` writes for this
 /// What each task asks of the scheduler. docs/clusters.md explains the keys behind these.
 #[derive(Clone, Debug)]
 pub struct Resources {
-    /// Or queue.
+    /// The partition, or queue, to submit to.
     pub partition: Option<String>,
-    /// Or project.
+    /// The account, or project, to charge.
     pub account: Option<String>,
     /// For each job of a task.
     pub time_limit: Option<Duration>,

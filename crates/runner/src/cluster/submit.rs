@@ -32,7 +32,7 @@ pub struct Submitted {
     pub job_id: String,
     /// Its length.
     pub tasks: usize,
-    /// The jobs in those.
+    /// The number of jobs in all of its tasks.
     pub jobs: usize,
 }
 

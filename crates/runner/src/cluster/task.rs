@@ -34,10 +34,8 @@ pub fn run_task(
     };
     let whole = fs::canonicalize(batch_folder).map_err(|_| no_batch())?;
     let root = whole.ancestors().nth(2).ok_or_else(no_batch)?;
-    let batch = whole
-        .file_name()
-        .and_then(|name| Batch::named(root, name.to_str()?))
-        .ok_or_else(no_batch)?;
+    let batch = whole.file_name().and_then(|name| Batch::named(root, name.to_str()?));
+    let batch = batch.ok_or_else(no_batch)?;
     if !batch.was_offered() {
         // It was submitted by hand.
         batch.record_submission(None)?;
@@ -74,14 +72,11 @@ fn folders(batch: &Batch, root: &Path, task: usize) -> Result<Vec<PathBuf>> {
         let is_ours = |folder: &PathBuf| ticket_of(batch, task, folder).is_some();
         return Ok(job_folders(root).into_iter().filter(is_ours).collect());
     };
-    match tasks.get(task.wrapping_sub(1)) {
-        Some(folders) => Ok(folders.iter().map(|folder| root.join(folder)).collect()),
-        None => Err(InputError::new(
-            &batch.folder,
-            format!("it has no task {task}"),
-            format!("give a number from 1 to {}", tasks.len()),
-        )),
-    }
+    let folders = tasks.get(task.wrapping_sub(1)).ok_or_else(|| {
+        let help = format!("give a number from 1 to {}", tasks.len());
+        InputError::new(&batch.folder, format!("it has no task {task}"), help)
+    })?;
+    Ok(folders.iter().map(|folder| root.join(folder)).collect())
 }
 
 fn admission(batch: &Batch, task: usize, folder: &Path) -> Result<Option<(Ticket, RunLock)>> {

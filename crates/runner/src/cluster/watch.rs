@@ -77,11 +77,8 @@ impl<'a> Watch<'a> {
         self.listings = Listing::of(batches, self.caller).into_iter().map(named).collect();
 
         let at_work: Vec<bool> = folders.iter().map(|folder| is_at_work(folder.as_ref())).collect();
-        for (_, ticket) in tickets
-            .iter()
-            .zip(&at_work)
-            .filter_map(|(ticket, &is_busy)| ticket.as_ref().filter(|_| is_busy))
-        {
+        let busy = tickets.iter().zip(&at_work).filter(|(_, is_busy)| **is_busy);
+        for (_, ticket) in busy.flat_map(|(ticket, _)| ticket) {
             self.listings.get_mut(&ticket.batch).into_iter().for_each(Listing::doubt_silence);
         }
 
@@ -113,10 +110,8 @@ impl<'a> Watch<'a> {
         let ended = ticket.job.folder.join(EXIT_FILE).metadata().and_then(|data| data.modified());
         let is_fresh =
             *exit == Exit::Status(0) && ended.is_ok_and(|time| age(time) < self.patience);
-        JobStatus {
-            job_state: if is_fresh { JobState::Fresh } else { JobState::Idle },
-            task_id: None,
-        }
+        let job_state = if is_fresh { JobState::Fresh } else { JobState::Idle };
+        JobStatus { job_state, task_id: None }
     }
 
     fn of_open(&mut self, ticket: &Ticket) -> JobStatus {
@@ -159,7 +154,7 @@ impl<'a> Watch<'a> {
         offered.filter_map(Listing::trouble).map(|trouble| trouble.reason.as_str()).next()
     }
 
-    /// Whether that is because this machine lacks its commands.
+    /// Whether a scheduler could not be asked because this machine lacks its commands.
     pub fn lacks_scheduler(&self) -> bool {
         self.listings.values().filter_map(Listing::trouble).any(|trouble| trouble.is_missing)
     }
@@ -174,10 +169,8 @@ impl<'a> Watch<'a> {
 
     /// Records the ids that were found by name, since PBS and LSF list every job when they get none.
     pub fn adopt(&self) -> Result<()> {
-        let mut found = self
-            .listings
-            .values()
-            .filter(|listing| listing.is_alive() && listing.batch.job_id().is_none());
+        let living = self.listings.values().filter(|listing| listing.is_alive());
+        let mut found = living.filter(|listing| listing.batch.job_id().is_none());
         found.try_for_each(|listing| listing.batch.record_submission(listing.job_id.as_deref()))
     }
 
@@ -213,11 +206,8 @@ impl<'a> Watch<'a> {
         trouble.map_or(Ok(closed.len()), |reason| {
             let message =
                 format!("no more runs will start, but those that are running may go on: {reason}");
-            Err(InputError::new(
-                self.caller.folder,
-                message,
-                "cancel again where the scheduler answers",
-            ))
+            let help = "cancel again where the scheduler answers";
+            Err(InputError::new(self.caller.folder, message, help))
         })
     }
 }

@@ -83,10 +83,6 @@ fn listed(line: &str) -> Option<Listed> {
         "EXIT" => Some(Ending::Unknown),
         _ => None,
     };
-    Some(Listed {
-        name: name.split('[').next()?.into(),
-        job_id: job_id.into(),
-        task: task.parse().ok().filter(|&task| task > 0),
-        ending,
-    })
+    let task = task.parse().ok().filter(|&task| task > 0);
+    Some(Listed { name: name.split('[').next()?.into(), job_id: job_id.into(), task, ending })
 }

@@ -88,10 +88,8 @@ impl Scheduler for Slurm {
     fn cancellation(&self, job_id: &str) -> Step {
         let (number, cluster) = parts(job_id);
         let cluster = cluster.map(|name| format!("--clusters={name}"));
-        unfiltered(
-            "scancel",
-            &cluster.as_deref().into_iter().chain([number]).collect::<Vec<&str>>(),
-        )
+        let words: Vec<&str> = cluster.as_deref().into_iter().chain([number]).collect();
+        unfiltered("scancel", &words)
     }
 
     fn task_id(&self, job_id: &str, task: usize) -> String {
