@@ -37,10 +37,9 @@ const NONE: &str = "0";
 impl Channels {
     /// From rows of time, x, y and z.
     pub fn of_vectors(rows: &[[f64; 4]]) -> Self {
-        let channel = |column: usize| Channel {
-            name: ["time", "x", "y", "z"][column].into(),
-            unit: String::new(),
-            values: rows.iter().map(|row| row[column]).collect(),
+        let channel = |column: usize| {
+            let values = rows.iter().map(|row| row[column]).collect();
+            Channel::without_unit(["time", "x", "y", "z"][column], values)
         };
         Self { time: channel(0), others: (1..4).map(channel).collect() }
     }
@@ -56,11 +55,8 @@ impl Channels {
         };
         [axes].into_iter().chain(USUAL_NAMES).find_map(fitting).ok_or_else(|| {
             let names: Vec<&str> = self.others.iter().map(|channel| &*channel.name).collect();
-            format!(
-                "has no columns {}; name three of `{}` as `columns` in [solver]",
-                axes.join(", "),
-                names.join("`, `")
-            )
+            let (axes, names) = (axes.join(", "), names.join("`, `"));
+            format!("has no columns {axes}; name three of `{names}` as `columns` in [solver]")
         })
     }
 
@@ -79,11 +75,9 @@ impl Channels {
         let mut forces = vec![[0.0; 3]; times.len()];
         for (axis, column) in columns.iter().enumerate() {
             for (sign, channel) in self.terms(column)? {
-                let values = channel.in_unit(unit, "N")?;
-                forces
-                    .iter_mut()
-                    .zip(values)
-                    .for_each(|(force, value)| force[axis] += sign * value);
+                for (force, value) in forces.iter_mut().zip(channel.in_unit(unit, "N")?) {
+                    force[axis] += sign * value;
+                }
             }
         }
         let (mut kept_times, mut kept_forces) = (Vec::<f64>::new(), Vec::new());
@@ -96,11 +90,8 @@ impl Channels {
             }
             match last {
                 Some(last) if time < last => {
-                    return Err(format!(
-                        "runs back in time, from {} to {} s",
-                        free(last),
-                        free(time)
-                    ));
+                    let (last, time) = (free(last), free(time));
+                    return Err(format!("runs back in time, from {last} to {time} s"));
                 }
                 // A step's last state is often written again as the next one's first.
                 Some(last) if time == last => {}
@@ -149,6 +140,10 @@ impl Channels {
 }
 
 impl Channel {
+    pub fn without_unit(name: &str, values: Vec<f64>) -> Self {
+        Self { name: name.into(), unit: String::new(), values }
+    }
+
     fn in_unit(&self, assumed: f64, wanted: &str) -> Result<Vec<f64>, String> {
         let scale = if self.unit.is_empty() {
             Some(assumed)
@@ -163,10 +158,8 @@ impl Channel {
 }
 
 fn folded(name: &str) -> String {
-    name.chars()
-        .filter(|letter| !letter.is_whitespace() && *letter != '_')
-        .flat_map(char::to_lowercase)
-        .collect()
+    let letters = name.chars().filter(|letter| !letter.is_whitespace() && *letter != '_');
+    letters.flat_map(char::to_lowercase).collect()
 }
 
 fn same_name(first: &str, second: &str) -> bool {

@@ -25,13 +25,10 @@ pub fn solver_series(file: &Path, source: Option<&str>) -> Option<Result<Series>
         tools::ALL.iter().find_map(|(_, tool)| Some((tool, tool.meaning_of(&start)?)))?;
     let text = text_of(file).ok()?;
     let read = tool.read(file, &text, source).and_then(|channels| series(channels, meaning));
-    Some(read.map_err(|reason| match reason.split_once("; ") {
-        Some((message, help)) => InputError::new(
-            file,
-            format!("it {message}"),
-            help.replace("`source` in [solver]", "--source"),
-        ),
-        None => InputError::new(file, format!("it {reason}"), "see the solver's log"),
+    Some(read.map_err(|reason| {
+        let (message, help) = reason.split_once("; ").unwrap_or((&reason, "see the solver's log"));
+        let help = help.replace("`source` in [solver]", "--source");
+        InputError::new(file, format!("it {message}"), help)
     }))
 }
 

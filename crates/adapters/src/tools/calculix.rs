@@ -51,10 +51,8 @@ impl Tool for CalculiX {
     }
 
     fn steps(&self, launch: &Launch<'_>) -> Vec<Step> {
-        vec![
-            Step::new(&launch.programs[0], &["-i", "job"])
-                .with_variable("OMP_NUM_THREADS", launch.cores),
-        ]
+        let step = Step::new(&launch.programs[0], &["-i", "job"]);
+        vec![step.with_variable("OMP_NUM_THREADS", launch.cores)]
     }
 
     fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {

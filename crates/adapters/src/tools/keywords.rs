@@ -8,11 +8,8 @@ pub(super) fn duration(deck: &str) -> Option<f64> {
     let mut lines = deck.lines().filter(|line| !line.starts_with("**"));
     let mut total = None;
     while let Some(line) = lines.next() {
-        if !line.starts_with('*')
-            || !PROCEDURES
-                .iter()
-                .any(|name| (line.trim_end().to_uppercase() + ",").starts_with(name))
-        {
+        let is_named = |name: &&str| (line.trim_end().to_uppercase() + ",").starts_with(name);
+        if !line.starts_with('*') || !PROCEDURES.iter().any(is_named) {
             continue;
         }
         let data = lines.clone().next().filter(|data| !data.starts_with('*'));

@@ -39,10 +39,8 @@ impl Tool for LsDyna {
     }
 
     fn steps(&self, launch: &Launch<'_>) -> Vec<Step> {
-        let step = Step::new(
-            &launch.programs[0],
-            &["i=job.k", &format!("ncpu={}", launch.cores), "memory=100m"],
-        );
+        let cores = format!("ncpu={}", launch.cores);
+        let step = Step::new(&launch.programs[0], &["i=job.k", &cores, "memory=100m"]);
         vec![Step { ignores_status: true, ..step }]
     }
 
@@ -123,11 +121,8 @@ fn contacts(text: &str) -> Result<Vec<(String, [f64; 4])>, String> {
         let rest =
             ["SURFB", "master"].iter().find_map(|side| line.trim_start().strip_prefix(side))?;
         let contact = rest.split("time").next()?.trim().parse::<u64>().ok()?;
-        Some(
-            labelled(rest, ["time", " x", " y", " z"], " mass")
-                .map(|row| (contact.to_string(), row))
-                .ok_or_else(|| torn(index)),
-        )
+        let row = labelled(rest, ["time", " x", " y", " z"], " mass");
+        Some(row.map(|row| (contact.to_string(), row)).ok_or_else(|| torn(index)))
     };
     text.lines().enumerate().filter_map(row).collect()
 }
@@ -144,13 +139,11 @@ fn driven_parts(text: &str) -> Result<Vec<(String, [f64; 4])>, String> {
         {
             let [x, y, z] = labelled(line, ["xforce=", "yforce=", "zforce="], "energy=")
                 .ok_or_else(|| torn(index))?;
-            if rows[state_start..].iter().any(|row| row.0 == part.trim()) {
-                return Err(format!(
-                    "has part {} twice in one state; ask for rcforc instead",
-                    part.trim()
-                ));
+            let part = part.trim();
+            if rows[state_start..].iter().any(|row| row.0 == part) {
+                return Err(format!("has part {part} twice in one state; ask for rcforc instead"));
             }
-            rows.push((part.trim().into(), [time, -x, -y, -z]));
+            rows.push((part.into(), [time, -x, -y, -z]));
         }
     }
     Ok(rows)

@@ -52,12 +52,8 @@ impl Tool for Radioss {
         let starter =
             given_or(given, &[if is_windows { "starter_win64.exe" } else { "starter_linux64_gf" }]);
         let name = starter[0].rsplit(['/', '\\']).next().unwrap_or_default();
-        let sibling = |word: &str| {
-            beside(
-                &starter[0],
-                &format!("{word}{}", name.strip_prefix("starter").unwrap_or_default()),
-            )
-        };
+        let suffix = name.strip_prefix("starter").unwrap_or_default();
+        let sibling = |word: &str| beside(&starter[0], &format!("{word}{suffix}"));
         let converters =
             vec![sibling("th_to_csv"), beside(&starter[0], "th_to_csv"), "th_to_csv".into()];
         vec![starter.clone(), vec![sibling("engine")], converters]
@@ -117,14 +113,11 @@ impl Tool for Radioss {
                 true => slopes(&times, &column(index)),
                 false => variable(name).map(|_| column(index))?,
             };
-            Some(Channel { name: name.clone(), unit: String::new(), values })
+            Some(Channel::without_unit(name, values))
         };
         let mut others: Vec<Channel> = named.filter_map(force).collect();
         others.extend(resultant(&others).into_iter().flatten());
-        Ok(Channels {
-            time: Channel { name: "time".into(), unit: String::new(), values: times },
-            others,
-        })
+        Ok(Channels { time: Channel::without_unit("time", times), others })
     }
 
     fn meaning_of(&self, start: &str) -> Option<&'static str> {
@@ -223,17 +216,11 @@ fn resultant(forces: &[Channel]) -> Option<[Channel; 3]> {
     let kinds = ["FNX", "FNY", "FNZ", "FTX", "FTY", "FTZ"];
     let is_contact = forces.len() == 6
         && forces.iter().zip(kinds).all(|(force, kind)| force.name.ends_with(kind));
-    let is_vector = forces.len() == 3
-        && forces
-            .iter()
-            .enumerate()
-            .all(|(axis, force)| variable(&force.name).is_none_or(|own| own == axis));
-    let sum = |axis: usize| Channel {
-        name: ["x", "y", "z"][axis].into(),
-        unit: String::new(),
-        values: (0..forces[0].values.len())
-            .map(|row| forces[axis..].iter().step_by(3).map(|force| force.values[row]).sum())
-            .collect(),
+    let is_along = |axis: usize| variable(&forces[axis].name).is_none_or(|own| own == axis);
+    let is_vector = forces.len() == 3 && (0..3).all(is_along);
+    let sum = |axis: usize| {
+        let at = |row: usize| forces[axis..].iter().step_by(3).map(|force| force.values[row]).sum();
+        Channel::without_unit(["x", "y", "z"][axis], (0..forces[0].values.len()).map(at).collect())
     };
     (is_contact || is_vector).then(|| [0, 1, 2].map(sum))
 }

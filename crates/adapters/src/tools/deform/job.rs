@@ -45,19 +45,14 @@ impl Objects {
         let objects = records.iter().filter(|record| record.keyword == "OBJTYP");
         let (plastic, others): (Vec<&Record<'_>>, Vec<&Record<'_>>) =
             objects.partition(|record| record.whole(1).is_some_and(|kind| PLASTIC.contains(&kind)));
-        let work = plastic
-            .first()
-            .and_then(|record| record.whole(0))
-            .filter(|_| plastic.len() == 1)
-            .ok_or_else(|| {
-                let message = "it does not have exactly one plastic object";
-                let help = "make only the workpiece plastic, or use `template`";
-                unpatchable(plastic.get(1).copied(), message, help)
-            })?;
-        let primary = records
-            .iter()
-            .find(|record| record.keyword == "PDIE")
-            .and_then(|record| record.whole(0));
+        let work = plastic.first().filter(|_| plastic.len() == 1);
+        let work = work.and_then(|record| record.whole(0)).ok_or_else(|| {
+            let message = "it does not have exactly one plastic object";
+            let help = "make only the workpiece plastic, or use `template`";
+            unpatchable(plastic.get(1).copied(), message, help)
+        })?;
+        let primary = records.iter().find(|record| record.keyword == "PDIE");
+        let primary = primary.and_then(|record| record.whole(0));
         let only = || others.first().filter(|_| others.len() == 1)?.whole(0);
         let tool = tool.or(primary.filter(|&die| die != work)).or_else(only).ok_or_else(|| {
             let message = "it does not say which object is the tool";
@@ -95,7 +90,7 @@ pub(super) fn stated(deck: &DeckFile) -> Stated {
         ],
         outputs: exports
             .into_iter()
-            .map(|export| export.1)
+            .map(|(_, file)| file)
             .filter(|file| file != LAST_STEP)
             .collect(),
     }
@@ -129,8 +124,6 @@ fn exported_steps(planned: f64, stored: i64) -> Vec<(i64, String)> {
     let steps = (1..)
         .map(|index| every.saturating_mul(index))
         .take_while(|&step| step as f64 <= SPARE_STEPS * planned);
-    steps
-        .map(|step| (step, format!("{STEP_PREFIX}{step}.KEY")))
-        .chain([(0, LAST_STEP.into())])
-        .collect()
+    let named = steps.map(|step| (step, format!("{STEP_PREFIX}{step}.KEY")));
+    named.chain([(0, LAST_STEP.into())]).collect()
 }

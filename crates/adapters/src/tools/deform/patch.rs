@@ -185,7 +185,7 @@ impl<'a> Patch<'a> {
         Ok(driven)
     }
 
-    /// Those of `words` that are real and not zero.
+    /// Scales each of the `words` that is real and not zero.
     fn scale(
         &mut self,
         record: &Record<'_>,

@@ -34,13 +34,8 @@ pub(super) fn parse(file: &[u8]) -> Vec<Record<'_>> {
             let word = line.split(u8::is_ascii_whitespace).next().unwrap_or_default();
             let keyword = std::str::from_utf8(word).unwrap_or_default();
             wants_name = NAMED.contains(&keyword);
-            records.push(Record {
-                keyword,
-                line: index + 1,
-                span: start..end,
-                first_line_end: end,
-                file,
-            });
+            let (line, span) = (index + 1, start..end);
+            records.push(Record { keyword, line, span, first_line_end: end, file });
         }
         start += whole.len();
     }
@@ -57,15 +52,13 @@ impl Record<'_> {
             let line_start = self.file[at..at + blanks].iter().rposition(|&byte| byte == b'\n');
             let start = line_start.map_or(at, |last| at + last + 1);
             at += blanks;
-            at += self.file[at..part.end]
-                .iter()
-                .take_while(|byte| !byte.is_ascii_whitespace())
-                .count();
+            let rest = &self.file[at..part.end];
+            at += rest.iter().take_while(|byte| !byte.is_ascii_whitespace()).count();
             Some(start..at)
         })
     }
 
-    /// Those on the keyword's own line.
+    /// The words after the keyword, on its own line.
     pub fn operands(&self) -> Vec<Range<usize>> {
         self.words(self.span.start + self.keyword.len()..self.first_line_end).collect()
     }
