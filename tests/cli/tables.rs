@@ -230,8 +230,8 @@ print(str(codecs).replace("'", '"'))
         let law = &fit["responses"]["Fc"];
         crate::harness::assert_printed(
             law,
-            "runs constant exponents/f multipliers/grade/hard",
-            "4 2000.000000 1.000000 1.500000",
+            "runs constant exponents/f multipliers/grade/soft",
+            "4 3000.000000 1.000000 0.666667",
         );
     }
     sandbox.refuses(

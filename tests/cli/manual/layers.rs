@@ -56,9 +56,9 @@ fn each_folder_of_the_campaign_crate_uses_only_those_above_it() {
 /// A misspelt path would read as a key that is not set. The accessors check the paths that are put together.
 #[test]
 fn each_dotted_word_in_the_code_is_a_key_a_section_or_a_file() {
-    const ENDINGS: [&str; 16] = [
+    const ENDINGS: [&str; 17] = [
         "csv", "html", "j2", "json", "lock", "out", "parquet", "pvd", "py", "rad", "stl", "toml",
-        "txt", "vtu", "exe", "e",
+        "txt", "vtu", "exe", "e", "KEY",
     ];
     let schema = Sandbox::new().json("schema");
     let is_known = |path: &str| {
@@ -73,6 +73,12 @@ fn each_dotted_word_in_the_code_is_a_key_a_section_or_a_file() {
             && text.contains('.')
             && text.chars().all(|letter| letter.is_ascii_alphanumeric() || "_.".contains(letter))
     };
+    // The material's keys are also named from within their section. Two headings are abbreviated.
+    let is_meant = |text: &str| {
+        is_known(text)
+            || is_known(&format!("material.{text}"))
+            || ["diff.", "const."].contains(&text)
+    };
     let is_file = |text: &str| {
         let ending = text.rsplit('.').next().unwrap();
         text.starts_with("job.") || text.starts_with("orthocut.") || ENDINGS.contains(&ending)
@@ -82,7 +88,7 @@ fn each_dotted_word_in_the_code_is_a_key_a_section_or_a_file() {
         for (file, code) in sources(&repository(&format!("crates/{name}/src"))) {
             let code = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
             for text in code.split('"').filter(is_dotted).filter(|text| !is_file(text)) {
-                unknown.extend((!is_known(text)).then(|| format!("{text} in {file:?}")));
+                unknown.extend((!is_meant(text)).then(|| format!("{text} in {file:?}")));
                 keys += 1;
             }
         }

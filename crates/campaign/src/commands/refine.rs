@@ -38,8 +38,8 @@ impl Addition {
         let states = &locked.snapshot.states[..campaign.runs.count];
         let open = states.iter().filter(|state| !state.has_ended()).count();
         if open > 0 {
-            let fault = format!("{} of this campaign must still end", count(open, "run"));
-            return Err(InputError::new(output.path(), fault, "use `orthocut run` first"));
+            let message = format!("{} of this campaign must still end", count(open, "run"));
+            return Err(InputError::new(output.path(), message, "use `orthocut run` first"));
         }
         let summary = locked.analyse()?;
         let factors: Vec<Column<Level>> =
@@ -52,8 +52,8 @@ impl Addition {
         let chosen = least_sure(&laws, &candidates, runs, |point| campaign.at(point).is_ok());
         let added: Vec<Point> = chosen.into_iter().map(|place| candidates[place].clone()).collect();
         if added.is_empty() {
-            let fault = "every setting in the factors' ranges has been run";
-            return Err(campaign.written.error_at("factors.", fault, "add levels"));
+            let message = "every setting in the factors' ranges has been run";
+            return Err(campaign.written.error_at("factors.", message, "add levels"));
         }
         for column in &mut known.factors {
             column.values.drain(..campaign.runs.count - campaign.runs.added());

@@ -5,7 +5,7 @@ use orthocut_model::units;
 use rayon::prelude::*;
 
 use super::lines::{Origin, Text};
-use super::row::PathError;
+use super::row::LineError;
 use super::{Channel, MOST_NUMBERS, SHORTEN, Series};
 use crate::MAX_COLUMNS;
 use crate::heading::Heading;
@@ -37,11 +37,11 @@ impl Columns {
     ) -> Result<Self> {
         if headings.is_empty() {
             let help = "give it a column of forces or power";
-            return Err(origin.problem_at(line, "there is no channel", help));
+            return Err(origin.error_at(line, "there is no channel", help));
         }
         if headings.len() > MAX_COLUMNS {
             let message = format!("there are more than {MAX_COLUMNS} channels");
-            return Err(origin.problem_at(line, message, SHORTEN));
+            return Err(origin.error_at(line, message, SHORTEN));
         }
         let most_rows = MOST_NUMBERS / (headings.len() + 1);
         // The count is rough, so only a clear excess is refused unread.
@@ -52,7 +52,7 @@ impl Columns {
         for (column, Heading { name, unit }) in headings {
             if channels.iter().any(|(_, other)| other.name == name) {
                 let message = format!("two channels are named `{name}`");
-                return Err(origin.problem_at(line, message, "rename one"));
+                return Err(origin.error_at(line, message, "rename one"));
             }
             let is_spelled_out =
                 |symbol: &&str| unit.len() > 3 && units::convert(1.0, &unit, symbol) == Some(1.0);
@@ -90,7 +90,7 @@ impl Columns {
     }
 
     /// Adds a row, which has a value for each column.
-    pub fn push(&mut self, time: f64, row: &[f64]) -> Result<(), PathError> {
+    pub fn push(&mut self, time: f64, row: &[f64]) -> Result<(), LineError> {
         let last = self.times.last().copied().unwrap_or(f64::NEG_INFINITY);
         if !time.is_finite() {
             return Err(("this row has no time".into(), "fill it in or delete the row"));

@@ -6,7 +6,7 @@
 
 use super::dialect::split;
 use super::lines::Text;
-use super::row::{LARGEST, PathError};
+use super::row::{LARGEST, LineError};
 
 /// The number of samples that the settings above a table announce.
 pub(super) fn announced_samples(above: &[Text], delimiter: u8) -> Option<usize> {
@@ -34,7 +34,7 @@ impl SplitDecimals {
         line: &[u8],
         is_ended: bool,
         values: &mut [f64],
-    ) -> Result<(), PathError> {
+    ) -> Result<(), LineError> {
         const HELP: &str = "export it with decimal points, or with semicolons between the columns";
         let line = line.trim_ascii();
         let line = line.strip_suffix(b",").unwrap_or(line);

@@ -51,7 +51,7 @@ impl Header {
         let numbers = lowest.1.iter().filter(|cell| Cell::of(cell).is_number()).count();
         if 2 * numbers >= lowest.1.len() && rows.clone().next().is_some() {
             let message = "this line is neither names nor a row of numbers";
-            return Err(origin.problem_at(lowest.0, message, "correct or delete it"));
+            return Err(origin.error_at(lowest.0, message, "correct or delete it"));
         }
         let ((line, mut names), stated) = match rows.next() {
             Some(upper) if is_units(&lowest.1, &upper.1) => (upper, lowest.1),
@@ -59,7 +59,7 @@ impl Header {
         };
         if dialect.delimiter == BLANKS && !stated.is_empty() && stated.len() != names.len() {
             let message = format!("there are {} names and {} units", names.len(), stated.len());
-            return Err(origin.problem_at(line, message, "give each column a unit, or - for none"));
+            return Err(origin.error_at(line, message, "give each column a unit, or - for none"));
         }
         if names[0] == "X" && dialect.delimiter == BLANKS {
             mend_abaqus_names(&mut names, line, above);
@@ -72,7 +72,7 @@ impl Header {
                 let Heading { name, unit: own } = heading;
                 let message =
                     format!("`{name}` is in {own} by its header, and in {unit} by the row below");
-                return Err(origin.problem_at(line, message, "state its unit once"));
+                return Err(origin.error_at(line, message, "state its unit once"));
             }
         }
         Ok(Some(Self { line: line.clone(), headings }))
@@ -92,7 +92,7 @@ impl Header {
             if TIME.contains(&&lower[..]) {
                 let scale = seconds(unit).ok_or_else(|| {
                     let message = format!("`{name}` is in `{unit}`, which is no unit of time");
-                    origin.problem_at(&self.line, message, "give it in s, ms, µs or min")
+                    origin.error_at(&self.line, message, "give it in s, ms, µs or min")
                 })?;
                 return Ok(Some((column, scale)));
             }

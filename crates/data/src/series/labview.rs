@@ -8,7 +8,7 @@ use orthocut_base::Result;
 use super::columns::{Columns, check_rate, mean_step, torn};
 use super::dialect::{Cell, Dialect, Marks, split, width};
 use super::lines::{Lines, Origin, Text};
-use super::row::PathError;
+use super::row::LineError;
 use super::segment::{Segment, Tags};
 use super::{Series, SeriesOptions, bulk};
 
@@ -24,7 +24,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
     let mut is_open = false;
     let mut streak = 0;
     while let Some(line) = lines.next()? {
-        let refuse = |(message, help): PathError| origin.problem_at(&line.decoded(), message, help);
+        let refuse = |(message, help): LineError| origin.error_at(&line.decoded(), message, help);
         if let Some(reading) = reading.as_mut().filter(|_| is_open && !in_special_block)
             && reading.segment.row.read_quickly(line.bytes).is_some()
         {
@@ -118,7 +118,7 @@ impl Reading {
         Ok(Self { first_stamp: segment.stamp, segment, columns })
     }
 
-    fn go_on(&mut self, segment: Segment) -> Result<(), PathError> {
+    fn go_on(&mut self, segment: Segment) -> Result<(), LineError> {
         if segment.channels != self.segment.channels {
             return Err(("this segment has other channels than the one before".into(), CHOOSE));
         }
@@ -127,7 +127,7 @@ impl Reading {
         Ok(())
     }
 
-    fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), PathError> {
+    fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), LineError> {
         let read = self.segment.row.read_carefully(&line.text);
         let is_short =
             split(&line.text, self.segment.row.delimiter).len() < self.segment.row.columns.len();
@@ -138,7 +138,7 @@ impl Reading {
         read.and_then(|()| self.keep())
     }
 
-    fn keep(&mut self) -> Result<(), PathError> {
+    fn keep(&mut self) -> Result<(), LineError> {
         let index = self.columns.times().len();
         let time = self.segment.own_time(index)?;
         if index == self.segment.rows_before {
@@ -149,7 +149,7 @@ impl Reading {
 
     /// Segments are one recording only if each begins where the last ended: by its own times, or,
     /// where those start again, by the clock.
-    fn shift_to_follow(&self, start: f64) -> Result<f64, PathError> {
+    fn shift_to_follow(&self, start: f64) -> Result<f64, LineError> {
         let times = self.columns.times();
         let Some(&last) = times.last() else { return Ok(0.0) };
         let step = Some(mean_step(times)).filter(|step| *step > 0.0).or(self.segment.step);

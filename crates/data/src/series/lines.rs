@@ -34,7 +34,7 @@ impl<'a> Origin<'a> {
         InputError::new(self.file, message, help)
     }
 
-    pub fn problem_at(self, line: &Text, message: impl Display, help: impl Display) -> InputError {
+    pub fn error_at(self, line: &Text, message: impl Display, help: impl Display) -> InputError {
         match self.sheet {
             Some(table) if line.number < 2 => table.error_in_header(message, help),
             Some(table) => table.error_in_row(line.number - 2, message, help),

@@ -9,7 +9,7 @@ use super::dynoware::{SplitDecimals, announced_samples};
 use super::header::{Header, unit_in_titles};
 use super::lines::{Lines, Origin, Text};
 use super::plain_row::{Clock, PlainRow};
-use super::row::{PathError, RowReader};
+use super::row::{LineError, RowReader};
 use super::{Series, SeriesOptions};
 use crate::MAX_COLUMNS;
 use crate::heading::Heading;
@@ -31,7 +31,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
         {
             reading
                 .keep()
-                .map_err(|(message, help)| origin.problem_at(&line.decoded(), message, help))?;
+                .map_err(|(message, help)| origin.error_at(&line.decoded(), message, help))?;
             streak += 1;
             if streak == bulk::STREAK {
                 bulk::read(&mut lines, &reading.row, &mut reading.columns)?;
@@ -51,7 +51,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
                 let message =
                     format!("none of the {MOST_TITLE_LINES} lines from here is a row of numbers");
                 let help = "give each sample a line of numbers";
-                return Err(origin.problem_at(&above[0], message, help));
+                return Err(origin.error_at(&above[0], message, help));
             }
             above.push(text);
             continue;
@@ -62,7 +62,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
                 above.clear();
                 break;
             } else if tables > wanted {
-                return Err(origin.problem_at(
+                return Err(origin.error_at(
                     &above[0],
                     "this is no row of numbers, and more rows follow it",
                     "correct or delete it; if another table begins here, choose one with `table`",
@@ -76,7 +76,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
         match reading.row.read_carefully(&text, line.is_ended).and_then(|()| reading.keep()) {
             Ok(()) => {}
             Err(_) if !line.is_ended => reading.columns.warnings.push(torn(line.number)),
-            Err((message, help)) => return Err(origin.problem_at(&text, message, help)),
+            Err((message, help)) => return Err(origin.error_at(&text, message, help)),
         }
     }
     let Some(reading) = reading else {
@@ -111,7 +111,7 @@ impl Reading {
         if filled > 2 * MAX_COLUMNS {
             let message = format!("there are more than {MAX_COLUMNS} channels");
             let help = "give each sample a line and each channel a column";
-            return Err(origin.problem_at(first, message, help));
+            return Err(origin.error_at(first, message, help));
         }
         let mut warnings = Vec::new();
         let (line, headings, time) = match Header::find(origin, above, dialect, filled)? {
@@ -122,7 +122,7 @@ impl Reading {
             None if dialect.may_have_split_decimals && dialect.has_leading_zeros => {
                 let message =
                     "the comma seems to be both delimiter and decimal mark, and there is no header";
-                return Err(origin.problem_at(first, message, "name the columns in a first row"));
+                return Err(origin.error_at(first, message, "name the columns in a first row"));
             }
             None => {
                 let name = |column: usize| Heading {
@@ -143,7 +143,7 @@ impl Reading {
             (None, Some(rate)) => Clock::Rate(rate),
             (None, None) => {
                 let help = "give `rate`, in samples per second, or name a column of seconds `time`";
-                return Err(origin.problem_at(&line, "there is no column of times", help));
+                return Err(origin.error_at(&line, "there is no column of times", help));
             }
         };
         let is_time = |column: usize| time.is_some_and(|time| time.0 == column);
@@ -162,7 +162,7 @@ impl Reading {
                     "the text above the table mentions {mentioned}, and `{name}` states no unit"
                 );
                 let help = "put each unit in a header, as in Fx (N)";
-                return Err(origin.problem_at(&line, message, help));
+                return Err(origin.error_at(&line, message, help));
             }
         }
         let is_split = dialect.may_have_split_decimals && dialect.widest > headings.len();
@@ -181,7 +181,7 @@ impl Reading {
     }
 
     /// Keeps the row that was just read.
-    fn keep(&mut self) -> Result<(), PathError> {
+    fn keep(&mut self) -> Result<(), LineError> {
         let time = self.row.time(self.columns.times().len()).unwrap_or(f64::NAN);
         self.columns.push(time, self.row.values())
     }

@@ -3,7 +3,7 @@
 use super::bulk::QuickReader;
 use super::dynoware::SplitDecimals;
 use super::lines::Text;
-use super::row::{PathError, RowReader};
+use super::row::{LineError, RowReader};
 
 /// Where the times come from.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ pub(super) struct PlainRow {
 }
 
 impl PlainRow {
-    pub fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), PathError> {
+    pub fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), LineError> {
         match &mut self.split_decimals {
             Some(reader) => reader.read(line.text.as_bytes(), is_ended, &mut self.cells.values),
             None => self.cells.read_carefully(&line.text),

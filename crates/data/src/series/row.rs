@@ -6,7 +6,7 @@ use super::dialect::{BLANKS, Cell, Marks, split, width};
 pub(super) const LARGEST: f64 = 1e30;
 
 /// What is wrong with a line, and the cure.
-pub(super) type PathError = (String, &'static str);
+pub(super) type LineError = (String, &'static str);
 
 #[derive(Clone)]
 pub(super) struct RowReader {
@@ -71,7 +71,7 @@ impl RowReader {
         rest.iter().all(|&byte| byte == delimiter).then_some(())
     }
 
-    pub fn read_carefully(&mut self, line: &str) -> Result<(), PathError> {
+    pub fn read_carefully(&mut self, line: &str) -> Result<(), LineError> {
         let cells = split(line, self.delimiter);
         let wanted = self.columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         if !self.is_ragged && (cells.len() < wanted || width(&cells) > self.columns.len()) {

@@ -8,7 +8,7 @@ use orthocut_model::units;
 use super::bulk::QuickReader;
 use super::dialect::{Marks, split, width};
 use super::lines::{Origin, Text};
-use super::row::{PathError, RowReader};
+use super::row::{LineError, RowReader};
 use crate::heading::Heading;
 
 /// The latest line of each tag that matters here.
@@ -87,7 +87,7 @@ impl Segment {
         marks: Marks,
         rate: Option<f64>,
     ) -> Result<Self> {
-        let refuse = |message: String, help: &str| origin.problem_at(&line, message, help);
+        let refuse = |message: String, help: &str| origin.error_at(&line, message, help);
         let mut names = split(&line.text, delimiter);
         names.truncate(width(&names));
         names.pop_if(|last| last.starts_with("Comment"));
@@ -164,7 +164,7 @@ impl Segment {
     }
 
     /// The time of the row just read, which has `index` others before it in the recording.
-    pub fn own_time(&self, index: usize) -> Result<f64, PathError> {
+    pub fn own_time(&self, index: usize) -> Result<f64, LineError> {
         let step = self.step.unwrap_or(0.0);
         let times = self.time_columns.iter().map(|&column| self.row.values[column] * self.seconds);
         let mut times = times.filter(|time| !time.is_nan());

@@ -55,7 +55,7 @@ impl Settings {
         };
         Ok(Self {
             cut: PathCut::new(&mill, coefficients, &path)
-                .map_err(|fault| explained(document, fault, (runs.len() > 1).then_some(run)))?,
+                .map_err(|error| explained(document, error, (runs.len() > 1).then_some(run)))?,
             force_limit: document.number("path.force_limit"),
             dynamometer_angle: document
                 .number("path.dynamometer_angle")
@@ -67,13 +67,13 @@ impl Settings {
     }
 }
 
-fn explained(document: &Document, fault: PathError, run: Option<usize>) -> InputError {
+fn explained(document: &Document, error: PathError, run: Option<usize>) -> InputError {
     let depends_on_cut =
-        matches!(fault, PathError::TooLong(_) | PathError::ShortWall(_) | PathError::Crossing(_));
+        matches!(error, PathError::TooLong(_) | PathError::ShortWall(_) | PathError::Crossing(_));
     let place =
         run.filter(|_| depends_on_cut).map_or(String::new(), |run| format!("in run {}, ", run + 1));
     let line = |first: usize| format!("the line from point {} to point {}", first + 1, first + 2);
-    let (fault, help) = match fault {
+    let (message, help) = match error {
         PathError::TooFewPoints => ("the path has no line".into(), "give two points or more"),
         PathError::RepeatedPoint(point) => {
             (format!("{} has no length", line(point)), "remove one of them")
@@ -98,7 +98,7 @@ fn explained(document: &Document, fault: PathError, run: Option<usize>) -> Input
             "start and end a lap in the middle of a wall, or split the path",
         ),
     };
-    document.error_at(POINTS, place + &fault, help)
+    document.error_at(POINTS, place + &message, help)
 }
 
 /// Checks `[path]` against each run, if the campaign has one that `mill` can follow.
