@@ -86,7 +86,7 @@ impl Plan<'_> {
         }
     }
 
-    /// What the user should know of the runs of earlier releases, as [`Plan::provenance`] has it.
+    /// What the user should know of the runs of earlier releases.
     pub fn release_notes(&self, snapshot: &StatusSnapshot) -> Vec<String> {
         self.provenance(snapshot).notes
     }
