@@ -24,6 +24,8 @@ mod manual;
 mod measured;
 mod mechanistic;
 mod nist;
+#[cfg(unix)]
+mod own_deck;
 mod published;
 mod recordings;
 mod refine;

@@ -7,11 +7,14 @@ use orthocut_model::{Coefficients, Cut, Milling, Process, ProcessKind, Resolutio
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+/// Starts the path of each of the user's own inputs.
+pub const PARAMETERS: &str = "parameters.";
+
 /// All that a deck is made from.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Case {
-    /// The kind of process.
-    pub kind: ProcessKind,
+    /// The kind of process. A campaign of the user's own parameters and results may have none.
+    pub kind: Option<ProcessKind>,
     /// The physics, or the first input that it lacks. A user's own model may do without.
     pub cut: Result<Cut>,
     /// What the mechanistic model needs in its place. Other solvers have none.
@@ -62,11 +65,32 @@ impl Case {
 
     /// Whether the process is milling, and not a steady cut.
     pub fn is_milling(&self) -> bool {
-        self.kind == ProcessKind::Milling
+        self.kind == Some(ProcessKind::Milling)
     }
 
     /// The names of the three force components.
     pub fn axes(&self) -> [&'static str; 3] {
-        if self.is_milling() { Process::MILLING_AXES } else { Process::STEADY_AXES }
+        match self.kind {
+            Some(ProcessKind::Orthogonal | ProcessKind::Turning) => Process::STEADY_AXES,
+            Some(ProcessKind::Milling) | None => Process::MILLING_AXES,
+        }
+    }
+
+    /// The user's own inputs, by name.
+    pub(crate) fn parameters(&self) -> BTreeMap<&'static str, &Value> {
+        let named =
+            |(path, value): (&&'static str, _)| Some((path.strip_prefix(PARAMETERS)?, value));
+        self.inputs.iter().filter_map(named).collect()
+    }
+
+    /// Refuses a parameter that would hide one of the values that we give a template, or be hidden by it.
+    pub(crate) fn check_parameters(&self, ours: &minijinja::Value) -> Result<()> {
+        let is_taken = |name: &str| ours.get_attr(name).is_ok_and(|value| !value.is_undefined());
+        let clash = |&path: &&'static str| {
+            let name = path.strip_prefix(PARAMETERS).filter(|name| is_taken(name))?;
+            let message = format!("orthocut gives this solver's template a `{name}` of its own");
+            Some(InputError::at_key(path, message, "give the parameter another name"))
+        };
+        InputError::all(self.inputs.keys().filter_map(clash))
     }
 }

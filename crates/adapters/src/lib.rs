@@ -11,24 +11,29 @@ mod external;
 mod history;
 mod mechanistic;
 mod release;
+mod results;
 mod slab;
 mod template;
 mod tools;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use orthocut_base::Result;
+use orthocut_base::{InputError, Result};
 use orthocut_model::{ChipPicture, ForceHistory, Health, Segments};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};
 
 pub use builtin::{THINNEST_CUT, solve, solve_in_memory};
-pub use case::{Case, MechanisticCut};
+pub use case::{Case, MechanisticCut, PARAMETERS};
 pub use deck::Deck;
 pub use deck_record::DeckRecord;
 pub use external::{DeckReading, LICENCE_PHRASES, Settings};
 pub use history::series::solver_series;
 pub use release::{Library, Release};
+pub use results::{
+    ColumnPick, ColumnStatistic, MOST_RESULTS, Method, OwnResult, Pattern, Pick, Results,
+};
 pub use template::Template;
 
 /// The kind of the built-in solver.
@@ -53,6 +58,10 @@ pub const KINDS: [&str; 2 + tools::ALL.len()] = {
 pub fn adapter(kind: &str, settings: Settings, release: Release) -> Result<Box<dyn Adapter>> {
     Ok(match tools::find(kind) {
         Some(tool) => Box::new(external::External::new(tool, settings, release)?),
+        None if kind == MECHANISTIC && settings.results.is_some() => {
+            let message = "the mechanistic model gives only forces, and leaves no file of results";
+            return Err(InputError::at_key("solver.results", message, "remove `results`"));
+        }
         None if kind == MECHANISTIC => Box::new(mechanistic::Mechanistic {
             version: mechanistic::version(release),
             time_limit: settings.time_limit,
@@ -76,16 +85,31 @@ pub fn needs_fracture(kind: &str) -> bool {
 }
 
 /// What a finished run found.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Output {
-    /// The force on the tool in the process's axes.
-    pub history: ForceHistory,
+    /// The force on the tool in the process's axes. A run with results of the user's own may have none.
+    pub history: Option<ForceHistory>,
+    /// What `results` in `[solver]` asks for.
+    pub results: Vec<OwnResult>,
     /// The solver and its version, if the output says so.
     pub solver: Option<String>,
     /// What else the solver knows.
     pub findings: Findings,
     /// Why the result is doubtful, each to follow the words "Run 3".
     pub warnings: Vec<String>,
+}
+
+impl Output {
+    /// Of a run that gives a force, and no more.
+    pub fn of_history(history: ForceHistory) -> Self {
+        Self { history: Some(history), ..Self::default() }
+    }
+
+    /// When the first of its histories ends, s.
+    pub fn end(&self) -> Option<f64> {
+        let of_results = self.results.iter().filter_map(|result| result.end);
+        self.history.iter().map(|history| history.time_at(1.0)).chain(of_results).reduce(f64::min)
+    }
 }
 
 /// Results beside the force. A solver gives those that it can.
@@ -190,6 +214,16 @@ pub trait Adapter: Sync {
     /// Keys that a cut must otherwise have, and whose values do not reach this solver.
     fn needless(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// The names that the user's own templates and command ask for, if there are any such texts.
+    fn placeholders(&self) -> Option<HashSet<String>> {
+        None
+    }
+
+    /// Whether a run fails without a force history.
+    fn needs_forces(&self) -> bool {
+        true
     }
 
     /// Whether each run takes a licence.

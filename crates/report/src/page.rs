@@ -17,6 +17,8 @@ pub struct Page<'a> {
     pub title: &'a str,
     /// One paragraph on what was done.
     pub lead: String,
+    /// Whether a solver made the rows, so that they have no scatter.
+    pub is_simulated: bool,
     /// The analysis.
     pub study: &'a Study,
     /// The rows that it was made from.
@@ -57,6 +59,8 @@ pub struct RunView {
     pub caption: String,
     /// Its force.
     pub history: ForceHistory,
+    /// Whether that is the force on a cutting tool.
+    pub is_of_tool: bool,
     /// The names of the force's components.
     pub axes: [&'static str; 3],
     /// The part of the history that was measured, as shares of its duration, if not all.
@@ -76,7 +80,7 @@ pub fn render(page: &Page<'_>) -> String {
         .map(|run| {
             let chip = run.picture.as_ref().and_then(chip::draw).map(Value::from_safe_string);
             let animation = chip::animate(&run.animation).map(Value::from_safe_string);
-            context! { animation, caption => run.caption.as_str(), windowed => run.window.is_some(), history => Value::from_safe_string(plots::history(run)), chip }
+            context! { animation, caption => run.caption.as_str(), is_of_tool => run.is_of_tool, windowed => run.window.is_some(), history => Value::from_safe_string(plots::history(run)), chip }
         })
         .collect();
     let section = |section: &Section| context! { title => section.title, lead => section.lead.as_str(), rows => Serde(&section.rows) };
@@ -84,6 +88,7 @@ pub fn render(page: &Page<'_>) -> String {
     let values = context! {
         title => page.title,
         lead => page.lead.as_str(),
+        is_simulated => page.is_simulated,
         notes => Serde(&page.study.notes),
         factors => Serde(page.study.factors.iter().map(|(name, factor)| (name, &factor.unit, text::span(factor))).collect::<Vec<_>>()),
         aliasing => Serde(page.aliasing),

@@ -18,9 +18,9 @@ pub(crate) fn view(page: &Page<'_>, name: &str, analysis: &Analysis, has_contour
         context! {
             note => ratio.note,
             // A solver has no noise, so its ratios only repeat the means.
-            plots => if page.runs.is_empty() { effect_plots("S/N (dB)", &ratio.range) } else { Vec::new() },
+            plots => if !page.is_simulated { effect_plots("S/N (dB)", &ratio.range) } else { Vec::new() },
             effects => Serde(tables::effects(&ratio.range)),
-            anova => ratio.anova.as_ref().filter(|_| page.runs.is_empty()).map(anova),
+            anova => ratio.anova.as_ref().filter(|_| !page.is_simulated).map(anova),
         }
     });
     let contoured = analysis.law.iter().filter(|_| has_contours);

@@ -39,15 +39,16 @@ pub(crate) struct ModelComparison<'a> {
 }
 
 impl ModelComparison<'_> {
-    /// `chosen` is the fit of the model that the options name.
+    /// `chosen` is the fit of `chosen_model`, which is not made again.
     pub fn scores(
         &self,
         options: &Options,
+        chosen_model: Model,
         chosen: Result<&Fitted, String>,
     ) -> IndexMap<&'static str, Score> {
         let mut scores = IndexMap::new();
         for model in Model::FORMS {
-            let score = match model == options.model {
+            let score = match model == chosen_model {
                 true => chosen.clone().map(|fitted| self.of_law(fitted)),
                 false => self.fit(model, options).map(|fitted| self.of_law(&fitted)),
             };

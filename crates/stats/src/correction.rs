@@ -36,8 +36,8 @@ pub struct Corrected {
 pub(crate) enum Uncorrected {
     #[error("it takes at least {needed} experiments to fit and test it, and there are {found}")]
     TooFew { needed: usize, found: usize },
-    #[error("the law or the measurement is not positive in experiment {0}")]
-    NotPositive(usize),
+    #[error("the law and the measurement differ in sign in experiment {0}")]
+    OtherSign(usize),
     #[error("it cannot be fitted without one of the experiments, so nothing could test it")]
     Untestable,
     #[error("among the experiments, {0}")]
@@ -52,8 +52,8 @@ impl Corrected {
         fitted: &IndexMap<String, Factor>,
     ) -> Result<Self, Uncorrected> {
         let rows = &uncorrected.rows;
-        if let Some(row) = rows.iter().find(|row| row.measured <= 0.0 || row.predicted <= 0.0) {
-            return Err(Uncorrected::NotPositive(row.row));
+        if let Some(row) = rows.iter().find(|row| row.measured * row.predicted <= 0.0) {
+            return Err(Uncorrected::OtherSign(row.row));
         }
         if let Some(name) = by.iter().find(|name| !fitted.contains_key(*name)) {
             return Err(Uncorrected::Fit(FitError::Constant(name.clone())));
@@ -75,7 +75,7 @@ impl Corrected {
             })?;
         let corrected = |(row, ratio): (&Comparison, f64)| {
             let predicted = ratio * row.predicted;
-            let error_percent = 100.0 * (predicted / row.measured - 1.0);
+            let error_percent = 100.0 * (predicted / row.measured - 1.0) * row.measured.signum();
             Comparison { predicted, error_percent, ..row.clone() }
         };
         let leave_one_out = left_out

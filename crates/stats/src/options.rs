@@ -10,6 +10,8 @@ use crate::{Model, Observations, Point};
 pub struct Options {
     /// The form of the law.
     pub model: Model,
+    /// Whether a polynomial takes the place of a power law where a value is zero or negative.
+    pub replaces_power_law: bool,
     /// Whether a linear or quadratic law has no constant.
     pub through_origin: bool,
     /// By response. Any other is best when small, as a force is.

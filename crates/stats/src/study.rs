@@ -4,10 +4,11 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use crate::comparison::ModelComparison;
+use crate::fitted_model::Fitted;
 use crate::sample::{Sample, Variable, mean};
 use crate::{
-    Analysis, Anova, Comparison, Corrected, Factor, FittedModel, Inference, LeftOut, Level, Model,
-    Observations, Options, Point, Span, Validation, range, signal_to_noise,
+    Analysis, Anova, Comparison, Corrected, Factor, FitError, FittedModel, Inference, LeftOut,
+    Level, Model, Observations, Options, Point, Span, Validation, range, signal_to_noise,
 };
 
 /// The usual limit beyond which factors count as too correlated to separate.
@@ -53,7 +54,7 @@ impl Study {
         options: &Options,
     ) -> Analysis {
         let goal = options.goals.get(&sample.name).copied().unwrap_or_default();
-        let fit = FittedModel::fit(sample, options.model, options.through_origin);
+        let (model, fit) = self.fit(sample, options);
         let first_rows = options.designed_rows.map(|count| sample.before(count));
         let designed = first_rows.as_ref().unwrap_or(sample);
         let range = range::effects(designed, goal);
@@ -64,8 +65,11 @@ impl Study {
         let (rows, measured) = self.measurements(experiments, &sample.name);
         let has_effects = !sample.factors.is_empty() && sample.len() > 1;
         let models = match has_effects && options.model != Model::None {
-            true => ModelComparison { sample, experiments: &measured }
-                .scores(options, fit.as_ref().map_err(ToString::to_string)),
+            true => ModelComparison { sample, experiments: &measured }.scores(
+                options,
+                model,
+                fit.as_ref().map_err(ToString::to_string),
+            ),
             false => IndexMap::new(),
         };
         let (fault, fit) = (fit.as_ref().err().cloned(), fit.ok());
@@ -130,6 +134,27 @@ impl Study {
             models,
             validation,
         }
+    }
+
+    /// The law that the options ask for or, in place of an impossible power law, the better polynomial.
+    fn fit(&mut self, sample: &Sample, options: &Options) -> (Model, Result<Fitted, FitError>) {
+        let fit = |model: Model| (model, FittedModel::fit(sample, model, options.through_origin));
+        let why = match fit(options.model) {
+            (_, Err(why @ FitError::NotPositive { .. })) if options.replaces_power_law => why,
+            chosen => return chosen,
+        };
+        let [linear, quadratic] = [Model::Linear, Model::Quadratic].map(fit);
+        let error = |fit: &Result<Fitted, FitError>| {
+            LeftOut::new(fit.as_ref().ok()?.left_out.as_deref(), &sample.values).rms
+        };
+        let rounding = 1e-9 * sample.values.iter().fold(0.0, |size, value| value.abs().max(size));
+        let is_curved = (error(&quadratic.1).zip(error(&linear.1)))
+            .is_some_and(|(quadratic, linear)| quadratic + rounding < linear);
+        let chosen = if is_curved { quadratic } else { linear };
+        if chosen.1.is_ok() {
+            self.note(format!("{} has a {}, since {why}.", sample.name, chosen.0.noun()));
+        }
+        chosen
     }
 
     fn correct(

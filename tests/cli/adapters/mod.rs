@@ -6,6 +6,8 @@ mod extraction;
 mod offline;
 mod outcomes;
 mod own_decks;
+mod own_results;
+mod parameters;
 mod patching;
 mod samples;
 mod stand_in;

@@ -166,3 +166,15 @@ fn a_folder_that_is_copied_home_is_reported_and_finished_there() {
     laptop.assert_whole();
     assert_eq!((laptop.starts(), cluster.letters()), (vec![2, 3], "frq".into()));
 }
+
+#[test]
+fn an_own_deck_gives_its_own_results_with_their_signs() {
+    on_each_site(|site| {
+        let sandbox =
+            Sandbox::with_coating(&format!("[runner]\nkind = \"{}\"\npack = 3", site.kind));
+        site.install(&sandbox);
+        sandbox.json("run c.toml");
+        assert_eq!(site.submissions(&sandbox), 1);
+        sandbox.assert_coating();
+    });
+}

@@ -14,6 +14,13 @@ files = pathlib.Path("campaigns").glob("*.toml")
 print(json.dumps({file.stem: is_valid(tomllib.loads(file.read_text("utf-8"))) for file in files}))
 "#;
 
+const OWN_FACTOR: &str = r#"kind = "command"
+command = ["echo", "{{ gap }} {{ h }} {{ vc }}"]
+[parameters]
+gap = { value = 1, unit = "mm" }
+[factors]
+gap = [-1, 0, 1]"#;
+
 #[test]
 fn the_schema_and_check_agree_on_each_key() {
     if !has_python_module("jsonschema") {
@@ -27,6 +34,9 @@ fn the_schema_and_check_agree_on_each_key() {
         (true, "[factors]", "[factors]\nmaterial = [\"Ti6Al4V\", \"C45\"]"),
         (true, "[factors]", "[factors]\ntool.rake = [0, 5]"),
         (true, "[factors]", "convergence_check = [1]\n[factors]"),
+        (true, "[factors]", "results.top = { column = \"Fc\", statistic = \"max\" }\n[factors]"),
+        (false, "[factors]", "results.top = { column = \"Fc\", statistic = \"top\" }\n[factors]"),
+        (true, "[factors]", OWN_FACTOR),
         (false, "rake = 10", "raek = 10"),
         (false, "rake = 10", "rake = 61"),
         (false, "rake = 10", "rake = \"10\""),

@@ -18,9 +18,9 @@ pub(crate) const FORMAT_VERSION: u32 = 1;
 /// Why a run whose forces cannot be written has failed.
 pub(crate) const NOT_FINITE: &str = "the force history is not finite";
 
-const REPORT_FILE: &str = "outcome.json";
-const FORCES_FILE: &str = "forces.csv";
-const EDGE_FORCES_FILE: &str = "edge-forces.csv";
+pub(super) const REPORT_FILE: &str = "outcome.json";
+pub(super) const FORCES_FILE: &str = "forces.csv";
+pub(super) const EDGE_FORCES_FILE: &str = "edge-forces.csv";
 const PICTURE_FILE: &str = "chip.json";
 const ANIMATION_FILE: &str = "animation.json";
 

@@ -3,23 +3,27 @@
 mod assumptions;
 mod fields;
 pub(crate) mod files;
+mod own_results;
 mod passes;
 mod process;
 mod solve;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::time::Duration;
 
-use minijinja::value::Serde;
+use minijinja::value::{Serde, merge_maps};
+use minijinja::{Value, context};
 use orthocut_base::{InputError, Result};
 use orthocut_model::{ChipPicture, Cut, Process, Resolution};
 use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;
 
 use crate::deck::{DeckFile, digest};
-use crate::template::{Compiled, detail};
+use crate::template::{Compiled, detail, names_in};
 use crate::{
-    Adapter, Case, Deck, Offers, Output, Release, Remarks, Settings, Site, Template, Verdict,
+    Adapter, Case, Deck, Offers, Output, Release, Remarks, Results, Settings, Site, Template,
+    Verdict,
 };
 use files::{Ending, Report};
 pub use process::THINNEST_CUT;
@@ -39,6 +43,7 @@ pub(crate) struct Builtin {
     own_files: Option<String>,
     template: Template,
     compiled: Compiled,
+    results: Option<Results>,
     time_limit: Option<Duration>,
 }
 
@@ -113,10 +118,9 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
         Ending::Failed { reason } => Verdict::Failed(reason),
         Ending::Finished(facts) => match files::read_forces(folder, &facts.forces_sha256) {
             Ok(history) => Verdict::Finished(Output {
-                history,
                 solver: Some(report.solver),
                 findings: facts.findings,
-                warnings: Vec::new(),
+                ..Output::of_history(history)
             }),
             Err(error) => Verdict::Failed(error.to_string()),
         },
@@ -131,7 +135,9 @@ impl Builtin {
             return Err(InputError::at_key("solver.template", message, "give one template"));
         }
         let template = settings.templates.pop().map_or_else(|| release.template(TEMPLATE), Ok)?;
+        settings.results.iter().try_for_each(own_results::check)?;
         Ok(Self {
+            results: settings.results,
             own_files,
             version: version(release),
             compiled: Compiled::exact(&template.text),
@@ -151,7 +157,11 @@ impl Adapter for Builtin {
         let names = Names { cut: case.cut()?, resolution, length, mass_scale, fields, animation };
         let Template { file, text: source } = &self.template;
         let help = "compare it with what `orthocut template builtin` writes";
-        let text = self.compiled.render(Serde(&names).into()).map_err(|error| {
+        let (ours, parameters) =
+            (Value::from(Serde(&names)), Value::from(Serde(case.parameters())));
+        case.check_parameters(&ours)?;
+        let values = merge_maps([ours, parameters.clone(), context! { parameters }]);
+        let text = self.compiled.render(values).map_err(|error| {
             InputError::new(file, detail(&error), help).at(error.line().unwrap_or(1), source)
         })? + "
 ";
@@ -188,7 +198,17 @@ impl Adapter for Builtin {
     }
 
     fn verdict(&self, folder: &Path, deck: &Deck) -> Verdict {
-        verdict(folder, deck)
+        match (verdict(folder, deck), &self.results) {
+            (Verdict::Finished(output), Some(results)) => own_results::read(results, folder)
+                .map_or_else(Verdict::Failed, |results| {
+                    Verdict::Finished(Output { results, ..output })
+                }),
+            (verdict, _) => verdict,
+        }
+    }
+
+    fn placeholders(&self) -> Option<HashSet<String>> {
+        self.own_files.as_ref().map(|_| names_in(&self.template.text))
     }
 
     fn offers(&self) -> Offers {

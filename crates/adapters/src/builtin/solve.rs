@@ -110,10 +110,9 @@ pub fn solve_in_memory(deck: &crate::Deck, release: Release) -> Result<Output, S
         process::edge_cuts(&deck).par_iter().enumerate().map(of_cut).collect();
     let outcomes = outcomes.map_err(|failure| failure.to_string())?;
     Ok(Output {
-        history: process::tool_force(&deck.cut, &outcomes).ok_or(NOT_FINITE)?,
         solver: Some(version(release)),
         findings: process::findings(&deck.cut, &outcomes),
-        warnings: Vec::new(),
+        ..Output::of_history(process::tool_force(&deck.cut, &outcomes).ok_or(NOT_FINITE)?)
     })
 }
 

@@ -13,7 +13,7 @@ use super::logs::TITLE_PREFIX;
 use super::{DeckReading, External, Facts, Frame, Model, Reading, Settings, no_deck};
 use crate::deck::{DeckFile, digest};
 use crate::template::{Compiled, Names, names_in};
-use crate::{Case, Deck, Release, Template};
+use crate::{Adapter, Case, Deck, Release, Template};
 
 /// Stands for the campaign's folder until a job is made, so that moving the campaign changes no identity.
 pub(super) const CAMPAIGN_DIR: &str = "\u{1}campaign\u{1}";
@@ -151,6 +151,7 @@ impl External {
                 source: None,
             },
         };
+        case.check_parameters(&model.values)?;
         let untitled = format!("{TITLE_PREFIX}{NO_IDENTITY}");
         let names = Names::of(case, &self.words)
             .with(model.values)
@@ -327,7 +328,7 @@ impl External {
                     None => format!("`duration` comes to `{filled}`, which is no time"),
                 }
             }
-            None if !is_stated && !self.tool.facts().decks.is_empty() => {
+            None if !is_stated && self.needs_forces() && !self.tool.facts().decks.is_empty() => {
                 "the deck does not say plainly when it ends, so a run that stops early would pass"
                     .into()
             }

@@ -52,7 +52,7 @@ impl External {
             }
         };
         let cores = self.settings.cores;
-        let steps = match deck.words.split_first() {
+        let mut steps = match deck.words.split_first() {
             Some((_, arguments)) => {
                 let placed =
                     |word: &String| word.replace(CAMPAIGN_DIR, &campaign.to_string_lossy());
@@ -68,6 +68,10 @@ impl External {
                 is_here: !matches!(site, Site::Carried { .. }) && programs[0].is_absolute(),
             }),
         };
+        for helper in self.optional_helpers() {
+            let is_run = |step: &&mut Step| step.arguments.iter().any(|word| word == helper);
+            steps.iter_mut().filter(is_run).for_each(|step| step.ignores_status = true);
+        }
         Ok(Job {
             folder: folder.into(),
             identity: deck.short_identity().into(),
@@ -119,7 +123,14 @@ impl External {
         let known = known.into_iter().filter(|&name| name != LOG_FILE).map(String::from);
         let named =
             self.settings.forces.iter().filter(|name| !facts.histories.contains(&name.as_str()));
-        named.cloned().chain(known).chain(deck.outputs.iter().cloned()).collect()
+        let mut outputs: Vec<String> =
+            named.cloned().chain(known).chain(deck.outputs.iter().cloned()).collect();
+        for name in self.result_files() {
+            if !outputs.iter().any(|output| output == name) {
+                outputs.push(name.into());
+            }
+        }
+        outputs
     }
 }
 

@@ -4,6 +4,7 @@ mod decks;
 mod launch;
 mod logs;
 mod outcome;
+mod own_results;
 mod reading;
 mod settings;
 mod tool;
@@ -16,8 +17,10 @@ use orthocut_base::{InputError, Result};
 use orthocut_runner::Job;
 
 use crate::deck::DeckFile;
-use crate::template::Compiled;
-use crate::{Adapter, Case, Deck, Offers, Program, Release, Remarks, Site, Template, Verdict};
+use crate::template::{Compiled, names_in};
+use crate::{
+    Adapter, Case, Deck, Method, Offers, Program, Release, Remarks, Site, Template, Verdict,
+};
 pub use logs::LICENCE_PHRASES;
 pub(crate) use logs::{squeeze, text_of};
 pub use reading::DeckReading;
@@ -142,13 +145,20 @@ impl External {
         } else {
             remarks.assumptions.push("The model is the campaign's own, and uses only those of the inputs below that its decks or its command name.".into());
         }
-        remarks.assumptions.push(format!(
-            "Its three force columns are taken as {}. Unless the deck or the history states its units, they are {} and {}.",
+        let forces = match self.needs_forces() {
+            true => Some("Its"),
+            false => case.kind.map(|_| "If a run leaves a force history, its"),
+        };
+        remarks.assumptions.extend(forces.map(|start| format!(
+            "{start} three force columns are taken as {}. Unless the deck or the history states its units, they are {} and {}.",
             case.axes().join(", "),
             settings.force_unit.as_deref().unwrap_or("N"),
             settings.time_unit.as_deref().unwrap_or("s"),
-        ));
-        if facts.decks.is_empty() && settings.duration.is_none() {
+        )));
+        let mut picks = settings.results.iter().flat_map(|results| results.picks());
+        let has_history =
+            forces.is_some() || picks.any(|pick| matches!(pick.method, Method::Column(_)));
+        if has_history && facts.decks.is_empty() && settings.duration.is_none() {
             remarks.assumptions.push(
                 "[solver] has no `duration`, so a history that stops early does not fail its run."
                     .into(),
@@ -184,6 +194,26 @@ impl Adapter for External {
             (None, true) => self.tool.facts().needless,
             (None, false) => &[],
         }
+    }
+
+    fn placeholders(&self) -> Option<HashSet<String>> {
+        let Settings { templates, command, duration, modelled_width, .. } = &self.settings;
+        let texts = templates.iter().map(|template| &template.text).chain(command);
+        let texts = texts.chain(duration).chain(modelled_width);
+        let names: HashSet<String> = texts.flat_map(|text| names_in(text)).collect();
+        (!names.is_empty() || !templates.is_empty() || !command.is_empty()).then_some(names)
+    }
+
+    /// Beside the user's own results, only our model or a key about the history asks for one.
+    fn needs_forces(&self) -> bool {
+        let settings = &self.settings;
+        let keys =
+            [&settings.forces, &settings.source, &settings.force_unit, &settings.modelled_width];
+        settings.results.is_none()
+            || self.has_our_mesh
+            || settings.patch.is_some()
+            || settings.columns.is_some()
+            || keys.into_iter().any(Option::is_some)
     }
 
     fn is_licensed(&self) -> bool {

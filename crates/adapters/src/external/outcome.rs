@@ -1,5 +1,5 @@
 //! Judging an external run. It has finished if a log of this very run shows a good end, no log shows
-//! a bad one, and the history is whole.
+//! a bad one, and the history and the user's own results are whole.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -8,24 +8,28 @@ use orthocut_runner::{ATTEMPT_PREFIX, EXIT_FILE, Exit, LOG_FILE, START_FILE, Sta
 use walkdir::{DirEntry, WalkDir};
 
 use super::logs::{Evidence, Markers, text_of};
+use super::own_results::find_result;
 use super::{External, Reading};
 use crate::deck::modified;
+use crate::history::Channels;
 use crate::template::number::free;
-use crate::{Deck, Output, Verdict};
+use crate::{Adapter, Deck, Output, Verdict};
 
 /// Copying a folder gives its files new times, in any order.
-const COPYING: Duration = Duration::from_secs(60);
+pub(super) const COPYING: Duration = Duration::from_secs(60);
 /// File systems round their times.
 const ROUNDING: Duration = Duration::from_secs(2);
 /// How far below a run's folder its output may be brought back.
 const DEEPEST: usize = 3;
 
 /// The files of one attempt.
-struct Attempt<'a> {
-    adapter: &'a External,
+pub(super) struct Attempt<'a> {
+    pub adapter: &'a External,
     deck: &'a Deck,
-    folder: PathBuf,
+    pub folder: PathBuf,
     history: Option<PathBuf>,
+    /// Those of the files of the user's own results that are there.
+    results: Vec<PathBuf>,
     exit: Option<Exit>,
     /// What a job of ours recorded when it started.
     start: Option<Start>,
@@ -52,7 +56,8 @@ impl External {
         let deck = attempt.deck;
         let Some(reading) = &deck.reading else { return Verdict::Silent };
         let (evidence, is_running) = (attempt.evidence(), attempt.is_unended());
-        let can_be_whole = evidence.has_success && reading.duration().is_some();
+        let can_be_whole =
+            evidence.has_success && reading.duration().is_some() && self.settings.results.is_none();
         let reason = match attempt
             .failure(folder, &evidence)
             .map_or_else(|| attempt.output(reading, &evidence), Err)
@@ -76,9 +81,7 @@ impl External {
             (Some(exit), _) if exit.lacks_program() => {
                 Verdict::Blocked(format!("a program or one of its libraries is missing ({exit})"))
             }
-            (Some(Exit::Status(0)), None)
-                if attempt.history.is_none() && evidence.failure.is_none() =>
-            {
+            (Some(Exit::Status(0)), None) if attempt.lacks_file() && evidence.failure.is_none() => {
                 Verdict::Absent(reason)
             }
             (Some(Exit::TimedOut(_)), _) | (_, None) => Verdict::Failed(reason),
@@ -105,11 +108,15 @@ impl External {
 
     fn attempt<'a>(&'a self, folder: PathBuf, deck: &'a Deck) -> Attempt<'a> {
         let history = self.histories().into_iter().find_map(|name| find(&folder, name));
+        let results: Vec<PathBuf> =
+            self.result_files().filter_map(|name| find_result(&folder, name)).collect();
         let is_newer = |history: &PathBuf| {
             Some(modified(history)? > modified(&folder.join(EXIT_FILE))? + ROUNDING)
         };
         let can_tell = !self.markers().success.is_empty();
-        let is_superseded = history.as_ref().filter(|_| can_tell).and_then(is_newer) == Some(true);
+        let is_superseded =
+            history.as_ref().or(results.first()).filter(|_| can_tell).and_then(is_newer)
+                == Some(true);
         let exit = Exit::read(&folder).filter(|_| !is_superseded);
         Attempt {
             adapter: self,
@@ -117,12 +124,13 @@ impl External {
             start: Start::read(&folder),
             folder,
             history,
+            results,
             exit,
             is_superseded,
         }
     }
 
-    fn histories(&self) -> Vec<&str> {
+    pub(super) fn histories(&self) -> Vec<&str> {
         self.settings
             .forces
             .as_deref()
@@ -141,9 +149,11 @@ impl External {
         let (facts, settings) = (self.tool.facts(), &self.settings);
         let owned =
             |phrases: &[&str]| phrases.iter().map(|&phrase| phrase.into()).collect::<Vec<String>>();
+        let mut failure = owned(facts.failure);
+        failure.retain(|phrase| !self.optional_helpers().any(|name| phrase.contains(name)));
         Markers {
             success: settings.success.clone().unwrap_or_else(|| owned(facts.success)),
-            failure: [owned(facts.failure), settings.failure.clone().unwrap_or_default()].concat(),
+            failure: [failure, settings.failure.clone().unwrap_or_default()].concat(),
             usual_errors: facts.failure.is_empty() && settings.failure.is_none(),
         }
     }
@@ -153,7 +163,13 @@ impl Attempt<'_> {
     fn has_output(&self) -> bool {
         self.start.is_some()
             || self.history.is_some()
+            || !self.results.is_empty()
             || self.adapter.logs().any(|(name, _)| find(&self.folder, name).is_some())
+    }
+
+    fn lacks_file(&self) -> bool {
+        (self.history.is_none() && self.adapter.needs_forces())
+            || self.results.len() < self.adapter.result_files().count()
     }
 
     /// Whether a job of ours is at work, or was interrupted.
@@ -212,7 +228,7 @@ impl Attempt<'_> {
         self.exit.as_ref().map_or(String::new(), |exit| format!(" ({exit})"))
     }
 
-    fn missing(&self, name: &str) -> String {
+    pub fn missing(&self, name: &str) -> String {
         let exit = self.exit_in_brackets();
         let attempts = earlier_attempts(&self.folder);
         let earlier =
@@ -245,6 +261,7 @@ impl Attempt<'_> {
             .filter_map(|(name, _)| find(&self.folder, name));
         let old = deciding
             .chain(self.history.clone())
+            .chain(self.results.clone())
             .find(|file| modified(file).is_some_and(|time| time + COPYING < planned))?;
         Some(format!(
             "{} is stale: it is older than the deck; if it does come from this deck, save it again",
@@ -253,11 +270,34 @@ impl Attempt<'_> {
     }
 
     fn output(&self, reading: &Reading, evidence: &Evidence) -> Result<Output, String> {
+        let forces = self.channels(reading, evidence).and_then(|(name, channels)| {
+            let columns = match &self.adapter.settings.columns {
+                Some(columns) => columns.clone(),
+                None => (channels.usual_columns(reading.axes, reading.is_steady))
+                    .map_err(|message| format!("{name} {message}"))?,
+            };
+            Ok((name, channels, columns))
+        });
+        let output = match forces {
+            Ok((name, channels, columns)) => reading
+                .output(&channels, &columns)
+                .map_err(|message| format!("{name} {message}"))?,
+            Err(reason) if self.adapter.needs_forces() => return Err(reason),
+            Err(_) => Output::default(),
+        };
+        Ok(Output { results: self.own_results(reading, evidence)?, ..output })
+    }
+
+    /// The name of the history's file, and its columns.
+    pub fn channels(
+        &self,
+        reading: &Reading,
+        evidence: &Evidence,
+    ) -> Result<(String, Channels), String> {
         let adapter = self.adapter;
         let file = self.history.as_ref().ok_or_else(|| self.missing(adapter.histories()[0]))?;
-        let named = |message: String| {
-            format!("{} {message}", file.file_name().unwrap_or_default().display())
-        };
+        let name = file.file_name().unwrap_or_default().display().to_string();
+        let named = |message: String| format!("{name} {message}");
         let text = text_of(file).map_err(|error| named(format!("cannot be read ({error})")))?;
         if self.is_unended() && !text.ends_with('\n') {
             return Err(named("ends in the middle of a row".into()));
@@ -273,22 +313,18 @@ impl Attempt<'_> {
             return Err(reason);
         }
         let channels = adapter.tool.read(file, &text, reading.source()).map_err(named)?;
-        let columns = match &adapter.settings.columns {
-            Some(columns) => columns.clone(),
-            None => channels.usual_columns(reading.axes, reading.is_steady).map_err(named)?,
-        };
-        reading.output(&channels, &columns).map_err(named)
+        Ok((name, channels))
     }
 }
 
 /// The names of their folders, the oldest first.
-fn earlier_attempts(folder: &Path) -> impl Iterator<Item = String> {
+pub(super) fn earlier_attempts(folder: &Path) -> impl Iterator<Item = String> {
     let names = (1..).map(|number| format!("{ATTEMPT_PREFIX}{number}"));
     names.take_while(|name| folder.join(name).exists())
 }
 
 /// A file of a folder. Windows may have changed the case of its name.
-fn find(folder: &Path, name: &str) -> Option<PathBuf> {
+pub(super) fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     let cases: [fn(&str) -> String; 3] = [str::to_string, str::to_lowercase, str::to_uppercase];
     cases.into_iter().map(|case| folder.join(case(name))).find(|file| file.is_file())
 }

@@ -93,7 +93,7 @@ impl Reading {
         self.check_start(&history)?;
         self.check_end(&history)?;
         let mut output = self.of_deck.frame.output(history).ok_or(TOO_LARGE)?;
-        if output.history.resultant(Statistic::Peak) == 0.0 {
+        if output.history.iter().any(|history| history.resultant(Statistic::Peak) == 0.0) {
             output.warnings = vec!["has no force at all: the tool never touched the work, or the wrong columns are read".into()];
         }
         Ok(output)
@@ -110,7 +110,7 @@ impl Reading {
         Ok(())
     }
 
-    fn check_end(&self, history: &ForceHistory) -> Result<(), String> {
+    pub fn check_end(&self, history: &ForceHistory) -> Result<(), String> {
         let (end, interval) =
             (history.time_at(1.0), longest_interval(history.times().windows(2).rev()));
         match self.duration() {
@@ -135,12 +135,7 @@ impl Frame {
         let Self::Slab { thickness, inclination, width, pass, yield_force } = *self else {
             let history =
                 if *self == Self::SecondHalf { history.window(0.5, 1.0) } else { history };
-            return Some(Output {
-                history,
-                solver: None,
-                findings: Findings::default(),
-                warnings: Vec::new(),
-            });
+            return Some(Output::of_history(history));
         };
         // The work resists the tool, so a history that says otherwise holds the force on the work.
         let scale = if history.signed_mean(0) > 0.0 { -thickness } else { thickness };
@@ -174,10 +169,9 @@ impl Frame {
             }
         };
         Some(Output {
-            history,
-            solver: None,
             findings: Findings { power, ..Findings::default() },
             warnings,
+            ..Output::of_history(history)
         })
     }
 }

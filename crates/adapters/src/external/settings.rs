@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use orthocut_base::InputError;
 
-use crate::Template;
+use crate::{Results, Template};
 
 /// The keys of `[solver]` and `[runner]` that are the same for every run. docs/campaign.md explains them.
 pub struct Settings {
@@ -21,6 +21,8 @@ pub struct Settings {
     pub executable: Option<String>,
     /// To run in place of the usual programs. Each word is a template.
     pub command: Vec<String>,
+    /// The user's own results.
+    pub results: Option<Results>,
     /// The history's file.
     pub forces: Option<String>,
     /// Which contact, set, object or table of that file.

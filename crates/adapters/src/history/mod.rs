@@ -80,29 +80,7 @@ impl Channels {
                 }
             }
         }
-        let (mut kept_times, mut kept_forces) = (Vec::<f64>::new(), Vec::new());
-        for (&time, force) in times.iter().zip(forces) {
-            let last = kept_times.last().copied();
-            if !force.iter().chain([&time]).all(|value| value.is_finite()) {
-                let place =
-                    last.map_or("at its start".into(), |last| format!("after {} s", free(last)));
-                return Err(format!("has NaN or another value that is not a number {place}"));
-            }
-            match last {
-                Some(last) if time < last => {
-                    let (last, time) = (free(last), free(time));
-                    return Err(format!("runs back in time, from {last} to {time} s"));
-                }
-                // A step's last state is often written again as the next one's first.
-                Some(last) if time == last => {}
-                _ => {
-                    kept_times.push(time);
-                    kept_forces.push(force);
-                }
-            }
-        }
-        ForceHistory::new(kept_times, kept_forces)
-            .ok_or_else(|| "stops early: it has fewer than two times".into())
+        whole(times, forces)
     }
 
     fn terms(&self, column: &str) -> Result<Vec<(f64, &Channel)>, String> {
@@ -111,7 +89,7 @@ impl Channels {
         }
         let term = |text: &str| {
             let (sign, name) = text.strip_prefix('-').map_or((1.0, text), |name| (-1.0, name));
-            Ok((sign, self.channel(name)?))
+            Ok((sign, self.channel(name, "`columns` in [solver]")?))
         };
         // A column's own name may have a plus in it.
         term(column).map(|whole| vec![whole]).or_else(|_: String| {
@@ -120,11 +98,15 @@ impl Channels {
     }
 
     /// By its whole name, or else by the end of it, as `var 29` for one of Radioss's long names.
-    fn channel(&self, name: &str) -> Result<&Channel, String> {
+    /// `key` is where the campaign has that name.
+    pub fn channel(&self, name: &str, key: &str) -> Result<&Channel, String> {
         let matching = |holds: &dyn Fn(&str) -> bool| -> Vec<&Channel> {
             self.others.iter().filter(|channel| holds(&channel.name)).collect()
         };
-        let mut found = matching(&|known| same_name(known, name));
+        let mut found = matching(&|known| known == name);
+        if found.is_empty() {
+            found = matching(&|known| same_name(known, name));
+        }
         if found.is_empty() && folded(name).len() > 2 {
             found = matching(&|known| folded(known).ends_with(&folded(name)));
         }
@@ -132,11 +114,41 @@ impl Channels {
             [channel] => Ok(channel),
             [] => {
                 let help = suggestion(name, self.others.iter().map(|channel| &channel.name));
-                Err(format!("has no column `{name}`; for `columns` in [solver], {help}"))
+                Err(format!("has no column `{name}`; for {key}, {help}"))
             }
             _ => Err(format!("has {} columns called `{name}`; give more of the name", found.len())),
         }
     }
+}
+
+/// The rows as a history, unless they have a gap or run back.
+pub(crate) fn whole(
+    times: &[f64],
+    forces: impl IntoIterator<Item = [f64; 3]>,
+) -> Result<ForceHistory, String> {
+    let (mut kept_times, mut kept_forces) = (Vec::<f64>::new(), Vec::new());
+    for (&time, force) in times.iter().zip(forces) {
+        let last = kept_times.last().copied();
+        if !force.iter().chain([&time]).all(|value| value.is_finite()) {
+            let place =
+                last.map_or("at its start".into(), |last| format!("after {} s", free(last)));
+            return Err(format!("has NaN or another value that is not a number {place}"));
+        }
+        match last {
+            Some(last) if time < last => {
+                let (last, time) = (free(last), free(time));
+                return Err(format!("runs back in time, from {last} to {time} s"));
+            }
+            // A step's last state is often written again as the next one's first.
+            Some(last) if time == last => {}
+            _ => {
+                kept_times.push(time);
+                kept_forces.push(force);
+            }
+        }
+    }
+    ForceHistory::new(kept_times, kept_forces)
+        .ok_or_else(|| "stops early: it has fewer than two times".into())
 }
 
 impl Channel {

@@ -111,9 +111,24 @@ fn cells(line: &str, delimiter: Option<char>) -> Vec<String> {
 impl Block {
     /// The time is the column of that name, or else the first.
     pub fn channels(self) -> Result<Channels, String> {
+        let mut others = self.columns()?;
+        let is_time = |channel: &Channel| ["time", "t", "times"].contains(&&*folded(&channel.name));
+        let is_first = self.names.is_empty() || others[0].name == "X";
+        let time = others.iter().position(is_time).or(is_first.then_some(0));
+        Ok(Channels { time: others.remove(time.ok_or("has no column `time`")?), others })
+    }
+
+    /// For a table of any quantities, in which `T` is no time. It says whether it has found a time.
+    pub fn over_time_or_first_column(self) -> Result<(Channels, bool), String> {
+        let mut others = self.columns()?;
+        let is_time = |channel: &Channel| ["time", "times"].contains(&&*folded(&channel.name));
+        let time = others.iter().position(is_time).or(others.iter().position(|at| at.name == "t"));
+        Ok((Channels { time: others.remove(time.unwrap_or(0)), others }, time.is_some()))
+    }
+
+    fn columns(&self) -> Result<Vec<Channel>, String> {
         let width = self.rows[0].len();
-        let is_named = self.names.len() == width;
-        if !is_named && !self.names.is_empty() {
+        if self.names.len() != width && !self.names.is_empty() {
             return Err(format!("has {} names over {width} values", self.names.len()));
         }
         let channel = |column: usize| {
@@ -121,11 +136,7 @@ impl Block {
             let (name, unit) = name_and_unit(&heading);
             Channel { name, unit, values: self.rows.iter().map(|row| row[column]).collect() }
         };
-        let mut others: Vec<Channel> = (0..width).map(channel).collect();
-        let is_time = |channel: &Channel| ["time", "t", "times"].contains(&&*folded(&channel.name));
-        let is_first = !is_named || others[0].name == "X";
-        let time = others.iter().position(is_time).or(is_first.then_some(0));
-        Ok(Channels { time: others.remove(time.ok_or("has no column `time`")?), others })
+        Ok((0..width).map(channel).collect())
     }
 }
 

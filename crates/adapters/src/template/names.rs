@@ -7,10 +7,10 @@ use minijinja::value::{Serde, merge_maps};
 use orthocut_base::suggestion;
 use serde_json::Value as Json;
 
-use crate::Case;
+use crate::{Case, PARAMETERS};
 
 /// As with factors, a key of these sections also goes by its own name.
-const IMPLIED: [&str; 3] = ["process.", "tool.", "friction."];
+const IMPLIED: [&str; 4] = ["process.", "tool.", "friction.", PARAMETERS];
 
 /// A case's inputs, and whatever else is added.
 #[derive(Clone)]
@@ -53,7 +53,12 @@ impl Names {
     }
 
     pub(super) fn help(&self, name: &str) -> String {
-        let alike = self.inputs.iter().filter(|known| known.contains('.') == name.contains('.'));
-        format!("give it in the campaign, or else {}", suggestion(name, alike))
+        let is_alike = |known: &&&str| known.contains('.') == name.contains('.');
+        let alike: Vec<&&str> = self.inputs.iter().filter(is_alike).collect();
+        let own = if name.contains('.') { "" } else { ", in [parameters] if it is your own" };
+        match alike.is_empty() {
+            true => format!("give it in the campaign{own}"),
+            false => format!("give it in the campaign{own}, or else {}", suggestion(name, alike)),
+        }
     }
 }

@@ -4,8 +4,10 @@ use indexmap::IndexMap;
 use orthocut_base::{one_decimal, with_header};
 use orthocut_model::Resolution;
 use orthocut_report::Section;
+use orthocut_stats::Column;
 use serde::Serialize;
 
+use super::responses::Responses;
 use crate::execution::RunState;
 use crate::setup::Campaign;
 
@@ -22,23 +24,30 @@ pub struct MeshCheck {
     /// The finer one.
     pub(crate) to: &'static str,
     /// How far each response moves from the one to the other.
-    pub(crate) change_percent: IndexMap<&'static str, f64>,
-    /// Whether the forces agree.
+    pub(crate) change_percent: IndexMap<String, f64>,
+    /// Whether the forces agree, and the user's own results.
     pub(crate) converged: bool,
 }
 
 /// The checks that have finished, and a note on each that has not or that fails.
 pub(crate) fn judge(campaign: &Campaign, states: &[RunState]) -> (Vec<MeshCheck>, Vec<String>) {
     let (mut checks, mut notes) = (Vec::new(), Vec::new());
+    if states.len() == campaign.runs.count {
+        return (checks, notes);
+    }
+    let responses = Responses::new(campaign, states);
     for cut in campaign.runs.count..states.len() {
         let number = campaign.run_of(cut) + 1;
-        let check = compare(campaign, states, cut);
+        let check = compare(campaign, states, &responses, cut);
         notes.extend(match (&states[cut], &check) {
             (_, Some(MeshCheck { converged: true, .. })) => None,
             (_, Some(MeshCheck { from, to, .. })) => Some(format!(
-                "Run {number} has not converged: from the {from} to the {to} mesh a force moves by over {CONVERGED} % of the largest."
+                "Run {number} has not converged: from the {from} to the {to} mesh {}.",
+                criterion("a", &responses)
             )),
-            (RunState::Failed(reason), _) => Some(format!("The mesh check of run {number} failed: {reason}.")),
+            (RunState::Failed(reason), _) => {
+                Some(format!("The mesh check of run {number} failed: {reason}."))
+            }
             _ => Some(format!("The mesh check of run {number} is not complete.")),
         });
         checks.extend(check);
@@ -46,39 +55,59 @@ pub(crate) fn judge(campaign: &Campaign, states: &[RunState]) -> (Vec<MeshCheck>
     (checks, notes)
 }
 
-fn compare(campaign: &Campaign, states: &[RunState], cut: usize) -> Option<MeshCheck> {
+/// As `a force moves by over 5 % of the largest`, with `a` or `no` for the article.
+fn criterion(article: &str, responses: &Responses) -> String {
+    let forces = (!responses.ours().is_empty())
+        .then(|| format!("{article} force moves by over {CONVERGED} % of the largest"));
+    let own = (!responses.own().is_empty())
+        .then(|| format!("{article} result of the campaign's own moves by over {CONVERGED} %"));
+    Vec::from_iter(forces.into_iter().chain(own)).join(if article == "no" {
+        ", and "
+    } else {
+        ", or "
+    })
+}
+
+fn compare(
+    campaign: &Campaign,
+    states: &[RunState],
+    responses: &Responses,
+    cut: usize,
+) -> Option<MeshCheck> {
     let run = campaign.run_of(cut);
+    states[run].output().and(states[cut].output())?;
     let is_finest = campaign.cases[run].resolution == Resolution::Fine;
     let [coarser, finer] = if is_finest { [cut, run] } else { [run, cut] };
-    let values =
-        |cut: usize| Some(campaign.extraction.values(&campaign.cases[cut], states[cut].output()?));
-    let (before, after) = (values(coarser)?, values(finer)?);
-    let pairs = || before.iter().zip(&after).map(|(before, after)| before.zip(*after));
-    let largest =
-        |size: fn((f64, f64)) -> f64| pairs().take(3).flatten().map(size).fold(0.0, f64::max);
-    let change = |((name, _), pair): ((&'static str, &str), Option<(f64, f64)>)| {
-        pair.filter(|pair| pair.0 != 0.0)
-            .map(|(before, after)| (name, 100.0 * (after / before - 1.0)))
+    let pair = |column: &Column<Option<f64>>| column.values[coarser].zip(column.values[finer]);
+    let agree = |columns: &[Column<Option<f64>>]| {
+        let pairs: Option<Vec<(f64, f64)>> = columns.iter().map(pair).collect();
+        pairs.is_some_and(|pairs| {
+            let largest = |size: fn(&(f64, f64)) -> f64| pairs.iter().map(size).fold(0.0, f64::max);
+            100.0 * largest(|(before, after)| (after - before).abs())
+                <= CONVERGED * largest(|(_, after)| after.abs())
+        })
     };
+    let change = |column: &Column<Option<f64>>| {
+        let (before, after) = pair(column).filter(|pair| pair.0 != 0.0)?;
+        Some((column.name.clone(), 100.0 * (after / before - 1.0)))
+    };
+    let forces = responses.ours().chunks(3).take(1);
     Some(MeshCheck {
         run: run + 1,
         from: campaign.cases[coarser].resolution.into(),
         to: campaign.cases[finer].resolution.into(),
-        change_percent: campaign
-            .extraction
-            .responses()
-            .into_iter()
-            .zip(pairs())
-            .filter_map(change)
-            .collect(),
-        converged: 100.0 * largest(|(before, after)| (after - before).abs())
-            <= CONVERGED * largest(|(_, after)| after),
+        change_percent: responses.columns.iter().filter_map(change).collect(),
+        converged: forces.chain(responses.own().chunks(1)).all(agree),
     })
 }
 
-pub(crate) fn section(campaign: &Campaign, checks: &[MeshCheck]) -> Option<Section> {
+pub(crate) fn section(
+    campaign: &Campaign,
+    checks: &[MeshCheck],
+    responses: &Responses,
+) -> Option<Section> {
     let MeshCheck { from, to, .. } = checks.first()?;
-    let names = || campaign.extraction.responses().into_iter().map(|response| response.0);
+    let names = || responses.columns.iter().map(|column| column.name.as_str());
     let row = |check: &MeshCheck| {
         let changes = names()
             .map(|name| check.change_percent.get(name).copied().map_or(String::new(), one_decimal));
@@ -96,7 +125,8 @@ pub(crate) fn section(campaign: &Campaign, checks: &[MeshCheck]) -> Option<Secti
     let is_alike = checks.iter().all(|check| check.from == *from);
     let (from, to) = if is_alike { (*from, *to) } else { ("coarser", "finer") };
     let lead = format!(
-        "The change of each response, in per cent, from the {from} to the {to} mesh. A run has converged if no force moves by over {CONVERGED} % of the largest.{remainder}"
+        "The change of each response, in per cent, from the {from} to the {to} mesh. A run has converged if {}.{remainder}",
+        criterion("no", responses)
     );
     Some(Section {
         title: "Mesh convergence",

@@ -12,8 +12,17 @@ use crate::output::{OutputFolder, results};
 use crate::tables::{Choices, Cutting, Held, POWER, Signals, agreement};
 
 /// The sections that only a simulation has a use for.
-const OF_SIMULATIONS: [&str; 8] =
-    ["factors", "design", "solver", "runner", "output", "identify", "path", "calibrate"];
+const OF_SIMULATIONS: [&str; 9] = [
+    "factors",
+    "parameters",
+    "design",
+    "solver",
+    "runner",
+    "output",
+    "identify",
+    "path",
+    "calibrate",
+];
 
 /// A checked campaign of measurements.
 pub struct Measured {

@@ -5,12 +5,14 @@ mod analysis_files;
 mod convergence;
 mod measured;
 mod missing;
-pub(crate) mod simulated;
+mod responses;
+mod simulated;
 mod summary;
 mod surrogate;
 mod table_study;
 
 pub use measured::Measured;
+pub(crate) use responses::Responses;
 pub use simulated::{LockedResults, analyse_runs};
 pub use summary::Summary;
 pub(crate) use surrogate::Response;

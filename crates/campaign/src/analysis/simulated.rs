@@ -7,13 +7,14 @@ use orthocut_base::{Result, count, result};
 use orthocut_report::{Page, RunView};
 use orthocut_stats::{Column, Observations, Study};
 
+use super::responses::Responses;
 use super::summary::Summary;
 use super::{accuracy, convergence, missing};
 use crate::GENERATOR;
 use crate::execution::{Plan, RunState, RunStatus, StatusSnapshot, health};
 use crate::output::{OutputFolder, results};
 use crate::setup::mechanistic::Analytical;
-use crate::setup::{Campaign, OF_SEGMENTS};
+use crate::setup::{Campaign, Evaluation, OF_SEGMENTS};
 use crate::tables::signals;
 
 /// The report draws at most this many runs, and names at most this many in its notes.
@@ -55,12 +56,17 @@ impl<'a> LockedResults<'a> {
         statuses.iter_mut().for_each(|status| status.job = None);
         let (checks, check_notes) = convergence::judge(campaign, &snapshot.states);
         let states = &snapshot.states[..campaign.runs.count];
-        let responses = responses(campaign, states);
+        let responses = Responses::new(campaign, states);
         let factors = campaign.runs.columns();
-        results::write(&results::table(&factors, &responses), output)?;
+        results::write(&results::table(&factors, &responses.columns), output)?;
 
         let observations = observations(plan, &responses);
-        let mut study = Study::new(&observations, &campaign.experiments, &campaign.options);
+        let of_results = responses.evaluation(campaign)?;
+        let Evaluation { experiments, options } =
+            of_results.as_ref().unwrap_or(&campaign.evaluation);
+        let mut study = Study::new(&observations, &experiments.observations, options);
+        let of_experiments = of_results.iter().flat_map(|own| &own.experiments.notes);
+        study.notes.splice(0..0, responses.notes.iter().chain(of_experiments).cloned());
         study.notes.splice(
             0..0,
             notes(plan, states, &statuses, check_notes).into_iter().chain(snapshot.warning.clone()),
@@ -70,41 +76,33 @@ impl<'a> LockedResults<'a> {
         let mut summary = Summary::new(campaign.name.clone(), study);
         summary.solver = Some(provenance.solver.clone());
         (summary.run_generators, summary.mixture) = (provenance.generators, provenance.mixture);
-        summary.statistic = Some(campaign.extraction.statistic.into());
+        let has_forces = !responses.ours().is_empty();
+        summary.statistic = has_forces.then(|| campaign.extraction.statistic.into());
+        summary.own_results = responses.own().iter().map(|column| column.name.clone()).collect();
         summary.held = held;
         summary.aliasing = campaign.aliasing().to_vec();
         summary.runs = statuses;
         campaign.accuracy.iter().for_each(|known| accuracy::add(known, &mut summary));
         summary.convergence = checks;
         summary.analytical = campaign.analytical.clone();
-        summary.recordings = campaign.readings.clone();
+        summary.recordings = experiments.readings.clone();
 
-        let finished = states.iter().filter_map(RunState::output).count();
-        let drawn = if finished > MOST_DRAWN {
-            format!(" The first {MOST_DRAWN} are drawn below.")
-        } else {
-            String::new()
-        };
         let of_release = (summary.runs.iter().any(|run| run.is_outdated && run.has_finished()))
         .then(|| "This list describes the decks of this release. The earlier runs may have had other assumptions.".into());
         let page = Page {
             title: &campaign.name,
-            lead: format!(
-                "{finished} of {} finished ({}).{drawn} {}",
-                count(states.len(), "simulated cut"),
-                campaign.design_name(),
-                campaign.extraction.describe()
-            ),
+            lead: lead(campaign, states, &responses),
+            is_simulated: true,
             study: &summary.study,
             observations: &observations,
             analytical: campaign.analytical.as_ref().map(Analytical::section),
-            results: results::cells(&factors, &responses, result),
+            results: results::cells(&factors, &responses.columns, result),
             runs: run_views(plan, states),
             sections: missing::section(campaign, &summary.runs)
                 .into_iter()
                 .chain(accuracy::section(&summary))
-                .chain(health::section(campaign, &summary.runs))
-                .chain(convergence::section(campaign, &summary.convergence))
+                .chain(health::section(campaign, &summary.runs).filter(|_| has_forces))
+                .chain(convergence::section(campaign, &summary.convergence, &responses))
                 .chain([signals::section(&summary.recordings)])
                 .collect(),
             aliasing: campaign.aliasing(),
@@ -121,29 +119,39 @@ impl<'a> LockedResults<'a> {
     }
 }
 
-pub(crate) fn responses(campaign: &Campaign, states: &[RunState]) -> Vec<Column<Option<f64>>> {
-    let values = |(state, case): (&RunState, &Case)| {
-        let of_output = |output: &Output| campaign.extraction.values(case, output);
-        state.output().map(of_output).unwrap_or_default()
-    };
-    let rows: Vec<Vec<Option<f64>>> = states.iter().zip(&campaign.cases).map(values).collect();
-    campaign.extraction.columns(&rows)
+/// What the runs and their responses are, in sentences.
+fn lead(campaign: &Campaign, states: &[RunState], responses: &Responses) -> String {
+    let finished = states.iter().filter_map(RunState::output).count();
+    let noun = if campaign.extraction.kind.is_some() { "simulated cut" } else { "run" };
+    let (all, design) = (count(states.len(), noun), campaign.design_name());
+    let has_forces = !responses.ours().is_empty();
+    let sentences = [
+        Some(format!("{finished} of {all} finished ({design}).")),
+        (has_forces && finished > MOST_DRAWN)
+            .then(|| format!("The first {MOST_DRAWN} are drawn below.")),
+        has_forces.then(|| campaign.extraction.describe()),
+        campaign.document.results().map(|results| {
+            format!("The campaign's own results keep their sign: {}.", results.describe())
+        }),
+    ];
+    Vec::from_iter(sentences.into_iter().flatten()).join(" ")
 }
 
 /// A repeated run is no new evidence, since the solver has no scatter. It keeps its row, without a value.
-fn observations(plan: &Plan<'_>, responses: &[Column<Option<f64>>]) -> Observations {
+fn observations(plan: &Plan<'_>, responses: &Responses) -> Observations {
     let factors = plan.campaign.runs.varying().map(|factor| factor.column.clone());
     // The side force of a cut without inclination is zero by symmetry, and there is nothing to say of it.
-    let analysed = responses.iter().filter(|column| {
+    let analysed = responses.ours().iter().filter(|column| {
         !column.values.contains(&Some(0.0))
             || column.values.iter().flatten().any(|&value| value != 0.0)
     });
     // A formula for the segments of some runs would also predict segments where the chip is smooth.
-    let finished = responses[0].values.iter().flatten().count();
+    let finished =
+        responses.ours().first().map_or(0, |force| force.values.iter().flatten().count());
     let analysed = analysed.filter(|column| {
         !OF_SEGMENTS.contains(&&*column.name) || column.values.iter().flatten().count() == finished
     });
-    let responses = analysed.map(|column| Column {
+    let responses = analysed.chain(responses.own()).map(|column| Column {
         values: column
             .values
             .iter()
@@ -227,7 +235,8 @@ fn run_views(plan: &Plan<'_>, states: &[RunState]) -> Vec<RunView> {
             caption: format!("Run {}: {}", run + 1, campaign.describe(run))
                 .trim_end_matches([':', ' '])
                 .into(),
-            history: output.history.clone(),
+            history: output.history.clone()?,
+            is_of_tool: campaign.extraction.kind.is_some(),
             axes: campaign.extraction.axes,
             window: campaign.extraction.window,
             picture: campaign.adapter.picture(&plan.folder(run)),

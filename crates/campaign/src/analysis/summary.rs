@@ -34,6 +34,9 @@ pub struct Summary {
     /// How histories or recordings became forces.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) statistic: Option<&'static str>,
+    /// The responses that are the user's own results, and so have their sign.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) own_results: Vec<String>,
     /// Which effects a campaign's design mixes up.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) aliasing: Vec<String>,
@@ -68,6 +71,7 @@ impl Summary {
             name,
             solver: None,
             statistic: None,
+            own_results: Vec::new(),
             aliasing: Vec::new(),
             study,
             runs: Vec::new(),

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::summary::Summary;
 use crate::output::{MODEL_FILE, REPORT_FILE, mix_ups};
 use crate::setup::expected_error::MeasuredRanges;
-use crate::tables::Held;
+use crate::tables::{Held, Parameter};
 use crate::{FORMAT_VERSION, GENERATOR};
 
 /// A stored set of laws.
@@ -28,6 +28,12 @@ pub struct Surrogate {
     pub(crate) name: String,
     pub(crate) solver: Option<String>,
     pub(crate) statistic: Option<String>,
+    /// The responses that are the user's own results, and so have their sign.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) own_results: Vec<String>,
+    /// The user's own inputs. Each is one of `factors`, or else in `fixed`.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub(crate) parameters: IndexMap<String, Parameter>,
     pub(crate) factors: IndexMap<String, Factor>,
     /// The inputs that were the same in every run, by the path of their key.
     #[serde(default)]
@@ -117,6 +123,8 @@ impl Surrogate {
             name: summary.name.clone(),
             solver: summary.solver.clone(),
             statistic: summary.statistic.map(String::from),
+            own_results: summary.own_results.clone(),
+            parameters: summary.held.parameters.clone(),
             factors: summary.study.factors.clone(),
             fixed: summary.held.values.clone(),
             fixed_arrays: summary.solver.is_some().then(|| summary.held.arrays.clone()),
@@ -193,7 +201,17 @@ impl Surrogate {
     }
 
     pub(crate) fn held(&self) -> Held {
-        Held { values: self.fixed.clone(), arrays: self.fixed_arrays.clone().unwrap_or_default() }
+        Held {
+            values: self.fixed.clone(),
+            arrays: self.fixed_arrays.clone().unwrap_or_default(),
+            parameters: self.parameters.clone(),
+        }
+    }
+
+    /// Whether it is of a cut. A campaign with the user's own names need not be.
+    pub(crate) fn is_of_cut(&self) -> bool {
+        self.fixed.contains_key("process.kind")
+            || (self.parameters.is_empty() && self.own_results.is_empty())
     }
 
     pub(crate) fn error(

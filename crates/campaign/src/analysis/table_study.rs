@@ -146,7 +146,7 @@ impl TableStudy {
         let of_factors: Vec<Quantity> = factors.iter().map(Quantity::of_factor).collect();
         let of_responses: Vec<Quantity> =
             responses.iter().map(|column| Quantity::of(column, false)).collect();
-        let experiments = Experiments::read(&table, &of_factors, &of_responses, signals)?;
+        let experiments = Experiments::read(&table, &of_factors, &of_responses, &[], &[], signals)?;
         let has_no_sign = |column: &&Column<Option<f64>>| {
             self.observations.rows_of(&column.name).iter().all(|row| row.1 > 0.0)
         };
@@ -207,6 +207,7 @@ impl TableStudy {
             ),
             study: &summary.study,
             observations: &self.observations,
+            is_simulated: false,
             analytical: None,
             results: results::cells(
                 &[&self.numbering[..], factors].concat(),

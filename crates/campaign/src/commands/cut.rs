@@ -22,7 +22,7 @@ pub struct SingleCut(Campaign);
 #[derive(Debug, Serialize)]
 pub struct CutAnswer {
     /// The kind of process.
-    pub kind: ProcessKind,
+    pub kind: Option<ProcessKind>,
     /// The solver and its version.
     pub solver: String,
     /// What the responses are, in a sentence.
@@ -84,7 +84,7 @@ impl SingleCut {
                 Some((name, CutResponse { value: value?, unit, expected_error: error(name) }))
             })
             .collect();
-        let cutting = Cutting::new(Some(case.kind), campaign.document.fixed_numbers(), &[]);
+        let cutting = Cutting::new(case.kind, campaign.document.fixed_numbers(), &[]);
         let (point, [name, unit]) = (Point::new(), SPECIFIC_ENERGY);
         let per_second = cutting.removal_rate(&point);
         if let Some(((place, _, power), rate)) = responses.get_full("P").zip(per_second) {

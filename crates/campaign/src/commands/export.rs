@@ -54,10 +54,10 @@ impl Surrogate {
     }
 
     fn origin(&self) -> Vec<String> {
-        let source = self
-            .solver
-            .as_ref()
-            .map_or("a table of results".into(), |solver| format!("cuts simulated with {solver}"));
+        let runs = if self.is_of_cut() { "cuts" } else { "runs" };
+        let source = self.solver.as_ref().map_or("a table of results".into(), |solver| {
+            format!("{runs} simulated with {solver}")
+        });
         let statistic = self
             .statistic
             .iter()
@@ -69,7 +69,12 @@ impl Surrogate {
             let gap = if ["", "°"].contains(&key.unit) { "" } else { " " };
             is_shown.then(|| format!("{name} {}{gap}{}", level(value), key.unit))
         };
-        let held: Vec<String> = self.fixed.iter().filter_map(setting).collect();
+        let mut held: Vec<String> = self.fixed.iter().filter_map(setting).collect();
+        held.extend(self.held().held_parameters().map(|(name, value, unit)| {
+            format!("{name} {} {unit}", level(value)).trim_end().to_string()
+        }));
+        let signed = (!self.own_results.is_empty())
+            .then(|| format!("These results keep their sign: {}.", self.own_results.join(", ")));
         let held =
             (!held.is_empty()).then(|| format!("The laws hold only for: {}.", held.join(", ")));
         let first = format!("{}: fitted by {} to {source}.", self.name, self.generator);
@@ -79,6 +84,7 @@ impl Surrogate {
             .chain(runs)
             .chain(self.mixture.clone())
             .chain(statistic)
+            .chain(signed)
             .chain(held)
             .collect()
     }

@@ -6,7 +6,6 @@ use orthocut_stats::{Column, Factor, FittedModel, Level, Observations, Point, le
 use serde::Serialize;
 
 use crate::analysis::{LockedResults, Summary};
-use crate::config::factor_key;
 use crate::execution::Plan;
 use crate::output::{OutputFolder, results};
 use crate::setup::{Campaign, added_file};
@@ -96,8 +95,10 @@ fn grid(summary: &Summary) -> Vec<Point> {
         .clamp(4, MOST_STEPS)
         / 2
         * 2;
-    let axes: Vec<Vec<Level>> =
-        factors.iter().map(|(name, factor)| axis(name, factor, steps)).collect();
+    let axes: Vec<Vec<Level>> = factors
+        .iter()
+        .map(|(name, factor)| axis(factor, steps, summary.held.is_count(name)))
+        .collect();
     let (total, mut random) =
         (axes.iter().map(Vec::len).fold(1, usize::saturating_mul), fastrand::Rng::with_seed(1));
     let places = |mut number: usize| -> Vec<usize> {
@@ -126,12 +127,11 @@ fn grid(summary: &Summary) -> Vec<Point> {
 }
 
 /// Its ends, and round numbers between them.
-fn axis(name: &str, factor: &Factor, steps: usize) -> Vec<Level> {
+fn axis(factor: &Factor, steps: usize, is_count: bool) -> Vec<Level> {
     let Some([min, max]) = factor.range() else {
         return factor.labels().iter().cloned().map(Level::Label).collect();
     };
     let step = (max - min) / steps as f64;
-    let is_count = factor_key(name).is_ok_and(|key| key.is_count());
     let decimals = if is_count { 0 } else { (0.7 - step.log10()).ceil().clamp(0.0, 20.0) as usize };
     let inner = (1..steps)
         .filter_map(|place| format!("{:.decimals$}", min + step * place as f64).parse().ok());

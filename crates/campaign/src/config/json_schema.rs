@@ -2,7 +2,9 @@
 //!
 //! It holds what one key can say of itself. Rules that join several keys are left to `check`.
 
+use orthocut_adapters::ColumnStatistic;
 use serde_json::{Map, Value, json};
+use strum::VariantNames;
 
 use super::key_table::KEYS;
 use super::keys::{ANY, Key, Kind, names_in};
@@ -14,6 +16,12 @@ pub fn campaign_schema() -> Value {
         ("title".into(), "An orthocut campaign".into()),
     ]);
     schema.extend(section(""));
+    // A schema cannot tell whether a name is among the parameters, only whether there are any.
+    let ours = Vec::from_iter(
+        factors("")["properties"].as_object().into_iter().flat_map(Map::keys).cloned(),
+    );
+    let without = json!({ "properties": { "factors": { "propertyNames": { "enum": ours } } } });
+    schema.extend([("if".into(), json!({ "required": ["parameters"] })), ("else".into(), without)]);
     schema.into()
 }
 
@@ -22,12 +30,44 @@ fn section(path: &str) -> Map<String, Value> {
         let inner = if path.is_empty() { name.to_string() } else { format!("{path}.{name}") };
         let schema = match Key::find(&inner) {
             Some(key) => described(key, value(key)),
-            None if inner == "factors" => factors("").into(),
+            None if inner == "factors" => {
+                let mut factors = Value::from(factors(""));
+                factors["additionalProperties"] =
+                    json!({ "type": "array", "minItems": 1, "uniqueItems": true });
+                factors
+            }
+            None if inner == "parameters" => parameters(),
             None => section(&inner).into(),
         };
         (name.to_string(), schema)
     };
     table(names_in(path).into_iter().map(property).collect())
+}
+
+fn parameters() -> Value {
+    let value = json!({ "type": ["number", "string", "boolean"] });
+    let parts =
+        json!({ "value": value, "unit": { "type": "string" }, "whole": { "type": "boolean" } });
+    let described = json!({
+        "type": "object", "properties": parts, "required": ["value"], "additionalProperties": false
+    });
+    json!({
+        "description": "Your own inputs, with their values. Each may be a factor, and is {{ name }} in templates.",
+        "type": "object",
+        "propertyNames": { "pattern": "^[A-Za-z][A-Za-z0-9_]*$" },
+        "additionalProperties": { "anyOf": [value, described] },
+    })
+}
+
+fn results() -> Value {
+    let text = json!({ "type": "string" });
+    let parts = json!({
+        "unit": text, "file": text, "entry": text, "pattern": text, "column": text,
+        "statistic": { "enum": ColumnStatistic::VARIANTS },
+        "window": pair(json!({ "type": "number", "minimum": 0, "maximum": 1 })),
+    });
+    let pick = json!({ "type": "object", "properties": parts, "additionalProperties": false });
+    json!({ "type": ["string", "object"], "additionalProperties": pick })
 }
 
 fn table(properties: Map<String, Value>) -> Map<String, Value> {
@@ -98,6 +138,8 @@ fn single(key: &Key) -> Value {
         Kind::Positive(high) => json!({ "type": "number", "exclusiveMinimum": 0, "maximum": high }),
         Kind::Count(high) => json!({ "type": "integer", "minimum": 1, "maximum": high as u64 }),
         Kind::Whole(high) => json!({ "type": "integer", "minimum": 0, "maximum": high as u64 }),
+        Kind::Integer => json!({ "type": "integer" }),
+        Kind::Results => results(),
         Kind::Text => text,
         Kind::NumberOrText(_) => json!({ "type": ["number", "string"] }),
         Kind::Choice(words) => json!({ "type": "string", "enum": words }),

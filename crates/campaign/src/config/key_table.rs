@@ -12,8 +12,8 @@ use orthocut_recording::Zero;
 use orthocut_stats::Model;
 
 use super::keys::Kind::{
-    self, Choice, Count, Flag, NumberOrText, Points, Positive, Range, RunNumbers, Shares, Text,
-    Texts, Whole, Within,
+    self, Choice, Count, Flag, NumberOrText, Points, Positive, Range, Results, RunNumbers, Shares,
+    Text, Texts, Whole, Within,
 };
 use super::keys::{ANY, Key};
 use super::names::{AxisDirection, ConstantFeed, METHODS, RUNNERS};
@@ -28,7 +28,7 @@ const CUTTING: Kind = Within(-1e6, 1e6);
 const EDGE: Kind = Within(-1e4, 1e4);
 const TIME: Kind = Within(-1e12, 1e12);
 
-const PROCESSES: &[ProcessKind] = &[Milling, Orthogonal, Turning];
+pub(super) const PROCESSES: &[ProcessKind] = &[Milling, Orthogonal, Turning];
 const STEADY: &[ProcessKind] = &[Orthogonal, Turning];
 const ROTATING: &[ProcessKind] = &[Milling, Turning];
 const LIMITS: &str = "Where this constant must stay";
@@ -163,6 +163,7 @@ pub(crate) static KEYS: &[Key] = &[
     key("solver.files", Texts, "", "To copy into each run's folder"),
     key("solver.executable", Text, "", "The solver's name on the search path, or its path"),
     key("solver.command", Texts, "", "The program and its arguments, each a template"),
+    key("solver.results", Results, "", "Your own results, each a response with its sign"),
     key("solver.forces", Text, "", "The force history's file, in the run's folder"),
     key("solver.source", NumberOrText("a number, or a name in quotes"), "", "Which contact, part or object is the tool's"),
     key("solver.columns", Texts, "", "The history's three columns, in the campaign's axes"),

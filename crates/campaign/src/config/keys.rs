@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use orthocut_adapters::PARAMETERS;
 use orthocut_base::{short, suggestion};
 use orthocut_model::{Hardness, ProcessKind};
 
 use super::key_table::KEYS;
 use Kind::{
-    Choice, Count, Flag, NumberOrText, Points, Positive, Range, RunNumbers, Shares, Text, Texts,
-    Whole, Within,
+    Choice, Count, Flag, Integer, NumberOrText, Points, Positive, Range, Results, RunNumbers,
+    Shares, Text, Texts, Whole, Within,
 };
 
 #[derive(Debug)]
@@ -35,6 +36,8 @@ pub(crate) enum Kind {
     Count(f64),
     /// The same from 0.
     Whole(f64),
+    /// Any whole number.
+    Integer,
     Text,
     /// With what it takes, in words.
     NumberOrText(&'static str),
@@ -49,12 +52,16 @@ pub(crate) enum Kind {
     RunNumbers,
     /// Pairs of x and y.
     Points,
+    /// A file's name, or a table that says where each result is.
+    Results,
 }
 
 pub(super) const ANY: f64 = f64::MAX;
+/// The largest size of a parameter. A table's numbers have the same limit.
+pub(super) const LARGEST: f64 = 1e50;
 
 /// Sections whose keys may be named as factors without their path.
-const IMPLIED_SECTIONS: [&str; 3] = ["process", "tool", "friction"];
+const IMPLIED_SECTIONS: [&str; 4] = ["process", "tool", "friction", "parameters"];
 
 /// Sections that describe the cut, so that their numbers may be factors.
 const INPUT_SECTIONS: [&str; 5] = ["material.", "tool.", "process.", "friction.", "solver."];
@@ -116,17 +123,29 @@ impl Key {
     }
 
     pub fn is_numeric(&self) -> bool {
-        matches!(self.kind, Within(..) | Positive(_) | Count(_))
+        matches!(self.kind, Within(..) | Positive(_) | Count(_) | Integer)
     }
 
     pub fn is_count(&self) -> bool {
-        matches!(self.kind, Count(_))
+        matches!(self.kind, Count(_) | Integer)
+    }
+
+    /// Whether it is one of the user's own, from `[parameters]`.
+    pub fn is_parameter(&self) -> bool {
+        self.path.starts_with(PARAMETERS)
+    }
+
+    /// Whether it is of the material, the tool, the process or the friction.
+    pub fn is_of_cut(&self) -> bool {
+        self.is_of_material() || self.path.starts_with("tool.") || self.path.starts_with("process.")
     }
 
     /// Whether it may be a factor.
     pub fn is_input(&self) -> bool {
         let describes_cut = INPUT_SECTIONS.iter().any(|section| self.path.starts_with(section));
-        (self.is_numeric() && describes_cut) || CATEGORICAL.contains(&self.path)
+        (self.is_numeric() && describes_cut)
+            || CATEGORICAL.contains(&self.path)
+            || self.is_parameter()
     }
 
     /// Whether a measured table's column of its name stands for it even where the campaign does not give it.
@@ -136,8 +155,7 @@ impl Key {
 
     /// Whether its value is part of what a run is asked to simulate. A file counts by its contents instead.
     pub fn describes_run(&self) -> bool {
-        let section = self.path.split('.').next().unwrap_or_default();
-        let is_of_cut = ["material", "tool", "process", "friction", "output"].contains(&section);
+        let is_of_cut = self.is_of_cut() || self.path.starts_with("output.");
         (is_of_cut && self.path != "material.file") || self.is_input() || self.path == "solver.kind"
     }
 
@@ -171,8 +189,9 @@ impl Key {
             Positive(high) => value > 0.0 && value <= high,
             Count(high) => (1.0..=high).contains(&value) && value.fract() == 0.0,
             Whole(high) => (0.0..=high).contains(&value) && value.fract() == 0.0,
-            Text | NumberOrText(_) | Choice(_) | Texts | Shares | Range | Flag | RunNumbers
-            | Points => false,
+            Integer => value.abs() <= 1e15 && value.fract() == 0.0,
+            Results | Text | NumberOrText(_) | Choice(_) | Texts | Shares | Range | Flag
+            | RunNumbers | Points => false,
         }
     }
 
@@ -189,6 +208,9 @@ impl Key {
                 "the strain rate in 1/s that the constants' source refers to, often 1 or 0.001"
                     .into()
             }
+            Within(_, LARGEST) => format!("a number{unit}"),
+            Integer => "a whole number".into(),
+            Results => "a file in the run's folder such as \"results.json\", or a table with a line for each result".into(),
             Within(low, high) => format!("a number from {} to {}{unit}", short(low), short(high)),
             Positive(ANY) => format!("a number above 0{unit}"),
             Positive(high) => format!("a number above 0 and up to {}{unit}", short(high)),
@@ -256,7 +278,7 @@ pub(super) fn names_in(section: &str) -> Vec<&'static str> {
     let mut names: Vec<&str> =
         KEYS.iter().filter_map(inside).filter_map(|rest| rest.split('.').next()).collect();
     names.dedup();
-    names.extend(section.is_empty().then_some("factors"));
+    names.extend(["factors", "parameters"].into_iter().filter(|_| section.is_empty()));
     names
 }
 

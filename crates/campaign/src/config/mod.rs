@@ -17,4 +17,4 @@ pub(crate) use names::{
     AxisDirection, BOOKKEEPING, CONSTANT, ConstantFeed, DIFFERENTIATED, DIRECT, LOCAL, RESPONSES,
     SECTION, response_unit, statistic,
 };
-pub(crate) use value::Value;
+pub(crate) use value::{Value, run_file};

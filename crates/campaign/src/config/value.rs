@@ -1,5 +1,8 @@
 //! The value of one key.
 
+use std::path::{Component, Path};
+
+use orthocut_adapters::Results;
 use orthocut_base::short;
 use orthocut_model::{Curve, Hardness};
 use toml::de::DeValue;
@@ -18,6 +21,7 @@ pub(crate) enum Value {
     /// Counted from 1.
     RunNumbers(Vec<usize>),
     Points(Vec<[f64; 2]>),
+    Results(Results),
 }
 
 impl Value {
@@ -36,9 +40,10 @@ impl Value {
                 let text = |item: &DeValue<'_>| item.as_str().map(String::from);
                 list(written, text).or_else(|| Some(vec![text(written)?])).map(Self::Texts)
             }
-            Kind::Shares => pair(written)
-                .filter(|&[from, to]| 0.0 <= from && from < to && to <= 1.0)
-                .map(Self::Range),
+            Kind::Results => {
+                run_file(written.as_str()?).map(|name| Self::Results(Results::File(name)))
+            }
+            Kind::Shares => shares(written).map(Self::Range),
             Kind::Range => {
                 pair(written).filter(|&[from, to]| 0.0 < from && from < to).map(Self::Range)
             }
@@ -52,7 +57,11 @@ impl Value {
                 list(written, |item| number(item).filter(is_count).map(|run| run as usize))
                     .map(Self::RunNumbers)
             }),
-            Kind::Within(..) | Kind::Positive(_) | Kind::Count(_) | Kind::Whole(_) => {
+            Kind::Within(..)
+            | Kind::Positive(_)
+            | Kind::Count(_)
+            | Kind::Whole(_)
+            | Kind::Integer => {
                 let table = key.table_over.and_then(|_| Curve::table(list(written, pair)?));
                 let curve = table.or_else(|| number(written).map(Curve::from))?;
                 curve.points().iter().all(|row| key.allows(row[1])).then(|| Self::from(curve))
@@ -68,6 +77,8 @@ impl Value {
                 Some(Self::Text(word.to_string()))
             }
             _ if key.path == "material.hardness" && label.parse::<Hardness>().is_err() => None,
+            // A deck's lines and a script's words must stay as the template has them.
+            _ if key.is_parameter() && label.contains(char::is_control) => None,
             Kind::Flag => label.to_lowercase().parse().ok().map(Self::Flag),
             _ => Some(Self::Text(label.into())),
         }
@@ -86,6 +97,7 @@ impl Value {
                 let point = |&[x, y]: &[f64; 2]| format!("[{}, {}]", short(x), short(y));
                 points.iter().map(point).collect::<Vec<String>>().join(", ")
             }
+            Self::Results(results) => results.describe(),
             Self::Texts(_) => return None,
         })
     }
@@ -102,6 +114,19 @@ impl From<Curve> for Value {
 
 fn list<T>(written: &DeValue<'_>, read: impl Fn(&DeValue<'_>) -> Option<T>) -> Option<Vec<T>> {
     written.as_array()?.iter().map(|item| read(item.get_ref())).collect()
+}
+
+pub(super) fn shares(written: &DeValue<'_>) -> Option<[f64; 2]> {
+    pair(written).filter(|&[from, to]| 0.0 <= from && from < to && to <= 1.0)
+}
+
+/// The name of a file within a run's folder. An earlier attempt's output is moved aside, so no other will do.
+pub(crate) fn run_file(name: &str) -> Option<String> {
+    let is_plain = |part: Component<'_>| matches!(part, Component::Normal(_) | Component::CurDir);
+    let path = Path::new(name);
+    let is_within = path.file_name().is_some() && path.components().all(is_plain);
+    (is_within && !name.contains(|letter: char| letter == '{' || letter.is_control()))
+        .then(|| name.trim_start_matches("./").into())
 }
 
 fn pair(written: &DeValue<'_>) -> Option<[f64; 2]> {

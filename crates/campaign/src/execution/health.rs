@@ -86,7 +86,7 @@ impl RunHealth {
 
 /// Where nothing says how long a history must be, a note on each that ends before most others do.
 pub(crate) fn early_ends(campaign: &Campaign, states: &[RunState]) -> Vec<String> {
-    let end = |(run, state): (usize, &RunState)| Some((run, state.output()?.history.time_at(1.0)));
+    let end = |(run, state): (usize, &RunState)| Some((run, state.output()?.end()?));
     let mut ends: Vec<(usize, f64)> = states.iter().enumerate().filter_map(end).collect();
     ends.retain(|&(run, _)| !campaign.decks[run].has_known_end());
     let mut sorted: Vec<f64> = ends.iter().map(|end| end.1).collect();
@@ -104,10 +104,11 @@ pub(crate) fn early_ends(campaign: &Campaign, states: &[RunState]) -> Vec<String
     ends.into_iter().map(note).collect()
 }
 
-/// The mechanistic model has nothing that could go wrong in a run.
+/// Of cuts with a force history. The mechanistic model has nothing that could go wrong in a run.
 pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Section> {
     let of_runs = if campaign.is_external() { of_external_runs } else { of_builtin_runs };
-    campaign.cases[0].mechanistic.is_none().then(|| of_runs(statuses))
+    let case = &campaign.cases[0];
+    (case.mechanistic.is_none() && case.kind.is_some()).then(|| of_runs(statuses))
 }
 
 fn of_external_runs(statuses: &[RunStatus]) -> Section {

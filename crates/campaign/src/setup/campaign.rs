@@ -3,17 +3,17 @@
 use std::num::NonZeroUsize;
 
 use indexmap::IndexSet;
-use orthocut_adapters::{Adapter, BUILTIN, Case, Deck, Program, Release};
-use orthocut_base::Result;
+use orthocut_adapters::{Adapter, BUILTIN, Case, Deck, Pick, Program, Release, Results};
+use orthocut_base::{InputError, Result};
 use orthocut_data::ResultTable;
 use orthocut_report::text::level;
 use orthocut_runner::Cluster;
-use orthocut_stats::{Observations, Options, Point};
+use orthocut_stats::Point;
 use rayon::prelude::*;
 
 use super::case::{Variants, case};
+use super::evaluation::Evaluation;
 use super::expected_error::Accuracy;
-use super::experiments::Experiments;
 use super::extract::Extraction;
 use super::mechanistic::{Analytical, Compared, path};
 use super::runner::Runner;
@@ -22,10 +22,7 @@ use super::solver::{self, Solver};
 use super::{input_table, mesh_checks};
 use crate::config::Document;
 use crate::output::results;
-use crate::tables::{Choices, Cutting, Held, Quantity, Reading, Signals};
-
-/// So many experiments correct the laws without being asked to.
-const FEWEST_CORRECTING: usize = 3;
+use crate::tables::{Held, Quantity, Signals};
 
 /// A checked campaign of simulations. Nothing downstream validates it again.
 pub struct Campaign {
@@ -52,10 +49,8 @@ pub struct Campaign {
     pub(crate) extraction: Extraction,
     /// Of the built-in solver.
     pub(crate) accuracy: Option<Accuracy>,
-    pub(crate) experiments: Observations,
-    /// The recordings that the experiments name.
-    pub(crate) readings: Vec<Reading>,
-    pub(crate) options: Options,
+    /// With the user's own results, it is made again once their names and units are known.
+    pub(crate) evaluation: Evaluation,
     /// What Armarego's model was given, if the runs use it or the experiments are compared with it.
     pub(crate) analytical: Option<Analytical>,
     /// The runs for the shop, if the campaign asks for replicates or a random order.
@@ -110,6 +105,7 @@ impl Campaign {
         }
         let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))
             .map_err(|error| written.locate(error))?;
+        let unused_parameters = solver::unused_parameters(written, &solver)?;
         idle_factors::refuse(written, &runs, &solver, &decks)?;
         mesh_checks::check_decks(&document, &decks, &checked_runs)?;
 
@@ -117,7 +113,10 @@ impl Campaign {
         let responses: Vec<Quantity> =
             extraction.responses().into_iter().map(Quantity::numeric).collect();
         let held = Held::of_runs(written, &variants, &runs, &cases);
-        let experiments = Experiments::of_runs(&document, &runs, &held, &responses)?;
+        let certain = if adapter.needs_forces() { &responses[..] } else { &[] };
+        check_result_names(&document, &runs, certain)?;
+        let mut evaluation = Evaluation::expected(&document, &runs, &held, &responses)?;
+        let Evaluation { experiments, options } = &mut evaluation;
         Signals::check_use(
             &document,
             !experiments.readings.is_empty()
@@ -125,13 +124,8 @@ impl Campaign {
                 || document.has_section("calibrate"),
         )?;
         let mut remarks = solver::remarks(written, &runner, &solver, &cases);
+        remarks.omitted.extend(unused_parameters);
         solver::remark_on_width(written, &runs, &decks, &mut remarks);
-        let mut options = options(&document, &runs, &responses)?;
-        let measured =
-            experiments.observations.factors.first().map_or(0, |column| column.values.len());
-        if measured >= FEWEST_CORRECTING && document.value("analysis.correct").is_none() {
-            options.correction.get_or_insert_default();
-        }
         let analytical = match &solver.coefficients {
             Some(_) => Analytical::of_runs(derivations),
             None => {
@@ -142,7 +136,7 @@ impl Campaign {
                     experiments: &experiments.observations,
                     extraction: &extraction,
                 };
-                compared.analytical(&mut options, &mut remarks)
+                compared.analytical(options, &mut remarks)
             }
         };
         let (inputs, left_out) = input_table::rows(&variants, &runs, &remarks.omitted, needs);
@@ -153,7 +147,8 @@ impl Campaign {
             .chain(&variants.remarks.warnings)
             .chain(accuracy.iter().flat_map(|accuracy| &accuracy.warnings))
             .chain(&runs.notes)
-            .chain(&experiments.notes)
+            // How the experiments are read depends on the results that the runs turn out to have.
+            .chain(experiments.notes.iter().filter(|_| document.results().is_none()))
             .collect();
         let assumptions = [
             document.texts("assumptions"),
@@ -167,9 +162,7 @@ impl Campaign {
             name: document.title(),
             warnings: warnings.into_iter().cloned().collect(),
             assumptions: assumptions.concat(),
-            experiments: experiments.observations,
-            readings: experiments.readings,
-            options,
+            evaluation,
             analytical,
             run_sheet: run_sheet::of(&document, &runs)?,
             inputs,
@@ -282,22 +275,21 @@ pub(crate) fn for_each<T: Send>(
     (0..count).into_par_iter().map(make).collect::<Vec<Result<T>>>().into_iter().collect()
 }
 
-fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options> {
-    let all: Vec<&str> = runs.factors.iter().map(|factor| factor.column.name.as_str()).collect();
-    let varying: Vec<&str> = runs.varying().map(|factor| factor.column.name.as_str()).collect();
-    let responses: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
-    let choices = Choices::of(document)?;
-    let cutting =
-        Cutting::new(document.choice("process.kind"), runs.fixed_inputs(document), &varying);
-    let options = choices
-        .options(&all, &responses, document.value("experiments.file").is_some())
-        .and_then(|options| {
-            let designed_rows = (runs.added() > 0).then(|| runs.count - runs.added());
-            Ok(Options {
-                designed_rows,
-                reference_models: cutting.reference_models(choices.handbook, &runs.point(0))?,
-                ..options
-            })
-        });
-    options.map_err(|error| document.locate(error))
+/// Refuses a result that the campaign names like one of the other columns of its table.
+fn check_result_names(document: &Document, runs: &Runs, ours: &[Quantity]) -> Result<()> {
+    let clash = |pick: &Pick| {
+        let name = pick.name.as_str();
+        let what = match name {
+            "run" => "the column that numbers the runs",
+            _ if document.parameter(name).is_some() => "a parameter",
+            _ if runs.factors.iter().any(|factor| factor.column.name == name) => "a factor",
+            _ => {
+                ours.iter().find(|known| known.name == name).map(|_| "a response of this solver")?
+            }
+        };
+        let message = format!("the result `{name}` has the name of {what}");
+        let help = "give it another name; `entry` keeps its name in the file";
+        Some(document.error_at("solver.results", message, help))
+    };
+    InputError::all(document.results().into_iter().flat_map(Results::picks).filter_map(clash))
 }

@@ -60,8 +60,9 @@ impl Accuracy {
             let (document, sets) = (variants.of_run(run), &sets[variants.place_of(run)]);
             let cut = case.cut.as_ref().ok();
             let like = cut.and_then(|cut| likeness(document, sets, cut, statistic));
-            if let Some((Likeness { family, .. }, cut)) = like.as_ref().zip(cut) {
-                let ranges = measured.entry(*family).or_insert_with(|| ranges(*family, case.kind));
+            if let (Some(Likeness { family, .. }), Some(cut), Some(kind)) = (&like, cut, case.kind)
+            {
+                let ranges = measured.entry(*family).or_insert_with(|| ranges(*family, kind));
                 for (&(path, range), (_, value)) in ranges.iter().zip(inputs(&Conditions::of(cut)))
                 {
                     if is_beyond(path, range, value) {

@@ -18,23 +18,30 @@ pub(crate) struct Experiments {
 }
 
 impl Experiments {
-    /// Every one of `factors`, and those of `responses` that the table has, which must be one or more.
+    /// Every one of `factors`, and those of `responses` and of the user's `own` results that the table
+    /// has, which must be one or more. The caller checks the columns that are `held`.
     pub fn read(
         table: &Table,
         factors: &[Quantity],
         responses: &[Quantity],
+        own: &[Quantity],
+        held: &[&str],
         signals: &Signals,
     ) -> Result<Self> {
-        let names = factors.iter().chain(responses).map(|quantity| quantity.name.as_str());
-        let mut columns = Columns::new(table, names.collect());
+        let names =
+            factors.iter().chain(responses).chain(own).map(|quantity| quantity.name.as_str());
+        let mut columns = Columns::new(table, names.chain(held.iter().copied()).collect());
         let mut observations = Observations::default();
         for factor in factors {
             observations.factors.push(columns.factor(factor)?);
         }
-        let found = signals.responses(&mut columns, responses)?;
+        let mut found = signals.responses(&mut columns, responses)?;
+        for result in own {
+            found.columns.extend(own_column(&mut columns, result)?);
+        }
         if found.columns.is_empty() {
             let names: Vec<&str> =
-                responses.iter().map(|response| response.name.as_str()).collect();
+                responses.iter().chain(own).map(|response| response.name.as_str()).collect();
             let names = names.join("`, `");
             return Err(found.lack(&format!("any of `{names}`")).unwrap_or_else(|| {
                 let help = format!("name the measured columns `{names}`");
@@ -52,15 +59,18 @@ impl Experiments {
         runs: &Runs,
         held: &Held,
         responses: &[Quantity],
+        own: &[Quantity],
     ) -> Result<Self> {
         let Some(file) = document.linked_file("experiments.file")? else {
             return Ok(Self::default());
         };
         let table = read_table(&file)?;
+        let is_own = |name: &str| own.iter().any(|result| result.name == name);
         // The table may call an input by another of its names.
         let written = |factor: &Factor| {
-            let is_same =
-                |name: &String| factor_key(name).is_ok_and(|key| key.path == factor.key.path);
+            let is_same = |name: &String| {
+                !is_own(name) && factor_key(name).is_ok_and(|key| key.path == factor.key.path)
+            };
             let name = table.columns().map(|column| column.name().to_string()).find(is_same);
             Quantity {
                 name: name.unwrap_or_else(|| factor.column.name.clone()),
@@ -69,12 +79,15 @@ impl Experiments {
         };
         let signals = Signals::of(document, "experiments", runs.fixed_inputs(document))?;
         let factors: Vec<Quantity> = runs.varying().map(written).collect();
-        let mut experiments = Self::read(&table, &factors, responses, &signals)?;
+        let parameters: Vec<&str> = held.held_parameters().map(|parameter| parameter.0).collect();
+        let mut experiments = Self::read(&table, &factors, responses, own, &parameters, &signals)?;
         for (column, factor) in experiments.observations.factors.iter_mut().zip(runs.varying()) {
             check_levels(&table, column, factor.key)?;
             column.name.clone_from(&factor.column.name);
         }
-        for column in &experiments.observations.responses {
+        for column in
+            experiments.observations.responses.iter().filter(|column| !is_own(&column.name))
+        {
             check_magnitudes(&table, column)?;
         }
         // A paper's friction is its model's, and no setting of the machine.
@@ -82,10 +95,27 @@ impl Experiments {
         let is_supplied =
             |path: &&str| document.line_setting(path).is_none() && runs.setting(path).is_none();
         FRICTION.into_iter().filter(is_supplied).for_each(|path| held.remove(path));
-        let names: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
+        let names: Vec<&str> =
+            responses.iter().chain(own).map(|response| response.name.as_str()).collect();
         agreement::check(&table, &held, &names, "the campaign")?;
         Ok(experiments)
     }
+}
+
+/// It keeps its sign, and so comes from no recording.
+fn own_column(columns: &mut Columns<'_>, result: &Quantity) -> Result<Option<Column<Option<f64>>>> {
+    let Some(stated) = columns.find(&result.name)?.map(|column| column.unit()) else {
+        return Ok(None);
+    };
+    let mut result = result.clone();
+    if result.unit.is_empty() && !stated.is_empty() {
+        let (name, file) = (&result.name, columns.table.file_name());
+        columns.notes.push(format!(
+            "The runs state no unit for {name}, so they are taken to be in {stated}, as {file} is."
+        ));
+        result.unit = stated;
+    }
+    columns.response(&result).map(Some)
 }
 
 pub(crate) fn check_magnitudes(table: &Table, column: &Column<Option<f64>>) -> Result<()> {

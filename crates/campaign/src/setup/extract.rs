@@ -19,7 +19,7 @@ pub(crate) struct Extraction {
     pub statistic: Statistic,
     /// The part of a steady cut that is measured, as shares of its duration. A mill has none.
     pub window: Option<[f64; 2]>,
-    kind: ProcessKind,
+    pub kind: Option<ProcessKind>,
     responses: Vec<&'static str>,
     /// Whether a mill's history is as long as the user made it. Ours is one period.
     has_any_length: bool,
@@ -73,9 +73,11 @@ impl Extraction {
         self.responses().into_iter().enumerate().map(column).filter(is_shown).collect()
     }
 
-    /// The values of [`Self::responses`] in a run.
+    /// The values of [`Self::responses`] in a run. They need a force history.
     pub fn values(&self, case: &Case, output: &Output) -> Vec<Option<f64>> {
-        let (history, findings) = (self.measured(case, output), output.findings);
+        let (Some(history), findings) = (self.measured(case, output), output.findings) else {
+            return vec![None; self.responses.len()];
+        };
         let power = match case.is_milling() {
             true => findings.power,
             false => speed(case).map(|speed| history.component(0, Statistic::Mean) * speed),
@@ -96,21 +98,21 @@ impl Extraction {
     }
 
     /// Of the force's components, whatever the statistic.
-    pub fn signed_means(&self, case: &Case, output: &Output) -> [f64; 3] {
-        let history = Self { statistic: Statistic::Mean, ..self.clone() }.measured(case, output);
-        [0, 1, 2].map(|axis| history.signed_mean(axis))
+    pub fn signed_means(&self, case: &Case, output: &Output) -> Option<[f64; 3]> {
+        let history = Self { statistic: Statistic::Mean, ..self.clone() }.measured(case, output)?;
+        Some([0, 1, 2].map(|axis| history.signed_mean(axis)))
     }
 
     /// How far the force of a steady cut moves from one half of the window to the other, as a share.
     pub fn drift(&self, case: &Case, output: &Output) -> Option<f64> {
-        let window = self.window.map(|_| self.windowed(case, output))?;
+        let window = self.window.and_then(|_| self.windowed(case, output))?;
         let of_segments = window.drift_of_segments().filter(|_| output.findings.resolves_segments);
         Some(of_segments.unwrap_or_else(|| window.drift()))
     }
 
     /// Whether a mill's history covers less than a tooth's period, and so cannot give its mean.
     pub fn is_too_short(&self, case: &Case, output: &Output) -> bool {
-        let tooth = self.periods(case, &output.history).and_then(|periods| periods[1]);
+        let tooth = output.history.as_ref().and_then(|history| self.periods(case, history)?[1]);
         tooth.is_some_and(|count| count + NEARLY < 1.0)
     }
 
@@ -118,8 +120,10 @@ impl Extraction {
     /// A magnitude hides that, and no power law can follow it.
     pub fn reversing_axes(&self, runs: &[(&Case, &Output)]) -> Vec<&'static str> {
         let reverses = |&axis: &usize| {
-            let means: Vec<f64> =
-                runs.iter().map(|run| self.measured(run.0, run.1).signed_mean(axis)).collect();
+            let means: Vec<f64> = runs
+                .iter()
+                .filter_map(|run| Some(self.measured(run.0, run.1)?.signed_mean(axis)))
+                .collect();
             means.iter().any(|&mean| mean > 0.0) && means.iter().any(|&mean| mean < 0.0)
         };
         (0..3)
@@ -129,18 +133,19 @@ impl Extraction {
             .collect()
     }
 
-    fn measured(&self, case: &Case, output: &Output) -> ForceHistory {
-        let window = self.windowed(case, output);
+    fn measured(&self, case: &Case, output: &Output) -> Option<ForceHistory> {
+        let window = self.windowed(case, output)?;
         let is_averaged = output.findings.resolves_segments && self.statistic != Statistic::Peak;
-        if is_averaged { window.whole_segments() } else { window }
+        Some(if is_averaged { window.whole_segments() } else { window })
     }
 
-    fn windowed(&self, case: &Case, output: &Output) -> ForceHistory {
-        let periods = self.periods(case, &output.history).into_iter().flatten().flatten();
+    fn windowed(&self, case: &Case, output: &Output) -> Option<ForceHistory> {
+        let history = output.history.as_ref()?;
+        let periods = self.periods(case, history).into_iter().flatten().flatten();
         let mut whole = periods.map(|count| (count + NEARLY).floor() / count);
         let last = whole.find(|&share| share > 0.0).map(|share| [(1.0 - share).max(0.0), 1.0]);
         let [from, to] = self.window.or(last).unwrap_or([0.0, 1.0]);
-        output.history.window(from, to)
+        Some(history.window(from, to))
     }
 
     /// How many revolutions and how many teeth pass in a history, where an average needs whole ones.
@@ -154,6 +159,12 @@ impl Extraction {
     /// What the responses are, in a sentence.
     pub fn describe(&self) -> String {
         let statistic: &str = self.statistic.into();
+        let Some(kind) = self.kind else {
+            let [from, to] = self.window.unwrap_or([0.0, 1.0]).map(|share| 100.0 * share);
+            return format!(
+                "Fx, Fy and Fz are {statistic} values from {from:.0} to {to:.0} % of each history, without their sign."
+            );
+        };
         let span = match (self.window, self.has_any_length) {
             (Some([from, to]), _) => {
                 format!("from {:.0} to {:.0} % of each cut", 100.0 * from, 100.0 * to)
@@ -162,7 +173,7 @@ impl Extraction {
             (None, true) if self.statistic == Statistic::Peak => "over each history".into(),
             (None, true) => "over each history or, if the campaign gives the spindle speed, its last whole revolutions or tooth periods".into(),
         };
-        let axes = match self.kind {
+        let axes = match kind {
             ProcessKind::Milling => {
                 "Fx along the feed, Fy normal to it, Fz axial, F their resultant"
             }

@@ -2,6 +2,7 @@
 
 mod campaign;
 mod case;
+mod evaluation;
 pub(crate) mod expected_error;
 mod experiments;
 mod extract;
@@ -18,6 +19,7 @@ pub(crate) mod solver;
 pub use campaign::Campaign;
 pub(crate) use campaign::for_each;
 pub use case::material_help;
+pub(crate) use evaluation::Evaluation;
 pub(crate) use experiments::{Experiments, check_magnitudes};
 pub(crate) use extract::OF_SEGMENTS;
 pub(crate) use runs::{Factor, Runs, added_file};

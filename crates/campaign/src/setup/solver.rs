@@ -1,7 +1,5 @@
 //! From `[solver]` to an adapter, and what the user should know of it.
 
-use std::path::{Component, Path};
-
 use indexmap::IndexSet;
 use orthocut_adapters::{
     Adapter, BUILTIN, Case, Deck, Library, MECHANISTIC, Release, Remarks, Settings, Template,
@@ -14,7 +12,7 @@ use super::case::{Needs, Variants};
 use super::mechanistic::Source;
 use super::runner::Runner;
 use super::runs::Runs;
-use crate::config::{Document, Value};
+use crate::config::{Document, Key, Value, run_file};
 
 /// They stay valid with the built-in solver, so that changing `kind` is enough.
 const OF_EXTERNAL_SOLVERS: [&str; 13] = [
@@ -41,6 +39,8 @@ pub(crate) struct Solver {
     pub library: Library,
     /// Only the mechanistic model has any.
     pub coefficients: Option<Source>,
+    /// Whether the campaign says anything of a cut. One with the user's own names need not.
+    is_cut: bool,
 }
 
 impl Solver {
@@ -52,7 +52,13 @@ impl Solver {
     ) -> Result<Self> {
         let coefficients =
             (kind(document) == MECHANISTIC).then(|| Source::of(document, runs)).transpose()?;
+        let keys = document.settings.values().map(|setting| setting.key);
+        let mut keys = keys.chain(runs.factors.iter().map(|factor| factor.key));
+        let tells_of_cut = |key: &Key| {
+            key.is_of_cut() || ["solver.patch", "solver.modelled_width"].contains(&key.path)
+        };
         Ok(Self {
+            is_cut: !document.has_own_names() || keys.any(tells_of_cut),
             adapter: adapter(document, runner, release)?,
             library: release.library,
             coefficients,
@@ -67,7 +73,8 @@ impl Solver {
     pub fn needs(&self) -> Needs {
         match &self.coefficients {
             Some(source) => source.needs(),
-            None if self.adapter.has_own_model() => Needs::OwnChoice,
+            None if self.adapter.has_own_model() && self.is_cut => Needs::OwnChoice,
+            None if self.adapter.has_own_model() => Needs::Nothing,
             None => Needs::Everything,
         }
     }
@@ -86,6 +93,7 @@ fn adapter(document: &Document, runner: &Runner, release: Release) -> Result<Box
         files: document.linked_files("solver.files")?,
         executable: word("solver.executable"),
         command: document.texts("solver.command").to_vec(),
+        results: document.results().cloned(),
         forces: forces(document)?,
         source: written("solver.source"),
         columns: columns(document)?,
@@ -147,6 +155,30 @@ pub(crate) fn remarks(
     }
 }
 
+/// The parameters that no template or command names. They are refused where none could.
+pub(crate) fn unused_parameters(document: &Document, solver: &Solver) -> Result<Vec<&'static str>> {
+    let Some(names) = solver.adapter.placeholders() else {
+        let Some(key) = document.parameters().next() else { return Ok(Vec::new()) };
+        let (why, help) = match kind(document) {
+            MECHANISTIC => ("the mechanistic model has no template", "remove [parameters]".into()),
+            _ if document.value("solver.patch").is_some() => {
+                ("a patched model has no placeholders", "give the deck as `template`".into())
+            }
+            kind => (
+                "orthocut's own deck has no place for it",
+                format!(
+                    "name it in a `template` in [solver]; `orthocut template {kind}` writes ours to start from"
+                ),
+            ),
+        };
+        let message = format!("the parameter `{}` cannot be used: {why}", key.factor_name());
+        return Err(document.error_at(key.path, message, help));
+    };
+    let is_unused =
+        |key: &&Key| !names.contains(key.factor_name()) && !names.contains("parameters");
+    Ok(document.parameters().filter(is_unused).map(|key| key.path).collect())
+}
+
 /// Says what the forces of a model with a width of its own are for.
 pub(crate) fn remark_on_width(
     written: &Document,
@@ -189,17 +221,11 @@ pub(crate) fn kind(document: &Document) -> &str {
     document.word("solver.kind").unwrap_or(BUILTIN)
 }
 
-/// An earlier attempt's history is moved aside, so it must be a file of the run's own.
 fn forces(document: &Document) -> Result<Option<String>> {
     const KEY: &str = "solver.forces";
-    let Some(name) = document.word(KEY) else { return Ok(None) };
-    let is_plain = |part: Component<'_>| matches!(part, Component::Normal(_) | Component::CurDir);
-    let path = Path::new(name);
-    if path.file_name().is_none() || !path.components().all(is_plain) || name.contains('{') {
-        let help = "give its name there, such as \"forces.csv\"";
-        return Err(document.error_at(KEY, "`forces` is no file in the run's folder", help));
-    }
-    Ok(Some(name.trim_start_matches("./").into()))
+    let help = "give its name there, such as \"forces.csv\"";
+    let refusal = || document.error_at(KEY, "`forces` is no file in the run's folder", help);
+    document.word(KEY).map(|name| run_file(name).ok_or_else(refusal)).transpose()
 }
 
 fn columns(document: &Document) -> Result<Option<[String; 3]>> {

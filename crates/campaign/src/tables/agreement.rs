@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use orthocut_base::{Result, short};
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::library::{same_name, sets_of};
+use orthocut_report::text::level;
 use orthocut_stats::Level;
 
 use super::held::Held;
@@ -19,8 +20,9 @@ const ROW_HELP: &str =
 
 /// Refuses a table that departs from what `holder` has held. The columns `taken` stand for something else.
 pub(crate) fn check(table: &Table, held: &Held, taken: &[&str], holder: &str) -> Result<()> {
-    let numbers = held.numbers();
-    for (column, key) in input_columns(table, taken) {
+    check_parameters(table, held, holder)?;
+    let (numbers, own) = (held.numbers(), held.parameters.keys().map(String::as_str));
+    for (column, key) in input_columns(table, &Vec::from_iter(own.chain(taken.iter().copied()))) {
         let name = column.name();
         if held.arrays.contains_key(key.path) {
             let message = format!("there is a column `{name}`, but in {holder} it is a table");
@@ -35,6 +37,25 @@ pub(crate) fn check(table: &Table, held: &Held, taken: &[&str], holder: &str) ->
             }),
         };
         if let Some((row, message)) = departure {
+            return Err(table.error_in_row(row, message, ROW_HELP));
+        }
+    }
+    Ok(())
+}
+
+fn check_parameters(table: &Table, held: &Held, holder: &str) -> Result<()> {
+    for (name, value, unit) in held.held_parameters() {
+        let is_named = |column: &TableColumn<'_>| column.header() == name || column.name() == name;
+        let Some(column) = table.find(name, &[]).ok().flatten().filter(is_named) else { continue };
+        let row = match value {
+            Level::Label(word) => {
+                column.texts().iter().position(|text| !text.is_empty() && text != word)
+            }
+            Level::Number(held) => (column.optional_numbers(unit)?.iter())
+                .position(|value| value.is_some_and(|at| (at - held).abs() > 1e-9 * held.abs())),
+        };
+        if let Some(row) = row {
+            let message = format!("this row's `{name}` is not {holder}'s {}", level(value));
             return Err(table.error_in_row(row, message, ROW_HELP));
         }
     }

@@ -1,11 +1,13 @@
 //! The inputs that a model's runs held fixed. Its laws are only true there.
 
 use indexmap::IndexMap;
+use orthocut_adapters::PARAMETERS;
 use orthocut_report::text::level;
 use orthocut_stats::{Level, Point};
+use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use crate::config::{Document, Fixed, KEYS, Key};
+use crate::config::{Document, Fixed, KEYS, Key, factor_key};
 
 /// All that is the same in every run, by the path of its key.
 #[derive(Clone, Debug, Default)]
@@ -14,28 +16,59 @@ pub(crate) struct Held {
     pub values: Point,
     /// The constants that are tables, and the window of the responses.
     pub arrays: IndexMap<String, Json>,
+    /// Each of the user's own inputs by its name, whether it is held or not.
+    pub parameters: IndexMap<String, Parameter>,
+}
+
+/// What a model must remember of a parameter, since no key of ours says it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Parameter {
+    pub unit: String,
+    /// Whether it is a whole number.
+    pub whole: bool,
 }
 
 impl Held {
     /// Without the keys that are `varying`.
     pub fn of_numbers(fixed: &Fixed, varying: &[&str]) -> Self {
-        Self::of_keys(varying, |key| fixed.get(key.path).copied().map(Level::Number))
+        Self::of_keys(&[], varying, |key| fixed.get(key.path).copied().map(Level::Number))
     }
 
     /// Those numbers, and the document's words that describe the cut.
     pub fn of_document(document: &Document, fixed: &Fixed, varying: &[&str]) -> Self {
         let is_word =
             |key: &Key| (key.is_input() && !key.is_numeric()) || key.path == "process.kind";
-        Self::of_keys(varying, |key| match is_word(key) {
+        Self::of_keys(&Vec::from_iter(document.parameters()), varying, |key| match is_word(key) {
             true => document.value(key.path)?.shown().map(Level::Label),
             false => fixed.get(key.path).copied().map(Level::Number),
         })
     }
 
-    fn of_keys(varying: &[&str], value: impl Fn(&Key) -> Option<Level>) -> Self {
-        let keys = KEYS.iter().filter(|key| !varying.contains(&key.path));
+    fn of_keys(
+        own: &[&'static Key],
+        varying: &[&str],
+        value: impl Fn(&Key) -> Option<Level>,
+    ) -> Self {
+        let keys =
+            KEYS.iter().chain(own.iter().copied()).filter(|key| !varying.contains(&key.path));
         let values = keys.filter_map(|key| Some((key.path.into(), value(key)?))).collect();
-        Self { values, arrays: IndexMap::new() }
+        let parameter = |key: &&Key| {
+            (key.factor_name().into(), Parameter { unit: key.unit.into(), whole: key.is_count() })
+        };
+        Self { values, arrays: IndexMap::new(), parameters: own.iter().map(parameter).collect() }
+    }
+
+    /// The name, value and unit of each parameter that is held.
+    pub fn held_parameters(&self) -> impl Iterator<Item = (&str, &Level, &str)> {
+        self.parameters.iter().filter_map(|(name, parameter)| {
+            Some((&**name, self.values.get(&format!("{PARAMETERS}{name}"))?, &*parameter.unit))
+        })
+    }
+
+    /// Whether a factor takes only whole numbers.
+    pub fn is_count(&self, factor: &str) -> bool {
+        let of_ours = || factor_key(factor).is_ok_and(|key| key.is_count());
+        self.parameters.get(factor).map_or_else(of_ours, |parameter| parameter.whole)
     }
 
     pub fn numbers(&self) -> Fixed {

@@ -12,5 +12,5 @@ pub use choices::Choices;
 pub(crate) use columns::{Columns, Quantity};
 pub use cutting_power::Handbook;
 pub(crate) use cutting_power::{Cutting, POWER};
-pub(crate) use held::Held;
+pub(crate) use held::{Held, Parameter};
 pub(crate) use signals::{Reading, Signals, write_plots};

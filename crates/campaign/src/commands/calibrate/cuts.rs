@@ -96,7 +96,7 @@ impl Cuts {
         let factors: Vec<Quantity> =
             of_table.map(|factor| Quantity::of_factor(&factor.column)).collect();
         let Experiments { observations, notes, .. } =
-            Experiments::read(&table, &factors, &responses, &signals)?;
+            Experiments::read(&table, &factors, &responses, &[], &[], &signals)?;
         observations.responses.iter().try_for_each(|column| check_magnitudes(&table, column))?;
         let is_absent =
             |name: &&String| observations.responses.iter().all(|column| column.name != **name);
@@ -179,7 +179,7 @@ impl Cuts {
 /// The table's inputs, and any factor of the campaign that has one level.
 fn runs(document: &Document, table: &Table, warnings: &mut Vec<String>) -> Result<Runs> {
     let (mut ignored, mut mixed) = (Vec::new(), None);
-    let mut runs = Runs::from_columns(table.clone(), |column, key| {
+    let mut runs = Runs::from_columns(document, table.clone(), |column, key| {
         let texts = column.texts();
         if key.as_ref().is_ok_and(|key| key.path.starts_with("material."))
             && texts.iter().any(|text| *text != texts[0])

@@ -220,7 +220,7 @@ fn use_builtin_solver(document: &mut Document) -> Option<String> {
     let kind = solver::kind(document).to_string();
     (kind != orthocut_adapters::BUILTIN).then(|| {
         document.settings.retain(|path, _| !path.starts_with("solver.") || OF_THE_MESH.contains(path));
-        document.remove(&["runner"]);
+        document.remove(&["runner", "parameters"]);
         format!("The built-in solver runs these cuts on this machine, though the campaign's kind is \"{kind}\". Another solver gives other forces with the same constants.")
     })
 }

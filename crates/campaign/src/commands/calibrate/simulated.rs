@@ -3,7 +3,7 @@
 use orthocut_stats::Column;
 
 use super::cuts::{Cuts, Measurement};
-use crate::analysis::simulated;
+use crate::analysis::Responses;
 use crate::execution::Plan;
 
 /// The responses of some cuts at some points.
@@ -21,7 +21,7 @@ impl Simulated {
     pub fn new(cuts: &Cuts, plan: &Plan<'_>) -> Self {
         let snapshot = plan.snapshot();
         let (statuses, all) =
-            (plan.statuses(&snapshot), simulated::responses(plan.campaign, &snapshot.states));
+            (plan.statuses(&snapshot), Responses::new(plan.campaign, &snapshot.states).columns);
         let of_measured = |measured: &Column<Option<f64>>| {
             all.iter()
                 .filter(|column| column.name == measured.name)

@@ -46,7 +46,9 @@ impl Means {
             .enumerate()
             .filter(|&(run, _)| !plan.is_repeat(run))
         {
-            let Some(output) = states[run].output() else {
+            let forces = |output| campaign.extraction.signed_means(&campaign.cases[run], output);
+            let found = states[run].output().and_then(|output| Some((output, forces(output)?)));
+            let Some((output, force)) = found else {
                 means.notes.push(format!(
                     "Run {} has no result and is left out. `orthocut status` says why.",
                     run + 1
@@ -57,7 +59,6 @@ impl Means {
             means
                 .notes
                 .extend(warnings.iter().map(|warning| format!("Run {} {warning}.", run + 1)));
-            let force = campaign.extraction.signed_means(&campaign.cases[run], output);
             means.cuts.push(MeanCut { force: mapped(force, means.mapping), ..cut });
         }
         match means.cuts.is_empty() {

@@ -120,7 +120,11 @@ fn difference(model: &Surrogate, campaign: &Campaign) -> Option<String> {
     if model.solver != Some(campaign.adapter.version()) {
         return Some("the solver".into());
     }
-    if model.statistic.as_deref() != Some(campaign.extraction.statistic.into()) {
+    if model
+        .statistic
+        .as_deref()
+        .is_some_and(|own| own != <&str>::from(campaign.extraction.statistic))
+    {
         return Some("the statistic".into());
     }
     let held = model.held();

@@ -119,7 +119,7 @@ impl Optimum {
         let points = points.into_iter().map(best).collect::<Result<Vec<Best>>>()?;
         let mut optimum = Self { aims, limits: bounds, points, is_exact, warnings: Vec::new() };
         optimum.warnings = optimum.warnings(model, request.is_cautious);
-        optimum.warnings.extend(optimum.stopped_by_range(request));
+        optimum.warnings.extend(optimum.stopped_by_range(model, request));
         Ok(optimum)
     }
 
@@ -143,12 +143,17 @@ impl Optimum {
     }
 
     /// A warning if the ranges alone have set the answer.
-    fn stopped_by_range(&self, request: &Request) -> Option<String> {
+    fn stopped_by_range(&self, model: &Surrogate, request: &Request) -> Option<String> {
         let [Best { at_limit, at_range_end, .. }] = &self.points[..] else { return None };
         let is_fitted = |name: &String| request.ranges.iter().all(|range| range.0 != *name);
         let range = if at_range_end.iter().any(is_fitted) { "the fitted range" } else { "--range" };
+        let limit = if model.is_of_cut() {
+            "such as --at-most P=5000"
+        } else {
+            "with --at-most or --at-least"
+        };
         (at_limit.is_empty() && !at_range_end.is_empty()).then(|| format!(
-            "The answer is set by {range}, and not by a limit: the search stopped at the end of the range of {}. A better point may lie beyond it. Add runs there, or a limit such as --at-most P=5000.",
+            "The answer is set by {range}, and not by a limit: the search stopped at the end of the range of {}. A better point may lie beyond it. Add runs there, or a limit {limit}.",
             at_range_end.join(", ")
         ))
     }

@@ -74,7 +74,15 @@ impl<'a> Quantities<'a> {
         if let Some((place, _, Level::Number(least))) = self.corner.get_full(name) {
             return Ok(Quantity::product(*least > 0.0, move |point| point[place].number()));
         }
-        if !name.eq_ignore_ascii_case(REMOVAL_RATE) {
+        let rate = self.model.is_of_cut().then_some(REMOVAL_RATE);
+        if rate.is_none() && name == REMOVAL_RATE {
+            let help = format!(
+                "give --minimize or --maximize, with one of `{}`",
+                Vec::from_iter(self.model.responses.keys().map(String::as_str)).join("`, `")
+            );
+            return Err(self.model.error("this model has no usual aim", help));
+        }
+        if !rate.is_some_and(|rate| name.eq_ignore_ascii_case(rate)) {
             let numeric = self.corner.iter().filter(|factor| factor.1.number().is_some());
             let known = self
                 .model
@@ -83,7 +91,7 @@ impl<'a> Quantities<'a> {
                 .chain(numeric.map(|factor| factor.0))
                 .map(String::as_str);
             let message = format!("the model has no response or numeric factor `{name}`");
-            return Err(self.model.error(message, suggestion(name, known.chain([REMOVAL_RATE]))));
+            return Err(self.model.error(message, suggestion(name, known.chain(rate))));
         }
         let least = self.removal_rate(&self.corner).ok_or_else(|| {
             self.model.error(

@@ -64,7 +64,7 @@ fn domain(model: &Surrogate, request: &Request, name: &str, factor: Factor) -> R
         let message = format!("the laws have no value where `{name}` is {}", short(low));
         return Err(refusal(message, "start above 0".into()));
     }
-    if !factor_key(name).is_ok_and(|key| key.is_count()) {
+    if !model.held().is_count(name) {
         return Ok(if low < high {
             Domain::Between([low, high])
         } else {

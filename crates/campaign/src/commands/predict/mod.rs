@@ -3,7 +3,7 @@
 mod table;
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_adapters::BUILTIN_TITLE;
+use orthocut_adapters::{BUILTIN_TITLE, PARAMETERS};
 use orthocut_base::{InputError, Result, suggestion};
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Level, Point, Prediction, Predictor, Span};
@@ -85,6 +85,7 @@ impl<'a> Forecaster<'a> {
             if prediction.value < 0.0
                 && self.model.solver.is_some()
                 && response_unit(name).is_some()
+                && !self.model.own_results.contains(name)
             {
                 warnings.push(format!("{name} comes out negative, so its law does not hold here"));
             }
@@ -164,7 +165,8 @@ impl Surrogate {
     }
 
     pub(crate) fn no_factor(&self, name: &str) -> InputError {
-        if let Some(held) = factor_key(name).ok().and_then(|key| self.fixed.get(key.path)) {
+        let path = factor_key(name).map_or(format!("{PARAMETERS}{name}"), |key| key.path.into());
+        if let Some(held) = self.fixed.get(&path) {
             let message =
                 format!("the model has no factor `{name}`, which was held at {}", level(held));
             return self.error(message, "leave it out, or make it a factor and run again");

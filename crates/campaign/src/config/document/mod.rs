@@ -1,13 +1,16 @@
 //! A campaign file as written: each value of the right type and within its limits, and its line known.
 
 mod arguments;
+mod parameters;
 mod reading;
+mod results;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use indexmap::IndexMap;
+use orthocut_adapters::{PARAMETERS, Results};
 use orthocut_base::{InputError, Result, read_text, refuse_later_format};
 use orthocut_data::Table;
 use orthocut_model::FlowTable;
@@ -114,7 +117,10 @@ impl Document {
 
     pub fn value(&self, path: &str) -> Option<&Value> {
         // A misspelt path would read as a key that is not set.
-        debug_assert!(Key::find(path).is_some(), "`{path}` is no key");
+        debug_assert!(
+            Key::find(path).is_some() || path.starts_with(PARAMETERS),
+            "`{path}` is no key"
+        );
         self.settings.get(path).map(|setting| &setting.value)
     }
 
@@ -143,6 +149,19 @@ impl Document {
         }
     }
 
+    /// The user's own results.
+    pub fn results(&self) -> Option<&Results> {
+        match self.value("solver.results")? {
+            Value::Results(results) => Some(results),
+            _ => None,
+        }
+    }
+
+    /// Whether the campaign has inputs or results that are the user's own.
+    pub fn has_own_names(&self) -> bool {
+        self.results().is_some() || self.parameters().next().is_some()
+    }
+
     pub fn has_section(&self, section: &str) -> bool {
         self.section_lines.contains_key(section)
     }
@@ -156,6 +175,8 @@ impl Document {
         };
         self.settings.retain(|path, _| is_kept(path));
         self.section_lines.retain(|path, _| is_kept(path));
+        // A factor cannot outlast its parameter.
+        self.factors.retain(|factor| !factor.key.is_parameter() || is_kept(factor.key.path));
     }
 
     /// Keeps a section's settings, but hides it from [`Self::has_section`], so that it is not refused as idle.

@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::{Document, Levels, Origin, Setting};
 use crate::config::key_table::KEYS;
-use crate::config::keys::{Key, factor_key, names_in};
+use crate::config::keys::{Key, Kind, names_in};
 use crate::config::other_names;
 use crate::config::value::Value;
 
@@ -19,7 +19,10 @@ impl Document {
 
     /// Takes every entry that it can, and fails with the errors of the others.
     pub(super) fn take_section(&mut self, section: &str, table: &DeTable<'_>) -> Result<()> {
-        let errors = table.iter().filter_map(|(name, value)| {
+        // A factor may name a parameter, wherever the two stand in the file.
+        let mut entries = Vec::from_iter(table);
+        entries.sort_by_key(|entry| entry.0.get_ref() != "parameters");
+        let errors = entries.into_iter().filter_map(|(name, value)| {
             self.take_entry(section, name.get_ref(), self.line_of(name.span().start), value).err()
         });
         InputError::all(errors)
@@ -38,12 +41,16 @@ impl Document {
         }
         self.section_lines.insert(path.clone(), line);
         match (Key::find(&path), value.get_ref().as_table()) {
-            (Some(key), _) => {
-                let value = self.value_of(key, value)?;
+            (Some(key), table) => {
+                let value = match table.filter(|_| matches!(key.kind, Kind::Results)) {
+                    Some(table) => self.picks(table, line)?,
+                    None => self.value_of(key, value)?,
+                };
                 self.settings.insert(key.path, Setting { key, value, origin: Origin::Line(line) });
                 Ok(())
             }
             (None, Some(table)) if path == "factors" => self.take_factors("", table),
+            (None, Some(table)) if path == "parameters" => self.take_parameters(table),
             (None, Some(table)) => self.take_section(&path, table),
             (None, None) => {
                 let message = format!("`{name}` is a section, not a value");
@@ -70,7 +77,7 @@ impl Document {
         self.error(line, format!("unknown key `{name}` {place}"), help)
     }
 
-    fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value> {
+    pub(super) fn value_of(&self, key: &Key, written: &Spanned<DeValue<'_>>) -> Result<Value> {
         Value::read(key, written.get_ref()).ok_or_else(|| {
             let is_list = written.get_ref().as_array().is_some();
             let hint = match key.table_over {
@@ -113,7 +120,7 @@ impl Document {
         line: usize,
         value: &Spanned<DeValue<'_>>,
     ) -> Result<()> {
-        let key = factor_key(&name).map_err(|help| {
+        let key = self.factor_key(&name).map_err(|help| {
             self.error(
                 line,
                 format!("the factor `{name}` is not an input that can be varied"),

@@ -87,7 +87,7 @@ impl Inputs<'_> {
     /// Every input that has a value, for a template. A speed is there both as `vc` and as `n`.
     pub fn all(&self) -> BTreeMap<&'static str, Json> {
         let value = |key: &Key| match (self.optional(key.path), self.document.value(key.path)) {
-            (Some(count), _) if key.is_count() => Some(json!(count as u64)),
+            (Some(count), _) if key.is_count() => Some(json!(count as i64)),
             (Some(number), _) => Some(json!(number)),
             (_, Some(Value::Table(curve))) => Some(json!(curve.points())),
             (_, Some(Value::Text(text))) => Some(json!(text)),

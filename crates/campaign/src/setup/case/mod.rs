@@ -36,27 +36,30 @@ pub(crate) fn case(
     }
     let has_own_model = solver.adapter.has_own_model();
     let inputs = Inputs { document, runs, run, needless: solver.adapter.needless() };
-    let cut = inputs.cut(has_own_model)?;
+    let cut = match solver.needs() {
+        Needs::Nothing => Err(defaults::no_kind(document)),
+        _ => inputs.cut(has_own_model)?,
+    };
     if let (Ok(cut), false) = (&cut, has_own_model) {
         inputs.check_scales(cut)?;
     }
-    Ok((with_cut(&inputs, cut)?, None))
+    Ok((with_cut(&inputs, cut), None))
 }
 
-pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut>) -> Result<Case> {
+pub(crate) fn with_cut(inputs: &Inputs<'_>, cut: Result<Cut>) -> Case {
     let document = inputs.document;
     let resolution = document.choice("solver.resolution").unwrap_or(Resolution::Normal);
-    Ok(Case {
-        kind: inputs.kind()?,
+    Case {
+        kind: document.choice("process.kind"),
         cut,
         mechanistic: None,
         inputs: inputs.all(),
         resolution,
         length: inputs.optional("solver.length"),
-        mass_scale: inputs.number("solver.mass_scale")?,
+        mass_scale: inputs.optional("solver.mass_scale").unwrap_or(1.0),
         fields: document.flag("output.fields"),
         animation: document.flag("output.animation"),
-    })
+    }
 }
 
 impl Inputs<'_> {

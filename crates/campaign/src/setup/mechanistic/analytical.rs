@@ -3,7 +3,7 @@
 use orthocut_adapters::{Case, Findings, Library, Output, Remarks};
 use orthocut_base::{Result, one_decimal, significant, with_header};
 use orthocut_mechanics::Relation;
-use orthocut_model::Coefficients;
+use orthocut_model::{Coefficients, ProcessKind};
 use orthocut_report::Section;
 use orthocut_stats::{Observations, Options, Point};
 use serde::Serialize;
@@ -45,7 +45,8 @@ pub(crate) struct Compared<'a> {
 impl Compared<'_> {
     /// Adds the model's results to the options, if the experiments are milled and the campaign has its inputs.
     pub fn analytical(&self, options: &mut Options, remarks: &mut Remarks) -> Option<Analytical> {
-        let is_wanted = self.extraction.window.is_none() && !self.experiments.responses.is_empty();
+        let is_wanted = self.extraction.kind == Some(ProcessKind::Milling)
+            && !self.experiments.responses.is_empty();
         let found = if is_wanted { self.evaluate() } else { Ok(None) }.unwrap_or_else(|error| {
             remarks
                 .warnings
@@ -83,10 +84,7 @@ impl Compared<'_> {
     fn responses(&self, case: &Case) -> Option<Vec<Option<f64>>> {
         let (history, power) = case.mechanistic.as_ref()?.forces()?;
         let findings = Findings { power, ..Findings::default() };
-        Some(
-            self.extraction
-                .values(case, &Output { history, solver: None, findings, warnings: Vec::new() }),
-        )
+        Some(self.extraction.values(case, &Output { findings, ..Output::of_history(history) }))
     }
 }
 

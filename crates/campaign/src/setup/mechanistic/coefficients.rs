@@ -174,7 +174,7 @@ impl Inputs<'_> {
         coefficients: Coefficients,
     ) -> Result<Case> {
         let mechanistic = Some(Box::new(MechanisticCut { process, coefficients }));
-        Ok(Case { mechanistic, ..with_cut(self, cut)? })
+        Ok(Case { mechanistic, ..with_cut(self, cut) })
     }
 
     pub fn given_coefficients(&self, process: &Process) -> Result<Coefficients> {

@@ -25,7 +25,7 @@ const NEEDED_IF_VARIED: [&str; 3] = ["process.direction", "process.wall", "tool.
 
 /// The rows of a table as runs, and each one's cut. What no column sets comes from the campaign.
 pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<Milling>)> {
-    let runs = Runs::from_table(table.clone())?;
+    let runs = Runs::from_table(written, table.clone())?;
     let varied = written.factors.iter().map(|factor| factor.key.path);
     for path in
         ALWAYS_NEEDED.into_iter().chain(varied.filter(|path| NEEDED_IF_VARIED.contains(path)))

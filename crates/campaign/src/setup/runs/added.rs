@@ -21,13 +21,15 @@ impl Runs {
             return Ok(self);
         }
         let table = read_table(&file)?;
-        let added = Self::from_columns(table.clone(), |_, key| Ok(key.is_ok()))?;
+        let added = Self::from_columns(document, table.clone(), |_, key| Ok(key.is_ok()))?;
         let is_factor = |name: &str| {
             let taken =
                 added.factors.iter().find(|factor| factor.column.name.eq_ignore_ascii_case(name));
             taken.is_some_and(|factor| self.setting(factor.key.path).is_some())
         };
-        if let Some(column) = table.columns().find(|column| !is_factor(column.name())) {
+        if let Some(column) =
+            table.columns().find(|column| !is_factor(column.name()) && !is_factor(column.header()))
+        {
             let message = format!("the column `{}` is no factor of the campaign", column.header());
             return Err(table.error_in_header(message, format!("remove it, {OR_DROP}")));
         }

@@ -41,7 +41,7 @@ pub(crate) fn refuse(
                 Some(_) => {
                     "remove it, since patching changes no geometry, or use `template`".into()
                 }
-                None if solver.adapter.has_own_model() => {
+                None if solver.adapter.has_own_model() || factor.key.is_parameter() => {
                     format!(
                         "write {{{{ {name} }}}} in the template or the command, or remove the factor"
                     )

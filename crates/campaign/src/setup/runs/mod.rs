@@ -7,6 +7,7 @@ pub(crate) mod run_sheet;
 
 use std::fmt::Display;
 
+use orthocut_adapters::Results;
 use orthocut_base::{InputError, Result};
 use orthocut_data::{Table, TableColumn};
 use orthocut_parquet::read_table;
@@ -49,7 +50,7 @@ impl Runs {
                 let message = "a table of runs cannot be combined with another design or [factors]";
                 return Err(document.error_at("design.table", message, "remove one or the other"));
             }
-            Some(file) => Self::from_table(read_table(&file)?)?,
+            Some(file) => Self::from_table(document, read_table(&file)?)?,
             None => Self::from_levels(document)?,
         };
         for (index, factor) in runs.factors.iter().enumerate() {
@@ -167,13 +168,14 @@ impl Runs {
         })
     }
 
-    pub(super) fn from_table(table: Table) -> Result<Self> {
-        Self::from_columns(table, |_, key| key.map(|_| true))
+    pub(super) fn from_table(document: &Document, table: Table) -> Result<Self> {
+        Self::from_columns(document, table, |_, key| key.map(|_| true))
     }
 
     /// `is_taken` gets each column that is no response, with its key or else a cure for having none.
     /// If it fails with a cure, the column is refused.
     pub fn from_columns(
+        document: &Document,
         table: Table,
         mut is_taken: impl FnMut(&TableColumn<'_>, Result<&'static Key, String>) -> Result<bool, String>,
     ) -> Result<Self> {
@@ -184,10 +186,16 @@ impl Runs {
             let is_response = |same: fn(&str, &str) -> bool| {
                 RESPONSES.iter().any(|response| same(response.0, written))
             };
-            if BOOKKEEPING.contains(&lower.as_str()) || is_response(|a, b| a == b) {
+            let names = [column.header(), column.name()];
+            let parameter = names.into_iter().find_map(|name| document.parameter(name));
+            let mut picks = document.results().into_iter().flat_map(Results::picks);
+            let is_result = picks.any(|pick| names.contains(&pick.name.as_str()));
+            let is_other = BOOKKEEPING.contains(&lower.as_str()) || is_response(|a, b| a == b);
+            if parameter.is_none() && (is_result || is_other) {
                 continue;
             }
-            let (name, key) = match (factor_key(written), factor_key(&lower)) {
+            let (name, key) = match (document.factor_key(written), factor_key(&lower)) {
+                _ if let Some(key) = parameter => (key.factor_name().into(), Ok(key)),
                 (Err(_), Ok(key)) => (lower, Ok(key)),
                 (Err(_), _) if is_response(str::eq_ignore_ascii_case) => continue,
                 (key, _) => (written.to_string(), key),

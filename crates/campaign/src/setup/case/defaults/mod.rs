@@ -33,6 +33,8 @@ pub(crate) enum Needs {
     Everything,
     /// Whatever the user's own model names.
     OwnChoice,
+    /// The campaign has only the user's own parameters and results, and no cut.
+    Nothing,
     /// The geometry, the friction and the flow law.
     FlowLaw,
     Geometry,
@@ -46,6 +48,9 @@ pub(crate) fn complete(
     needless: &[&str],
     library: Library,
 ) -> Result<Remarks> {
+    if needs == Needs::Nothing {
+        return Ok(Remarks::default());
+    }
     let fitting = || fitting_process(document, runs).filter(|_| needs != Needs::Everything);
     let kind = document.choice("process.kind").or_else(fitting).ok_or_else(|| no_kind(document))?;
     let remarks =

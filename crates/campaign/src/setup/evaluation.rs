@@ -1,0 +1,88 @@
+//! How a campaign's responses are analysed, and the experiments that they are compared with.
+
+use orthocut_adapters::Results;
+use orthocut_base::Result;
+use orthocut_parquet::read_table;
+use orthocut_stats::Options;
+
+use super::experiments::Experiments;
+use super::runs::Runs;
+use crate::config::Document;
+use crate::tables::{Choices, Cutting, Held, Quantity};
+
+/// So many experiments correct the laws without being asked to.
+const FEWEST_CORRECTING: usize = 3;
+
+pub(crate) struct Evaluation {
+    pub experiments: Experiments,
+    pub options: Options,
+}
+
+impl Evaluation {
+    /// Of the responses that are `ours`, and of the user's `own` results.
+    pub fn new(
+        document: &Document,
+        runs: &Runs,
+        held: &Held,
+        ours: &[Quantity],
+        own: &[Quantity],
+    ) -> Result<Self> {
+        let experiments = Experiments::of_runs(document, runs, held, ours, own)?;
+        let mut options = options(document, runs, &[ours, own].concat())?;
+        options.reference_models.retain(|model| own.iter().all(|own| own.name != model.response));
+        let measured =
+            experiments.observations.factors.first().map_or(0, |column| column.values.len());
+        if measured >= FEWEST_CORRECTING && document.value("analysis.correct").is_none() {
+            options.correction.get_or_insert_default();
+        }
+        Ok(Self { experiments, options })
+    }
+
+    /// Before any run has finished. A file of results may turn out to have any name that the campaign uses.
+    pub fn expected(
+        document: &Document,
+        runs: &Runs,
+        held: &Held,
+        ours: &[Quantity],
+    ) -> Result<Self> {
+        let picks = document.results().into_iter().flat_map(Results::picks);
+        let mut own: Vec<Quantity> =
+            picks.map(|pick| Quantity::numeric((&pick.name, &pick.unit))).collect();
+        if let Some(Results::File(_)) = document.results() {
+            let table = document.linked_file("experiments.file")?.map(|file| read_table(&file));
+            let table = table.transpose()?;
+            let columns = table.iter().flat_map(|table| table.columns());
+            let numeric = columns.filter(|column| !column.is_text());
+            let measured = numeric.map(|column| column.name().to_string());
+            let goals = ["analysis.larger_is_better", "analysis.nominal_is_best"];
+            let named = goals.into_iter().flat_map(|key| document.texts(key)).cloned();
+            let is_factor = |name: &str| {
+                document.factor_key(name).is_ok_and(|key| runs.setting(key.path).is_some())
+            };
+            let names = measured.chain(named).filter(|name| !is_factor(name));
+            own.extend(names.map(|name| Quantity::numeric((&name, ""))));
+        }
+        Self::new(document, runs, held, ours, &own)
+    }
+}
+
+fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options> {
+    let all: Vec<&str> = runs.factors.iter().map(|factor| factor.column.name.as_str()).collect();
+    let varying: Vec<&str> = runs.varying().map(|factor| factor.column.name.as_str()).collect();
+    let responses: Vec<&str> = responses.iter().map(|response| response.name.as_str()).collect();
+    let choices = Choices::of(document)?;
+    let cutting =
+        Cutting::new(document.choice("process.kind"), runs.fixed_inputs(document), &varying);
+    let options = choices
+        .options(&all, &responses, document.value("experiments.file").is_some())
+        .and_then(|options| {
+            let designed_rows = (runs.added() > 0).then(|| runs.count - runs.added());
+            Ok(Options {
+                designed_rows,
+                replaces_power_law: document.has_own_names(),
+                reference_models: cutting.reference_models(choices.handbook, &runs.point(0))?,
+                ..options
+            })
+        });
+    options.map_err(|error| document.locate(error))
+}
