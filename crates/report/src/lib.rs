@@ -20,6 +20,6 @@ pub mod text;
 mod verdict;
 
 pub use figure::{Figure, Mark, Shape};
-pub use page::{Page, RunView, Section, render};
+pub use page::{ComparedResponse, Page, RunView, Section, SolverComparison, render};
 pub use sheet::{Part, Sheet};
 pub use signal_plot::{SignalPlot, Trace};

@@ -6,7 +6,7 @@ use orthocut_base::{result, short, with_unit};
 use orthocut_model::{ChipPicture, ForceHistory};
 use orthocut_stats::{Observations, Study};
 
-use crate::{calculator, chip, plots, response, text};
+use crate::{Figure, calculator, chip, plots, response, text};
 
 /// Only so many responses get contour plots.
 const MOST_CONTOURED: usize = 12;
@@ -25,6 +25,8 @@ pub struct Page<'a> {
     pub observations: &'a Observations,
     /// The inputs of the analytical model, if the experiments are compared with it.
     pub analytical: Option<Section>,
+    /// Another solver on the same cuts.
+    pub comparison: Option<SolverComparison>,
     /// The table of results, header first.
     pub results: Vec<Vec<String>>,
     /// Tables that follow it.
@@ -51,6 +53,26 @@ pub struct Section {
     pub lead: String,
     /// The cells, header first. A row with the cell `doubtful` is marked.
     pub rows: Vec<Vec<String>>,
+}
+
+/// An external solver beside the built-in one.
+pub struct SolverComparison {
+    /// How to read it.
+    pub lead: String,
+    /// What the reader should know of the built-in runs.
+    pub notes: Vec<String>,
+    /// Those that both solvers give.
+    pub responses: Vec<ComparedResponse>,
+}
+
+/// One response of both solvers.
+pub struct ComparedResponse {
+    /// Its name, and the mean difference.
+    pub title: String,
+    /// Both values and their difference in each run, header first.
+    pub rows: Vec<Vec<String>>,
+    /// Both values over the runs.
+    pub figure: Figure,
 }
 
 /// One finished run.
@@ -85,7 +107,10 @@ pub fn render(page: &Page<'_>) -> String {
         .collect();
     let section = |section: &Section| context! { title => section.title, lead => section.lead.as_str(), rows => Serde(&section.rows) };
     let sections: Vec<Value> = page.sections.iter().map(section).collect();
+    let compared = |response: &ComparedResponse| context! { title => response.title.as_str(), rows => Serde(&response.rows), plot => Value::from_safe_string(response.figure.svg()) };
+    let solvers = page.comparison.as_ref().map(|both| context! { lead => both.lead.as_str(), notes => Serde(&both.notes), responses => both.responses.iter().map(compared).collect::<Vec<Value>>() });
     let values = context! {
+        solvers,
         title => page.title,
         lead => page.lead.as_str(),
         is_simulated => page.is_simulated,

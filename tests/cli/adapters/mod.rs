@@ -1,6 +1,7 @@
 //! External solvers: their decks, their launch, and the reading of what they leave.
 
 mod calculix;
+mod comparison;
 mod decks;
 mod extraction;
 mod offline;

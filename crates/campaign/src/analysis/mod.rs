@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod analysis_files;
+mod comparison;
 mod convergence;
 mod measured;
 mod missing;

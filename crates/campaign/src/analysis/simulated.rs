@@ -7,6 +7,7 @@ use orthocut_base::{Result, count, result};
 use orthocut_report::{Page, RunView};
 use orthocut_stats::{Column, Observations, Study};
 
+use super::comparison::Comparison;
 use super::responses::Responses;
 use super::summary::Summary;
 use super::{accuracy, convergence, missing};
@@ -84,6 +85,7 @@ impl<'a> LockedResults<'a> {
         summary.runs = statuses;
         campaign.accuracy.iter().for_each(|known| accuracy::add(known, &mut summary));
         summary.convergence = checks;
+        summary.comparison = Comparison::new(plan, &responses)?;
         summary.analytical = campaign.analytical.clone();
         summary.recordings = experiments.readings.clone();
 
@@ -93,6 +95,7 @@ impl<'a> LockedResults<'a> {
             title: &campaign.name,
             lead: lead(campaign, states, &responses),
             is_simulated: true,
+            comparison: summary.comparison.as_ref().map(Comparison::view),
             study: &summary.study,
             observations: &observations,
             analytical: campaign.analytical.as_ref().map(Analytical::section),

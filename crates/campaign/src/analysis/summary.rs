@@ -6,6 +6,7 @@ use orthocut_stats::Study;
 use serde::Serialize;
 
 use super::analysis_files;
+use super::comparison::Comparison;
 use super::convergence::MeshCheck;
 use super::surrogate::Surrogate;
 use crate::execution::RunStatus;
@@ -49,6 +50,9 @@ pub struct Summary {
     /// The mesh checks that the campaign asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) convergence: Vec<MeshCheck>,
+    /// The built-in solver on the same cuts, if the campaign asked for that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub comparison: Option<Comparison>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) analytical: Option<Analytical>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -76,6 +80,7 @@ impl Summary {
             study,
             runs: Vec::new(),
             convergence: Vec::new(),
+            comparison: None,
             analytical: None,
             recordings: Vec::new(),
             held: Held::default(),

@@ -208,6 +208,7 @@ impl TableStudy {
             study: &summary.study,
             observations: &self.observations,
             is_simulated: false,
+            comparison: None,
             analytical: None,
             results: results::cells(
                 &[&self.numbering[..], factors].concat(),

@@ -158,6 +158,7 @@ pub(crate) static KEYS: &[Key] = &[
     orthogonal("solver.length", Positive(1e4), "mm", "How far to cut"),
     key("solver.mass_scale", Within(0.01, 100.0), "", "The scaled mass, over the default"),
     key("solver.convergence_check", RunNumbers, "", "Runs to repeat on the next finer mesh"),
+    key("solver.compare", Choice(&[orthocut_adapters::BUILTIN]), "", "A solver to run beside an external one, on the same cuts"),
     key("solver.template", Texts, "", "Your own deck"),
     key("solver.patch", Text, "", "A saved DEFORM model"),
     key("solver.files", Texts, "", "To copy into each run's folder"),

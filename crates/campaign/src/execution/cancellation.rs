@@ -7,7 +7,7 @@ use orthocut_base::{InputError, Result};
 use orthocut_runner::{Stop, Watch, end_orphans, job_folders};
 use serde::Serialize;
 
-use crate::output::{CALIBRATE_FOLDER, CONFIRM_FOLDER, OutputFolder};
+use crate::output::{BUILTIN_FOLDER, CALIBRATE_FOLDER, CONFIRM_FOLDER, OutputFolder};
 
 /// What [`cancel`] found to stop.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -29,7 +29,7 @@ pub fn cancel(root: &Path) -> Result<Cancellation> {
     let had_orphans = end_orphans(&folders);
     let cancelled = Watch::new(root, Duration::MAX, false, &stop).cancel(&folders)?;
     let mut done = Cancellation { cancelled, stopped_run: was_busy || had_orphans };
-    let inner = [CALIBRATE_FOLDER, CONFIRM_FOLDER].map(|name| root.join(name));
+    let inner = [BUILTIN_FOLDER, CALIBRATE_FOLDER, CONFIRM_FOLDER].map(|name| root.join(name));
     for folder in inner.iter().filter(|folder| OutputFolder::exists(folder)) {
         let Cancellation { cancelled, stopped_run } = cancel(folder)?;
         done.cancelled += cancelled;

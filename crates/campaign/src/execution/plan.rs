@@ -15,7 +15,7 @@ use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, 
 use walkdir::{DirEntry, WalkDir};
 
 use super::earlier::{EarlierRun, Reuse};
-use crate::output::{DESIGN_FILE, OutputFolder, RUN_SHEET_FILE};
+use crate::output::{BUILTIN_FOLDER, DESIGN_FILE, OutputFolder, RUN_SHEET_FILE};
 use crate::setup::{Campaign, Request, for_each};
 
 /// A campaign's runs in an output folder. Runs count from 0, and mesh checks follow them as further runs.
@@ -32,6 +32,8 @@ pub struct Plan<'a> {
     pub(super) earlier: BTreeMap<usize, EarlierRun>,
     /// The runs that an earlier release finished or started, and that are to be simulated again.
     pub(super) repeated: BTreeMap<usize, EarlierRun>,
+    /// The built-in runs that these are compared with, in an output folder of their own.
+    pub companion: Option<Box<Plan<'a>>>,
 }
 
 /// The run folders on disk, by identity.
@@ -41,7 +43,12 @@ impl<'a> Plan<'a> {
     /// Looks for runs of earlier releases in the output folder `root`, and writes nothing.
     pub fn new(campaign: &'a Campaign, root: &Path, reuse: Reuse) -> Self {
         let [earlier, repeated] = Self::with_todays_decks(campaign, root).choose_earlier(reuse);
-        Self { repeated, ..Self::with_earlier(campaign, root, earlier) }
+        let beside = |companion| Box::new(Self::new(companion, &root.join(BUILTIN_FOLDER), reuse));
+        Self {
+            repeated,
+            companion: campaign.companion().map(beside),
+            ..Self::with_earlier(campaign, root, earlier)
+        }
     }
 
     /// Touches no file. For runs that must all come from this release, as those of a search do.
@@ -63,7 +70,15 @@ impl<'a> Plan<'a> {
             (alike[0], is_repeat)
         };
         let (originals, repeats) = (0..campaign.decks.len()).map(place).unzip();
-        Self { campaign, root: root.into(), originals, repeats, earlier, repeated: BTreeMap::new() }
+        Self {
+            campaign,
+            root: root.into(),
+            originals,
+            repeats,
+            earlier,
+            repeated: BTreeMap::new(),
+            companion: None,
+        }
     }
 
     /// Today's deck, or that of the earlier run that is taken in its place.

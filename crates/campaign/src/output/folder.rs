@@ -26,7 +26,8 @@ pub(crate) const ANALYSIS_FOLDER: &str = "analysis";
 pub(crate) const PLOTS_FOLDER: &str = "signal-plots";
 pub(crate) const IDENTIFY_FOLDER: &str = "identify";
 pub(crate) const MILL_FOLDER: &str = "mill";
-/// These two are output folders themselves, with runs of their own.
+/// These three are output folders themselves, with runs of their own.
+pub(crate) const BUILTIN_FOLDER: &str = "builtin";
 pub(crate) const CALIBRATE_FOLDER: &str = "calibrate";
 pub(crate) const CONFIRM_FOLDER: &str = "confirm";
 /// What the commands write as their results, each in its own folder.

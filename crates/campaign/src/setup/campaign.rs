@@ -58,15 +58,30 @@ pub struct Campaign {
     pub(crate) assumptions: Vec<String>,
     /// Every input's key, value, unit and origin.
     pub(crate) inputs: Vec<[String; 4]>,
+    pub(super) companion: Option<Box<Campaign>>,
+}
+
+/// What becomes of a factor that changes no deck.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum IdleFactors {
+    Refused,
+    /// The factors were chosen for another solver.
+    Allowed,
 }
 
 impl Campaign {
     pub(crate) fn new(written: &Document, release: Release) -> Result<Self> {
-        Self::with_runs(written, Runs::new(written)?, release)
+        let campaign =
+            Self::with_runs(written, Runs::new(written)?, release, IdleFactors::Refused)?;
+        Ok(Self { companion: campaign.make_companion()?.map(Box::new), ..campaign })
     }
 
     /// Other runs of a campaign, without what it says of its own design and analysis.
     pub(crate) fn aside(written: &Document, runs: Runs, release: Release) -> Result<Self> {
+        Self::with_runs(&Self::without_design(written), runs, release, IdleFactors::Refused)
+    }
+
+    pub(super) fn without_design(written: &Document) -> Document {
         let mut written = written.clone();
         written.remove(&[
             "design",
@@ -81,7 +96,7 @@ impl Campaign {
             Some(_) => written.allow_idle("signal"),
             None => written.remove(&["signal"]),
         }
-        Self::with_runs(&written, runs, release)
+        written
     }
 
     /// The same cut at one point, which has each factor that varies.
@@ -90,7 +105,12 @@ impl Campaign {
         Self::aside(&self.written, runs, self.release)
     }
 
-    fn with_runs(written: &Document, runs: Runs, release: Release) -> Result<Self> {
+    pub(super) fn with_runs(
+        written: &Document,
+        runs: Runs,
+        release: Release,
+        idle: IdleFactors,
+    ) -> Result<Self> {
         let runner = Runner::new(written, release)?;
         let solver = Solver::new(written, &runs, &runner, release)?;
         let (adapter, needs) = (&*solver.adapter, solver.needs());
@@ -106,7 +126,9 @@ impl Campaign {
         let decks = for_each(cases.len(), |cut| adapter.deck(&cases[cut]))
             .map_err(|error| written.locate(error))?;
         let unused_parameters = solver::unused_parameters(written, &solver)?;
-        idle_factors::refuse(written, &runs, &solver, &decks)?;
+        if idle == IdleFactors::Refused {
+            idle_factors::refuse(written, &runs, &solver, &decks)?;
+        }
         mesh_checks::check_decks(&document, &decks, &checked_runs)?;
 
         let extraction = Extraction::new(&document, &cases[0], adapter);
@@ -177,6 +199,7 @@ impl Campaign {
             runner,
             extraction,
             accuracy,
+            companion: None,
         })
     }
 

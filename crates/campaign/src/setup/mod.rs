@@ -2,6 +2,7 @@
 
 mod campaign;
 mod case;
+mod companion;
 mod evaluation;
 pub(crate) mod expected_error;
 mod experiments;

@@ -15,7 +15,8 @@ use super::runs::Runs;
 use crate::config::{Document, Key, Value, run_file};
 
 /// They stay valid with the built-in solver, so that changing `kind` is enough.
-const OF_EXTERNAL_SOLVERS: [&str; 13] = [
+pub(super) const OF_EXTERNAL_SOLVERS: [&str; 14] = [
+    "solver.compare",
     "solver.patch",
     "solver.files",
     "solver.executable",

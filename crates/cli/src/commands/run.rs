@@ -178,6 +178,10 @@ impl EventPrinter<'_> {
                     "{finished} finished, {running} running, {queued} queued{others}"
                 ));
             }
+            RunEvent::Companion => {
+                print::message("For comparison, the same cuts with the built-in solver:");
+                self.campaign = campaign.companion().unwrap_or(campaign);
+            }
             RunEvent::Notice(text) => print::message(text),
         }
     }

@@ -15,8 +15,33 @@ const MOST_EXPLAINED: usize = 50;
 struct Answer<'a> {
     name: &'a str,
     #[serde(flatten)]
+    runs: Runs<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comparison: Option<Runs<'a>>,
+}
+
+#[derive(Serialize)]
+struct Runs<'a> {
+    #[serde(flatten)]
     counts: serde_json::Map<String, serde_json::Value>,
     runs: &'a [RunStatus],
+}
+
+impl<'a> Runs<'a> {
+    fn new(runs: &'a [RunStatus]) -> Self {
+        let counts = counts(runs).into_iter().map(|(word, count)| (word.into(), count.into()));
+        Self { counts: counts.collect(), runs }
+    }
+}
+
+fn counts(runs: &[RunStatus]) -> [(&'static str, usize); STATUSES.len()] {
+    STATUSES.map(|word| (word, runs.iter().filter(|run| run.status == word).count()))
+}
+
+fn in_words(runs: &[RunStatus]) -> String {
+    let shown = counts(runs).into_iter().enumerate();
+    let shown = shown.filter(|(index, count)| *index < ALWAYS_SHOWN || count.1 > 0);
+    Vec::from_iter(shown.map(|(_, (word, count))| format!("{count} {word}"))).join(", ")
 }
 
 pub(crate) fn status(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending> {
@@ -29,16 +54,17 @@ pub(crate) fn show(plan: &Plan<'_>, snapshot: &StatusSnapshot, json: bool) -> En
     print::warnings(snapshot.warning.as_slice());
     print::warnings(&plan.release_notes(snapshot));
     let runs = plan.statuses(snapshot);
-    let counts = STATUSES.map(|word| (word, runs.iter().filter(|run| run.status == word).count()));
+    let builtin = plan.companion.as_ref().map(|plan| plan.statuses(&plan.snapshot()));
     if json {
-        let counts = counts.into_iter().map(|(word, count)| (word.into(), count.into())).collect();
-        print::json_answer(Answer { name: &campaign.name, counts, runs: &runs });
+        let comparison = builtin.as_deref().map(Runs::new);
+        print::json_answer(Answer { name: &campaign.name, runs: Runs::new(&runs), comparison });
         return ending(&runs);
     }
-    let shown =
-        counts.iter().enumerate().filter(|(index, count)| *index < ALWAYS_SHOWN || count.1 > 0);
-    let shown: Vec<String> = shown.map(|(_, (word, count))| format!("{count} {word}")).collect();
-    print::line(format!("{} in {}: {}\n", campaign.name, folder.display(), shown.join(", ")));
+    print::line(format!("{} in {}: {}", campaign.name, folder.display(), in_words(&runs)));
+    if let Some(runs) = &builtin {
+        print::line(format!("The built-in solver, for comparison: {}", in_words(runs)));
+    }
+    print::line("");
     let mut rows = campaign.design().cells(short);
     rows[0].extend(["status".into(), "folder".into()]);
     rows[0].extend(runs.iter().any(|run| run.job.is_some()).then(|| "job".into()));

@@ -5,16 +5,19 @@ use std::path::Path;
 use orthocut_base::{aligned, count, result, significant, with_unit};
 use orthocut_campaign::{CORRECTED_FILE, REPORT_FILE, Summary};
 use orthocut_report::tables::{self, Cells};
-use orthocut_report::text;
+use orthocut_report::{SolverComparison, text};
 use orthocut_stats::{Analysis, FitError, Validation};
 
 use crate::print;
 
 const INDENT: &str = "    ";
+/// The runs of an L27.
+const MOST_COMPARED: usize = 27;
 
 /// Prints a summary whose files, if any, are in `folder`.
 pub(crate) fn show(summary: &Summary, folder: Option<&Path>, json: bool) {
     print::warnings(&summary.study.notes);
+    summary.comparison.iter().for_each(|comparison| print::warnings(&comparison.notes));
     if json {
         return print::json(summary);
     }
@@ -33,6 +36,7 @@ pub(crate) fn show(summary: &Summary, folder: Option<&Path>, json: bool) {
             outliers.for_each(|runs| detail(format!("outliers, which stay in the fit: {runs}")));
         }
     }
+    summary.comparison.iter().for_each(|comparison| show_comparison(&comparison.view()));
     if let Some(folder) = folder {
         let gap = if summary.solver.is_some() { "\n" } else { "" };
         print::line(format!("{gap}Report: {}", folder.join(REPORT_FILE).display()));
@@ -44,6 +48,18 @@ pub(crate) fn show(summary: &Summary, folder: Option<&Path>, json: bool) {
 
 fn detail(text: String) {
     print::line(format!("{INDENT}{text}"));
+}
+
+fn show_comparison(comparison: &SolverComparison) {
+    print::line(format!("\n{}", comparison.lead));
+    for response in &comparison.responses {
+        print::line(format!("\n{}", response.title));
+        let (shown, more) = response.rows.split_at(response.rows.len().min(1 + MOST_COMPARED));
+        aligned(shown).into_iter().for_each(detail);
+        if !more.is_empty() {
+            detail(format!("The report has {}.", count(more.len(), "further run")));
+        }
+    }
 }
 
 fn show_law(name: &str, analysis: &Analysis) {

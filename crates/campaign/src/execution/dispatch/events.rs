@@ -39,6 +39,8 @@ pub enum RunEvent<'a> {
     Submitted(Submitted, Option<NonZeroUsize>),
     /// The counts have changed while runs are under way.
     Waiting(Counts),
+    /// The events that follow are those of the built-in runs that the campaign is compared with.
+    Companion,
     /// A sentence for the user.
     Notice(String),
 }

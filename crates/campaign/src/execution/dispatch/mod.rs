@@ -51,25 +51,52 @@ impl Plan<'_> {
         options: RunOptions,
         mut tell: impl FnMut(RunEvent<'_>),
     ) -> Result<RunOutcome> {
+        self.prepare(output, &mut tell)?;
+        let stop = output.listen();
+        let outcome = self.dispatch(options, &stop, &mut tell)?;
+        let is_stopped = matches!(outcome, RunOutcome::Stopped { .. });
+        let Some(companion) = self.companion.as_ref().filter(|_| !is_stopped) else {
+            return Ok(outcome);
+        };
+        tell(RunEvent::Companion);
+        // The lock of `output` keeps any other `run` out of it.
+        let within = OutputFolder::share(&companion.root)?;
+        companion.prepare(&within, &mut tell)?;
+        Ok(match companion.dispatch(options, &stop, &mut tell)? {
+            RunOutcome::Ended => outcome,
+            other => other,
+        })
+    }
+
+    fn prepare(&self, output: &OutputFolder, tell: &mut dyn FnMut(RunEvent<'_>)) -> Result<()> {
         if end_orphans(job_folders(&self.root)) {
             tell(RunEvent::Notice("Ended the solvers that an earlier `run` left behind.".into()));
         }
         self.write(output)?;
         self.repetition_notice().into_iter().for_each(|notice| tell(RunEvent::Notice(notice)));
-        let (stop, cluster) = (output.listen(), self.campaign.cluster(options.jobs));
+        Ok(())
+    }
+
+    fn dispatch(
+        &self,
+        options: RunOptions,
+        stop: &Stop,
+        tell: &mut dyn FnMut(RunEvent<'_>),
+    ) -> Result<RunOutcome> {
+        let cluster = self.campaign.cluster(options.jobs);
         let mut dispatch = Dispatch {
             plan: self,
-            watch: Watch::new(&self.root, self.campaign.runner.patience, cluster.is_none(), &stop),
+            watch: Watch::new(&self.root, self.campaign.runner.patience, cluster.is_none(), stop),
             cluster,
             options,
-            stop: &stop,
+            stop,
             stored: self.stored_folders(),
             ledger: Ledger::default(),
             living: IndexSet::new(),
             is_blocked: false,
             told_counts: None,
             told_trouble: false,
-            tell: &mut tell,
+            tell: &mut *tell,
         };
         dispatch.begin()?;
         dispatch.go_on()
