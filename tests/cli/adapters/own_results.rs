@@ -62,7 +62,7 @@ fn a_negative_result_goes_through_experiments_optimize_refine_and_exports() {
         format!("{},{mesh},{kelvin},{}\n", thickness / 1e3, 1.25 * gigapascal)
     };
     let rows = [(3.0, 0.01), (5.0, 0.02), (7.0, 0.03)].map(row).concat();
-    let header = "coating_thickness (mm),mesh_size,temperature (K),residual_stress (GPa)";
+    let header = "coating_thickness (mm),Mesh size,temperature (K),residual_stress (GPa)";
     sandbox.write("x.csv", &format!("{header}\n{rows}"));
     let found = sandbox.json("run c.toml")["responses"].take();
     assert!(number(&found["temperature"]["validation"]["max_error_percent"]) < 1e-6);

@@ -185,7 +185,8 @@ fn the_built_in_runs_of_a_comparison_are_submitted_and_cancelled_with_the_others
         let solver = r#"kind = "command"
             command = ["sh", "-c", "echo Fc = 100 > r.txt # {{ h }} {{ vc }}"]
             results = "r.txt"
-            compare = "builtin""#;
+            compare = "builtin"
+            length = 500"#;
         let runner = format!("[runner]\nkind = \"{}\"\npack = 9\npatience = 2", site.kind);
         let sandbox = Sandbox::with_campaign(
             &SMALL.replace("[factors]", &format!("{solver}\n{runner}\n[factors]")),
@@ -193,9 +194,9 @@ fn the_built_in_runs_of_a_comparison_are_submitted_and_cancelled_with_the_others
         site.install(&sandbox);
         sandbox.json("run c.toml --detach");
         assert_eq!(site.submissions(&sandbox), 2);
-        sandbox.json("cancel c.toml");
-        let after = sandbox.json("status c.toml")["comparison"].take();
-        assert_eq!([&after["queued"], &after["running"]], [0, 0]);
+        // Cuts of that length would take an hour.
+        assert!(sandbox.json("cancel c.toml")["cancelled"].as_u64() >= Some(9));
+        sandbox.edit("length = 500", "");
         let rows = sandbox.json("run c.toml")["comparison"]["responses"]["Fc"]["rows"].take();
         assert!((0..9).all(|run| rows[run]["difference"].is_number()));
     });

@@ -7,8 +7,8 @@ use orthocut_stats::Options;
 
 use super::experiments::Experiments;
 use super::runs::Runs;
-use crate::config::Document;
-use crate::tables::{Choices, Cutting, Held, Quantity};
+use crate::config::{BOOKKEEPING, Document};
+use crate::tables::{Choices, Columns, Cutting, Held, Quantity};
 
 /// So many experiments correct the laws without being asked to.
 const FEWEST_CORRECTING: usize = 3;
@@ -49,21 +49,27 @@ impl Evaluation {
         let mut own: Vec<Quantity> =
             picks.map(|pick| Quantity::numeric((&pick.name, &pick.unit))).collect();
         if let Some(Results::File(_)) = document.results() {
-            let table = document.linked_file("experiments.file")?.map(|file| read_table(&file));
-            let table = table.transpose()?;
-            let columns = table.iter().flat_map(|table| table.columns());
-            let numeric = columns.filter(|column| !column.is_text());
-            let measured = numeric.map(|column| column.name().to_string());
+            let measured = further_columns(document, runs, ours)?.into_iter();
             let goals = ["analysis.larger_is_better", "analysis.nominal_is_best"];
             let named = goals.into_iter().flat_map(|key| document.texts(key)).cloned();
-            let is_factor = |name: &str| {
-                document.factor_key(name).is_ok_and(|key| runs.setting(key.path).is_some())
-            };
-            let names = measured.chain(named).filter(|name| !is_factor(name));
-            own.extend(names.map(|name| Quantity::numeric((&name, ""))));
+            own.extend(measured.chain(named).map(|name| Quantity::numeric((&name, ""))));
         }
         Self::new(document, runs, held, ours, &own)
     }
+}
+
+/// The experiments' columns of numbers that are neither a factor nor one of `ours`.
+fn further_columns(document: &Document, runs: &Runs, ours: &[Quantity]) -> Result<Vec<String>> {
+    let Some(file) = document.linked_file("experiments.file")? else { return Ok(Vec::new()) };
+    let table = read_table(&file)?;
+    let factors = runs
+        .factors
+        .iter()
+        .flat_map(|factor| [&*factor.column.name, factor.key.factor_name(), factor.key.path]);
+    let known = factors.chain(ours.iter().map(|known| &*known.name)).chain(BOOKKEEPING);
+    let columns = Columns::new(&table, known.collect());
+    let numeric = columns.unused().filter(|column| !column.is_text());
+    Ok(numeric.map(|column| column.name().into()).collect())
 }
 
 fn options(document: &Document, runs: &Runs, responses: &[Quantity]) -> Result<Options> {
