@@ -66,11 +66,14 @@ impl Release {
         }
     }
 
+    pub(crate) fn is_first(self) -> bool {
+        matches!(self.library, Library::FirstRelease)
+    }
+
     /// The template with this file name.
     pub fn template(self, name: &str) -> Result<Template> {
         let file = PathBuf::from(format!("templates/{name}"));
-        let frozen =
-            FIRST_TEMPLATES.iter().filter(|_| matches!(self.library, Library::FirstRelease));
+        let frozen = FIRST_TEMPLATES.iter().filter(|_| self.is_first());
         match frozen.chain(self.templates).find(|template| template.0 == name) {
             // A checkout with Windows line endings must give the same runs.
             Some((_, text)) => Ok(Template { file, text: text.replace("\r\n", "\n") }),

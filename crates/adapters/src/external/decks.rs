@@ -142,7 +142,10 @@ impl External {
             true => {
                 let cut = case.cut()?;
                 check_cutter(cut)?;
-                self.tool.model(case, cut)?
+                match self.is_first_release {
+                    true => self.tool.first_model(case, cut)?,
+                    false => self.tool.model(case, cut)?,
+                }
             }
             false => Model {
                 values: context! {},
@@ -221,7 +224,10 @@ impl External {
 
     fn fill_decks(&self, case: &Case, names: &Names) -> Result<Vec<DeckFile>> {
         if let Some(file) = &self.settings.patch {
-            let bytes = self.tool.patch(file, case, &self.settings)?;
+            let bytes = match self.is_first_release {
+                true => self.tool.first_patch(file, case, &self.settings)?,
+                false => self.tool.patch(file, case, &self.settings)?,
+            };
             return Ok(self
                 .tool
                 .facts()

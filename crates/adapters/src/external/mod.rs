@@ -76,6 +76,8 @@ pub(crate) struct External {
     helpers: Vec<DeckFile>,
     /// Whether the decks take their mesh from us.
     has_our_mesh: bool,
+    /// Whether the decks are to be those of release 0.1.0.
+    is_first_release: bool,
     /// A warning on the user's main template, which is the same for every run.
     loose_columns: Option<String>,
 }
@@ -115,6 +117,7 @@ impl External {
             command,
             duration,
             has_our_mesh,
+            is_first_release: release.is_first(),
             loose_columns: fixed.and_then(loose_columns),
             copies,
             helpers: facts.helpers.iter().map(helper).collect::<Result<_>>()?,

@@ -115,13 +115,23 @@ pub(crate) trait Tool: Sync {
     /// For a deck that takes its mesh from us.
     fn model(&self, case: &Case, cut: &Cut) -> Result<Model>;
 
-    /// On that model.
+    /// That model as release 0.1.0 made it, byte for byte, so that its runs are found.
+    fn first_model(&self, case: &Case, cut: &Cut) -> Result<Model> {
+        self.model(case, cut)
+    }
+
+    /// On today's model.
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks;
 
     /// A user's saved deck with the case put into it, for a tool that can do that.
     fn patch(&self, _file: &Path, _case: &Case, _settings: &Settings) -> Result<Vec<u8>> {
         let help = "give a deck with placeholders as `template`";
         Err(InputError::at_key("solver.patch", "only DEFORM's files can be patched", help))
+    }
+
+    /// That deck as release 0.1.0 patched it, byte for byte.
+    fn first_patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>> {
+        self.patch(file, case, settings)
     }
 
     /// `decks` are as [`Facts::decks`].
