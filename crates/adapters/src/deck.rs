@@ -75,9 +75,15 @@ impl Deck {
     /// Whether another deck gives the same forces. One simulation serves any width of cut, but
     /// its forces are then scaled differently.
     pub fn repeats(&self, other: &Self) -> bool {
-        let frames =
-            [self, other].map(|deck| deck.reading.as_ref().map(|reading| &reading.of_deck.frame));
-        self.identity == other.identity && frames[0] == frames[1]
+        let scales = [self, other].map(|deck| {
+            deck.reading.as_ref().map(|reading| (&reading.of_deck.frame, reading.width_scale))
+        });
+        self.identity == other.identity && scales[0] == scales[1]
+    }
+
+    /// Whether the forces of a user's model are scaled from its own width to the width of cut.
+    pub fn has_modelled_width(&self) -> bool {
+        self.reading.as_ref().is_some_and(|reading| reading.width_scale.is_some())
     }
 
     /// Whether a history that stops early would be noticed.

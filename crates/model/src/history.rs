@@ -57,6 +57,12 @@ impl ForceHistory {
         &self.forces
     }
 
+    /// The same with every force multiplied. `None` if a force is then too large.
+    pub fn scaled(mut self, factor: f64) -> Option<Self> {
+        self.forces.as_flattened_mut().iter_mut().for_each(|force| *force *= factor);
+        Self::new(self.times, self.forces)
+    }
+
     /// The time at `share` (0 to 1) of the way through.
     pub fn time_at(&self, share: f64) -> f64 {
         self.times[0] + share * (self.times[self.times.len() - 1] - self.times[0])

@@ -89,6 +89,36 @@ fn columns_and_units_are_the_campaigns_to_choose_without_running_again() {
 }
 
 #[test]
+fn a_thin_models_force_is_scaled_to_the_width_of_cut_without_running_again() {
+    let campaign = |process: &str, width: &str| {
+        format!(
+            "[process]\nvc = 60\nh = 0.1\n{process}\n[solver]\nkind = \"command\"
+            command = [\"sh\", \"{{{{ campaign_dir }}}}/cut.sh\"]\nmodelled_width = {width}"
+        )
+    };
+    let script = "printf 'time,Fc,Ff\\n0,10,4\\n1,10,4\\n' > forces.csv";
+    let sandbox = with_command(&campaign("", "0.05"), script);
+    assert!(sandbox.run("run c.toml").stderr.contains("The forces are per 1 mm of width"));
+    assert_near(sandbox.result("Fc"), 200.0, 1e-12);
+
+    let logs = sandbox.logs();
+    sandbox.write("c.toml", &campaign("[factors]\nwidth = [2, 3]", "\"{{ h / 4 }}\""));
+    assert!(!sandbox.run("run c.toml").stderr.contains("per 1 mm"));
+    assert_eq!(sandbox.logs(), logs);
+    for (name, expected) in [("Fc", 1200.0), ("Ff", 480.0), ("P", 1200.0)] {
+        assert_near(sandbox.column("c.out/results.csv", name)[1], expected, 1e-12);
+    }
+
+    for (campaign, part) in [
+        (campaign("", "0"), "no width"),
+        (campaign("kind = \"turning\"", "1"), "`modelled_width` has no effect when the process"),
+        (cut("calculix") + "modelled_width = 1", "already gives the forces of the whole width"),
+    ] {
+        Sandbox::with_campaign(&campaign).refuses("check c.toml", &["c.toml, line", part]);
+    }
+}
+
+#[test]
 fn a_mills_mean_is_over_whole_revolutions() {
     // 100 + 80 sin, at one turn a second. Over all 2.5 s its mean would be 110.
     let script = r#"awk -v end="$1" 'BEGIN { print "time,Fx,Fy,Fz"; for (i = 0; i <= 100 * end; i++)

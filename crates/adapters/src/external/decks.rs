@@ -127,8 +127,8 @@ fn check_cutter(cut: &Cut) -> Result<()> {
     Err(no_deck(key, what))
 }
 
-fn is_time(time: &f64) -> bool {
-    time.is_finite() && *time > 0.0
+fn is_positive(value: &f64) -> bool {
+    value.is_finite() && *value > 0.0
 }
 
 fn file_name(file: &Path) -> String {
@@ -162,12 +162,12 @@ impl External {
         let (filled, stated) = (files.len(), self.tool.stated(&files));
         let words = self.fill_command(&names)?;
         let of_deck = DeckReading {
-            duration: stated.duration.filter(is_time),
+            duration: stated.duration.filter(is_positive),
             units: stated.units.unwrap_or([1.0; 2]),
             source: model.source.map(String::from).or(stated.source.clone()),
             frame: model.frame,
         };
-        let reading = self.reading(case, &names, of_deck)?;
+        let reading = self.reading(case, &names, of_deck, stated.modelled_width)?;
 
         let is_helper = |file: &&DeckFile| {
             self.helpers.iter().chain(&stated.helpers).any(|helper| helper.name == file.name)
@@ -279,7 +279,13 @@ impl External {
         known.entry(word.into()).or_insert_with(|| Some(digest([read()?]))).clone()
     }
 
-    fn reading(&self, case: &Case, names: &Names, of_deck: DeckReading) -> Result<Reading> {
+    fn reading(
+        &self,
+        case: &Case,
+        names: &Names,
+        of_deck: DeckReading,
+        stated_width: Option<f64>,
+    ) -> Result<Reading> {
         let Settings { force_unit, time_unit, source, .. } = &self.settings;
         let scale = |key: &'static str, given: &Option<String>, base: &str, example: &str| {
             let scale = |unit: &String| {
@@ -290,7 +296,11 @@ impl External {
             };
             given.as_ref().map(scale).transpose()
         };
+        let stated_width = stated_width.filter(|width| is_positive(width) && !self.has_our_mesh);
+        // With no width of cut, the forces are those of 1 mm, and the campaign says so.
+        let width = case.number("process.width").unwrap_or(1.0);
         Ok(Reading {
+            width_scale: self.given_width(names)?.or(stated_width).map(|modelled| width / modelled),
             given_units: [
                 scale("solver.force_unit", force_unit, "N", "\"kN\" or \"lbf\"")?,
                 scale("solver.time_unit", time_unit, "s", "\"ms\"")?,
@@ -303,12 +313,22 @@ impl External {
         })
     }
 
+    fn given_width(&self, names: &Names) -> Result<Option<f64>> {
+        const KEY: &str = "solver.modelled_width";
+        let Some(text) = &self.modelled_width else { return Ok(None) };
+        let filled = self.fill_key(KEY, text, names)?;
+        filled.trim().parse().ok().filter(is_positive).map(Some).ok_or_else(|| {
+            let message = format!("`modelled_width` comes to `{filled}`, which is no width");
+            InputError::at_key(KEY, message, "give the model's width in mm, such as 0.05")
+        })
+    }
+
     fn given_duration(&self, names: &Names, is_stated: bool) -> Result<Option<f64>> {
         const KEY: &str = "solver.duration";
         let message = match &self.duration {
             Some(text) => {
                 let filled = self.fill_key(KEY, text, names)?;
-                match filled.trim().parse().ok().filter(is_time) {
+                match filled.trim().parse().ok().filter(is_positive) {
                     Some(seconds) => return Ok(Some(seconds)),
                     None => format!("`duration` comes to `{filled}`, which is no time"),
                 }

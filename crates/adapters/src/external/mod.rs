@@ -64,6 +64,7 @@ pub(crate) struct External {
     /// Each word, with whether it is part of a run's identity.
     command: Vec<(Compiled, bool)>,
     duration: Option<Compiled>,
+    modelled_width: Option<Compiled>,
     /// Of all those texts.
     words: HashSet<String>,
     /// The digest of each script that a command has named, if it can be read.
@@ -105,17 +106,25 @@ impl External {
         };
         let templates: Vec<(String, Template, Compiled)> =
             templates.into_iter().map(compile).collect();
-        let (command, duration) =
-            (decks::command(facts, &settings), settings.duration.as_deref().map(Compiled::new));
+        if has_our_mesh && settings.modelled_width.is_some() {
+            let message = "orthocut's own model already gives the forces of the whole width";
+            let help = "remove `modelled_width`, or give your deck as `template`";
+            return Err(InputError::at_key("solver.modelled_width", message, help));
+        }
+        let command = decks::command(facts, &settings);
+        let [duration, modelled_width] = [&settings.duration, &settings.modelled_width]
+            .map(|text| text.as_deref().map(Compiled::new));
         let texts =
             templates.iter().map(|template| &template.2).chain(command.iter().map(|word| &word.0));
+        let texts = texts.chain(&duration).chain(&modelled_width);
         let copies = decks::copies(&settings)?;
         Ok(Self {
             own_files: decks::own_files(facts, &settings, &command, &copies),
-            words: texts.chain(&duration).flat_map(Compiled::words).map(String::from).collect(),
+            words: texts.flat_map(Compiled::words).map(String::from).collect(),
             scripts: Mutex::default(),
             command,
             duration,
+            modelled_width,
             has_our_mesh,
             is_first_release: release.is_first(),
             loose_columns: fixed.and_then(loose_columns),

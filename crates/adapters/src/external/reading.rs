@@ -16,6 +16,7 @@ const MOST_SHORT: f64 = 0.05;
 const ROUNDING: f64 = 1e-4;
 /// A chip takes more than this share of the yield stress times its area, and less than this multiple.
 const PLAUSIBLE: [f64; 2] = [0.5, 50.0];
+const TOO_LARGE: &str = "has forces too large to add up";
 
 /// How one deck's history is read. What the campaign gives takes the place of what the deck says.
 #[derive(Clone, Debug)]
@@ -28,6 +29,9 @@ pub(crate) struct Reading {
     /// The units of a history that states none, in N and in s.
     pub given_units: [Option<f64>; 2],
     pub given_source: Option<String>,
+    /// The width of cut over the width of a user's model, if that is known. It is not stored, since
+    /// every release has the same model from the user.
+    pub width_scale: Option<f64>,
 }
 
 /// What a deck and its model say of their history. A run's folder stores it.
@@ -85,10 +89,10 @@ impl Reading {
         let [newton, second] = self.units();
         let times = channels.seconds(second)?;
         let history = channels.history(&times, columns, newton)?;
+        let history = history.scaled(self.width_scale.unwrap_or(1.0)).ok_or(TOO_LARGE)?;
         self.check_start(&history)?;
         self.check_end(&history)?;
-        let mut output =
-            self.of_deck.frame.output(history).ok_or("has forces too large to add up")?;
+        let mut output = self.of_deck.frame.output(history).ok_or(TOO_LARGE)?;
         if output.history.resultant(Statistic::Peak) == 0.0 {
             output.warnings = vec!["has no force at all: the tool never touched the work, or the wrong columns are read".into()];
         }
@@ -200,6 +204,7 @@ mod tests {
             given_duration: None,
             given_units: [None; 2],
             given_source: None,
+            width_scale: None,
         };
         reading.output(&Channels::of_vectors(&rows), &["x", "y", "z"].map(String::from))
     }

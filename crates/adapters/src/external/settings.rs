@@ -33,6 +33,8 @@ pub struct Settings {
     pub time_unit: Option<String>,
     /// The time in s that the history must reach, as a template.
     pub duration: Option<String>,
+    /// The width in mm that the history's forces are for, as a template.
+    pub modelled_width: Option<String>,
     /// Any of these in the log shows a good end.
     pub success: Option<Vec<String>>,
     /// Any of these in the log fails the run.

@@ -82,6 +82,9 @@ pub(crate) struct Stated {
     pub units: Option<[f64; 2]>,
     /// Where in the history the tool's force is.
     pub source: Option<String>,
+    /// The width that its forces are for, mm, as a plane model's unit depth is. It counts only for a
+    /// user's own or patched deck.
+    pub modelled_width: Option<f64>,
     /// Helpers that depend on the deck.
     pub helpers: Vec<DeckFile>,
     /// Outputs that depend on the deck.

@@ -169,6 +169,7 @@ pub(crate) static KEYS: &[Key] = &[
     key("solver.force_unit", Text, "", "Of a history that states none"),
     key("solver.time_unit", Text, "", "Of a history that states none"),
     key("solver.duration", NumberOrText("seconds, or text such as \"{{ 0.12 / vc }}\""), "s", "The time that the history must reach"),
+    orthogonal("solver.modelled_width", NumberOrText("mm, or text such as \"{{ h / 2 }}\""), "mm", "The width of your own model, from which its forces are scaled to `width`"),
     key("solver.success", Texts, "", "Phrases, one of which must be in the log"),
     key("solver.failure", Texts, "", "Phrases that fail a run"),
     key("solver.coefficients.Ktc", Within(10.0, 1e6), "N/mm²", "Tangential cutting coefficient").over(HEIGHT),

@@ -125,6 +125,7 @@ impl Campaign {
                 || document.has_section("calibrate"),
         )?;
         let mut remarks = solver::remarks(written, &runner, &solver, &cases);
+        solver::remark_on_width(written, &runs, &decks, &mut remarks);
         let mut options = options(&document, &runs, &responses)?;
         let measured =
             experiments.observations.factors.first().map_or(0, |column| column.values.len());

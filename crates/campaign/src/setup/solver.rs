@@ -4,7 +4,7 @@ use std::path::{Component, Path};
 
 use indexmap::IndexSet;
 use orthocut_adapters::{
-    Adapter, BUILTIN, Case, Library, MECHANISTIC, Release, Remarks, Settings, Template,
+    Adapter, BUILTIN, Case, Deck, Library, MECHANISTIC, Release, Remarks, Settings, Template,
 };
 use orthocut_base::{InputError, Result, read_text};
 use orthocut_model::{Milling, Wall};
@@ -17,7 +17,7 @@ use super::runs::Runs;
 use crate::config::{Document, Value};
 
 /// They stay valid with the built-in solver, so that changing `kind` is enough.
-const OF_EXTERNAL_SOLVERS: [&str; 12] = [
+const OF_EXTERNAL_SOLVERS: [&str; 13] = [
     "solver.patch",
     "solver.files",
     "solver.executable",
@@ -28,6 +28,7 @@ const OF_EXTERNAL_SOLVERS: [&str; 12] = [
     "solver.force_unit",
     "solver.time_unit",
     "solver.duration",
+    "solver.modelled_width",
     "solver.success",
     "solver.failure",
 ];
@@ -91,6 +92,7 @@ fn adapter(document: &Document, runner: &Runner, release: Release) -> Result<Box
         force_unit: word("solver.force_unit"),
         time_unit: word("solver.time_unit"),
         duration: written("solver.duration"),
+        modelled_width: written("solver.modelled_width"),
         success: phrases(document, "solver.success")?,
         failure: phrases(document, "solver.failure")?,
         cores: runner.cores,
@@ -142,6 +144,24 @@ pub(crate) fn remarks(
         warnings: warnings.into_iter().collect(),
         assumptions: assumptions.into_iter().collect(),
         omitted: omitted.into_iter().collect(),
+    }
+}
+
+/// Says what the forces of a model with a width of its own are for.
+pub(crate) fn remark_on_width(
+    written: &Document,
+    runs: &Runs,
+    decks: &[Deck],
+    remarks: &mut Remarks,
+) {
+    match (decks.iter().any(Deck::has_modelled_width), runs.is_given(written, "process.width")) {
+        (false, _) => {}
+        (true, true) => remarks.assumptions.push(
+            "The model has a width of its own. Its forces are multiplied by `width` over that width.".into(),
+        ),
+        (true, false) => remarks.warnings.push(
+            "The forces are per 1 mm of width of cut, and so are any power and torque: the model has a width of its own, and the campaign has no `width`. For the whole force of an orthogonal cut, give `width` in [process].".into(),
+        ),
     }
 }
 

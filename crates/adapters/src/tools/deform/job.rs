@@ -81,6 +81,7 @@ pub(super) fn stated(deck: &DeckFile) -> Stated {
         units: units(&records)
             .map(|units| [if units == Units::British { KILOPOUND } else { 1.0 }, 1.0]),
         source: Objects::of(&records, None).ok().map(|objects| objects.tool.to_string()),
+        modelled_width: None,
         helpers: vec![
             DeckFile::new("prepare.KEY", prepare),
             DeckFile::new("prepare.txt", menu("prepare.KEY")),
