@@ -150,6 +150,33 @@ fn what_cannot_be_exported_is_refused_and_nothing_is_written() {
     sandbox.refuses("export wide --out wide.xlsx", &["as xlsx", "`y`", "8192", "another format"]);
 }
 
+/// FMI 2.0.5, section 2.1.1: sources put the model's identifier before each function, and a shared library does not.
+#[cfg(unix)]
+#[test]
+fn an_fmus_sources_define_the_function_prefix_unless_it_is_overridden() {
+    if !["cc", "python3"].into_iter().all(crate::harness::has_program) {
+        return;
+    }
+    let sandbox = fitted();
+    for name in ["one", "two"] {
+        sandbox.json(&format!("export power --out {name}.fmu"));
+        sandbox.shell(&format!("python3 -m zipfile -e {name}.fmu {name}"));
+    }
+    for (sources, function) in [
+        ("one/sources/one.c two/sources/two.c", "two_fmi2GetVersion"),
+        ("-DFMI2_OVERRIDE_FUNCTION_PREFIX one/sources/one.c", "fmi2GetVersion"),
+        ("-Done_EXPORTS one/sources/one.c", "fmi2GetVersion"),
+        ("-DFMI2_FUNCTION_PREFIX=my_ one/sources/one.c", "my_fmi2GetVersion"),
+        ("./one/binaries/*/one.*", "fmi2GetVersion"),
+    ] {
+        let main = format!(
+            "const char *{function}(void);\nint main(void) {{ return *{function}() != '2'; }}"
+        );
+        sandbox.write("main.c", &main);
+        sandbox.shell(&format!("cc -Werror main.c {sources} -lm -o main\n./main"));
+    }
+}
+
 #[test]
 fn an_fmu_without_a_compiler_says_so() {
     let sandbox = fitted();

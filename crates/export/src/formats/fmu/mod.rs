@@ -60,6 +60,7 @@ fn compile(sources: &[File]) -> Result<Vec<u8>, String> {
     let library = format!("library.{}", PLATFORM[1]);
     let start = |compiler: &str| {
         let mut command = Command::new(compiler);
+        command.arg("-DFMI2_OVERRIDE_FUNCTION_PREFIX");
         command.args(["-shared", "-fPIC", "-O1", "-o", &library, &sources[0].0, "-lm"]);
         Some((compiler.to_string(), command.current_dir(&folder).output().ok()?))
     };
