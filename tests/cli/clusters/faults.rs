@@ -285,16 +285,17 @@ fn slurm_is_not_misled_by_a_percent_sign_or_by_a_users_filters() {
 }
 
 #[test]
-fn a_job_to_wait_for_that_has_just_ended_is_no_obstacle() {
-    let sandbox = PBS.sandbox(5, "jobs = 1");
-    sandbox.write("queue/forget", "");
-    PBS.spoil(
-        &sandbox,
-        "qsub",
-        r#"while grep -qs '[QR]' "$top"/queue/*/*.state; do sleep 0.1; done; real"#,
-    );
-    sandbox.json("run c.toml");
-    assert_eq!((sandbox.starts(), PBS.submissions(&sandbox)), (vec![1, 2, 3, 4, 5], 3));
+fn a_job_that_pbs_aborts_or_lsf_refuses_for_a_forgotten_dependency_is_submitted_again() {
+    for site in [&PBS, &LSF] {
+        let sandbox = site.sandbox(5, "jobs = 1");
+        sandbox.write("queue/forget", "");
+        let wait = r#"while grep -qs '[QR]' "$top"/queue/*/*.state; do sleep 0.1; done; real"#;
+        site.spoil(&sandbox, site.submit, wait);
+        // Nobody waits for the jobs, so no later look can mend the submission.
+        sandbox.json("run c.toml --detach");
+        site.forget(&sandbox);
+        assert_eq!((sandbox.starts(), site.submissions(&sandbox)), (vec![1, 2, 3, 4, 5], 3));
+    }
 }
 
 #[test]

@@ -66,6 +66,20 @@ fn each_key_becomes_the_directive_of_the_schedulers_manual() {
 }
 
 #[test]
+fn lsf_reserves_a_cores_share_where_it_counts_by_the_core_and_the_limit_stays_whole() {
+    for (setting, reserved) in
+        [("PER_TASK = Y", 2048), ("PER_SLOT = y", 2048), ("PER_TASK = N", 8192)]
+    {
+        let sandbox = LSF.sandbox(1, "cores = 4\nmemory = \"8 GB\"");
+        LSF.spoil(&sandbox, LSF.settings, &format!("echo '    RESOURCE_RESERVE_{setting}'"));
+        sandbox.json("plan c.toml");
+        let script = sandbox.read(&script_file(&sandbox));
+        assert!(script.contains(&format!("rusage[mem={reserved}MB]")), "{script}");
+        assert!(script.contains("#BSUB -M 8192MB\n"), "{script}");
+    }
+}
+
+#[test]
 fn slurm_grants_what_the_campaign_asks_and_modules_stay_text() {
     if !has_slurm() {
         return;

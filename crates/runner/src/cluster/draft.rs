@@ -40,7 +40,7 @@ impl Cluster {
     pub fn check(&self) -> Result<()> {
         let (batch, program) = (self.batch(Path::new(""), 1, 0), Path::new("orthocut"));
         let mut shapes = [1, 2].into_iter().map(|tasks| Shape { tasks, pack: 1 });
-        shapes.try_for_each(|shape| self.resources.script(&batch, shape, program).map(drop))
+        shapes.try_for_each(|shape| self.resources.script(&batch, shape, program, 1).map(drop))
     }
 
     /// Writes the batches for some jobs in the output folder `root`, to be submitted by hand.
@@ -62,6 +62,14 @@ impl Cluster {
         told.flatten().unwrap_or(USUAL_ARRAY_LIMIT).max(1)
     }
 
+    /// How many times the site reserves the memory that a task asks for.
+    fn memory_shares(&self, root: &Path) -> u32 {
+        let Resources { cores, megabytes, .. } = self.resources;
+        let caller = Caller { folder: root, stop: &Stop::default() };
+        let can_differ = cores > 1 && megabytes.is_some();
+        if can_differ && self.scheduler.reserves_for_each_core(caller) { cores } else { 1 }
+    }
+
     fn batch(&self, root: &Path, number: usize, digest: u64) -> Batch {
         let name = format!("{}-{number}-{:08x}", self.kind, digest as u32);
         let folder = root.join(super::BATCHES_FOLDER).join(&name);
@@ -80,9 +88,10 @@ impl Cluster {
         // An output folder that is deleted and made again must not adopt the old one's jobs.
         (&whole, fs::metadata(root).and_then(|data| data.created()).ok(), &folders)
             .hash(&mut digest);
+        let shares = self.memory_shares(root);
         let (batch, script) = loop {
             let batch = self.batch(&whole, number, digest.finish());
-            let script = self.resources.script(&batch, shape(tasks), &program)?;
+            let script = self.resources.script(&batch, shape(tasks), &program, shares)?;
             let old = fs::read(batch.folder.join(SCRIPT_FILE)).ok();
             if old.is_none_or(|old| old == script.as_bytes()) {
                 break (batch, script);

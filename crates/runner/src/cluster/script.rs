@@ -65,8 +65,14 @@ impl Resources {
         }
     }
 
-    /// `program` is orthocut.
-    pub(super) fn script(&self, batch: &Batch, shape: Shape, program: &Path) -> Result<String> {
+    /// `program` is orthocut. The site reserves the memory that a task asks for `shares` times.
+    pub(super) fn script(
+        &self,
+        batch: &Batch,
+        shape: Shape,
+        program: &Path,
+        shares: u32,
+    ) -> Result<String> {
         let (facts, array) = (batch.scheduler.facts(), self.array(batch, shape, &[]));
         let index = if shape.tasks > 1 { format!("\"${}\"", facts.index[0]) } else { "1".into() };
         let [program, folder] =
@@ -86,6 +92,7 @@ impl Resources {
             minutes => minutes,
             cores => self.cores,
             memory => self.megabytes,
+            reserve => self.megabytes.map(|whole| whole.div_ceil(shares.into())),
             modules => self.modules.iter().map(|name| quoted(name)).collect::<Vec<String>>(),
             directives => self.directives.iter().map(bare).collect::<Vec<String>>(),
             command => command.as_str(),

@@ -62,7 +62,7 @@ impl Cluster {
             let batch = self.write(root, next_number(root), tasks)?;
             let after = if self.resources.at_once.is_some() { &earlier[..] } else { &[] };
             batch.record_submission(None)?;
-            match self.offer(&batch, shape(tasks), after, patience, stop) {
+            match self.place(&batch, shape(tasks), after, patience, stop) {
                 Ok(job_id) => {
                     batch.record_submission(Some(&job_id))?;
                     (earlier, left) = (vec![job_id.clone()], &left[tasks.len()..]);
@@ -99,6 +99,25 @@ impl Cluster {
         };
         let message = format!("it was not submitted: {}", trouble.reason);
         InputError::new(&batch.folder.join(SCRIPT_FILE), message, help)
+    }
+
+    /// Offers a batch, and again if the scheduler drops it for a job to wait for that has gone.
+    /// Should it have run after all, its tickets let nothing run twice.
+    fn place(
+        &self,
+        batch: &Batch,
+        shape: Shape,
+        after: &[String],
+        patience: Duration,
+        stop: &Stop,
+    ) -> Result<String, Failure> {
+        let job_id = self.offer(batch, shape, after, patience, stop)?;
+        let caller = Caller { folder: &batch.folder, stop };
+        match (!after.is_empty()).then(|| self.scheduler.dropped(&job_id, after, caller)).flatten()
+        {
+            Some(left) if !batch.has_logs() => self.place(batch, shape, &left, patience, stop),
+            _ => Ok(job_id),
+        }
     }
 
     fn offer(

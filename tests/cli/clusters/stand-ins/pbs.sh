@@ -31,7 +31,8 @@ qsub() {
     [ "$tasks" -le 4 ] || refuse "Array job exceeds server or queue size limit" 176
   fi
   [ ${#name} -le 15 ] || refuse "illegal -N value" 2
-  for earlier in $after; do is_known "$earlier" || refuse "Unknown Job Id" 153; done
+  # As in post_doq of the server's req_register.c, a job that waits for an unknown one is taken and aborted.
+  for earlier in $after; do is_known "$earlier" || first_state=1; done
   enqueue
   echo "$id$brackets.headnode.cluster.example"
 }

@@ -13,7 +13,7 @@ all_jobs() { ls "$queue" | grep '^[0-9]*$'; }
 # The options of a script's directives, which end at its first command. Reads: prefix, file.
 directives() { sed -n "/^[^#]/q; s/^$1 //p" "$2" | tr '\n' ' '; }
 
-# Reads: $script, $name, $tasks (0 for a plain job), $limit, $after and $log. Sets $id.
+# Reads: $script, $name, $tasks (0 for a plain job), $limit, $after, $log and any $first_state. Sets $id.
 enqueue() {
   id=41
   until mkdir "$queue/$id" 2> /dev/null; do id=$((id + 1)); done
@@ -21,7 +21,7 @@ enqueue() {
   cp "$script" "$job/script"
   echo "$name" > "$job/name"
   indices=$([ "$tasks" = 0 ] && echo 0 || seq "$tasks")
-  for index in $indices; do put "$job/$index.state" Q; done
+  for index in $indices; do put "$job/$index.state" "${first_state:-Q}"; done
   touch "$job/ready"
   (exec < /dev/null > /dev/null 2>&1 && serve) &
 }

@@ -49,7 +49,15 @@ impl Scheduler for Lsf {
     }
 
     fn array_limit(&self, caller: Caller<'_>) -> Option<usize> {
-        setting(&caller.call(&Step::new("bparams", &["-a"])).ok()?.output, "MAX_JOB_ARRAY_SIZE")
+        setting(&parameters(caller), "MAX_JOB_ARRAY_SIZE")
+    }
+
+    /// Older versions call a task a slot.
+    fn reserves_for_each_core(&self, caller: Caller<'_>) -> bool {
+        let parameters = parameters(caller).replace([' ', '\t'], "").to_uppercase();
+        ["TASK", "SLOT"]
+            .iter()
+            .any(|unit| parameters.contains(&format!("RESOURCE_RESERVE_PER_{unit}=Y")))
     }
 
     /// With no id, `bjobs` lists all of the user's jobs.
@@ -72,6 +80,11 @@ impl Scheduler for Lsf {
     fn task_id(&self, job_id: &str, task: usize) -> String {
         format!("{job_id}[{task}]")
     }
+}
+
+/// The site's settings, if it tells them.
+fn parameters(caller: Caller<'_>) -> String {
+    caller.call(&Step::new("bparams", &["-a"])).map(|reply| reply.output).unwrap_or_default()
 }
 
 /// A plain job has the index 0, and a task's name ends in its index.

@@ -50,6 +50,22 @@ pub(super) trait Scheduler: Sync {
     /// The most tasks in one array, if it will say.
     fn array_limit(&self, caller: Caller<'_>) -> Option<usize>;
 
+    /// Whether it reserves the memory that a job asks for once for each of the job's cores.
+    fn reserves_for_each_core(&self, _caller: Caller<'_>) -> bool {
+        false
+    }
+
+    /// If it has taken the job `job_id` and then dropped it, because one that it was to wait for had
+    /// gone: those of `after` that are left.
+    fn dropped(
+        &self,
+        _job_id: &str,
+        _after: &[String],
+        _caller: Caller<'_>,
+    ) -> Option<Vec<String>> {
+        None
+    }
+
     /// The tasks of these arrays that it still knows, and perhaps of others. An error is no answer
     /// at all, and must never be an empty list.
     fn poll(&self, arrays: &[Wanted], caller: Caller<'_>) -> Result<Vec<Listed>, Trouble>;

@@ -1,5 +1,7 @@
 //! PBS Professional and OpenPBS.
 
+use std::time::Duration;
+
 use super::{Array, Ending, Facts, Listed, Scheduler, Wanted, is_number, setting};
 use crate::Step;
 use crate::cluster::batch::SCRIPT_FILE;
@@ -8,6 +10,8 @@ use crate::cluster::call::{Caller, Trouble};
 // The exit status of `qstat` for a job that has finished, and for one that it has forgotten.
 const FINISHED: i32 = 35;
 const UNKNOWN: i32 = 153;
+/// The server looks at a job's dependencies just after it has answered `qsub`.
+const REGISTERING: Duration = Duration::from_secs(1);
 
 pub(super) struct Pbs;
 
@@ -48,6 +52,23 @@ impl Scheduler for Pbs {
 
     fn array_limit(&self, caller: Caller<'_>) -> Option<usize> {
         setting(&caller.call(&Step::new("qstat", &["-B", "-f"])).ok()?.output, "max_array_size")
+    }
+
+    /// `qsub` takes a job that depends on one that the server has forgotten, and the server aborts it.
+    fn dropped(&self, job_id: &str, after: &[String], caller: Caller<'_>) -> Option<Vec<String>> {
+        let living = |ids: &[String]| {
+            let wanted = |id: &String| Wanted { name: String::new(), job_id: Some(id.clone()) };
+            let listing =
+                self.poll(&ids.iter().map(wanted).collect::<Vec<Wanted>>(), caller).ok()?;
+            let is_alive = |id: &&String| {
+                let is_it = |listed: &&Listed| id.split('.').next() == Some(&listed.job_id);
+                listing.iter().filter(is_it).any(|listed| listed.ending.is_none())
+            };
+            Some(ids.iter().filter(is_alive).cloned().collect::<Vec<String>>())
+        };
+        let left = living(after).filter(|left| left.len() < after.len())?;
+        caller.stop.sleep(REGISTERING);
+        living(&[job_id.into()])?.is_empty().then_some(left)
     }
 
     /// With no id, `qstat` lists every job that has not finished.
