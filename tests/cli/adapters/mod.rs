@@ -2,6 +2,7 @@
 
 mod calculix;
 mod decks;
+mod deform_runs;
 mod extraction;
 mod offline;
 mod outcomes;

@@ -6,7 +6,7 @@ use super::{STEEL, assert_near, cut, flow_stress};
 use crate::harness::{Sandbox, shared};
 
 /// With Windows line endings, a name that is not UTF-8, and a title that looks like a record.
-const SAVED: &str = "* saved by hand\nTITLE \nTMAX study\nUNIT   1\nPDIE   2   0\nTMAX   2.0E-003\nDTMAX   2.0E-005   0.0
+pub const SAVED: &str = "* saved by hand\nTITLE \nTMAX study\nUNIT   1\nPDIE   2   0\nTMAX   2.0E-003\nDTMAX   2.0E-005   0.0
 MTNAME   4\nStahl ~\nFSTRES   4   1\n  1.0 2.0\n  3.0\nYOUNG   4   0   1.0E+005   7\nEXPAND   4   0   1.2E-005
 OBJTYP   1   2   0\nMTLGRP   1   0   4\nRZ   1   1\n   1   0.5   0.25\nOBJTYP   2   1   0
 MOVCTL   2   1   0   -1.0   0.0   0.0   1.0E+003   \nFRCFAC   1   2   1   0   9.0E-001\n* end";
@@ -90,6 +90,42 @@ fn a_file_saved_during_a_run_has_as_far_left_to_cut() {
     let deck = String::from_utf8(patched(&cut("deform"), saved.as_bytes())).unwrap();
     // It had 0.5 ms left at 1000 mm/s, and now moves at 2000.
     assert_near(record(&deck, "TMAX", &[])[0] - record(&deck, "TNOW", &[])[0], 2.5e-4, 1e-9);
+}
+
+/// As the 2D cutting wizard saves it before V13.0.1. Node 3 is free, and has its speed from a step.
+pub const BY_NODES: &str = "GEOTYP   2\nUNIT   1\nSTPINC   10\nPDIE   2   0\nTMAX   2.0E-003\nDTMAX   1.0E-005   0.0
+MTNAME   1\nSteel\nOBJTYP   1   2   0\nMOVCTL   1   1   0   0.0   0.0\nBCCDEF   1   2   0\n   1   1   1\n   2   1   1
+URZ   1   3   0.0\n   1   -1.0E+003   0.0\n   2   -1.0E+003   0.0\n   3   -1.5E+003   4.0E+002\nMTLGRP   1   0   1
+RMTIME   1   1.0E-004\nRMSTRK   1   5.0E-002\nMGUSER   1   1   3   2.0E+001   -1.0E+003   0.0   0\n   1   0.5   0.5
+WINTMP   1   1   3   0   0   0   1   0\n   -1.0E+003   0.0\n   0.5   0.5
+OBJTYP   2   1   0\nMOVCTL   2   1   0   -90.0   0.0\nFRCFAC   1   2   1   0   9.0E-001\n";
+
+#[test]
+fn a_2d_model_that_moves_by_nodal_speeds_gets_the_cutting_speed() {
+    let deck = String::from_utf8(patched(&cut("deform"), BY_NODES.as_bytes())).unwrap();
+    let speeds = [1.0, -2000.0, 0.0, 2.0, -2000.0, 0.0, 3.0, -3000.0, 800.0];
+    assert_eq!(record(&deck, "URZ", &[1, 3])[1..], speeds);
+    assert_eq!([record(&deck, "TMAX", &[])[0], record(&deck, "DTMAX", &[])[0]], [1e-3, 5e-6]);
+
+    let Some(folder) = shared("formats/deform") else { return };
+    for name in ["made_up_2d_nodal_speed.KEY", "made_up_2d_movctl.KEY"] {
+        let deck = patched(&cut("deform"), &fs::read(folder.join(name)).unwrap());
+        let deck = String::from_utf8(deck).unwrap();
+        assert_near(record(&deck, "URZ", &[1, 1])[2], 2000.0, 1e-9);
+        assert_near(record(&deck, "TMAX", &[])[0] * 2000.0, 2.4e-4 * 4166.6, 1e-9);
+    }
+}
+
+#[test]
+fn mesh_windows_keep_up_with_the_cut_and_remeshing_comes_as_often_along_it() {
+    let deck = String::from_utf8(patched(&cut("deform"), BY_NODES.as_bytes())).unwrap();
+    assert_eq!(record(&deck, "MGUSER", &[1, 1, 3]), [20.0, -2000.0, 0.0, 0.0, 1.0, 0.5, 0.5]);
+    assert_eq!(record(&deck, "WINTMP", &[1, 1, 3])[5..], [-2000.0, 0.0, 0.5, 0.5]);
+    assert_eq!([record(&deck, "RMTIME", &[1]), record(&deck, "RMSTRK", &[1])], [[5e-5], [0.05]]);
+
+    let saved = format!("{SAVED}\nMGUSER   1   1   2.0E+001   -1.0E+003   0.0   5.0   1   1\n");
+    let deck = String::from_utf8(patched(&cut("deform"), saved.as_bytes())).unwrap();
+    assert_eq!(record(&deck, "MGUSER", &[1, 1]), [20.0, -2000.0, 0.0, 10.0, 1.0, 1.0]);
 }
 
 #[test]

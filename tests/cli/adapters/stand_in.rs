@@ -110,11 +110,12 @@ pub const ALL: [StandIn; 6] = [
         good_end: " NORMAL STOP",
         error: "NEGATIVE JACOBIAN DETECTED AT ELEMENT 12",
         duration: 1e-3,
-        scale: [-0.05, 0.05],
+        // Plane strain, on 1 mm of the 2.
+        scale: [-0.5, 0.5],
         history: |rows| {
             let step = |(index, [time, x, y]): (usize, &Row)| {
                 let name = if index + 1 == rows.len() { "last".into() } else { index.to_string() };
-                let text = format!("TNOW {time:E}\nFORCE 1 9.0 9.0 9.0\nFORCE 2 {x:E} {y:E} 0.0\n");
+                let text = format!("TNOW {time:E}\nFORCE 1 9.0 9.0\nFORCE 2 {x:E} {y:E}\n");
                 (format!("step-{name}.KEY"), text)
             };
             rows.iter().enumerate().skip(1).map(step).collect()

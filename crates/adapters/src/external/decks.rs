@@ -172,10 +172,12 @@ impl External {
         let is_helper = |file: &&DeckFile| {
             self.helpers.iter().chain(&stated.helpers).any(|helper| helper.name == file.name)
         };
+        let is_replaced = |file: &DeckFile| {
+            self.tool.facts().replaceable.contains(&file.name.as_str())
+                && self.copies.iter().any(|copy| copy.name.eq_ignore_ascii_case(&file.name))
+        };
         files.extend(
-            model
-                .files
-                .into_iter()
+            (model.files.into_iter().filter(|file| !is_replaced(file)))
                 .chain(self.copies.iter().filter(|file| !is_helper(file)).cloned()),
         );
         let helper = |helper: &DeckFile| {

@@ -21,10 +21,11 @@ impl External {
     }
 
     fn program_names(&self, deck: &Deck, is_windows: bool) -> Vec<Vec<String>> {
-        match deck.words.first() {
-            Some(word) => vec![vec![word.clone()]],
-            None => self.tool.programs(self.settings.executable.as_deref(), is_windows),
+        if let Some(word) = deck.words.first() {
+            return vec![vec![word.clone()]];
         }
+        let names = self.tool.programs(self.settings.executable.as_deref(), is_windows);
+        deck.files.iter().take(1).fold(names, |names, main| self.tool.programs_for(main, names))
     }
 
     /// A bare name is on the search path, and any other path starts at the campaign's folder.
@@ -66,6 +67,10 @@ impl External {
                 cores,
                 source: deck.reading.as_ref().and_then(|reading| reading.source()),
                 is_here: !matches!(site, Site::Carried { .. }) && programs[0].is_absolute(),
+                is_windows: match site {
+                    Site::Carried { shell, .. } => shell == Shell::Bat,
+                    _ => cfg!(windows),
+                },
             }),
         };
         Ok(Job {

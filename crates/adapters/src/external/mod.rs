@@ -99,6 +99,9 @@ impl External {
             Ok(DeckFile::new(name, release.template(template)?.text))
         };
         let has_our_mesh = templates.iter().any(|template| template.1.uses("mesh"));
+        let is_first_copy = facts.word_of_today.is_some_and(|word| {
+            has_our_mesh && !templates.iter().any(|template| template.1.text.contains(word))
+        });
         let fixed = settings.templates.first().filter(|_| facts.has_fixed_columns && !has_our_mesh);
         let compile = |(name, template): (String, Template)| {
             let compiled = Compiled::new(&template.text);
@@ -126,7 +129,7 @@ impl External {
             duration,
             modelled_width,
             has_our_mesh,
-            is_first_release: release.is_first(),
+            is_first_release: release.is_first() || is_first_copy,
             loose_columns: fixed.and_then(loose_columns),
             copies,
             helpers: facts.helpers.iter().map(helper).collect::<Result<_>>()?,

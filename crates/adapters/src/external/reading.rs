@@ -54,6 +54,8 @@ pub(crate) enum Frame {
     AsWritten,
     /// The same, after a first half in which the cut builds up.
     SecondHalf,
+    /// The second half again. The mean force on the mill is against this direction in x and y.
+    WholeMill { against: [f64; 2] },
     /// x, y and z of the force on a slab's tool.
     Slab {
         /// Along the edge, mm.
@@ -133,8 +135,16 @@ fn longest_interval<'a>(pairs: impl Iterator<Item = &'a [f64]>) -> f64 {
 impl Frame {
     fn output(&self, history: ForceHistory) -> Option<Output> {
         let Self::Slab { thickness, inclination, width, pass, yield_force } = *self else {
-            let history =
-                if *self == Self::SecondHalf { history.window(0.5, 1.0) } else { history };
+            let history = match *self {
+                Self::SecondHalf => history.window(0.5, 1.0),
+                Self::WholeMill { against } => {
+                    // The work resists the mill, so a history that says otherwise holds the force on the work.
+                    let half = history.window(0.5, 1.0);
+                    let along = half.signed_mean(0) * against[0] + half.signed_mean(1) * against[1];
+                    half.scaled(if along > 0.0 { -1.0 } else { 1.0 })?
+                }
+                _ => history,
+            };
             return Some(Output {
                 history,
                 solver: None,

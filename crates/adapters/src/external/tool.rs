@@ -20,6 +20,10 @@ pub(crate) struct Facts {
     pub decks: &'static [(&'static str, &'static str)],
     /// Files that only serve to run it or to extract its forces, each with the name of its template.
     pub helpers: &'static [(&'static str, &'static str)],
+    /// Files of our model that give way to a user's file of the same name.
+    pub replaceable: &'static [&'static str],
+    /// A word of today's template. A user's copy of the template of 0.1.0 lacks it, and keeps that model.
+    pub word_of_today: Option<&'static str>,
     /// The logs that can show a good end.
     pub deciding_logs: &'static [&'static str],
     /// Logs that can only show a bad one.
@@ -48,6 +52,8 @@ impl Facts {
         title: "",
         decks: &[],
         helpers: &[],
+        replaceable: &[],
+        word_of_today: None,
         deciding_logs: &[],
         other_logs: &[],
         success: &[],
@@ -99,6 +105,7 @@ pub(crate) struct Launch<'a> {
     pub source: Option<&'a str>,
     /// Whether the paths are those of this machine.
     pub is_here: bool,
+    pub is_windows: bool,
 }
 
 /// One external program.
@@ -111,6 +118,11 @@ pub(crate) trait Tool: Sync {
     /// For each program that a run starts, the names that it may have, the usual one first.
     /// `given` is the campaign's `executable`.
     fn programs(&self, given: Option<&str>, is_windows: bool) -> Vec<Vec<String>>;
+
+    /// Those `names` again, for a tool whose programs depend on the main deck.
+    fn programs_for(&self, _deck: &DeckFile, names: Vec<Vec<String>>) -> Vec<Vec<String>> {
+        names
+    }
 
     /// What a run starts in its folder, unless the campaign gives a `command`.
     fn steps(&self, launch: &Launch<'_>) -> Vec<Step>;

@@ -8,7 +8,7 @@ fn minus(to: Point, from: Point) -> Point {
     [0, 1, 2].map(|axis| to[axis] - from[axis])
 }
 
-fn dot(first: Point, second: Point) -> f64 {
+pub fn dot(first: Point, second: Point) -> f64 {
     (0..3).map(|axis| first[axis] * second[axis]).sum()
 }
 
@@ -16,6 +16,31 @@ fn dot(first: Point, second: Point) -> f64 {
 pub fn volume([apex, a, b, c]: [Point; 4]) -> f64 {
     let [a, b, c] = [a, b, c].map(|corner| minus(corner, apex));
     dot(a, [1, 2, 3].map(|at| b[at % 3] * c[(at + 1) % 3] - b[(at + 1) % 3] * c[at % 3])) / 6.0
+}
+
+/// Of a counter-clockwise triangle, with a length of 1.
+pub fn normal([a, b, c]: [Point; 3]) -> Point {
+    let [b, c] = [b, c].map(|corner| minus(corner, a));
+    let across = [1, 2, 3].map(|at| b[at % 3] * c[(at + 1) % 3] - b[(at + 1) % 3] * c[at % 3]);
+    across.map(|part| part / dot(across, across).sqrt())
+}
+
+/// From a point to a triangle.
+pub fn distance(point: Point, corners: [Point; 3]) -> f64 {
+    let (up, sides) = (normal(corners), [0, 1, 2].map(|at| [corners[at], corners[(at + 1) % 3]]));
+    let is_within = |&[from, to]: &[Point; 2]| {
+        volume([[0.0; 3], minus(to, from), minus(point, from), up]) >= 0.0
+    };
+    let to_side = |[from, to]: [Point; 2]| {
+        let (along, away) = (minus(to, from), minus(point, from));
+        let share = (dot(along, away) / dot(along, along)).clamp(0.0, 1.0);
+        let rest = minus(away, along.map(|part| share * part));
+        dot(rest, rest).sqrt()
+    };
+    match sides.iter().all(is_within) {
+        true => dot(minus(point, corners[0]), up).abs(),
+        false => sides.map(to_side).into_iter().fold(f64::MAX, f64::min),
+    }
 }
 
 /// Bricks that are drawn out along z. No number may come twice.

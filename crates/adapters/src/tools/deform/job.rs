@@ -2,18 +2,18 @@
 
 use orthocut_base::Result;
 
+use super::motion::{nodal_speed, speed};
 use super::patch::unpatchable;
-use super::physics::{KILOPOUND, Units};
+use super::physics::{INCH, KILOPOUND, Units};
 use super::records::{Record, line, parse};
+use super::steps::{self, LAST_STEP};
 use crate::deck::DeckFile;
 use crate::external::Stated;
 
-pub(super) const STEP_PREFIX: &str = "step-";
-pub(super) const LAST_STEP: &str = "step-last.KEY";
-/// About as many steps are exported, each as a whole keyword file.
-const MOST_EXPORTED: i64 = 100;
-/// Steps may be divided, so more are asked for than are planned.
-const SPARE_STEPS: f64 = 1.5;
+/// No run has more steps.
+const MOST_STEPS: f64 = 1e9;
+/// `GEOTYP` of plane strain and plane stress, whose forces are those on one unit of length.
+const OF_UNIT_DEPTH: [i64; 2] = [2, 4];
 /// `OBJTYP` of rigid-plastic and elasto-plastic objects.
 const PLASTIC: [i64; 2] = [2, 5];
 
@@ -22,15 +22,12 @@ pub(super) fn units(records: &[Record<'_>]) -> Option<Units> {
     Some(if unit == 2 { Units::British } else { Units::Metric })
 }
 
-/// Which operand of `MOVCTL` or `ANGMOV` is the speed, and its value. In 3D a direction has three
-/// numbers, and in 2D one.
-pub(super) fn speed(record: &Record<'_>) -> Option<(usize, f64)> {
-    let index = match (record.keyword, record.operands().len()) {
-        ("ANGMOV", _) => 3,
-        (_, 7..) => 6,
-        _ => 4,
-    };
-    Some((index, record.number(index)?))
+/// The `GEOTYP` of a 2D model. A 3D model has none.
+pub(super) fn geometry_type(file: &[u8]) -> Option<i64> {
+    let mut lines = file.split(|&byte| byte == b'\n');
+    let is_3d =
+        |line: &[u8]| line.starts_with(b"*") && line[1..].trim_ascii().starts_with(b"DEFORM-3D");
+    parse(lines.find(|line| is_3d(line) || line.starts_with(b"GEOTYP"))?).first()?.whole(0)
 }
 
 #[derive(Clone, Copy)]
@@ -65,12 +62,11 @@ impl Objects {
 pub(super) fn stated(deck: &DeckFile) -> Stated {
     let records = parse(&deck.bytes);
     let span = span(&records);
-    let stored = positive(&records, "STPINC").unwrap_or(1.0) as i64;
-    let exports = exported_steps(span.map_or(0.0, |span| span.1), stored.max(1));
-    let export: String = exports
-        .iter()
-        .map(|(step, file)| format!("{}\njob.DB\nKFWRIT\n{file}\n", line("DBREAD", &[*step], &[])))
-        .collect();
+    let count =
+        |keyword: &str| positive(&records, keyword).unwrap_or(1.0).clamp(1.0, MOST_STEPS) as i64;
+    // The last of the planned steps is exported under a name of its own.
+    let planned = span.map_or(0.0, |span| span.1).round().clamp(1.0, MOST_STEPS) as i64;
+    let exports = steps::exported(count("NSTART")..count("NSTART") + planned - 1, count("STPINC"));
     // A saved file has its contacts, and ours has none yet.
     let is_saved = records.iter().any(|record| record.keyword == "CNTMTH");
     let contact = if is_saved { String::new() } else { line("GENCTC", &[], &[1e-4]) + "\n" };
@@ -81,14 +77,17 @@ pub(super) fn stated(deck: &DeckFile) -> Stated {
         units: units(&records)
             .map(|units| [if units == Units::British { KILOPOUND } else { 1.0 }, 1.0]),
         source: Objects::of(&records, None).ok().map(|objects| objects.tool.to_string()),
-        modelled_width: None,
-        helpers: vec![
+        modelled_width: (geometry_type(&deck.bytes).filter(|kind| OF_UNIT_DEPTH.contains(kind)))
+            .map(|_| if units(&records) == Some(Units::British) { INCH } else { 1.0 }),
+        helpers: [
             DeckFile::new("prepare.KEY", prepare),
             DeckFile::new("prepare.txt", menu("prepare.KEY")),
-            DeckFile::new("export.KEY", export),
             DeckFile::new("export.txt", menu("export.KEY")),
             DeckFile::new("64bit.dat", ""),
-        ],
+        ]
+        .into_iter()
+        .chain(steps::helpers(&exports))
+        .collect(),
         outputs: exports
             .into_iter()
             .map(|(_, file)| file)
@@ -109,22 +108,12 @@ fn positive(records: &[Record<'_>], keyword: &str) -> Option<f64> {
 fn span(records: &[Record<'_>]) -> Option<(f64, f64)> {
     let moving = records.iter().filter(|record| record.keyword == "MOVCTL");
     let speed = moving.filter_map(|record| Some(speed(record)?.1.abs())).find(|&speed| speed > 0.0);
-    let by_stroke = |keyword: &str| Some(positive(records, keyword)? / speed?);
+    let by_stroke =
+        |keyword: &str| Some(positive(records, keyword)? / speed.or_else(|| nodal_speed(records))?);
     let step = positive(records, "DTMAX").or_else(|| by_stroke("DSMAX"))?;
     let start = positive(records, "TNOW").unwrap_or(0.0);
     let spans = [by_stroke("SMAX"), positive(records, "NSTEP").map(|steps| steps * step)];
     let ends =
         spans.into_iter().flatten().map(|span| start + span).chain(positive(records, "TMAX"));
     ends.reduce(f64::min).map(|end| (end, (end - start) / step))
-}
-
-/// With the file of each. Step 0 is the last that is stored.
-fn exported_steps(planned: f64, stored: i64) -> Vec<(i64, String)> {
-    let planned = planned.clamp(0.0, 1e9);
-    let every = stored.saturating_mul((planned.round() as i64 / stored / MOST_EXPORTED).max(1));
-    let steps = (1..)
-        .map(|index| every.saturating_mul(index))
-        .take_while(|&step| step as f64 <= SPARE_STEPS * planned);
-    let named = steps.map(|step| (step, format!("{STEP_PREFIX}{step}.KEY")));
-    named.chain([(0, LAST_STEP.into())]).collect()
 }

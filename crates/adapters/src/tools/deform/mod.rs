@@ -1,40 +1,33 @@
 //! DEFORM-2D and DEFORM-3D.
 
+mod first_release;
 mod job;
+mod model;
+mod motion;
 mod patch;
 mod physics;
+mod programs;
 mod records;
 mod scene;
 mod solid;
+mod steps;
 
 use std::fs;
 use std::path::Path;
 
-use minijinja::{Value, context};
 use orthocut_base::{InputError, Result};
-use orthocut_model::{Cut, Process, Resolution};
+use orthocut_model::{Cut, Process};
 use orthocut_runner::Step;
 
 use super::explicit::untried;
 use crate::deck::DeckFile;
-use crate::external::{
-    Facts, Launch, Model, Settings, Stated, Tool, beside, given_or, no_deck, squeeze,
-};
+use crate::external::{Facts, Launch, Model, Settings, Stated, Tool, given_or, squeeze};
 use crate::history::{Channels, table};
-use crate::slab::{friction_table_remark, mm_per_second};
-use crate::template::Rows;
+use crate::slab::friction_table_remark;
 use crate::{Case, Remarks};
-use job::{LAST_STEP, STEP_PREFIX};
-use physics::{Fracture, Units, friction_record, material_records};
-use scene::Scene;
+use steps::LAST_STEP;
 
 const TITLE: &str = "DEFORM";
-/// Steps that are stored.
-const SAMPLES: usize = 100;
-/// The edge moves this share of an element in a step, as the manual advises.
-const STEP: f64 = 1.0 / 3.0;
-/// Exported steps may lie at most this share of the run apart.
-const WIDEST_GAP: f64 = 0.2;
 
 pub(super) struct Deform;
 
@@ -43,6 +36,8 @@ impl Tool for Deform {
         &Facts {
             title: TITLE,
             decks: &[("job.KEY", "deform.KEY.j2")],
+            replaceable: &model::SWITCH_FILES,
+            word_of_today: Some("remesh."),
             deciding_logs: &["job.MSG"],
             other_logs: &["job.LOG"],
             success: &["NORMAL STOP", "SPECIFIED LIMIT"],
@@ -55,11 +50,12 @@ impl Tool for Deform {
         }
     }
 
-    /// The campaign names the preprocessor, and the script that controls a simulation lies beside it.
     fn programs(&self, given: Option<&str>, _is_windows: bool) -> Vec<Vec<String>> {
-        let preprocessor = given_or(given, &["DEF_PRE.EXE"]);
-        let control = beside(&preprocessor[0], "DEF_ARM_CTL.COM");
-        vec![preprocessor, vec![control]]
+        vec![given_or(given, &["DEF_PRE.EXE"])]
+    }
+
+    fn programs_for(&self, deck: &DeckFile, names: Vec<Vec<String>>) -> Vec<Vec<String>> {
+        programs::of(&names[0][0], job::geometry_type(&deck.bytes).is_some())
     }
 
     fn steps(&self, launch: &Launch<'_>) -> Vec<Step> {
@@ -72,49 +68,16 @@ impl Tool for Deform {
             step(0, &[], Some("prepare.txt")),
             step(1, &["job", "B"], None),
             step(0, &[], Some("export.txt")),
+            steps::trimming(launch.is_windows),
         ]
     }
 
     fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
-        // Elements across the uncut chip in the first mesh, and on the surface when DEFORM remeshes.
-        let (rows, surface_elements) = match case.resolution {
-            Resolution::Coarse => (2, 8_000),
-            Resolution::Normal => (4, 20_000),
-            Resolution::Fine => (6, 50_000),
-        };
-        let scene = match &cut.process {
-            Process::Orthogonal(straight) => Scene::straight(cut, straight, rows, case.length)?,
-            Process::Milling(mill) => Scene::milling(cut, mill, rows)?,
-            Process::Turning(_) => return Err(no_deck("solver.kind", "turning")),
-        };
-        let cutting = mm_per_second(cut.process.speed());
-        let steps = (cutting * scene.duration / (STEP * scene.uncut / rows as f64)).ceil() as usize;
-        let fracture = Fracture::of(&cut.material, Units::Metric);
-        let records =
-            material_records(1, &cut.material, Units::Metric).into_iter().map(|record| record.1);
-        let model = context! {
-            material => records.chain(fracture.as_ref().map(|law| law.record(1))).collect::<Vec<String>>().join("\n"),
-            friction => friction_record([1, 2], cut),
-            deletes => fracture.is_some() && cut.material.softening.is_none(),
-            strain_rate => cutting / scene.uncut,
-            direction => Value::from_iter(scene.direction),
-            speed => scene.speed,
-            spin => scene.spin,
-            duration => scene.duration,
-            steps => steps.next_multiple_of(SAMPLES),
-            samples => SAMPLES,
-            surface_elements,
-        };
-        let files = vec![
-            DeckFile::new("tool.stl", scene.tool.stl()),
-            DeckFile::new("workpiece.stl", scene.work.stl()),
-        ];
-        Ok(Model {
-            values: context! { model, mesh => mesh(&scene) },
-            frame: scene.frame,
-            files,
-            source: None,
-        })
+        model::of(case, cut)
+    }
+
+    fn first_model(&self, case: &Case, cut: &Cut) -> Result<Model> {
+        first_release::model(case, cut)
     }
 
     fn remarks(&self, _case: &Case, cut: &Cut) -> Remarks {
@@ -123,6 +86,7 @@ impl Tool for Deform {
         ];
         assumptions.push(match cut.process {
             Process::Milling(_) => "The work is pre-cut to the mill's cylinder. Two tooth periods are cut, and the second is measured.",
+            Process::Orthogonal(straight) if straight.inclination == 0.0 => "The cut is in plane strain, and its force is scaled to the width of cut.",
             _ => "A short length of the edge is modelled, and its force is scaled to the width of cut.",
         });
         assumptions.extend(match (cut.material.softening, cut.material.cockcroft_latham) {
@@ -139,18 +103,11 @@ impl Tool for Deform {
     }
 
     fn patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>> {
-        let bytes = fs::read(file).map_err(|error| {
-            InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
-        })?;
-        let unnumbered = |_| {
-            let message = "`source` is no object's number";
-            InputError::at_key("solver.source", message, "give the tool's, such as 2")
-        };
-        let tool =
-            settings.source.as_ref().map(|text| text.parse().map_err(unnumbered)).transpose()?;
-        let cut = case.cut()?;
-        patch::apply(&bytes, cut, tool)
-            .map_err(|error| error.in_file(file).quoting(&String::from_utf8_lossy(&bytes)))
+        patched(file, case, settings, |_| true)
+    }
+
+    fn first_patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>> {
+        patched(file, case, settings, first_release::scales)
     }
 
     fn stated(&self, decks: &[DeckFile]) -> Stated {
@@ -164,7 +121,7 @@ impl Tool for Deform {
         let tool = source
             .and_then(|text| text.parse().ok())
             .ok_or("needs the tool's object number as `source` in [solver]")?;
-        exported_steps(file.parent().unwrap_or(file), tool)
+        steps::read(file.parent().unwrap_or(file), tool)
     }
 
     /// A stop for remeshing is routine and has the phrases of a good end, so only what comes last tells.
@@ -180,52 +137,22 @@ impl Tool for Deform {
     }
 }
 
-/// `mesh` in the template.
-fn mesh(scene: &Scene) -> Value {
-    let points = |points: &[[f64; 3]]| {
-        Rows::value((1..).zip(points).map(|(number, point)| (vec![number], point.to_vec())))
+/// `scales` says whether a record with a keyword follows the new speed.
+fn patched(
+    file: &Path,
+    case: &Case,
+    settings: &Settings,
+    scales: fn(&str) -> bool,
+) -> Result<Vec<u8>> {
+    let bytes = fs::read(file).map_err(|error| {
+        InputError::new(file, format!("cannot read it ({error})"), "check its permissions")
+    })?;
+    let unnumbered = |_| {
+        let message = "`source` is no object's number";
+        InputError::at_key("solver.source", message, "give the tool's, such as 2")
     };
-    let numbered = |(number, corners): (usize, &[usize])| {
-        [number].into_iter().chain(corners.iter().map(|corner| corner + 1)).collect::<Vec<usize>>()
-    };
-    let held = (1..).zip(&scene.held).filter(|node| node.1.contains(&true));
-    let held: Vec<[usize; 4]> =
-        held.map(|(node, &[x, y, z])| [node, x.into(), y.into(), z.into()]).collect();
-    context! {
-        node_count => scene.nodes.len(),
-        nodes => points(&scene.nodes),
-        element_count => scene.elements.len(),
-        elements => Rows::whole((1..).zip(scene.elements.iter().map(|element| &element[..])).map(numbered)),
-        held_count => held.len(),
-        held => Rows::whole(held),
-        tool_point_count => scene.tool.points.len(),
-        tool_points => points(&scene.tool.points),
-        tool_face_count => scene.tool.faces.len(),
-        tool_faces => Rows::whole((1..).zip(scene.tool.faces.iter().map(|face| &face[..])).map(numbered)),
-    }
-}
-
-/// The time and the tool's load in each exported step. A step that was never stored gives a file without objects.
-fn exported_steps(folder: &Path, tool: i64) -> Result<Channels, String> {
-    let is_step = |entry: &fs::DirEntry| {
-        entry.file_name().to_string_lossy().to_lowercase().starts_with(STEP_PREFIX)
-    };
-    let row = |entry: fs::DirEntry| {
-        let bytes = fs::read(entry.path()).ok()?;
-        let records = records::parse(&bytes);
-        let force = records.iter().find(|record| record.is("FORCE", &[tool]))?;
-        let time = records.iter().find(|record| record.keyword == "TNOW")?.number(0)?;
-        let [x, y] = [1, 2].map(|index| force.number(index).unwrap_or(f64::NAN));
-        Some([time, x, y, force.number(3).unwrap_or(0.0)])
-    };
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut rows: Vec<[f64; 4]> = entries.filter(is_step).filter_map(row).collect();
-    rows.sort_by(|first, second| first[0].total_cmp(&second[0]));
-    let end = rows
-        .last()
-        .ok_or_else(|| format!("and the other steps have no FORCE of object {tool}"))?[0];
-    if rows.windows(2).any(|pair| pair[1][0] - pair[0][0] > WIDEST_GAP * end) {
-        return Err("and the other steps leave a gap in the history; export the tool's load over time as forces.csv".into());
-    }
-    Ok(Channels::of_vectors(&rows))
+    let tool = settings.source.as_ref().map(|text| text.parse().map_err(unnumbered)).transpose()?;
+    let cut = case.cut()?;
+    patch::apply(&bytes, cut, tool, scales)
+        .map_err(|error| error.in_file(file).quoting(&String::from_utf8_lossy(&bytes)))
 }

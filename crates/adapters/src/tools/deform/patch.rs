@@ -8,6 +8,7 @@ use orthocut_base::{InputError, Result};
 use orthocut_model::{Cut, Process};
 
 use super::job::{self, Objects};
+use super::motion::{self, Scales};
 use super::physics::{Fracture, Units, friction_record, material_records};
 use super::records::{Record, parse};
 use crate::history::fortran;
@@ -30,8 +31,14 @@ struct Patch<'a> {
     edits: Vec<(Range<usize>, String)>,
 }
 
-/// `tool` is the tool's object, if the campaign names it.
-pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>> {
+/// `tool` is the tool's object, if the campaign names it. `scales` says whether a record with a
+/// keyword follows the new speed.
+pub(super) fn apply(
+    file: &[u8],
+    cut: &Cut,
+    tool: Option<i64>,
+    scales: fn(&str) -> bool,
+) -> Result<Vec<u8>> {
     let records = parse(file);
     let units = job::units(&records).ok_or_else(|| {
         let help = "save the whole problem from DEFORM's preprocessor as a keyword file";
@@ -41,7 +48,11 @@ pub(super) fn apply(file: &[u8], cut: &Cut, tool: Option<i64>) -> Result<Vec<u8>
     let mut patch = Patch { records: &records, units, edits: Vec::new() };
     patch.material(objects.work, cut)?;
     patch.friction(&objects, cut)?;
-    patch.motion(&cut.process)?;
+    let factors = patch.motion(&cut.process)?;
+    let dimensions = if job::geometry_type(file).is_some() { 2 } else { 3 };
+    for record in records.iter().filter(|record| scales(record.keyword)) {
+        patch.scale(record, factors.of(record, dimensions));
+    }
 
     let first_line = file.split(|&byte| byte == b'\n').next().unwrap_or_default();
     let line_break = if first_line.ends_with(b"\r") { "\r\n" } else { "\n" };
@@ -117,8 +128,8 @@ impl<'a> Patch<'a> {
         Ok(())
     }
 
-    /// Sets the speeds, and scales the times so that the tool cuts as far as before in as many steps.
-    fn motion(&mut self, process: &Process) -> Result<()> {
+    /// Sets the speeds. With the scales that it gives, the tool cuts as far as before in as many steps.
+    fn motion(&mut self, process: &Process) -> Result<Scales> {
         let (moving, turning) = (self.driven("MOVCTL")?, self.driven("ANGMOV")?);
         let cutting = mm_per_second(process.speed());
         let rotation = match process {
@@ -132,11 +143,13 @@ impl<'a> Patch<'a> {
         let speed = self
             .units
             .length(rotation.zip(spin).map_or(cutting, |((_, feed), spin)| feed * spin / TAU));
-        let time_scale = match (spin, turning.first(), moving.first()) {
-            (Some(spin), Some(old), Some(_)) => old.1.abs() / spin,
-            (None, None, Some(old)) => old.1.abs() / speed,
+        let driven_speed = moving.first().map(|old| old.1.abs());
+        let old_speed = driven_speed.or_else(|| motion::nodal_speed(self.records));
+        let (time, old_speed) = match (spin, turning.first(), old_speed) {
+            (Some(spin), Some(old), Some(old_speed)) => (old.1.abs() / spin, old_speed),
+            (None, None, Some(old_speed)) => (old_speed / speed, old_speed),
             _ => {
-                let message = "its motion does not fit the process: a straight cut needs an object with a speed, and a mill a rotation too";
+                let message = "its motion does not fit the process: a straight cut needs an object or nodes with a speed, and a mill a rotation too";
                 return Err(unpatchable(
                     None,
                     message,
@@ -144,36 +157,27 @@ impl<'a> Patch<'a> {
                 ));
             }
         };
-        let stroke_scale = time_scale * speed / moving[0].1.abs();
         for (drives, value) in [(moving, speed), (turning, spin.unwrap_or(0.0))] {
             self.edits.extend(
                 drives.into_iter().map(|(word, old)| (word, number::deform(value.copysign(old)))),
             );
         }
-        for record in self.records {
-            match record.keyword {
-                "TMAX" | "DTMAX" => {
-                    self.scale(record, record.operands().into_iter().take(1), time_scale)
-                }
-                // A file that was saved during a run goes on from this time.
-                "TNOW" => self.scale(record, record.operands().into_iter().take(2), time_scale),
-                "SMAX" | "DSMAX" => self.scale(record, record.operands().into_iter(), stroke_scale),
-                "URZ" => self.scale(record, record.data(), 1.0 / time_scale),
-                "DTTYPE" if record.whole(0) != Some(0) => {
-                    let help = "make it a constant time or stroke";
-                    return Err(unpatchable(Some(record), "the step is a function", help));
-                }
-                _ => {}
-            }
+        if let Some(step) =
+            self.all("DTTYPE", &[]).into_iter().find(|step| step.whole(0) != Some(0))
+        {
+            let help = "make it a constant time or stroke";
+            return Err(unpatchable(Some(step), "the step is a function", help));
         }
-        Ok(())
+        let travel = speed / old_speed;
+        let nodal = if driven_speed.is_some() { 1.0 / time } else { travel };
+        Ok(Scales { time, stroke: time * speed / old_speed, travel, nodal })
     }
 
     /// The place and the value of the speed of each object that moves.
     fn driven(&self, keyword: &'a str) -> Result<Vec<(Range<usize>, f64)>> {
         let mut driven = Vec::new();
         for record in self.all(keyword, &[]) {
-            let Some((index, speed)) = job::speed(record).filter(|found| found.1 != 0.0) else {
+            let Some((index, speed)) = motion::speed(record).filter(|found| found.1 != 0.0) else {
                 continue;
             };
             if (record.whole(1), record.whole(2)) != (Some(1), Some(0)) {
@@ -185,18 +189,13 @@ impl<'a> Patch<'a> {
         Ok(driven)
     }
 
-    /// Scales each of the `words` that is real and not zero.
-    fn scale(
-        &mut self,
-        record: &Record<'_>,
-        words: impl Iterator<Item = Range<usize>>,
-        factor: f64,
-    ) {
+    /// Scales each of the `words` that is not zero.
+    fn scale(&mut self, record: &Record<'_>, (words, factor): (Vec<Range<usize>>, f64)) {
         let scaled = |word: Range<usize>| {
-            let is_real = record.keyword != "URZ" || record.text(&word).contains('.');
-            let value = fortran(record.text(&word)).filter(|&value| is_real && value != 0.0)?;
+            let value = fortran(record.text(&word)).filter(|&value| value != 0.0)?;
             Some((word, number::deform(value * factor)))
         };
-        self.edits.extend(words.filter(|_| (factor - 1.0).abs() > 1e-12).filter_map(scaled));
+        self.edits
+            .extend(words.into_iter().filter(|_| (factor - 1.0).abs() > 1e-12).filter_map(scaled));
     }
 }

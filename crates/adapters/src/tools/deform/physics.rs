@@ -6,7 +6,7 @@ use super::records::{data, line};
 use crate::slab::{friction, table_strains};
 
 /// In mm.
-const INCH: f64 = 25.4;
+pub(super) const INCH: f64 = 25.4;
 /// In N.
 pub(super) const KILOPOUND: f64 = 4_448.221_615_260_5;
 /// In N mm.

@@ -68,6 +68,12 @@ impl Record<'_> {
         self.words(self.data_span())
     }
 
+    /// The numbers of each data line that has any.
+    pub fn rows(&self) -> impl Iterator<Item = Vec<f64>> {
+        let numbers = |line: &str| line.split_whitespace().map_while(fortran).collect::<Vec<f64>>();
+        self.text(&self.data_span()).lines().map(numbers).filter(|row| !row.is_empty())
+    }
+
     pub fn data_span(&self) -> Range<usize> {
         self.first_line_end..self.span.end
     }

@@ -4,14 +4,14 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use orthocut_base::{InputError, Result};
 use orthocut_mechanics::ToothPass;
-use orthocut_model::{Cut, Direction, Milling, Orthogonal};
+use orthocut_model::{Cut, Direction, Milling};
 
 use super::solid::{Region, Surface};
 use crate::external::Frame;
 use crate::slab::{Slab, middle, mm_per_second, outline};
 
-/// The modelled length of edge in uncut thicknesses: with held sides, and with free ones.
-const SLAB_THICKNESS: [f64; 2] = [1.0, 8.0];
+/// The modelled length of an oblique edge, in uncut thicknesses.
+pub(super) const OBLIQUE_EDGE: f64 = 8.0;
 /// A chord lies at most this share of the uncut thickness inside its arc.
 const SAG: f64 = 0.02;
 /// The flute's depth as a share of the radius, and of the distance between teeth.
@@ -23,16 +23,24 @@ const MOST_ALONG: f64 = 60.0;
 const MOST_LAYERS: f64 = 12.0;
 const MOST_TOOL_LAYERS: f64 = 200.0;
 
+/// Two plane regions, each drawn out along z. Lengths are in mm.
 pub(super) struct Scene {
-    pub tool: Surface,
-    pub work: Surface,
-    pub nodes: Vec<[f64; 3]>,
-    pub elements: Vec<[usize; 4]>,
-    /// For each node, whether it is held in x, y and z.
-    pub held: Vec<[bool; 3]>,
+    pub plan: Region,
+    /// For each point of the work's plan, whether the machine holds it.
+    pub is_held: Vec<bool>,
+    /// Of the work's layers of nodes.
+    heights: Vec<f64>,
+    /// How far the work rises in z for each mm of x.
+    slope: f64,
+    tool_section: Region,
+    tool_heights: Vec<f64>,
+    /// How far the tool's section is turned clockwise at z = 0, rad.
+    tool_angle: f64,
+    /// How much of that a helix takes back for each mm of z.
+    lag: f64,
     /// The largest uncut thickness, mm.
     pub uncut: f64,
-    /// Of the tool.
+    /// Of the tool through the work.
     pub direction: [f64; 3],
     /// mm/s.
     pub speed: f64,
@@ -59,46 +67,29 @@ fn fan(outline: &[[f64; 2]]) -> Region {
 }
 
 impl Scene {
-    /// A straight edge along z. The work's sides follow the tool's travel.
-    pub fn straight(
-        cut: &Cut,
-        straight: &Orthogonal,
-        rows: usize,
-        length: Option<f64>,
-    ) -> Result<Self> {
-        let mut slab = Slab::steady(straight, cut.edge, rows, length)?;
-        let is_oblique = straight.inclination != 0.0;
-        let (direction, thickness) =
-            (slab.direction(), SLAB_THICKNESS[usize::from(is_oblique)] * straight.h);
-        slab.thickness = thickness;
-        let section = slab.stock.section();
-        let region = Region::of_quads(section.points, &section.quads);
-        let heights =
-            between(0.0, thickness, (0.5 * thickness / slab.stock.size).ceil().min(MOST_LAYERS));
+    /// A straight edge along z, with this `outline`. The work's sides follow the tool's travel.
+    pub fn straight(cut: &Cut, slab: &Slab, outline: &[[f64; 2]]) -> Self {
+        let (section, direction) = (slab.stock.section(), slab.direction());
+        let layers = (0.5 * slab.thickness / slab.stock.size).ceil().min(MOST_LAYERS);
         let slope = direction[2] / direction[0];
-        let sheared = |[x, y]: [f64; 2], z: f64| [x, y, z + slope * x];
-        let (nodes, elements) = region.tetrahedra(&heights, sheared);
-        let count = region.points.len();
-        let held = |node: usize| {
-            let is_fixed = section.held.binary_search(&(node % count)).is_ok();
-            let is_side = node < count || node >= nodes.len() - count;
-            [is_fixed, is_fixed, is_fixed || (is_side && !is_oblique)]
-        };
-        let (margin, speed) =
-            (SLAB_THICKNESS[1] * straight.h * (0.25 + slope.abs()), mm_per_second(straight.vc));
-        Ok(Self {
-            tool: fan(&slab.tool()).surface(&[-margin, thickness + margin], |[x, y], z| [x, y, z]),
-            work: region.surface(&heights, sheared),
-            held: (0..nodes.len()).map(held).collect(),
-            nodes,
-            elements,
-            uncut: straight.h,
+        let margin = OBLIQUE_EDGE * slab.uncut * (0.25 + slope.abs());
+        let speed = mm_per_second(cut.process.speed());
+        Self {
+            is_held: supports(&section.points),
+            plan: Region::of_quads(section.points, &section.quads),
+            heights: between(0.0, slab.thickness, layers),
+            slope,
+            tool_section: fan(outline),
+            tool_heights: vec![-margin, slab.thickness + margin],
+            tool_angle: 0.0,
+            lag: 0.0,
+            uncut: slab.uncut,
             direction,
             speed,
             spin: 0.0,
             duration: slab.travel / speed,
             frame: slab.frame(cut),
-        })
+        }
     }
 
     /// The whole mill on the z axis, in work that is pre-cut to its cylinder. The chips of the first
@@ -113,33 +104,103 @@ impl Scene {
         let floor = (3.0 * uncut).max(0.2 * mill.ap);
         let mut heights = between(0.0, mill.ap, (0.5 * mill.ap / uncut).ceil().min(MOST_LAYERS));
         heights.splice(0..0, [-floor, -floor / 3.0].into_iter().filter(|_| mill.end_edge));
-        let upright = |[x, y]: [f64; 2], z: f64| [x, y, z];
-        let (nodes, elements) = region.tetrahedra(&heights, upright);
 
         let (bottom, top) =
             (if mill.end_edge { 0.0 } else { -floor }, mill.ap + radius.min(2.0 * mill.ap + floor));
         let lag = mill.helix.to_radians().tan() / radius;
         let layers =
             ((top - bottom) * lag * radius / longest_chord).ceil().clamp(1.0, MOST_TOOL_LAYERS);
-        let twisted = |[x, y]: [f64; 2], z: f64| {
-            let (sin, cos) = (middle - lag * z).sin_cos();
-            [x * cos + y * sin, y * cos - x * sin, z]
-        };
         let turns = 1.0 / mill.period();
+        let (sin, cos) = middle.sin_cos();
         Ok(Self {
-            tool: mill_section(cut, mill, size)?.surface(&between(bottom, top, layers), twisted),
-            work: region.surface(&heights, upright),
-            held: (0..nodes.len()).map(|node| [node % depths == depths - 1; 3]).collect(),
-            nodes,
-            elements,
+            is_held: (0..region.points.len()).map(|point| point % depths == depths - 1).collect(),
+            plan: region,
+            heights,
+            slope: 0.0,
+            tool_section: mill_section(cut, mill, size)?,
+            tool_heights: between(bottom, top, layers),
+            tool_angle: middle,
+            lag,
             uncut,
             direction: [1.0, 0.0, 0.0],
             speed: mill.fz * f64::from(mill.teeth) * turns,
             spin: -TAU * turns,
             duration: 2.0 * mill.period() / f64::from(mill.teeth),
-            frame: Frame::SecondHalf,
+            // The way that a tooth moves in the middle of the cut, and the way outwards.
+            frame: Frame::WholeMill { against: [cos + sin, cos - sin] },
         })
     }
+
+    /// Turns a mill until a tooth points at a node half way up the cut, and draws that node onto its edge.
+    pub fn touch_with_tooth(&mut self) {
+        let radius = |&[x, y]: &[f64; 2]| x.hypot(y);
+        let tips = self.tool_section.points.iter().copied();
+        let tip = tips.max_by(|one, other| radius(one).total_cmp(&radius(other)));
+        let tip = tip.unwrap_or_default();
+        let edge = polar(radius(&tip), self.tool_angle);
+        let away = |&[x, y]: &[f64; 2]| (x - edge[0]).hypot(y - edge[1]);
+        let points = self.plan.points.iter_mut();
+        if let Some(nearest) = points.min_by(|one, other| away(one).total_cmp(&away(other))) {
+            *nearest = edge;
+        }
+
+        let cutting = self.heights.partition_point(|&z| z <= 0.0);
+        let level = self.heights[(cutting + self.heights.len() - 1) / 2];
+        self.tool_angle += self.lag * level - tip[0].atan2(tip[1]);
+        // Between its layers a twisted tool lies inside its true shape, so one layer is at that level.
+        let (bottom, layer) = (self.tool_heights[0], self.tool_heights[1] - self.tool_heights[0]);
+        let top = self.tool_heights[self.tool_heights.len() - 1];
+        let layers = |from: f64, to: f64| between(from, to, ((to - from) / layer).ceil());
+        self.tool_heights = [&layers(bottom, level)[..], &layers(level, top)[1..]].concat();
+    }
+
+    /// Lets go of a slot's two walls behind the mill, since DEFORM-3D cannot remesh work that is held
+    /// on two parallel planes.
+    pub fn release_walls(&mut self) {
+        for (is_held, point) in self.is_held.iter_mut().zip(&self.plan.points) {
+            *is_held &= point[0] >= 0.0;
+        }
+    }
+
+    pub fn tool(&self) -> Surface {
+        self.tool_section.surface(&self.tool_heights, |[x, y], z| {
+            let (sin, cos) = (self.tool_angle - self.lag * z).sin_cos();
+            [x * cos + y * sin, y * cos - x * sin, z]
+        })
+    }
+
+    pub fn work(&self) -> Surface {
+        self.plan.surface(&self.heights, |[x, y], z| [x, y, z + self.slope * x])
+    }
+
+    /// The work's nodes, layer by layer, and its tetrahedra.
+    pub fn mesh(&self) -> (Vec<[f64; 3]>, Vec<[usize; 4]>) {
+        self.plan.tetrahedra(&self.heights, |[x, y], z| [x, y, z + self.slope * x])
+    }
+
+    /// For each node, whether it is held in x, y and z.
+    pub fn held(&self) -> Vec<[bool; 3]> {
+        self.is_held.repeat(self.heights.len()).into_iter().map(|is_held| [is_held; 3]).collect()
+    }
+}
+
+/// Which points of a straight cut's section are held. Only the bottom is, since DEFORM-3D cannot remesh
+/// work that is held on two parallel planes.
+pub(super) fn supports(points: &[[f64; 2]]) -> Vec<bool> {
+    let bottom = points.iter().map(|point| point[1]).fold(0.0, f64::min);
+    points.iter().map(|point| point[1] == bottom).collect()
+}
+
+/// The outline of a slab's tool, lowered to the cut surface and advanced until it meets a node of the chip.
+pub(super) fn touching_outline(slab: &Slab) -> Vec<[f64; 2]> {
+    let outline: Vec<[f64; 2]> = slab.tool().iter().map(|&[x, y]| [x, y - slab.gap()]).collect();
+    let ahead = |&[x, y]: &[f64; 2]| {
+        let side = outline.windows(2).find(|side| side[0][1] < y && y <= side[1][1])?;
+        let ([low_x, low_y], [high_x, high_y]) = (side[0], side[1]);
+        (y > 0.0).then(|| x - low_x - (high_x - low_x) * (y - low_y) / (high_y - low_y))
+    };
+    let gap = slab.stock.section().points.iter().filter_map(ahead).reduce(f64::min).unwrap_or(0.0);
+    outline.iter().map(|&[x, y]| [x + gap, y]).collect()
 }
 
 /// The point at a radius and an immersion angle, which runs from +y towards +x.
