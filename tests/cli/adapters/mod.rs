@@ -3,6 +3,7 @@
 mod calculix;
 mod comparison;
 mod decks;
+mod deform_runs;
 mod extraction;
 mod offline;
 mod outcomes;

@@ -142,7 +142,10 @@ impl External {
             true => {
                 let cut = case.cut()?;
                 check_cutter(cut)?;
-                self.tool.model(case, cut)?
+                match self.is_first_release {
+                    true => self.tool.first_model(case, cut)?,
+                    false => self.tool.model(case, cut)?,
+                }
             }
             false => Model {
                 values: context! {},
@@ -170,10 +173,12 @@ impl External {
         let is_helper = |file: &&DeckFile| {
             self.helpers.iter().chain(&stated.helpers).any(|helper| helper.name == file.name)
         };
+        let is_replaced = |file: &DeckFile| {
+            self.tool.facts().replaceable.contains(&file.name.as_str())
+                && self.copies.iter().any(|copy| copy.name.eq_ignore_ascii_case(&file.name))
+        };
         files.extend(
-            model
-                .files
-                .into_iter()
+            (model.files.into_iter().filter(|file| !is_replaced(file)))
                 .chain(self.copies.iter().filter(|file| !is_helper(file)).cloned()),
         );
         let helper = |helper: &DeckFile| {
@@ -222,7 +227,10 @@ impl External {
 
     fn fill_decks(&self, case: &Case, names: &Names) -> Result<Vec<DeckFile>> {
         if let Some(file) = &self.settings.patch {
-            let bytes = self.tool.patch(file, case, &self.settings)?;
+            let bytes = match self.is_first_release {
+                true => self.tool.first_patch(file, case, &self.settings)?,
+                false => self.tool.patch(file, case, &self.settings)?,
+            };
             return Ok(self
                 .tool
                 .facts()

@@ -80,6 +80,8 @@ pub(crate) struct External {
     helpers: Vec<DeckFile>,
     /// Whether the decks take their mesh from us.
     has_our_mesh: bool,
+    /// Whether the decks are to be those of release 0.1.0.
+    is_first_release: bool,
     /// A warning on the user's main template, which is the same for every run.
     loose_columns: Option<String>,
 }
@@ -100,6 +102,9 @@ impl External {
             Ok(DeckFile::new(name, release.template(template)?.text))
         };
         let has_our_mesh = templates.iter().any(|template| template.1.uses("mesh"));
+        let is_first_copy = facts.word_of_today.is_some_and(|word| {
+            has_our_mesh && !templates.iter().any(|template| template.1.text.contains(word))
+        });
         let fixed = settings.templates.first().filter(|_| facts.has_fixed_columns && !has_our_mesh);
         let compile = |(name, template): (String, Template)| {
             let compiled = Compiled::new(&template.text);
@@ -127,6 +132,7 @@ impl External {
             duration,
             modelled_width,
             has_our_mesh,
+            is_first_release: release.is_first() || is_first_copy,
             loose_columns: fixed.and_then(loose_columns),
             copies,
             helpers: facts.helpers.iter().map(helper).collect::<Result<_>>()?,
