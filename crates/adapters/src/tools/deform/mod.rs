@@ -37,7 +37,7 @@ impl Tool for Deform {
             title: TITLE,
             decks: &[("job.KEY", "deform.KEY.j2")],
             replaceable: &model::SWITCH_FILES,
-            word_of_today: Some("remesh."),
+            word_of_today: Some("new_mesh"),
             deciding_logs: &["job.MSG"],
             other_logs: &["job.LOG"],
             success: &["NORMAL STOP", "SPECIFIED LIMIT"],

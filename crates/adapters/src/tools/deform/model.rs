@@ -59,8 +59,9 @@ pub(super) fn of(case: &Case, cut: &Cut) -> Result<Model> {
         }
         Process::Turning(_) => return Err(no_deck("solver.kind", "turning")),
     };
-    let remesh = context! { size => scene.uncut / rows as f64, ratio => SOLID_SIZE_RATIO };
-    let mut model = solid(cut, &scene, &scene.held(), rows, context! { is_plane => false, remesh });
+    let new_mesh = context! { size => scene.uncut / rows as f64, ratio => SOLID_SIZE_RATIO };
+    let mut model =
+        solid(cut, &scene, &scene.held(), rows, context! { is_plane => false, new_mesh });
     let switches = SWITCH_FILES.into_iter().zip(["", "", LOCAL_REMESH]);
     model.files.extend(switches.map(|(name, text)| DeckFile::new(name, text)));
     Ok(model)
@@ -89,7 +90,7 @@ fn plane(cut: &Cut, straight: &Orthogonal, rows: usize, length: Option<f64>) -> 
         0.5 * ((c[0] - a[0]) * (d[1] - b[1]) - (d[0] - b[0]) * (c[1] - a[1]))
     };
     let area: f64 = section.quads.iter().map(area).sum();
-    let remesh = context! {
+    let new_mesh = context! {
         size,
         ratio => PLANE_SIZE_RATIO,
         elements => (area / (PLANE_MEAN_SIZE * size).powi(2)).round() as usize,
@@ -98,7 +99,7 @@ fn plane(cut: &Cut, straight: &Orthogonal, rows: usize, length: Option<f64>) -> 
     let speed = mm_per_second(straight.vc);
     let model = merge_maps([
         process(cut, straight.h, rows, slab.travel / speed),
-        context! { is_plane => true, remesh, speed, spin => 0.0 },
+        context! { is_plane => true, new_mesh, speed, spin => 0.0 },
     ]);
     let held: Vec<[bool; 2]> =
         supports(&section.points).into_iter().map(|is_held| [is_held; 2]).collect();
