@@ -6,6 +6,7 @@ macro_rules! templates {
 
 pub const TEMPLATES: &[(&str, &str)] = templates![
     "abaqus.inp.j2",
+    "abaqus_eulerian.inp.j2",
     "abaqus_extract.py",
     "builtin.toml.j2",
     "calculix.inp.j2",
@@ -15,5 +16,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "pbs.sh.j2",
     "radioss_0000.rad.j2",
     "radioss_0001.rad.j2",
+    "radioss_flow_0000.rad.j2",
+    "radioss_flow_0001.rad.j2",
     "slurm.sh.j2",
 ];

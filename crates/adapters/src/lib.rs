@@ -8,6 +8,7 @@ mod case;
 mod deck;
 mod deck_record;
 mod external;
+mod flow;
 mod history;
 mod mechanistic;
 mod release;
@@ -28,7 +29,7 @@ pub use builtin::{THINNEST_CUT, solve, solve_in_memory};
 pub use case::{Case, MechanisticCut, PARAMETERS};
 pub use deck::Deck;
 pub use deck_record::DeckRecord;
-pub use external::{DeckReading, LICENCE_PHRASES, Settings};
+pub use external::{DeckReading, Formulation, LICENCE_PHRASES, Settings};
 pub use history::series::solver_series;
 pub use release::{Library, Release};
 pub use results::{
@@ -56,7 +57,7 @@ pub const KINDS: [&str; 2 + tools::ALL.len()] = {
 
 /// The adapter of one of [`KINDS`].
 pub fn adapter(kind: &str, settings: Settings, release: Release) -> Result<Box<dyn Adapter>> {
-    Ok(match tools::find(kind) {
+    Ok(match tools::choose(kind, &settings, release)? {
         Some(tool) => Box::new(external::External::new(tool, settings, release)?),
         None if kind == MECHANISTIC && settings.results.is_some() => {
             let message = "the mechanistic model gives only forces, and leaves no file of results";
@@ -71,17 +72,17 @@ pub fn adapter(kind: &str, settings: Settings, release: Release) -> Result<Box<d
 }
 
 /// The names of the templates from which a kind of solver gets its deck.
-pub fn template_names(kind: &str) -> Vec<&'static str> {
-    match tools::find(kind) {
+pub fn template_names(kind: &str, formulation: Option<Formulation>) -> Result<Vec<&'static str>> {
+    Ok(match tools::find(kind, formulation)? {
         Some(tool) => tool.facts().decks.iter().map(|deck| deck.1).collect(),
         None if kind == MECHANISTIC => Vec::new(),
         None => vec![builtin::TEMPLATE],
-    }
+    })
 }
 
-/// Whether our deck for a kind of solver needs a fracture value, even in a steady cut.
+/// Whether our deck for a kind of solver uses a fracture value, even in a steady cut.
 pub fn needs_fracture(kind: &str) -> bool {
-    tools::find(kind).is_some_and(|tool| tool.facts().deletes_elements)
+    tools::ALL.iter().any(|tool| tool.0 == kind && tool.1.facts().formulation.is_some())
 }
 
 /// What a finished run found.

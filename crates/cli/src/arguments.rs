@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand};
-use orthocut_adapters::{KINDS, template_names};
+use orthocut_adapters::{Formulation, KINDS, template_names};
 use orthocut_runner::SCHEDULERS;
 
 use crate::commands::fit::FitArguments;
@@ -113,6 +113,9 @@ pub(crate) enum Command {
         /// As in [solver] or [runner]
         #[arg(value_parser = template_kinds())]
         kind: String,
+        /// As in [solver]: lagrangian or eulerian
+        #[arg(long)]
+        formulation: Option<Formulation>,
     },
     /// Print the JSON Schema of a campaign file, for an editor, or that of a model
     Schema(editors::Schema),
@@ -169,7 +172,9 @@ pub(crate) fn typed(path: &Path) -> String {
 }
 
 fn template_kinds() -> PossibleValuesParser {
-    let solvers = KINDS.into_iter().filter(|kind| !template_names(kind).is_empty());
+    let solvers = KINDS
+        .into_iter()
+        .filter(|kind| template_names(kind, None).is_ok_and(|names| !names.is_empty()));
     PossibleValuesParser::new(solvers.chain(SCHEDULERS))
 }
 

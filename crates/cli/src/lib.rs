@@ -112,7 +112,9 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
         Command::Identify { target, jobs } => identify::identify(&target, jobs, release, json),
         Command::Mill { target, run } => mill::mill(&load(&target.file)?, &target, run, json),
         Command::Materials { name } => materials::show(&name.join(" "), json),
-        Command::Template { kind } => template::write(&kind, release, json),
+        Command::Template { kind, formulation } => {
+            template::write(&kind, formulation, release, json)
+        }
         Command::Schema(schema) => editors::schema(&schema, embedded, json),
         Command::Completions { shell } => Ok(editors::completions(shell, embedded, json)),
         Command::Solve { deck, shared } => children::solve(&deck, shared.as_deref(), release, json),

@@ -5,7 +5,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use orthocut_model::Turning;
+use orthocut_model::{Edge, Turning};
 
 /// The simulated thicknesses, as shares of the largest.
 const LEVELS: [f64; 3] = [1.0, 0.5, 0.2];
@@ -20,6 +20,14 @@ pub struct TurningSection {
     pub extra_rake: f64,
     /// Degrees.
     pub inclination: f64,
+}
+
+impl TurningSection {
+    /// The edge at this place, from the `main` one.
+    pub fn edge(&self, main: &Edge) -> Edge {
+        let clearance = (main.clearance - self.extra_rake).max(0.5 * main.clearance);
+        Edge { rake: main.rake + self.extra_rake, clearance, ..*main }
+    }
 }
 
 /// The three places to simulate, the thickest first.

@@ -68,6 +68,18 @@ impl Edge {
         chamfer_angle: 0.0,
         coating_resistance: 0.0,
     };
+    /// A worn land sinks into the work towards its heel by this angle, in degrees, so the work under it
+    /// yields. A land parallel to the cut would carry only spring-back, a fraction of the measured load.
+    pub const LAND_SLOPE: f64 = 0.5;
+
+    /// The flat part of the chamfer, mm. A catalogue measures the chamfer between sharp corners, and the
+    /// edge radius rounds both of them.
+    pub fn flat_of_chamfer(&self) -> f64 {
+        let (turn, wedge) = (self.chamfer_angle, 90.0 - self.rake - self.clearance);
+        let half_tan = |degrees: f64| (0.5 * degrees).to_radians().tan();
+        let rounded = self.radius * (half_tan(180.0 - wedge - turn) + half_tan(turn));
+        (self.chamfer_width - rounded).max(0.0)
+    }
 }
 
 /// The kind of cut, without its settings.

@@ -20,6 +20,9 @@ pub struct Step {
     pub ignores_status: bool,
     /// For this step alone.
     pub time_limit: Option<Duration>,
+    /// Once the program has printed this, it has failed, and is killed if it does not end by itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fatal_phrase: Option<String>,
 }
 
 impl Step {

@@ -13,6 +13,7 @@ use tokio::io::{AsyncBufReadExt, BufReader};
 use tokio::process::Command;
 use tokio::sync::mpsc::unbounded_channel;
 use tokio::task::JoinSet;
+use tokio::time::timeout_at;
 
 use crate::family::{Family, MARK};
 use crate::lock::{self, RunLock};
@@ -21,6 +22,8 @@ use crate::{Job, Step, Stop};
 
 /// A shorter job costs less to repeat after a power cut than to wait for the disk.
 const WORTH_FLUSHING: Duration = Duration::from_secs(1);
+/// A program that has printed a fatal error gets this long to write the details and end.
+const LAST_WORDS: Duration = Duration::from_secs(3);
 #[cfg(windows)]
 const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 
@@ -175,9 +178,21 @@ async fn run_step(
     let family = Family::new(child.id(), mark);
     if let Some(output) = child.stdout.take() {
         let mut lines = BufReader::new(output).split(b'\n');
-        while let Some(line) = lines.next_segment().await? {
+        let mut deadline = None;
+        loop {
+            let next = match deadline {
+                Some(end) => timeout_at(end, lines.next_segment()).await,
+                None => Ok(lines.next_segment().await),
+            };
+            // Dropping `family` kills the program.
+            let Ok(next) = next else { return Ok(Exit::Other("killed after its error".into())) };
+            let Some(line) = next? else { break };
             log.write_all(&[&line[..], b"\n"].concat())?;
-            printed(String::from_utf8_lossy(&line).trim_end().to_string());
+            let text = String::from_utf8_lossy(&line);
+            if step.fatal_phrase.as_ref().is_some_and(|phrase| text.contains(phrase)) {
+                deadline.get_or_insert((Instant::now() + LAST_WORDS).into());
+            }
+            printed(text.trim_end().to_string());
         }
     }
     let status = child.wait().await?;

@@ -10,10 +10,6 @@ const TOUCHING: f64 = 0.05;
 /// Seating it on the rounded edge at once would shave off some volume each time.
 const SLACK: f64 = 0.15;
 
-/// A worn land sinks into the work towards its heel by this angle, in degrees, so the work under it
-/// yields. A land parallel to the cut would carry only spring-back, a fraction of the measured load.
-const LAND_SLOPE: f64 = 0.5;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tool {
     pub centre: DVec2,
@@ -32,13 +28,9 @@ pub(crate) struct Tool {
 
 impl Tool {
     pub fn new(edge: &Edge, finest: f64) -> Self {
-        let along_land = DVec2::from_angle(-LAND_SLOPE.to_radians());
-        // A catalogue measures the chamfer between sharp corners, and the radius rounds both of them.
-        let (turn, wedge) = (edge.chamfer_angle, 90.0 - edge.rake - edge.clearance);
-        let half_tan = |degrees: f64| (0.5 * degrees).to_radians().tan();
-        let rounded = edge.radius * (half_tan(180.0 - wedge - turn) + half_tan(turn));
-        let chamfer = (edge.chamfer_width - rounded).max(0.0);
-        let turn = if chamfer > 0.0 { turn } else { 0.0 };
+        let along_land = DVec2::from_angle(-Edge::LAND_SLOPE.to_radians());
+        let chamfer = edge.flat_of_chamfer();
+        let turn = if chamfer > 0.0 { edge.chamfer_angle } else { 0.0 };
         Self {
             along_land,
             chamfer,

@@ -47,10 +47,13 @@ pub(super) fn edge_cuts(deck: &Deck) -> Vec<EdgeCut> {
             vec![edge_cut(cut.edge, straight.vc, straight.inclination, steady(straight.h))]
         }
         Process::Turning(turning) => {
-            let of_section = |TurningSection { thickness, extra_rake, inclination }| {
-                let clearance = (cut.edge.clearance - extra_rake).max(0.5 * cut.edge.clearance);
-                let edge = Edge { rake: cut.edge.rake + extra_rake, clearance, ..cut.edge };
-                edge_cut(edge, turning.vc, inclination, steady(thickness))
+            let of_section = |place: TurningSection| {
+                edge_cut(
+                    place.edge(&cut.edge),
+                    turning.vc,
+                    place.inclination,
+                    steady(place.thickness),
+                )
             };
             turning_sections(&turning).map(of_section).to_vec()
         }

@@ -44,7 +44,7 @@ pub(super) fn templates(
         }
         (None, _) => {}
     }
-    if (1..facts.decks.len()).contains(&own.len()) && !own[0].uses("mesh") {
+    if (1..facts.decks.len()).contains(&own.len()) && !own[0].uses(facts.mesh_name) {
         let names: Vec<&str> = facts.decks.iter().map(|deck| deck.0).collect();
         let message =
             format!("{} needs a template for each of {}", facts.title, names.join(" and "));
@@ -109,13 +109,14 @@ pub(super) fn own_files(
     digest(templates.chain(patch).chain(copies).chain(words))
 }
 
-/// Our own meshes hold a flat end mill that runs true and cuts with its side, and no chamfer.
-fn check_cutter(cut: &Cut) -> Result<()> {
+/// Most of our meshes hold only a flat end mill that runs true and cuts with its side, and no chamfer.
+fn check_cutter(cut: &Cut, facts: &Facts) -> Result<()> {
     let (key, what) = match cut.process {
-        _ if cut.edge.chamfer_width > 0.0 => ("tool.chamfer_width", "a chamfer"),
         Process::Milling(mill) if mill.corner_radius > 0.0 => {
             ("tool.corner_radius", "a mill with a rounded corner")
         }
+        _ if facts.takes_any_edge => return Ok(()),
+        _ if cut.edge.chamfer_width > 0.0 => ("tool.chamfer_width", "a chamfer"),
         Process::Milling(mill) if mill.runout > 0.0 => ("tool.runout", "a mill with run-out"),
         Process::Milling(mill) if mill.lead_angle > 0.0 => ("tool.lead_angle", "a face mill"),
         Process::Milling(mill) if mill.helix < 0.0 => ("tool.helix", "a negative axial rake"),
@@ -141,7 +142,7 @@ impl External {
         let model = match self.has_our_mesh {
             true => {
                 let cut = case.cut()?;
-                check_cutter(cut)?;
+                check_cutter(cut, self.tool.facts())?;
                 match self.is_first_release {
                     true => self.tool.first_model(case, cut)?,
                     false => self.tool.model(case, cut)?,

@@ -7,6 +7,7 @@ mod outcome;
 mod own_results;
 mod reading;
 mod settings;
+mod symptoms;
 mod tool;
 
 use std::collections::{HashMap, HashSet};
@@ -24,9 +25,10 @@ use crate::{
 pub use logs::LICENCE_PHRASES;
 pub(crate) use logs::{squeeze, text_of};
 pub use reading::DeckReading;
-pub(crate) use reading::{Frame, Reading};
-pub use settings::Settings;
+pub(crate) use reading::{Frame, Reading, TOO_LARGE};
 pub(crate) use settings::no_deck;
+pub use settings::{Formulation, Settings};
+pub(crate) use symptoms::{Symptoms, check_size};
 pub(crate) use tool::{Facts, Launch, Model, Stated, Tool, beside, given_or};
 
 /// Keys that only our own mesh can follow.
@@ -101,7 +103,7 @@ impl External {
         let helper = |&(name, template): &(&str, &str)| {
             Ok(DeckFile::new(name, release.template(template)?.text))
         };
-        let has_our_mesh = templates.iter().any(|template| template.1.uses("mesh"));
+        let has_our_mesh = templates.iter().any(|template| template.1.uses(facts.mesh_name));
         let is_first_copy = facts.word_of_today.is_some_and(|word| {
             has_our_mesh && !templates.iter().any(|template| template.1.text.contains(word))
         });
@@ -244,7 +246,7 @@ impl Adapter for External {
     }
 
     fn offers(&self) -> Offers {
-        Offers { chip: false, power: self.has_our_mesh && self.tool.facts().deletes_elements }
+        Offers { chip: false, power: self.has_our_mesh && self.tool.facts().formulation.is_some() }
     }
 
     fn remarks(&self, case: &Case) -> Remarks {

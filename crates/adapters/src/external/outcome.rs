@@ -271,20 +271,19 @@ impl Attempt<'_> {
 
     fn output(&self, reading: &Reading, evidence: &Evidence) -> Result<Output, String> {
         let forces = self.channels(reading, evidence).and_then(|(name, channels)| {
-            let columns = match &self.adapter.settings.columns {
-                Some(columns) => columns.clone(),
-                None => (channels.usual_columns(reading.axes, reading.is_steady))
-                    .map_err(|message| format!("{name} {message}"))?,
-            };
+            let columns = (reading.columns(&channels, self.adapter.settings.columns.as_ref()))
+                .map_err(|message| format!("{name} {message}"))?;
             Ok((name, channels, columns))
         });
-        let output = match forces {
+        let mut output = match forces {
             Ok((name, channels, columns)) => reading
                 .output(&channels, &columns)
                 .map_err(|message| format!("{name} {message}"))?,
             Err(reason) if self.adapter.needs_forces() => return Err(reason),
             Err(_) => Output::default(),
         };
+        let symptoms = self.adapter.tool.symptoms(&|name| text_of(&find(&self.folder, name)?).ok());
+        output.warnings.extend(symptoms.warnings(reading.chip_elements()));
         Ok(Output { results: self.own_results(reading, evidence)?, ..output })
     }
 

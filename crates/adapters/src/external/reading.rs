@@ -4,6 +4,8 @@ use orthocut_mechanics::{PassForces, ToothPass, mean_power, on_width, revolution
 use orthocut_model::{ForceHistory, Milling, Statistic};
 use serde::{Deserialize, Serialize};
 
+use super::symptoms::{check_possible, check_size};
+use crate::flow::Sections;
 use crate::history::Channels;
 use crate::slab::mm_per_second;
 use crate::template::number::free;
@@ -14,9 +16,7 @@ use crate::{Findings, Output};
 const MOST_SHORT: f64 = 0.05;
 /// Times are printed with about six digits.
 const ROUNDING: f64 = 1e-4;
-/// A chip takes more than this share of the yield stress times its area, and less than this multiple.
-const PLAUSIBLE: [f64; 2] = [0.5, 50.0];
-const TOO_LARGE: &str = "has forces too large to add up";
+pub(crate) const TOO_LARGE: &str = "has forces too large to add up";
 
 /// How one deck's history is read. What the campaign gives takes the place of what the deck says.
 #[derive(Clone, Debug)]
@@ -68,7 +68,12 @@ pub(crate) enum Frame {
         pass: Option<(Milling, f64)>,
         /// The yield stress times the uncut thickness, N/mm.
         yield_force: f64,
+        /// The number of elements in the tool's way.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        chip_elements: Option<usize>,
     },
+    /// The history has columns of its own for each section of the steady flow model.
+    Sections(Sections),
 }
 
 impl Reading {
@@ -86,15 +91,45 @@ impl Reading {
         self.given_source.as_deref().or(self.of_deck.source.as_deref())
     }
 
+    /// The number of elements in the tool's way, in a model that deletes some.
+    pub fn chip_elements(&self) -> Option<usize> {
+        if let Frame::Slab { chip_elements, .. } = self.of_deck.frame {
+            chip_elements
+        } else {
+            None
+        }
+    }
+
+    /// The three `given` columns, or else the usual ones. The steady flow model finds its own.
+    pub fn columns(
+        &self,
+        channels: &Channels,
+        given: Option<&[String; 3]>,
+    ) -> Result<[String; 3], String> {
+        match (&self.of_deck.frame, given) {
+            (Frame::Sections(_), _) => Ok(Default::default()),
+            (_, Some(columns)) => Ok(columns.clone()),
+            (_, None) => channels.usual_columns(self.axes, self.is_steady),
+        }
+    }
+
     /// The error follows the file's name.
     pub fn output(&self, channels: &Channels, columns: &[String; 3]) -> Result<Output, String> {
         let [newton, second] = self.units();
         let times = channels.seconds(second)?;
+        if let Frame::Sections(sections) = &self.of_deck.frame {
+            let (histories, warnings) = sections.read(channels, &times)?;
+            histories
+                .iter()
+                .try_for_each(|history| self.check_start(history).and(self.check_end(history)))?;
+            return Ok(Output { warnings, ..sections.output(&histories)? });
+        }
         let history = channels.history(&times, columns, newton)?;
         let history = history.scaled(self.width_scale.unwrap_or(1.0)).ok_or(TOO_LARGE)?;
         self.check_start(&history)?;
         self.check_end(&history)?;
-        let mut output = self.of_deck.frame.output(history).ok_or(TOO_LARGE)?;
+        let mut output = self.of_deck.frame.output(history)?;
+        output.history.iter().try_for_each(check_possible)?;
         if output.history.iter().any(|history| history.resultant(Statistic::Peak) == 0.0) {
             output.warnings = vec!["has no force at all: the tool never touched the work, or the wrong columns are read".into()];
         }
@@ -133,19 +168,19 @@ fn longest_interval<'a>(pairs: impl Iterator<Item = &'a [f64]>) -> f64 {
 }
 
 impl Frame {
-    fn output(&self, history: ForceHistory) -> Option<Output> {
-        let Self::Slab { thickness, inclination, width, pass, yield_force } = *self else {
+    fn output(&self, history: ForceHistory) -> Result<Output, String> {
+        let Self::Slab { thickness, inclination, width, pass, yield_force, .. } = *self else {
             let history = match *self {
                 Self::SecondHalf => history.window(0.5, 1.0),
                 Self::WholeMill { against } => {
                     // The work resists the mill, so a history that says otherwise holds the force on the work.
                     let half = history.window(0.5, 1.0);
                     let along = half.signed_mean(0) * against[0] + half.signed_mean(1) * against[1];
-                    half.scaled(if along > 0.0 { -1.0 } else { 1.0 })?
+                    half.scaled(if along > 0.0 { -1.0 } else { 1.0 }).ok_or(TOO_LARGE)?
                 }
                 _ => history,
             };
-            return Some(Output::of_history(history));
+            return Ok(Output::of_history(history));
         };
         // The work resists the tool, so a history that says otherwise holds the force on the work.
         let scale = if history.signed_mean(0) > 0.0 { -thickness } else { thickness };
@@ -153,7 +188,7 @@ impl Frame {
             [-x, y, if inclination == 0.0 { 0.0 } else { -z }].map(|part| part / scale)
         };
         let forces: Vec<[f64; 3]> = history.forces().iter().map(on_edge).collect();
-        let warnings = implausible(&forces, yield_force).into_iter().collect();
+        let warnings = check_size(&forces, yield_force)?.into_iter().collect();
         let (history, power) = match pass {
             Some((mill, start)) => {
                 let speed = mm_per_second(mill.vc);
@@ -165,7 +200,7 @@ impl Frame {
                     forces: &forces,
                     ploughing: &vec![[0.0; 3]; forces.len()],
                 };
-                (revolution(&mill, &[pass])?, Some(mean_power(&mill, &[pass])))
+                (revolution(&mill, &[pass]), Some(mean_power(&mill, &[pass])))
             }
             None => {
                 let on_tool = |&force: &[f64; 3]| on_width(force, inclination, width);
@@ -173,24 +208,17 @@ impl Frame {
                     ForceHistory::new(
                         history.times().to_vec(),
                         forces.iter().map(on_tool).collect(),
-                    )?,
+                    ),
                     None,
                 )
             }
         };
-        Some(Output {
+        Ok(Output {
             findings: Findings { power, ..Findings::default() },
             warnings,
-            ..Output::of_history(history)
+            ..Output::of_history(history.ok_or(TOO_LARGE)?)
         })
     }
-}
-
-fn implausible(edge_forces: &[[f64; 3]], yield_force: f64) -> Option<String> {
-    let ratio = edge_forces.iter().map(|force| force[0]).fold(0.0, f64::max) / yield_force;
-    (!(PLAUSIBLE[0]..=PLAUSIBLE[1]).contains(&ratio)).then(|| {
-        format!("has a largest cutting force of {ratio:.2} times the yield stress on the chip's area, which no chip has: look at its contact and its deleted elements")
-    })
 }
 
 #[cfg(test)]

@@ -4,13 +4,26 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use orthocut_base::InputError;
+use strum::{Display, EnumString, VariantNames};
 
 use crate::{Results, Template};
+
+/// How our model of a cut lets the chip part from the work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase")]
+pub enum Formulation {
+    /// The mesh moves with the material, and a layer of its elements is deleted.
+    Lagrangian,
+    /// The material flows through the mesh, and round the edge.
+    Eulerian,
+}
 
 /// The keys of `[solver]` and `[runner]` that are the same for every run. docs/campaign.md explains them.
 pub struct Settings {
     /// The campaign's folder, from the root.
     pub folder: PathBuf,
+    /// `None` leaves that to the solver.
+    pub formulation: Option<Formulation>,
     /// The user's own decks.
     pub templates: Vec<Template>,
     /// A DEFORM keyword file to change.

@@ -7,7 +7,7 @@ use orthocut_base::{InputError, Result};
 use orthocut_model::Cut;
 use orthocut_runner::Step;
 
-use super::{Frame, Settings};
+use super::{Formulation, Frame, Settings, Symptoms};
 use crate::deck::DeckFile;
 use crate::history::{Channels, table};
 use crate::{Case, Remarks};
@@ -41,8 +41,12 @@ pub(crate) struct Facts {
     /// Whether its decks are read by column, so that a placeholder needs a set width.
     pub has_fixed_columns: bool,
     pub is_licensed: bool,
-    /// Whether our model's chip parts by the deletion of elements.
-    pub deletes_elements: bool,
+    /// Of our model, in the explicit solvers.
+    pub formulation: Option<Formulation>,
+    /// What a template calls our model's mesh.
+    pub mesh_name: &'static str,
+    /// Whether our model takes a chamfer, and any mill without a rounded corner.
+    pub takes_any_edge: bool,
     /// Whether our model gets its flow law as a table, and so can carry any law.
     pub tabulates_flow: bool,
 }
@@ -63,7 +67,9 @@ impl Facts {
         needless: &[],
         has_fixed_columns: false,
         is_licensed: false,
-        deletes_elements: false,
+        formulation: None,
+        mesh_name: "mesh",
+        takes_any_edge: false,
         tabulates_flow: false,
     };
 }
@@ -165,6 +171,11 @@ pub(crate) trait Tool: Sync {
     /// Why a deciding log fails the run, where no single phrase tells.
     fn objection(&self, _deck: &DeckFile, _log: &str) -> Option<String> {
         None
+    }
+
+    /// What its output says of the mesh. `text_of` gives a file of the run by its name.
+    fn symptoms(&self, _text_of: &dyn Fn(&str) -> Option<String>) -> Symptoms {
+        Symptoms::default()
     }
 
     /// The time that a line of the program's output has reached, in the deck's unit.

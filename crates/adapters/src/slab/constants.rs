@@ -15,7 +15,7 @@ const INERTIA: f64 = 0.01;
 /// The explicit step, as a share of the time that sound takes across an element of scaled mass.
 const COURANT: f64 = 0.5;
 /// The chip slides at about this share of the cutting speed.
-const SLIDING: f64 = 0.5;
+pub(crate) const SLIDING: f64 = 0.5;
 const SAMPLES: u32 = 400;
 const DAMAGE_KEYS: [&str; 5] = [
     "material.damage.D1",

@@ -17,7 +17,7 @@ use mesh::Mesh;
 use section::Stock;
 
 pub(crate) use constants::{
-    Constants, Damage, flow_curve, friction, friction_table_remark, mm_per_second,
+    Constants, Damage, SLIDING, flow_curve, friction, friction_table_remark, mm_per_second,
     shear_as_coulomb_remark, table_strains,
 };
 pub(crate) use mesh::middle;
@@ -169,6 +169,12 @@ impl Slab {
         Mesh::new(&self.stock.section(), self.thickness, &self.tool(), &planes)
     }
 
+    /// The elements above the cut surface that the tool reaches.
+    fn chip_elements(&self) -> usize {
+        let reached = self.travel * self.direction()[0] / self.stock.size;
+        self.stock.heights.iter().take(reached.ceil() as usize).sum()
+    }
+
     /// How the force on this slab's tool becomes that of the process.
     pub fn frame(&self, cut: &Cut) -> Frame {
         let mill = match cut.process {
@@ -182,6 +188,7 @@ impl Slab {
             inclination: self.inclination,
             width,
             pass: mill.map(|mill| (mill, self.start)),
+            chip_elements: Some(self.chip_elements()),
             yield_force: cut.material.flow_stress(0.0, 0.0, cut.temperature) * self.uncut,
         }
     }

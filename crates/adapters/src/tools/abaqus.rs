@@ -10,12 +10,12 @@ use super::{explicit, keywords};
 use crate::deck::DeckFile;
 use crate::external::{Facts, Launch, Model, Stated, Tool, given_or};
 use crate::history::{Channels, fortran, table};
-use crate::{Case, Remarks};
+use crate::{Case, Formulation, Remarks};
 
 const TITLE: &str = "Abaqus/Explicit";
 const EXTRACTED: &str = "forces.csv";
 
-pub(super) struct Abaqus;
+pub(super) struct Abaqus(pub Formulation);
 
 impl Tool for Abaqus {
     fn facts(&self) -> &'static Facts {
@@ -37,7 +37,7 @@ impl Tool for Abaqus {
             histories: &[EXTRACTED],
             leftovers: &["job.lck", "job.odb"],
             is_licensed: true,
-            deletes_elements: true,
+            formulation: Some(Formulation::Lagrangian),
             ..Facts::NONE
         }
     }

@@ -8,9 +8,9 @@ use orthocut_runner::Step;
 
 use super::explicit;
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Stated, Tool, given_or};
+use crate::external::{Facts, Launch, Model, Stated, Symptoms, Tool, given_or};
 use crate::history::{Channels, choose_source, fortran, table};
-use crate::{Case, Remarks};
+use crate::{Case, Formulation, Remarks};
 
 const TITLE: &str = "LS-DYNA";
 
@@ -22,14 +22,14 @@ impl Tool for LsDyna {
             title: TITLE,
             decks: &[("job.k", "lsdyna.k.j2")],
             deciding_logs: &["messag", "mes0000"],
-            other_logs: &["d3hsp"],
+            // The legends in d3hsp hold the words "error termination" in every run, so that file is not read.
             success: &["Normal termination"],
             failure: &["*** Error", "Error termination", "termination due to", "NaN detected"],
             histories: &["rcforc", "bndout"],
-            leftovers: &["binout", "binout0000"],
+            leftovers: &["d3hsp", "glstat", "binout", "binout0000"],
             has_fixed_columns: true,
             is_licensed: true,
-            deletes_elements: true,
+            formulation: Some(Formulation::Lagrangian),
             ..Facts::NONE
         }
     }
@@ -81,10 +81,34 @@ impl Tool for LsDyna {
         )
     }
 
+    fn symptoms(&self, text_of: &dyn Fn(&str) -> Option<String>) -> Symptoms {
+        let is_deletion =
+            |line: &&str| line.contains("solid element") && line.contains("failed at time");
+        Symptoms {
+            mass_growth: text_of("glstat").and_then(|text| mass_growth(&text)),
+            deleted: text_of("messag").map(|log| log.lines().filter(is_deletion).count()),
+        }
+    }
+
     /// As in `5000 t 3.0499E-03 dt 6.10E-07 flush i/o buffers`.
     fn time_in(&self, line: &str) -> Option<f64> {
         fortran(line.split_once(" t ")?.1.split_once(" dt ")?.0)
     }
+}
+
+/// From the lines of glstat such as `percentage increase............   1.20000E+03`.
+fn mass_growth(glstat: &str) -> Option<f64> {
+    let mass = |line: &str| {
+        Some(
+            100.0
+                + fortran(
+                    line.trim_start().strip_prefix("percentage increase")?.trim_start_matches('.'),
+                )?,
+        )
+    };
+    let masses: Vec<f64> = glstat.lines().filter_map(mass).collect();
+    // The first state may come before any mass is added.
+    Some(masses.iter().copied().reduce(f64::max)? / masses.get(1)?)
 }
 
 fn end_time(deck: &str) -> Option<f64> {

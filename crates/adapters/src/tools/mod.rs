@@ -9,18 +9,59 @@ mod keywords;
 mod lsdyna;
 mod radioss;
 
-use crate::external::Tool;
+use orthocut_base::{InputError, Result};
 
-/// Each with its `kind` in a campaign.
+use crate::external::Tool;
+use crate::{Formulation, Release, Settings};
+
+/// Each with its `kind` in a campaign, and in its usual formulation.
 pub(crate) const ALL: [(&str, &dyn Tool); 6] = [
     ("deform", &deform::Deform),
-    ("abaqus", &abaqus::Abaqus),
+    ("abaqus", &abaqus::Abaqus(Formulation::Lagrangian)),
     ("lsdyna", &lsdyna::LsDyna),
-    ("radioss", &radioss::Radioss),
+    ("radioss", &radioss::Radioss(Formulation::Eulerian)),
     ("calculix", &calculix::CalculiX),
     ("command", &command::Command),
 ];
+const IN_OTHER_FORMULATION: [(&str, &dyn Tool); 2] = [
+    ("abaqus", &abaqus::Abaqus(Formulation::Eulerian)),
+    ("radioss", &radioss::Radioss(Formulation::Lagrangian)),
+];
+const KEY: &str = "solver.formulation";
 
-pub(crate) fn find(kind: &str) -> Option<&'static dyn Tool> {
-    ALL.iter().find(|tool| tool.0 == kind).map(|tool| tool.1)
+/// `None` for the solvers that are part of orthocut. Every external one has a Lagrangian form.
+pub(crate) fn find(kind: &str, wanted: Option<Formulation>) -> Result<Option<&'static dyn Tool>> {
+    let mut tools =
+        ALL.iter().chain(&IN_OTHER_FORMULATION).filter(|tool| tool.0 == kind).peekable();
+    if tools.peek().is_none() {
+        return Ok(None);
+    }
+    let fits = |tool: &&dyn Tool| {
+        let own = tool.facts().formulation.unwrap_or(Formulation::Lagrangian);
+        wanted.is_none_or(|wanted| wanted == own)
+    };
+    tools.map(|tool| tool.1).find(fits).map(Some).ok_or_else(|| {
+        let message = format!("orthocut has no Eulerian model for `{kind}`");
+        InputError::at_key(KEY, message, "remove `formulation`, or use `radioss` or `abaqus`")
+    })
+}
+
+/// A user's template has the formulation whose mesh it asks for, and release 0.1.0 had only one.
+pub(crate) fn choose(
+    kind: &str,
+    settings: &Settings,
+    release: Release,
+) -> Result<Option<&'static dyn Tool>> {
+    let is_named = |tool: &&dyn Tool| {
+        settings.templates.iter().any(|template| template.uses(tool.facts().mesh_name))
+    };
+    let of_kind = ALL.iter().chain(&IN_OTHER_FORMULATION).filter(|tool| tool.0 == kind);
+    let named = of_kind.map(|tool| tool.1).find(is_named).and_then(|tool| tool.facts().formulation);
+    let needed = named.or(release.is_first().then_some(Formulation::Lagrangian));
+    if let Some((needed, given)) = needed.zip(settings.formulation).filter(|pair| pair.0 != pair.1)
+    {
+        let message = format!("the template is of the {needed} model, and not of the {given} one");
+        return Err(InputError::at_key(KEY, message, "remove `formulation`"));
+    }
+    find(kind, needed.or(settings.formulation))
 }

@@ -9,42 +9,54 @@ use orthocut_runner::Step;
 
 use super::explicit;
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Stated, Tool, beside, given_or, squeeze};
+use crate::external::{Facts, Launch, Model, Stated, Symptoms, Tool, beside, given_or, squeeze};
 use crate::history::{Channel, Channels, fortran, table};
 use crate::slab::shear_as_coulomb_remark;
-use crate::{Case, Remarks};
+use crate::{Case, Formulation, Remarks, flow};
 
 const TITLE: &str = "OpenRadioss";
 /// The converter takes seconds, or hangs on a damaged file.
 const CONVERSION_LIMIT: Duration = Duration::from_secs(600);
+const HISTORY: &str = "jobT01.csv";
+const ENGINE_LOG: &str = "job_0001.out";
+const STARTER_ERROR: &str = "ERROR ID :";
 
-pub(super) struct Radioss;
+const LAGRANGIAN: Facts = Facts {
+    title: TITLE,
+    decks: &[("job_0000.rad", "radioss_0000.rad.j2"), ("job_0001.rad", "radioss_0001.rad.j2")],
+    deciding_logs: &[ENGINE_LOG],
+    other_logs: &["job_0000.out"],
+    success: &["NORMAL TERMINATION"],
+    failure: &[
+        STARTER_ERROR,
+        "ERROR TERMINATION",
+        "RUN KILLED",
+        "RUN STOPPED",
+        "USER BREAK",
+        "** STOP:",
+    ],
+    histories: &[HISTORY],
+    leftovers: &["jobT01", "jobT01_TITLES"],
+    has_fixed_columns: true,
+    formulation: Some(Formulation::Lagrangian),
+    ..Facts::NONE
+};
+const EULERIAN: Facts = Facts {
+    decks: &[
+        ("job_0000.rad", "radioss_flow_0000.rad.j2"),
+        ("job_0001.rad", "radioss_flow_0001.rad.j2"),
+    ],
+    formulation: Some(Formulation::Eulerian),
+    mesh_name: "sections",
+    takes_any_edge: true,
+    ..LAGRANGIAN
+};
+
+pub(super) struct Radioss(pub Formulation);
 
 impl Tool for Radioss {
     fn facts(&self) -> &'static Facts {
-        &Facts {
-            title: TITLE,
-            decks: &[
-                ("job_0000.rad", "radioss_0000.rad.j2"),
-                ("job_0001.rad", "radioss_0001.rad.j2"),
-            ],
-            deciding_logs: &["job_0001.out"],
-            other_logs: &["job_0000.out"],
-            success: &["NORMAL TERMINATION"],
-            failure: &[
-                "ERROR ID :",
-                "ERROR TERMINATION",
-                "RUN KILLED",
-                "RUN STOPPED",
-                "USER BREAK",
-                "** STOP:",
-            ],
-            histories: &["jobT01.csv"],
-            leftovers: &["jobT01", "jobT01_TITLES"],
-            has_fixed_columns: true,
-            deletes_elements: true,
-            ..Facts::NONE
-        }
+        if self.0 == Formulation::Eulerian { &EULERIAN } else { &LAGRANGIAN }
     }
 
     /// The campaign names the starter, and the other two lie beside it.
@@ -68,7 +80,11 @@ impl Tool for Radioss {
             step.with_variable("OMP_STACKSIZE", "400m").with_variable("KMP_STACKSIZE", "400m")
         };
         vec![
-            solver(&launch.programs[0], &["-i", "job_0000.rad", "-np", "1"]),
+            // After some errors the starter goes on until it has taken all memory.
+            Step {
+                fatal_phrase: Some(STARTER_ERROR.into()),
+                ..solver(&launch.programs[0], &["-i", "job_0000.rad", "-np", "1"])
+            },
             solver(&launch.programs[1], &["-i", "job_0001.rad"]),
             Step {
                 time_limit: Some(CONVERSION_LIMIT),
@@ -83,10 +99,16 @@ impl Tool for Radioss {
             let help = "use another solver";
             return Err(InputError::at_key("material.johnson_cook.n", message, help));
         }
-        explicit::model(case, cut, None)
+        match self.0 {
+            Formulation::Lagrangian => explicit::model(case, cut, None),
+            Formulation::Eulerian => flow::model(case, cut),
+        }
     }
 
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks {
+        if self.0 == Formulation::Eulerian {
+            return flow::remarks(cut);
+        }
         let mut own = vec![
             "Young's modulus is that at the starting temperature, and the thermal constants are those halfway to melting. Friction makes no heat, and the chip passes through the work if it curls back.",
         ];
@@ -127,10 +149,23 @@ impl Tool for Radioss {
         )
     }
 
+    fn symptoms(&self, text_of: &dyn Fn(&str) -> Option<String>) -> Symptoms {
+        let deleted =
+            text_of(ENGINE_LOG).map(|log| log.matches("DELETE SOLID ELEMENT NUMBER").count());
+        Symptoms { mass_growth: text_of(HISTORY).and_then(|text| mass_growth(&text)), deleted }
+    }
+
     /// As in `NC=     100 T= 2.0000E-07 DT= 2.0000E-09`.
     fn time_in(&self, line: &str) -> Option<f64> {
         fortran(line.split_once(" T=")?.1.split_once("DT=")?.0)
     }
+}
+
+fn mass_growth(history: &str) -> Option<f64> {
+    let table::Block { names, rows } = table::block(history, None).ok()?;
+    let column = names.iter().position(|name| name == "MASS")?;
+    let masses = || rows.iter().filter_map(|row| row.get(column).copied());
+    Some(masses().reduce(f64::max)? / masses().next().filter(|&first| first > 0.0)?)
 }
 
 /// What a release in the folder `root` needs, unless the user has set it up.
@@ -230,7 +265,7 @@ mod tests {
     use super::*;
 
     fn x(text: &str) -> Vec<f64> {
-        let channels = Radioss.read(Path::new(""), text, None).unwrap();
+        let channels = Radioss(Formulation::Eulerian).read(Path::new(""), text, None).unwrap();
         channels.others.into_iter().find(|channel| channel.name == "x").unwrap().values
     }
 

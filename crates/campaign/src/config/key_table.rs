@@ -154,6 +154,7 @@ pub(crate) static KEYS: &[Key] = &[
     key("design.seed", Count(1e15), "", "For the hypercube and the random order"),
     key("design.table", Text, "", "A table with a row for each run, in place of [factors]"),
     key("solver.kind", Choice(&orthocut_adapters::KINDS), "", "What simulates the cuts"),
+    key("solver.formulation", Choice(orthocut_adapters::Formulation::VARIANTS), "", "Which of orthocut's models an external solver gets"),
     key("solver.resolution", Choice(Resolution::VARIANTS), "", "How fine the mesh is"),
     orthogonal("solver.length", Positive(1e4), "mm", "How far to cut"),
     key("solver.mass_scale", Within(0.01, 100.0), "", "The scaled mass, over the default"),

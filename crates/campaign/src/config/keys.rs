@@ -156,7 +156,9 @@ impl Key {
     /// Whether its value is part of what a run is asked to simulate. A file counts by its contents instead.
     pub fn describes_run(&self) -> bool {
         let is_of_cut = self.is_of_cut() || self.path.starts_with("output.");
-        (is_of_cut && self.path != "material.file") || self.is_input() || self.path == "solver.kind"
+        (is_of_cut && self.path != "material.file")
+            || self.is_input()
+            || ["solver.kind", "solver.formulation"].contains(&self.path)
     }
 
     /// The unit that a table's column is converted to. It keeps a feed per turn from passing for `fz`.

@@ -2,7 +2,8 @@
 
 use indexmap::IndexSet;
 use orthocut_adapters::{
-    Adapter, BUILTIN, Case, Deck, Library, MECHANISTIC, Release, Remarks, Settings, Template,
+    Adapter, BUILTIN, Case, Deck, Formulation, Library, MECHANISTIC, Release, Remarks, Settings,
+    Template,
 };
 use orthocut_base::{InputError, Result, read_text};
 use orthocut_model::{Milling, Wall};
@@ -15,8 +16,9 @@ use super::runs::Runs;
 use crate::config::{Document, Key, Value, run_file};
 
 /// They stay valid with the built-in solver, so that changing `kind` is enough.
-pub(super) const OF_EXTERNAL_SOLVERS: [&str; 14] = [
+pub(super) const OF_EXTERNAL_SOLVERS: [&str; 15] = [
     "solver.compare",
+    "solver.formulation",
     "solver.patch",
     "solver.files",
     "solver.executable",
@@ -60,7 +62,7 @@ impl Solver {
         };
         Ok(Self {
             is_cut: !document.has_own_names() || keys.any(tells_of_cut),
-            adapter: adapter(document, runner, release)?,
+            adapter: adapter(document, runs, runner, release)?,
             library: release.library,
             coefficients,
         })
@@ -81,7 +83,23 @@ impl Solver {
     }
 }
 
-fn adapter(document: &Document, runner: &Runner, release: Release) -> Result<Box<dyn Adapter>> {
+/// Only the Lagrangian model lets elements fail, so a campaign that studies their failure gets that one.
+fn formulation(document: &Document, runs: &Runs) -> Option<Formulation> {
+    let given = document.word("solver.formulation").and_then(|word| word.parse().ok());
+    let factors = || runs.factors.iter().map(|factor| factor.key.path);
+    let mut keys = document.settings.keys().copied().chain(factors());
+    let studies_failure = keys.any(|path| path.starts_with("material.damage."))
+        || factors().any(|path| path == "material.cockcroft_latham");
+    given.or((studies_failure && document.value("solver.template").is_none())
+        .then_some(Formulation::Lagrangian))
+}
+
+fn adapter(
+    document: &Document,
+    runs: &Runs,
+    runner: &Runner,
+    release: Release,
+) -> Result<Box<dyn Adapter>> {
     let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
     let own = document.linked_files("solver.template")?.into_iter().map(template);
     let word = |path: &str| document.word(path).map(String::from);
@@ -89,6 +107,7 @@ fn adapter(document: &Document, runner: &Runner, release: Release) -> Result<Box
     let settings = Settings {
         folder: std::path::absolute(document.folder().join("."))
             .map_err(|error| InputError::unwritable(document.folder(), error))?,
+        formulation: formulation(document, runs),
         templates: own.collect::<Result<_>>()?,
         patch: document.linked_file("solver.patch")?,
         files: document.linked_files("solver.files")?,

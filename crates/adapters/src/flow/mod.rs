@@ -1,0 +1,78 @@
+//! The steady flow model: the work flows past a tool at rest, through a mesh that follows only its surface.
+//!
+//! No element is deleted, so the edge ploughs. A mill or an insert gets a few such cuts of different
+//! thickness, side by side in one deck. Units are t, mm, s and °C.
+
+mod deck_values;
+mod estimate;
+mod forces;
+mod grid;
+mod profile;
+
+use orthocut_mechanics::{ToothPass, normal_edge, turning_sections};
+use orthocut_model::{Cut, Edge, Process};
+
+use crate::Remarks;
+use crate::slab::friction_table_remark;
+pub(crate) use deck_values::model;
+pub(crate) use forces::Sections;
+
+/// A mill's chip is simulated at these shares of its largest thickness.
+const MILLING_LEVELS: [f64; 2] = [1.0, 0.4];
+
+/// One steady cut of a straight edge.
+struct Section {
+    /// In the normal section.
+    edge: Edge,
+    /// mm.
+    uncut: f64,
+    /// Degrees.
+    inclination: f64,
+}
+
+/// The thickest comes first.
+fn sections(cut: &Cut) -> Vec<Section> {
+    match &cut.process {
+        Process::Orthogonal(straight) => {
+            vec![Section { edge: cut.edge, uncut: straight.h, inclination: straight.inclination }]
+        }
+        Process::Turning(turning) => Vec::from(turning_sections(turning).map(|place| Section {
+            edge: place.edge(&cut.edge),
+            uncut: place.thickness,
+            inclination: place.inclination,
+        })),
+        Process::Milling(mill) => {
+            let thickest = ToothPass::all(mill).first().map_or(mill.fz, ToothPass::thickest);
+            Vec::from(MILLING_LEVELS.map(|level| Section {
+                edge: normal_edge(&cut.edge, mill.helix),
+                uncut: level * thickest,
+                inclination: mill.helix,
+            }))
+        }
+    }
+}
+
+/// What the user should know of the model.
+pub(crate) fn remarks(cut: &Cut) -> Remarks {
+    let material = &cut.material;
+    let is_limited_by_fracture =
+        material.hardening_limit.is_none() && material.cockcroft_latham.is_some();
+    let is_mill = matches!(cut.process, Process::Milling(_));
+    let assumptions = [
+        Some("The work flows steadily past a rigid tool, through a mesh that follows the chip's surface (ALE). Nothing fails, so the chip is continuous. Material does not spread sideways, and the work's mass is scaled."),
+        Some("Conduction is not simulated. The metal keeps the share of its plastic heat that Oxley's formula gives a chip at this speed and thickness. Friction makes no heat, and Young's modulus is that at the starting temperature."),
+        is_limited_by_fracture.then_some("Hardening stops at a plastic strain equal to the fracture value."),
+        cut.friction.shear.as_ref().map(|_| "A shear factor m stands as the Coulomb coefficient tan β, with sin 2β = m."),
+        friction_table_remark(cut),
+        is_mill.then_some("Two steady cuts, at the largest chip thickness and at 0.4 of it, give the edge force as a straight line over the thickness. Every height of every tooth follows that line. What the line leaves at no thickness also acts on the end edges."),
+        matches!(cut.process, Process::Turning(_)).then_some("Three steady cuts of different thickness are summed along the nose and the main edge."),
+    ];
+    let mut omitted =
+        vec!["material.softening.", "material.damage.", "tool.conductivity", "solver.columns"];
+    omitted.extend((!is_limited_by_fracture).then_some("material.cockcroft_latham"));
+    Remarks {
+        warnings: Vec::new(),
+        assumptions: assumptions.into_iter().flatten().map(String::from).collect(),
+        omitted,
+    }
+}
