@@ -52,6 +52,14 @@ def step_rows(step, node):
     return [[step.totalTime + x[0], -x[1], -y[1], -z[1]] for x, y, z in zip(*axes)]
 
 
+def deleted_elements(step):
+    # type: (Stored) -> int
+    """At the end of a step. orthocut warns of a chip that has gone."""
+    fields = step.frames[-1].fieldOutputs if len(step.frames) else {}
+    states = fields["STATUS"].values if "STATUS" in list(fields.keys()) else []
+    return sum(1 for state in states if state.data == 0)
+
+
 def fail(reason):
     # type: (str) -> None
     sys.stdout.write("extract.py failed: " + reason + "\n")
@@ -64,7 +72,9 @@ def main(database, table, node=""):
 
     odb = openOdb(database, readOnly=True)
     rows = [row for step in odb.steps.values() for row in step_rows(step, node)]
+    deleted = max([0] + [deleted_elements(step) for step in odb.steps.values()])
     odb.close()
+    sys.stdout.write("extract.py: deleted elements: " + str(deleted) + "\n")
     if not rows:
         fail("no node has a history of RF1; ask for it at the tool's reference node")
     with open(table, "w") as out:

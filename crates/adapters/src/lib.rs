@@ -85,6 +85,12 @@ pub fn needs_fracture(kind: &str) -> bool {
     tools::ALL.iter().any(|tool| tool.0 == kind && tool.1.facts().formulation.is_some())
 }
 
+/// Whether our deck for a kind of solver parts the chip by deleting elements.
+pub fn has_parting_layer(kind: &str, formulation: Option<Formulation>) -> bool {
+    let tool = tools::find(kind, formulation).ok().flatten();
+    tool.is_some_and(|tool| tool.facts().formulation == Some(Formulation::Lagrangian))
+}
+
 /// What a finished run found.
 #[derive(Clone, Debug, Default)]
 pub struct Output {

@@ -86,6 +86,12 @@ impl Material {
         stress * self.ageing.map_or(1.0, |ageing| ageing.factor(temperature))
     }
 
+    /// For a solver in which nothing fails: without a limit of its own, hardening stops at the fracture value.
+    #[must_use]
+    pub fn with_bounded_hardening(&self) -> Self {
+        Self { hardening_limit: self.hardening_limit.or(self.cockcroft_latham), ..self.clone() }
+    }
+
     /// The strain rate in 1/s and the temperature in °C below which the flow law is level.
     pub fn reference_state(&self) -> [f64; 2] {
         let of_table =

@@ -4,7 +4,7 @@ use glam::DVec2;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 use orthocut_base::{InputError, Result};
-use orthocut_model::{Cut, Edge, JohnsonCook, Material, Resolution};
+use orthocut_model::{Cut, Edge, JohnsonCook, Resolution};
 
 use super::estimate::Estimate;
 use super::forces::{SectionScale, Sections};
@@ -31,11 +31,7 @@ const NUMBERS: usize = 100_000;
 const SAMPLES: u32 = 200;
 
 pub(crate) fn model(case: &Case, cut: &Cut) -> Result<Model> {
-    let material = Material {
-        hardening_limit: cut.material.hardening_limit.or(cut.material.cockcroft_latham),
-        ..cut.material.clone()
-    };
-    let cut = &Cut { material, ..cut.clone() };
+    let cut = &Cut { material: cut.material.with_bounded_hardening(), ..cut.clone() };
     let plans: Vec<Plan> = (sections(cut).into_iter())
         .map(|section| Plan::new(cut, section, case.resolution))
         .collect::<Result<_>>()?;

@@ -54,25 +54,26 @@ fn sections(cut: &Cut) -> Vec<Section> {
 
 /// What the user should know of the model.
 pub(crate) fn remarks(cut: &Cut) -> Remarks {
-    let material = &cut.material;
-    let is_limited_by_fracture =
-        material.hardening_limit.is_none() && material.cockcroft_latham.is_some();
     let is_mill = matches!(cut.process, Process::Milling(_));
     let assumptions = [
         Some("The work flows steadily past a rigid tool, through a mesh that follows the chip's surface (ALE). Nothing fails, so the chip is continuous. Material does not spread sideways, and the work's mass is scaled."),
         Some("Conduction is not simulated. The metal keeps the share of its plastic heat that Oxley's formula gives a chip at this speed and thickness. Friction makes no heat, and Young's modulus is that at the starting temperature."),
-        is_limited_by_fracture.then_some("Hardening stops at a plastic strain equal to the fracture value."),
         cut.friction.shear.as_ref().map(|_| "A shear factor m stands as the Coulomb coefficient tan β, with sin 2β = m."),
-        friction_table_remark(cut),
         is_mill.then_some("Two steady cuts, at the largest chip thickness and at 0.4 of it, give the edge force as a straight line over the thickness. Every height of every tooth follows that line. What the line leaves at no thickness also acts on the end edges."),
         matches!(cut.process, Process::Turning(_)).then_some("Three steady cuts of different thickness are summed along the nose and the main edge."),
     ];
-    let mut omitted =
-        vec!["material.softening.", "material.damage.", "tool.conductivity", "solver.columns"];
-    omitted.extend((!is_limited_by_fracture).then_some("material.cockcroft_latham"));
-    Remarks {
-        warnings: Vec::new(),
-        assumptions: assumptions.into_iter().flatten().map(String::from).collect(),
-        omitted,
-    }
+    let mut remarks = eulerian_remarks(cut, assumptions.into_iter().flatten());
+    remarks.omitted.push("solver.columns");
+    remarks
+}
+
+/// What any model says in which nothing fails, after its `own` assumptions.
+pub(crate) fn eulerian_remarks<'a>(cut: &Cut, own: impl IntoIterator<Item = &'a str>) -> Remarks {
+    let is_bounded_by_fracture = cut.material.with_bounded_hardening() != cut.material;
+    let bound = is_bounded_by_fracture
+        .then_some("Hardening stops at a plastic strain equal to the fracture value.");
+    let assumptions = own.into_iter().chain(bound).chain(friction_table_remark(cut));
+    let mut omitted = vec!["material.softening.", "material.damage.", "tool.conductivity"];
+    omitted.extend((!is_bounded_by_fracture).then_some("material.cockcroft_latham"));
+    Remarks { warnings: Vec::new(), assumptions: assumptions.map(String::from).collect(), omitted }
 }

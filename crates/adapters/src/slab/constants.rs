@@ -1,15 +1,12 @@
 //! A cut's constants in t, mm, s and °C, in the forms that other solvers take.
 
-use std::f64::consts::LN_2;
-
-use orthocut_base::{InputError, Result};
 use orthocut_model::{Curve, Cut, Material};
 use serde::Serialize;
 
 use super::Slab;
 use crate::Case;
 
-const SQRT_3: f64 = 1.732_050_807_568_877_2;
+pub(super) const SQRT_3: f64 = 1.732_050_807_568_877_2;
 /// The scaled density times the speed squared is this share of the yield stress.
 const INERTIA: f64 = 0.01;
 /// The explicit step, as a share of the time that sound takes across an element of scaled mass.
@@ -17,13 +14,6 @@ const COURANT: f64 = 0.5;
 /// The chip slides at about this share of the cutting speed.
 pub(crate) const SLIDING: f64 = 0.5;
 const SAMPLES: u32 = 400;
-const DAMAGE_KEYS: [&str; 5] = [
-    "material.damage.D1",
-    "material.damage.D2",
-    "material.damage.D3",
-    "material.damage.D4",
-    "material.damage.D5",
-];
 
 /// `model` in a template. A table is over the temperature, and a constant is a table of one row.
 #[derive(Serialize)]
@@ -142,37 +132,6 @@ pub(crate) fn shear_as_coulomb_remark(cut: &Cut) -> Option<&'static str> {
 pub(crate) fn friction(cut: &Cut) -> [Option<f64>; 2] {
     let at_chip = |curve: &Curve| curve.at(SLIDING * cut.process.speed());
     [&cut.friction.coulomb, &cut.friction.shear].map(|law| law.as_ref().map(at_chip))
-}
-
-/// Johnson and Cook's fracture strain, (D1 + D2 exp(D3 η))(1 + D4 ln ε̇*)(1 + D5 T*), with the
-/// triaxiality η positive in tension.
-#[derive(Serialize)]
-pub(crate) struct Damage {
-    constants: [f64; 5],
-    /// Whether the whole work fails by it, and not only the parting layer.
-    everywhere: bool,
-}
-
-impl Damage {
-    pub fn is_given(case: &Case) -> bool {
-        DAMAGE_KEYS.iter().any(|key| case.number(key).is_some())
-    }
-
-    /// The campaign's constants or, without them, the law that meets Cockcroft-Latham's in plane
-    /// strain both in shear and in tension. There σ₁/σ is η + 1/√3, at η = 0 and 1/√3.
-    pub fn new(case: &Case, material: &Material) -> Result<Self> {
-        if Self::is_given(case) {
-            let constants = DAMAGE_KEYS.map(|key| case.number(key).unwrap_or(0.0));
-            return Ok(Self { constants, everywhere: true });
-        }
-        let value = material.cockcroft_latham.ok_or_else(|| {
-            let message =
-                "the chip can only part where elements fail, and nothing says when they do";
-            let help = "give `cockcroft_latham` or `damage = { D1, D2, D3, D4, D5 }` in [material]";
-            InputError::at_key("material.cockcroft_latham", message, help)
-        })?;
-        Ok(Self { constants: [0.0, SQRT_3 * value, -SQRT_3 * LN_2, 0.0, 0.0], everywhere: false })
-    }
 }
 
 /// Strains at which a table that is linear between them follows any hardening within 1 %, from a strain of 0.001.

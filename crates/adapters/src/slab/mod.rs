@@ -4,6 +4,8 @@
 //! section does. A tooth's pass is unrolled along x. Units are t, mm, s and °C.
 
 mod constants;
+mod damage;
+pub(crate) mod eulerian;
 mod mesh;
 mod section;
 mod wedge;
@@ -14,12 +16,13 @@ use orthocut_model::{Cut, Edge, Milling, Orthogonal, Process, Resolution};
 
 use crate::external::{Frame, no_deck};
 use mesh::Mesh;
-use section::Stock;
+use section::{Section, Stock};
 
 pub(crate) use constants::{
-    Constants, Damage, SLIDING, flow_curve, friction, friction_table_remark, mm_per_second,
+    Constants, SLIDING, flow_curve, friction, friction_table_remark, mm_per_second,
     shear_as_coulomb_remark, table_strains,
 };
+pub(crate) use damage::Damage;
 pub(crate) use mesh::middle;
 pub(crate) use wedge::outline;
 
@@ -158,7 +161,24 @@ impl Slab {
         [cos, 0.0, sin]
     }
 
+    /// The parting layer then takes the same share of every chip, and the edge fits into it.
+    #[must_use]
+    pub fn with_one_parting_row(mut self) -> Self {
+        self.stock.parting_rows = 1;
+        self.edge.radius = self.edge.radius.min(self.stock.size);
+        self
+    }
+
+    /// Whether [`Self::with_one_parting_row`] changes the edge.
+    pub fn is_blunt(&self) -> bool {
+        self.edge.radius > self.stock.size
+    }
+
     pub fn mesh(&self) -> Mesh {
+        self.mesh_of(&self.stock.section())
+    }
+
+    fn mesh_of(&self, section: &Section) -> Mesh {
         // The tool slides along its edge, and must cover the work and the chip all the way.
         let (slide, margin) = (self.travel * self.direction()[2], self.stock.size);
         let (from, to) = (-slide.max(0.0) - margin, self.thickness - slide.min(0.0) + margin);
@@ -166,13 +186,17 @@ impl Slab {
         let planes: Vec<f64> = (0..=layers as u32)
             .map(|plane| from + (to - from) * f64::from(plane) / layers)
             .collect();
-        Mesh::new(&self.stock.section(), self.thickness, &self.tool(), &planes)
+        Mesh::new(section, self.thickness, &self.tool(), &planes)
     }
 
-    /// The elements above the cut surface that the tool reaches.
-    fn chip_elements(&self) -> usize {
-        let reached = self.travel * self.direction()[0] / self.stock.size;
-        self.stock.heights.iter().take(reached.ceil() as usize).sum()
+    /// [`Self::frame`], with the number of elements above the cut surface that the tool reaches.
+    pub fn frame_with_deletion(&self, cut: &Cut) -> Frame {
+        let (reached, mut frame) =
+            (self.travel * self.direction()[0] / self.stock.size, self.frame(cut));
+        if let Frame::Slab { chip_elements, .. } = &mut frame {
+            *chip_elements = Some(self.stock.heights.iter().take(reached.ceil() as usize).sum());
+        }
+        frame
     }
 
     /// How the force on this slab's tool becomes that of the process.
@@ -188,7 +212,7 @@ impl Slab {
             inclination: self.inclination,
             width,
             pass: mill.map(|mill| (mill, self.start)),
-            chip_elements: Some(self.chip_elements()),
+            chip_elements: None,
             yield_force: cut.material.flow_stress(0.0, 0.0, cut.temperature) * self.uncut,
         }
     }

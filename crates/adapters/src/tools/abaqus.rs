@@ -4,42 +4,52 @@ use std::path::Path;
 
 use orthocut_base::Result;
 use orthocut_model::Cut;
-use orthocut_runner::Step;
+use orthocut_runner::{LOG_FILE, Step};
 
 use super::{explicit, keywords};
 use crate::deck::DeckFile;
-use crate::external::{Facts, Launch, Model, Stated, Tool, given_or};
+use crate::external::{Facts, Launch, Model, Stated, Symptoms, Tool, given_or};
+use crate::flow::eulerian_remarks;
 use crate::history::{Channels, fortran, table};
+use crate::slab::eulerian;
 use crate::{Case, Formulation, Remarks};
 
 const TITLE: &str = "Abaqus/Explicit";
 const EXTRACTED: &str = "forces.csv";
 
+const LAGRANGIAN: Facts = Facts {
+    title: TITLE,
+    decks: &[("job.inp", "abaqus.inp.j2")],
+    helpers: &[("extract.py", "abaqus_extract.py")],
+    deciding_logs: &["job.sta"],
+    other_logs: &["job.dat", "job.msg", "job.log"],
+    success: &["THE ANALYSIS HAS COMPLETED SUCCESSFULLY"],
+    failure: &[
+        "***ERROR",
+        "HAS NOT BEEN COMPLETED",
+        "Abaqus Error:",
+        "exited with error",
+        "exited with an error",
+        "extract.py failed",
+    ],
+    histories: &[EXTRACTED],
+    leftovers: &["job.lck", "job.odb"],
+    is_licensed: true,
+    formulation: Some(Formulation::Lagrangian),
+    ..Facts::NONE
+};
+const EULERIAN: Facts = Facts {
+    decks: &[("job.inp", "abaqus_eulerian.inp.j2")],
+    formulation: Some(Formulation::Eulerian),
+    mesh_name: "domain",
+    ..LAGRANGIAN
+};
+
 pub(super) struct Abaqus(pub Formulation);
 
 impl Tool for Abaqus {
     fn facts(&self) -> &'static Facts {
-        &Facts {
-            title: TITLE,
-            decks: &[("job.inp", "abaqus.inp.j2")],
-            helpers: &[("extract.py", "abaqus_extract.py")],
-            deciding_logs: &["job.sta"],
-            other_logs: &["job.dat", "job.msg", "job.log"],
-            success: &["THE ANALYSIS HAS COMPLETED SUCCESSFULLY"],
-            failure: &[
-                "***ERROR",
-                "HAS NOT BEEN COMPLETED",
-                "Abaqus Error:",
-                "exited with error",
-                "exited with an error",
-                "extract.py failed",
-            ],
-            histories: &[EXTRACTED],
-            leftovers: &["job.lck", "job.odb"],
-            is_licensed: true,
-            formulation: Some(Formulation::Lagrangian),
-            ..Facts::NONE
-        }
+        if self.0 == Formulation::Eulerian { &EULERIAN } else { &LAGRANGIAN }
     }
 
     fn programs(&self, given: Option<&str>, _is_windows: bool) -> Vec<Vec<String>> {
@@ -60,12 +70,28 @@ impl Tool for Abaqus {
     }
 
     fn model(&self, case: &Case, cut: &Cut) -> Result<Model> {
-        explicit::model(case, cut, None)
+        match self.0 {
+            Formulation::Lagrangian => explicit::model(case, cut, None),
+            Formulation::Eulerian => eulerian::model(case, cut),
+        }
+    }
+
+    fn first_model(&self, case: &Case, cut: &Cut) -> Result<Model> {
+        explicit::first_model(case, cut, None)
     }
 
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks {
         let own = cut.friction.shear.as_ref().map(|_| "Shear friction is a fixed limit of traction, from the flow stress at a strain of 1 and halfway to melting.");
-        explicit::remarks(case, cut, TITLE, own.as_slice(), &["material.hardening_limit"])
+        let remarks = match self.0 {
+            Formulation::Lagrangian => {
+                explicit::remarks(case, cut, own.as_slice(), &["material.hardening_limit"])
+            }
+            Formulation::Eulerian => {
+                let model = "The work flows past a rigid tool through a box at rest (CEL), in plane strain. Nothing fails, so the chip is continuous. The tool takes no heat by conduction, and the work's mass is scaled.";
+                eulerian_remarks(cut, [model].into_iter().chain(own))
+            }
+        };
+        explicit::untried(TITLE, remarks)
     }
 
     fn stated(&self, decks: &[DeckFile]) -> Stated {
@@ -75,6 +101,18 @@ impl Tool for Abaqus {
     /// The script has already chosen its `source`. In an XY report, that is a table's number.
     fn read(&self, file: &Path, text: &str, source: Option<&str>) -> Result<Channels, String> {
         table::read(text, source.filter(|_| !file.ends_with(EXTRACTED)))
+    }
+
+    fn symptoms(&self, text_of: &dyn Fn(&str) -> Option<String>) -> Symptoms {
+        let count = |log: String| {
+            log.split_once("extract.py: deleted elements:")?
+                .1
+                .split_whitespace()
+                .next()?
+                .parse()
+                .ok()
+        };
+        Symptoms { mass_growth: None, deleted: text_of(LOG_FILE).and_then(count) }
     }
 
     /// An increment's line has its number, the step's time, the total time and the clock.

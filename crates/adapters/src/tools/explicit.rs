@@ -1,4 +1,4 @@
-//! The model that Abaqus, LS-DYNA and OpenRadioss share.
+//! The Lagrangian model that Abaqus, LS-DYNA and OpenRadioss share.
 
 use minijinja::context;
 use minijinja::value::Serde;
@@ -10,48 +10,64 @@ use crate::slab::{Constants, Damage, Slab, friction_table_remark};
 use crate::{Case, Remarks};
 
 pub(super) fn model(case: &Case, cut: &Cut, source: Option<&'static str>) -> Result<Model> {
+    let slab = Slab::new(cut, case.resolution, case.length)?.with_one_parting_row();
+    Ok(of_slab(case, cut, &slab, Damage::new(case, &cut.material)?, source))
+}
+
+pub(super) fn first_model(case: &Case, cut: &Cut, source: Option<&'static str>) -> Result<Model> {
     let slab = Slab::new(cut, case.resolution, case.length)?;
+    Ok(of_slab(case, cut, &slab, Damage::of_first_release(case, &cut.material)?, source))
+}
+
+fn of_slab(
+    case: &Case,
+    cut: &Cut,
+    slab: &Slab,
+    damage: Damage,
+    source: Option<&'static str>,
+) -> Model {
     let values = context! {
-        damage => Serde(Damage::new(case, &cut.material)?),
-        model => Serde(Constants::new(case, cut, &slab)),
+        damage => Serde(damage),
+        model => Serde(Constants::new(case, cut, slab)),
         mesh => slab.mesh().values(),
     };
-    Ok(Model { values, frame: slab.frame(cut), files: Vec::new(), source })
+    Model { values, frame: slab.frame_with_deletion(cut), files: Vec::new(), source }
 }
 
 /// `own` is what one tool adds to the assumptions, and `omitted` to the keys left out.
-pub(super) fn remarks(
-    case: &Case,
-    cut: &Cut,
-    title: &str,
-    own: &[&str],
-    omitted: &[&'static str],
-) -> Remarks {
+pub(super) fn remarks(case: &Case, cut: &Cut, own: &[&str], omitted: &[&'static str]) -> Remarks {
     let mut assumptions = vec![
         "The work is a slab one element thick whose two sides move alike, so material does not spread sideways. Its force is scaled to the width of cut.",
         "The tool is rigid and takes no heat by conduction. The work's mass is scaled.",
         if Damage::is_given(case) {
             "Elements that fail by the campaign's Johnson-Cook damage constants are deleted, anywhere in the work."
         } else {
-            "Only a layer along the edge's path fails and is deleted. Its Johnson-Cook fracture strain meets the Cockcroft-Latham value in shear and in plane-strain tension."
+            "One row of elements along the edge's path is deleted, at the strain at which shear reaches the Cockcroft-Latham value, and at most at a strain of 1."
         },
+    ];
+    let mut warnings = vec![
+        "The Lagrangian model deletes what the edge would plough. Expect a feed force that is far too low, and next to no effect of the edge radius.",
     ];
     let mut omitted = [&["material.softening.", "tool.conductivity"], omitted].concat();
     if let Process::Milling(_) = cut.process {
         assumptions.push("One tooth's pass is unrolled, and every height of every tooth repeats it, delayed by the helix. The end edges touch nothing.");
         omitted.push("tool.end_edge");
     }
+    if Slab::new(cut, case.resolution, case.length).is_ok_and(|slab| slab.is_blunt()) {
+        warnings.push("The edge radius is cut down to the height of the parting row, since a blunter edge would crush the chip's elements.");
+    }
     omitted.extend(Damage::is_given(case).then_some("material.cockcroft_latham"));
     assumptions.extend(friction_table_remark(cut).iter().chain(own));
-    Remarks {
-        warnings: vec![untried(title)],
-        assumptions: assumptions.into_iter().map(String::from).collect(),
-        omitted,
-    }
+    let [warnings, assumptions] =
+        [warnings, assumptions].map(|list| list.into_iter().map(String::from).collect());
+    Remarks { warnings, assumptions, omitted }
 }
 
-pub(super) fn untried(title: &str) -> String {
-    format!(
+/// The same `remarks`, for a program that our deck has never met.
+pub(super) fn untried(title: &str, mut remarks: Remarks) -> Remarks {
+    let warning = format!(
         "orthocut's deck for {title} has not been run in that program. Look at the first chip before you trust the forces."
-    )
+    );
+    remarks.warnings.insert(0, warning);
+    remarks
 }

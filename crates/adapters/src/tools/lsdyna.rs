@@ -48,11 +48,18 @@ impl Tool for LsDyna {
         explicit::model(case, cut, Some("1"))
     }
 
+    fn first_model(&self, case: &Case, cut: &Cut) -> Result<Model> {
+        explicit::first_model(case, cut, Some("1"))
+    }
+
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks {
         let mut own =
             vec!["Young's modulus is that at the starting temperature. Friction makes no heat."];
         own.extend(cut.friction.shear.as_ref().map(|_| "Shear friction is a fixed limit of traction, from the flow stress at a strain of 1 and halfway to melting. Without `coulomb`, the coefficient is the shear factor over √3."));
-        explicit::remarks(case, cut, TITLE, &own, &["material.hardening_limit"])
+        own.extend(case.number("material.damage.D3").map(
+            |_| "D3 gets the opposite sign, since by LS-DYNA's manual it multiplies the pressure.",
+        ));
+        explicit::untried(TITLE, explicit::remarks(case, cut, &own, &["material.hardening_limit"]))
     }
 
     fn stated(&self, decks: &[DeckFile]) -> Stated {

@@ -105,6 +105,10 @@ impl Tool for Radioss {
         }
     }
 
+    fn first_model(&self, case: &Case, cut: &Cut) -> Result<Model> {
+        explicit::first_model(case, cut, None)
+    }
+
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks {
         if self.0 == Formulation::Eulerian {
             return flow::remarks(cut);
@@ -113,7 +117,7 @@ impl Tool for Radioss {
             "Young's modulus is that at the starting temperature, and the thermal constants are those halfway to melting. Friction makes no heat, and the chip passes through the work if it curls back.",
         ];
         own.extend(shear_as_coulomb_remark(cut));
-        explicit::remarks(case, cut, TITLE, &own, &[])
+        explicit::remarks(case, cut, &own, &[])
     }
 
     fn stated(&self, decks: &[DeckFile]) -> Stated {

@@ -95,11 +95,12 @@ impl Tool for Deform {
             (None, None) => None,
         });
         assumptions.extend(friction_table_remark(cut));
-        Remarks {
-            warnings: vec![untried(TITLE)],
+        let remarks = Remarks {
+            warnings: Vec::new(),
             assumptions: assumptions.into_iter().map(String::from).collect(),
             omitted: vec!["material.damage.", "tool.conductivity", "solver.mass_scale"],
-        }
+        };
+        untried(TITLE, remarks)
     }
 
     fn patch(&self, file: &Path, case: &Case, settings: &Settings) -> Result<Vec<u8>> {

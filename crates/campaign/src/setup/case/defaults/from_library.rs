@@ -1,18 +1,21 @@
 //! What the material library supplies.
 
-use orthocut_adapters::needs_fracture;
+use orthocut_adapters::{has_parting_layer, needs_fracture};
 use orthocut_base::{Result, suggestion};
 use orthocut_model::library::{self, ConstantSet};
 use orthocut_model::{Hardness, ProcessKind};
 
 use super::{Completion, Needs};
 use crate::config::Value;
+use crate::setup::solver::formulation;
 
 const HARDNESS: &str = "material.hardness";
 const YIELD_STRESS: &str = "material.johnson_cook.A";
 /// Pure iron is about this hard in HV, and this strong in MPa.
 const SOFTEST: f64 = 80.0;
 const LEAST_YIELD_STRESS: f64 = 50.0;
+/// The library's friction suits a mesh that follows the flow. More than this jams a chip above a parting layer.
+const SLIDING_FRICTION: f64 = 0.3;
 /// Whoever gives one of these describes a material of their own.
 const OWN: [&str; 3] = [YIELD_STRESS, "material.flow_table", "material.density"];
 
@@ -183,7 +186,17 @@ impl Completion<'_> {
         if !is_bounded {
             self.supply_hardening(set, &origin);
         }
-        if !self.has_friction() {
+        let (kind, is_ours) =
+            (self.document.word("solver.kind"), self.document.value("solver.template").is_none());
+        let jams = is_ours
+            && kind
+                .is_some_and(|kind| has_parting_layer(kind, formulation(self.document, self.runs)));
+        if jams && !self.has_friction() {
+            self.supply("friction.coulomb", Value::Number(SLIDING_FRICTION), "for a parting layer");
+            self.remarks.assumptions.push(format!(
+                "Friction is Coulomb's, with {SLIDING_FRICTION}. The library's higher friction would jam the chip of a Lagrangian mesh."
+            ));
+        } else if !self.has_friction() {
             self.supply_friction(&set.friction, &origin);
             self.remarks.assumptions.push(format!(
                 "Friction is the library's default against carbide. {}.",
