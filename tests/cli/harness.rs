@@ -270,7 +270,7 @@ pub fn available(present: bool, what: &str) -> bool {
 }
 
 /// Not with `eprintln!`, which the harness hides when a test passes.
-fn announce_skip(what: &str) {
+pub fn announce_skip(what: &str) {
     let test = std::thread::current().name().unwrap_or("a test").to_string();
     std::io::stderr().write_all(format!("skipping {test}: it needs {what}\n").as_bytes()).unwrap();
 }

@@ -5,6 +5,7 @@ use super::stand_in::ALL;
 use crate::harness::has_python_module;
 
 /// Two steps, in which node 7 is driven with (4, −1.5, 0) N and node 9 with twice that.
+/// Of the 500 elements in the tool's way, 400 are deleted.
 const ODB_ACCESS: &str = r#"
 from types import SimpleNamespace as Object
 
@@ -16,7 +17,8 @@ def region(scale):
 def openOdb(path, readOnly):
     assert path == "job.odb" and readOnly
     regions = {"Assembly": Object(historyOutputs={}), "Node PART-1-1.7": region(1), "Node PART-1-1.9": region(2)}
-    steps = {start: Object(totalTime=start, historyRegions=regions) for start in (0, 5e-4)}
+    frame = Object(fieldOutputs={"STATUS": Object(values=[Object(data=0.0)] * 400 + [Object(data=1.0)] * 900)})
+    steps = {start: Object(totalTime=start, historyRegions=regions, frames=[frame]) for start in (0, 5e-4)}
     return Object(steps=steps, close=lambda: None)
 "#;
 
@@ -34,7 +36,7 @@ fn the_script_joins_the_steps_and_asks_which_node_is_the_tool() {
     );
     sandbox.fails("run c.toml", "as `source` in [solver]: Node PART-1-1.7, Node PART-1-1.9");
     sandbox.write("c.toml", &(sandbox.read("c.toml") + "source = 9"));
-    sandbox.json("run c.toml");
+    assert!(super::symptoms::doubts(&sandbox.json("run c.toml")).contains("lost its chip: 80 %"));
     assert_near(sandbox.result("Fc"), 800.0, 1e-9);
     assert_near(sandbox.result("Ff"), 300.0, 1e-9);
 }

@@ -6,6 +6,7 @@ mod decks;
 mod deform_runs;
 mod extraction;
 mod offline;
+mod openradioss;
 mod outcomes;
 mod own_decks;
 mod own_results;
@@ -13,6 +14,7 @@ mod parameters;
 mod patching;
 mod samples;
 mod stand_in;
+mod symptoms;
 
 use serde_json::Value;
 

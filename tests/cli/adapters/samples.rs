@@ -1,6 +1,7 @@
 //! Real output of each tool, from `../shared/formats`. The expected values were read with awk.
 
 use super::assert_near;
+use super::symptoms::doubts;
 use crate::harness::{Sandbox, number, shared};
 
 /// A run of a user's own deck, whose folder holds samples under the names that the solver gives them.
@@ -78,6 +79,47 @@ fn radioss_impulses_become_forces() {
     // Three of this file's names have no column. Its variable 36 is a travel at the speed in 39.
     let keys = format!("duration = 29.9\ncolumns = [\"var 36\", \"var 29\", \"var 34\"]{MEAN}");
     assert_forces(read("openradioss/contact_old_T01.csv", &keys), [0.025, 0.0, 0.0], 1e-5);
+}
+
+/// Both ended normally. In the second the chip had jammed.
+#[test]
+fn radioss_jammed_chip_is_flagged_and_its_sound_one_is_not() {
+    for (name, duration, is_jammed) in [("good", 0.0024, false), ("false-good", 0.00036, true)] {
+        let [log, history] =
+            ["job_0001.out", "jobT01.csv"].map(|file| format!("openradioss/ours/{name}/{file}"));
+        let Some(sandbox) =
+            with_samples("radioss", &format!("duration = {duration}"), &[(&history, "jobT01.csv")])
+        else {
+            return;
+        };
+        // The log names the deck that it came from.
+        let text = std::fs::read_to_string(shared("formats").unwrap().join(log)).unwrap();
+        sandbox.write(
+            &format!("{}/job_0001.out", sandbox.planned()[0]),
+            &text.replace("orthocut run", "run"),
+        );
+        let said = doubts(&sandbox.json("report c.toml"));
+        assert_eq!(
+            [said.contains("jammed chip"), said.is_empty()],
+            [is_jammed, !is_jammed],
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn radioss_run_of_the_first_release_still_counts() {
+    let Some(good) = shared("formats/openradioss/ours/good") else { return };
+    let sandbox = Sandbox::with_campaign(
+        "material.name = 'Ti6Al4V'\ntool = { rake = 15, clearance = 2, edge_radius = 0.02 }
+        process = { kind = 'orthogonal', vc = 30, h = 0.08 }\nsolver = { kind = 'radioss', resolution = 'coarse' }",
+    );
+    sandbox.copy_in(&good, "c.out/runs/001-32b91a7a437f");
+    let summary = sandbox.json("run c.toml");
+    assert_eq!(summary["runs"][0]["generator"], "orthocut 0.1.0");
+    assert!(!doubts(&summary).contains("chip"));
+    // The impulse from 1.44 ms to the end, over that time and the slab's 0.016 mm.
+    assert_near(sandbox.result("Fc"), 179.8, 0.01);
 }
 
 #[test]

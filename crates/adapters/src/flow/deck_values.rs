@@ -3,7 +3,6 @@
 use glam::DVec2;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
-use orthocut_base::{InputError, Result};
 use orthocut_model::{Cut, Edge, JohnsonCook, Resolution};
 
 use super::estimate::Estimate;
@@ -11,10 +10,10 @@ use super::forces::{SectionScale, Sections};
 use super::grid::{Grid, Part, Shape};
 use super::profile::Profile;
 use super::{Section, sections};
+use crate::Case;
 use crate::external::{Frame, Model};
 use crate::slab::mm_per_second;
 use crate::template::Rows;
-use crate::{Case, THINNEST_CUT};
 
 /// The scaled density times the speed squared is this share of the flow stress. It adds about 2 % to Fc.
 const INERTIA: f64 = 0.025;
@@ -25,16 +24,16 @@ const FINEST: f64 = 0.35;
 /// The chip starts at this share of its estimated thickness, since a chip that thins overhangs its root.
 const FIRST_CHIP: f64 = 0.85;
 /// The mesh follows the back of a chip that does not harden this many chip thicknesses upwards.
-const FOLLOWED_BACK: f64 = 0.2;
+const FOLLOWED_BACK: f64 = 0.12;
 /// The numbers of a section's nodes, elements and groups start at a multiple of this.
 const NUMBERS: usize = 100_000;
 const SAMPLES: u32 = 200;
 
-pub(crate) fn model(case: &Case, cut: &Cut) -> Result<Model> {
+pub(crate) fn model(case: &Case, cut: &Cut) -> Model {
     let cut = &Cut { material: cut.material.with_bounded_hardening(), ..cut.clone() };
     let plans: Vec<Plan> = (sections(cut).into_iter())
         .map(|section| Plan::new(cut, section, case.resolution))
-        .collect::<Result<_>>()?;
+        .collect();
     let (material, speed, size) =
         (&cut.material, mm_per_second(cut.process.speed()), plans[0].size);
     // Each section is enlarged until all have the same elements, and so the same time step.
@@ -68,12 +67,12 @@ pub(crate) fn model(case: &Case, cut: &Cut) -> Result<Model> {
         gap => GAP * size,
         step => size * (density / stiffness).sqrt(),
     };
-    Ok(Model {
+    Model {
         values: context! { model, sections => values },
         frame: Frame::Sections(Sections { process: cut.process, scales }),
         files: Vec::new(),
         source: None,
-    })
+    }
 }
 
 /// The law with the work's temperature as its reference, since the solver starts the work at the reference.
@@ -101,15 +100,8 @@ struct Plan {
 }
 
 impl Plan {
-    fn new(cut: &Cut, section: Section, resolution: Resolution) -> Result<Self> {
+    fn new(cut: &Cut, section: Section, resolution: Resolution) -> Self {
         let (uncut, radius) = (section.uncut, section.edge.radius);
-        if uncut < THINNEST_CUT * radius {
-            let message = format!(
-                "a chip under {THINNEST_CUT} edge radii thick only rubs, and does not flow"
-            );
-            let help = "give a higher feed or a smaller `edge_radius`";
-            return Err(InputError::at_key("tool.edge_radius", message, help));
-        }
         let rows: f64 = match resolution {
             Resolution::Coarse => 4.0,
             Resolution::Normal => 6.0,
@@ -119,7 +111,7 @@ impl Plan {
         // A thick chip has a wide shear zone, and a thin one is as large as the edge makes it.
         let size = (uncut * scale).sqrt() / rows * (estimate.ratio / 1.5).powf(0.4);
         let layers = (1.5 * rows * (uncut / scale).sqrt()).round().max(0.75 * rows) as usize + 1;
-        Ok(Self { section, estimate, scale, size, layers })
+        Self { section, estimate, scale, size, layers }
     }
 
     /// Far enough for the first chip to leave the mesh, and for the next to be steady, mm.
@@ -147,7 +139,7 @@ impl<'a> Placed<'a> {
         let radius = section.edge.radius.max(FINEST * size);
         let profile = Profile::new(&Edge { radius, ..section.edge });
         let chip = FIRST_CHIP * estimate.ratio * section.uncut;
-        let length = (1.4 + 1.0 * estimate.friction.min(1.0)) * chip + 0.5 * section.edge.radius;
+        let length = (1.4 + 0.6 * estimate.friction.min(1.0)) * chip + 0.5 * section.edge.radius;
         let reach = 2.0 * length.max(*scale);
         let grid = Grid::new(&Shape {
             tool: &profile.contour(reach),
@@ -155,7 +147,7 @@ impl<'a> Placed<'a> {
             scale: *scale,
             chip,
             length,
-            followed: section.uncut + FOLLOWED_BACK * estimate.hardening.powi(2) * chip,
+            followed: section.uncut + FOLLOWED_BACK * estimate.hardening.powf(1.7) * chip,
             size: *size,
             finest: (0.5 * radius).clamp(FINEST * size, *size),
             layers: *layers,

@@ -13,7 +13,7 @@ const LATE_HARDENING_POWER: f64 = 4.0;
 /// Where conduction takes all heat, a chip that sticks to the tool is this much thicker again.
 const COLD_FRICTION: f64 = 0.5;
 /// A chip that sticks to the tool shears as if the friction angle were this many degrees.
-const STICKING: f64 = 38.0;
+const STEEPEST_FRICTION: f64 = 38.0;
 const RATIOS: [f64; 2] = [1.2, 6.0];
 /// Degrees.
 const SHEAR_ANGLES: [f64; 2] = [8.0, 50.0];
@@ -36,7 +36,7 @@ impl Estimate {
         let on_chamfer = (edge.chamfer_width / (3.0 * section.uncut)).min(1.0);
         let rake = edge.rake - on_chamfer * edge.chamfer_angle;
         let friction = friction_angle(&cut.friction, SLIDING * cut.process.speed());
-        let shear_angle = Relation::Merchant.shear_angle(rake, friction.min(STICKING));
+        let shear_angle = Relation::Merchant.shear_angle(rake, friction.min(STEEPEST_FRICTION));
         let (shear, rake) =
             (shear_angle.clamp(SHEAR_ANGLES[0], SHEAR_ANGLES[1]).to_radians(), rake.to_radians());
         let merchant = (shear - rake).cos() / shear.sin();

@@ -148,8 +148,12 @@ impl Grid {
             sliding.map(|&point| (point, outline.direction(self.points[point]))).collect();
         self.spines.push((spines[tip][0], shape.tool.at(outline.divide).1.perp()));
         for index in (0..last_followed).rev() {
-            let ends = [spines[index + 1][layers], spines[index][0]];
-            self.links.push((ends, vec![spines[index][layers]]));
+            // Near the root, the back moves halfway between the back below it and the underside.
+            // Further up it moves with the underside, and so keeps clear of it.
+            let underside = spines[index][0];
+            let guide =
+                if 2 * index >= last_followed { spines[index + 1][layers] } else { underside };
+            self.links.push(([guide, underside], vec![spines[index][layers]]));
         }
         for spine in &spines[..inlet] {
             self.links.push(([spine[0], spine[layers]], spine[2..layers].to_vec()));

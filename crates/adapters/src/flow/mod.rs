@@ -9,16 +9,19 @@ mod forces;
 mod grid;
 mod profile;
 
-use orthocut_mechanics::{ToothPass, normal_edge, turning_sections};
+use orthocut_mechanics::{ToothPass, friction_angle, normal_edge, turning_sections};
 use orthocut_model::{Cut, Edge, Process};
 
 use crate::Remarks;
-use crate::slab::friction_table_remark;
+use crate::slab::{SLIDING, friction_table_remark};
 pub(crate) use deck_values::model;
 pub(crate) use forces::Sections;
 
 /// A mill's chip is simulated at these shares of its largest thickness.
 const MILLING_LEVELS: [f64; 2] = [1.0, 0.4];
+
+/// Above this friction angle, in degrees, a chip sticks to the tool.
+const STICKING: f64 = 29.0;
 
 /// One steady cut of a straight edge.
 struct Section {
@@ -64,6 +67,10 @@ pub(crate) fn remarks(cut: &Cut) -> Remarks {
     ];
     let mut remarks = eulerian_remarks(cut, assumptions.into_iter().flatten());
     remarks.omitted.push("solver.columns");
+    let sticks = friction_angle(&cut.friction, SLIDING * cut.process.speed()) > STICKING;
+    remarks.warnings.extend(sticks.then(|| {
+        "With this friction the chip sticks to the tool. Its underside then gets too hot in OpenRadioss, so at usual speeds the feed force can be half of the real one.".into()
+    }));
     remarks
 }
 

@@ -51,6 +51,7 @@ pub(super) fn remarks(case: &Case, cut: &Cut, own: &[&str], omitted: &[&'static 
     let mut omitted = [&["material.softening.", "tool.conductivity"], omitted].concat();
     if let Process::Milling(_) = cut.process {
         assumptions.push("One tooth's pass is unrolled, and every height of every tooth repeats it, delayed by the helix. The end edges touch nothing.");
+        warnings.push("In milling the tool may ride over the parting row, as it did in OpenRadioss. Look at every chip.");
         omitted.push("tool.end_edge");
     }
     if Slab::new(cut, case.resolution, case.length).is_ok_and(|slab| slab.is_blunt()) {

@@ -101,7 +101,7 @@ impl Tool for Radioss {
         }
         match self.0 {
             Formulation::Lagrangian => explicit::model(case, cut, None),
-            Formulation::Eulerian => flow::model(case, cut),
+            Formulation::Eulerian => Ok(flow::model(case, cut)),
         }
     }
 

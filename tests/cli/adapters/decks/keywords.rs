@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use super::geometry::Bricks;
-use super::{assert_starts, deck_of, for_each_shape};
+use super::{assert_starts, deck_of, for_each_shape, without_damage};
 use crate::adapters::{assert_near, cut, flow_stress};
+use crate::harness::Sandbox;
 
 struct Card<'a> {
     keyword: &'a str,
@@ -118,7 +119,6 @@ fn abaqus_gets_the_constants_in_tonnes_millimetres_and_seconds() {
         ("INELASTIC HEAT FRACTION", &[0.85]),
         ("PLASTIC", &[553.1, 600.8, 0.234, 1.03, 1460.0, 25.0]),
         ("RATE DEPENDENT", &[0.0134, 0.5]),
-        ("DAMAGE INITIATION", &[0.05, 3.44, 2.12, 0.002, 0.61, 1460.0, 25.0, 0.5]),
         ("FRICTION", &[0.35]),
     ] {
         assert_starts(&card(keyword).rows()[0], expected);
@@ -130,22 +130,85 @@ fn abaqus_gets_the_constants_in_tonnes_millimetres_and_seconds() {
     assert!(deck.contains("*BOUNDARY, TYPE=VELOCITY\nDRIVER, 1, 1, 2000.0\nDRIVER, 2, 2, 0.0\n"));
 }
 
-/// In plane strain the largest stress over the equivalent one is the triaxiality plus 1/√3.
 #[test]
-fn without_damage_constants_the_parting_layer_fails_at_the_cockcroft_latham_value() {
-    let campaign = cut("abaqus")
-        .lines()
-        .filter(|line| !line.starts_with("damage"))
-        .collect::<Vec<_>>()
-        .join("\n");
-    let deck = deck_of(&campaign, "job.inp");
-    let laws: Vec<_> =
-        cards(&deck).into_iter().filter(|card| card.keyword == "DAMAGE INITIATION").collect();
-    let ([law], third) = (&laws[..], 3f64.sqrt().recip()) else { panic!("the work fails too") };
-    let [d1, d2, d3, ..] = law.rows()[0][..] else { panic!() };
-    for triaxiality in [0.0, third] {
-        assert_near((d1 + d2 * (-d3 * triaxiality).exp()) * (triaxiality + third), 0.7, 1e-9);
+fn abaqus_gets_johnson_cook_damage_as_a_table_that_leaves_no_doubt_of_a_sign() {
+    let deck = deck_of(&cut("abaqus"), "job.inp");
+    let cards = cards(&deck);
+    let card = cards.iter().find(|card| card.keyword == "DAMAGE INITIATION").unwrap();
+    assert!(card.option("CRITERION") == Some("DUCTILE") && card.lines.len() > 100);
+    for row in card.rows() {
+        let [strain, triaxiality, rate, celsius] = row[..] else { panic!() };
+        let expected = (0.05 + 3.44 * (-2.12 * triaxiality).exp())
+            * (1.0 + 0.002 * (rate.max(0.5) / 0.5).ln())
+            * (1.0 + 0.61 * (celsius - 25.0) / 1435.0);
+        assert_near(strain, expected, 1e-9);
     }
+}
+
+/// In shear the largest stress is the equivalent one over √3.
+#[test]
+fn the_parting_row_fails_under_any_pressure_and_a_crushed_element_has_a_way_out() {
+    for (value, parting) in [("0.4", 0.4 * 3f64.sqrt()), ("0.7", 1.0)] {
+        let deck = deck_of(
+            &without_damage(&cut("abaqus")).replace("latham = 0.7", &format!("latham = {value}")),
+            "job.inp",
+        );
+        let cards = cards(&deck);
+        let laws = cards.iter().filter(|card| card.keyword == "DAMAGE INITIATION");
+        assert_starts(
+            &laws.flat_map(Card::rows).map(|row| row[0]).collect::<Vec<f64>>(),
+            &[8.0, parting],
+        );
+    }
+}
+
+#[test]
+fn abaqus_is_told_that_the_cold_tool_draws_no_heat() {
+    for formulation in ["lagrangian", "eulerian"] {
+        let deck = deck_of(&format!("{}formulation = '{formulation}'", cut("abaqus")), "job.inp");
+        let rows =
+            cards(&deck).iter().find(|card| card.keyword == "GAP CONDUCTANCE").unwrap().rows();
+        assert!(rows.len() == 2 && rows.iter().all(|row| row[0] == 0.0));
+    }
+}
+
+#[test]
+fn the_eulerian_box_is_full_up_to_the_uncut_surface_and_keeps_the_true_heat_capacity() {
+    for rake in ["10", "-20"] {
+        let campaign = cut("abaqus").replace("rake = 10", &format!("rake = {rake}"))
+            + "formulation = 'eulerian'";
+        let deck = deck_of(&campaign, "job.inp");
+        let (cards, mut mesh) = (cards(&deck), Bricks::default());
+        let rows =
+            |keyword: &str| cards.iter().find(|card| card.keyword == keyword).unwrap().rows();
+        rows("NODE").iter().for_each(|row| mesh.add_node(row));
+        for card in cards.iter().filter(|card| card.keyword == "ELEMENT") {
+            let set = card.option("ELSET").unwrap();
+            card.rows()
+                .iter()
+                .filter(|_| set != "EMPTY")
+                .for_each(|row| mesh.add_element(set == "TOOL", row));
+        }
+        mesh.check();
+        let full =
+            mesh.elements.values().filter(|element| !element.0).flat_map(|element| element.1);
+        assert_near(full.map(|node| mesh.nodes[&node][1]).fold(0.0, f64::max), 0.1, 1e-9);
+
+        assert_near(
+            rows("DENSITY")[0][0] * rows("SPECIFIC HEAT")[0][0],
+            7850.0 * 486.0 * 1e-6,
+            1e-9,
+        );
+        for row in rows("PLASTIC") {
+            assert!(row[1] <= 0.7);
+            assert_near(row[0], flow_stress(row[1], 0.5, row[2]), 1e-6);
+        }
+        assert!(deck.contains("FED, 1, 1, -2000.0") && !deck.contains("DAMAGE"));
+    }
+    let oblique =
+        cut("abaqus").replace("width = 2", "inclination = 10") + "formulation = 'eulerian'";
+    Sandbox::with_campaign(&oblique)
+        .refuses("check c.toml", &["c.toml, line", "any cut but an orthogonal one"]);
 }
 
 #[test]

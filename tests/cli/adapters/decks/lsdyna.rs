@@ -72,3 +72,11 @@ fn dynars_reads_every_constant_in_tonnes_millimetres_seconds_and_kelvin() {
             .starts_with("         1 ")
     );
 }
+
+/// With SOFT 2 the stiffness comes from the true density, so mass scaling would let the tool through.
+#[test]
+fn its_contacts_take_their_stiffness_from_the_scaled_mass() {
+    let deck = super::deck_of(&cut("lsdyna"), "job.k");
+    let cards: Vec<&str> = deck.split("    frcfrq\n").skip(1).map(|rest| &rest[..10]).collect();
+    assert_eq!(cards, ["         1"; 2]);
+}

@@ -5,6 +5,7 @@ mod geometry;
 mod keywords;
 mod lsdyna;
 mod radioss;
+mod radioss_flow;
 
 use super::{STEEL, assert_near};
 use crate::harness::Sandbox;
@@ -23,6 +24,10 @@ down,3,0.15,50,1,20,0,true
 
 /// Plans cuts of awkward shapes, and checks each run's folder.
 fn for_each_shape(kind: &str, check: impl Fn(&Sandbox, &str)) {
+    for_each_shape_of(STEEL, kind, check);
+}
+
+fn for_each_shape_of(material: &str, kind: &str, check: impl Fn(&Sandbox, &str)) {
     let mill = "diameter = 3\n[process]\nkind = \"milling\"\nap = 1";
     let processes = [("[process]\nkind = \"orthogonal\"", STRAIGHT), (mill, MILLS)];
     for (process, table) in processes.into_iter().take(if kind == "calculix" { 1 } else { 2 }) {
@@ -32,12 +37,21 @@ fn for_each_shape(kind: &str, check: impl Fn(&Sandbox, &str)) {
             _ => table.replace(",end_edge", "").replace(",true", "").replace(",false", ""),
         };
         let sandbox = Sandbox::with_campaign(&format!(
-            "{STEEL}[tool]\nclearance = 8\n{process}\nvc = 60\n[friction]\nshear = 0.6
+            "{material}[tool]\nclearance = 8\n{process}\nvc = 60\n[friction]\nshear = 0.6
             [design]\ntable = \"runs.csv\"\n[solver]\nkind = \"{kind}\"\nresolution = \"coarse\""
         ));
         sandbox.write("runs.csv", &table);
         sandbox.planned().iter().for_each(|folder| check(&sandbox, folder));
     }
+}
+
+/// A campaign of [`STEEL`] in which only a parting layer fails, if anything does.
+fn without_damage(campaign: &str) -> String {
+    campaign
+        .lines()
+        .filter(|line| !line.starts_with("damage"))
+        .map(|line| format!("{line}\n"))
+        .collect()
 }
 
 /// A file of the one run of a campaign.
