@@ -22,7 +22,7 @@ fn saved(name: &str) -> (Sandbox, String) {
 fn the_saved_output_of_an_oblique_cut_is_read() {
     let (sandbox, _) = saved("oblique");
     assert_eq!(doubts(&sandbox.json("report c.toml")), "");
-    for (name, expected) in [("Fc", 1.0), ("Ff", 1.0), ("Fp", 1.0)] {
+    for (name, expected) in [("Fc", 120.08), ("Ff", 14.69), ("Fp", 28.49)] {
         assert_near(sandbox.result(name), expected, 2e-3);
     }
 }
@@ -35,8 +35,8 @@ fn the_saved_output_of_a_slot_gives_the_textbooks_mean_forces() {
     assert_eq!(doubts(&sandbox.json("report c.toml")), "");
     let mean =
         |cutting: f64, edge: f64| 3.0 * 2.0 * (cutting * 0.08 / 4.0 + edge / std::f64::consts::PI);
-    assert_near(sandbox.result("Fx"), mean(1.0, 1.0), 0.02);
-    assert_near(sandbox.result("Fy"), mean(1.0, 1.0), 0.02);
+    assert_near(sandbox.result("Fx"), mean(29.7, 7.32), 0.02);
+    assert_near(sandbox.result("Fy"), mean(617.9, 4.22), 0.02);
 }
 
 #[test]

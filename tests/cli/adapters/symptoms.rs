@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::stand_in::{ALL, StandIn};
-use crate::harness::Sandbox;
 
 const ABAQUS: &StandIn = &ALL[0];
 const LS_DYNA: &StandIn = &ALL[1];

@@ -164,12 +164,21 @@ impl Completion<'_> {
         let origin = origin(set);
         // A tanh law softens by itself, at strains that a bound would keep it from.
         let is_bounded = is_ductile || self.is_given("material.tanh.a");
-        // A mill's chip has to come free, and so has any chip on a fixed mesh. Elsewhere only a set
-        // that softens at that value needs it.
-        let is_fixed = self.document.word("solver.kind").is_some_and(needs_fracture);
-        let must_part =
-            if is_fixed { !self.has_damage() } else { self.kind == ProcessKind::Milling };
-        if (must_part || (set.constants.cockcroft_latham.is_some() && !is_bounded))
+        let (kind, is_ours) =
+            (self.document.word("solver.kind"), self.document.value("solver.template").is_none());
+        let is_explicit = kind.is_some_and(needs_fracture);
+        let has_layer =
+            kind.is_some_and(|kind| has_parting_layer(kind, formulation(self.document, self.runs)));
+        let has_limit =
+            set.constants.hardening_limit.is_some() || self.is_given("material.hardening_limit");
+        // A mill's chip has to come free, and so has any chip above a parting layer. In an Eulerian model
+        // the value ends hardening. Elsewhere only a set that softens at that value needs it.
+        let needs_value = match is_explicit {
+            true if has_layer || !is_ours => !self.has_damage(),
+            true => !has_limit,
+            false => self.kind == ProcessKind::Milling,
+        };
+        if (needs_value || (set.constants.cockcroft_latham.is_some() && !is_bounded))
             && self.needs != Needs::FlowLaw
             && self.supply(
                 "material.cockcroft_latham",
@@ -186,12 +195,7 @@ impl Completion<'_> {
         if !is_bounded {
             self.supply_hardening(set, &origin);
         }
-        let (kind, is_ours) =
-            (self.document.word("solver.kind"), self.document.value("solver.template").is_none());
-        let jams = is_ours
-            && kind
-                .is_some_and(|kind| has_parting_layer(kind, formulation(self.document, self.runs)));
-        if jams && !self.has_friction() {
+        if has_layer && is_ours && !self.has_friction() {
             self.supply("friction.coulomb", Value::Number(SLIDING_FRICTION), "for a parting layer");
             self.remarks.assumptions.push(format!(
                 "Friction is Coulomb's, with {SLIDING_FRICTION}. The library's higher friction would jam the chip of a Lagrangian mesh."
