@@ -85,12 +85,6 @@ pub fn needs_fracture(kind: &str) -> bool {
     tools::ALL.iter().any(|tool| tool.0 == kind && tool.1.facts().formulation.is_some())
 }
 
-/// Whether our deck for a kind of solver parts the chip by deleting elements.
-pub fn has_parting_layer(kind: &str, formulation: Option<Formulation>) -> bool {
-    let tool = tools::find(kind, formulation).ok().flatten();
-    tool.is_some_and(|tool| tool.facts().formulation == Some(Formulation::Lagrangian))
-}
-
 /// What a finished run found.
 #[derive(Clone, Debug, Default)]
 pub struct Output {
@@ -216,6 +210,11 @@ pub trait Adapter: Sync {
     /// Whether the geometry and the mesh are the user's own, and so not bound by our limits.
     fn has_own_model(&self) -> bool {
         false
+    }
+
+    /// Of our model in an explicit solver, if the decks take their mesh from us.
+    fn formulation(&self) -> Option<Formulation> {
+        None
     }
 
     /// Keys that a cut must otherwise have, and whose values do not reach this solver.

@@ -171,7 +171,8 @@ fn twenty_real_cuts_finish_and_come_near_their_measurements() {
         let run =
             serde_json::from_slice::<serde_json::Value>(&output.stdout).unwrap()["runs"][0].take();
         sound += usize::from(run["health"]["doubts"].as_array().is_some_and(Vec::is_empty));
-        sandbox.copy_in(&out.join("results.csv"), "c.out/results.csv");
+        sandbox
+            .write("c.out/results.csv", &std::fs::read_to_string(out.join("results.csv")).unwrap());
         let found = |forces: [f64; 2]| {
             [0, 1].map(|axis| 100.0 * (sandbox.result(["Fc", "Ff"][axis]) / forces[axis] - 1.0))
         };

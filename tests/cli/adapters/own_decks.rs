@@ -224,10 +224,15 @@ fn mistakes_in_the_solvers_keys_are_placed_and_cured() {
 #[test]
 fn our_own_template_can_be_written_out_and_gives_the_same_runs() {
     for kind in ["builtin", "abaqus", "lsdyna", "radioss", "calculix", "deform"] {
-        let sandbox = Sandbox::with_campaign(&cut(kind));
+        // The library's friction and fracture value depend on the model, which the template must keep.
+        let campaign = format!(
+            "material.name = '4140'\nprocess = {{ kind = 'orthogonal', vc = 120, h = 0.1 }}\n[solver]\nkind = '{kind}'\nresolution = 'coarse'\n"
+        );
+        let campaign = if kind == "builtin" { cut(kind) } else { campaign };
+        let sandbox = Sandbox::with_campaign(&campaign);
         let folders = sandbox.planned();
         let files = sandbox.json(&format!("template {kind}"))["files"].take();
-        sandbox.write("c.toml", &format!("{}template = {files}", cut(kind)));
+        sandbox.write("c.toml", &format!("{campaign}template = {files}"));
         assert_eq!(sandbox.planned(), folders);
         sandbox.refuses(&format!("template {kind}"), &["already exists"]);
     }

@@ -19,14 +19,14 @@ fn stored_records_find_their_runs_and_tell_an_edit() {
     // How a history is read is no part of the request, and a changed deck is still noticed.
     let (campaign, forces) =
         (sandbox.read("by-hand.toml"), sandbox.column("by-hand/results.csv", "Fx"));
-    sandbox.write("by-hand.toml", &campaign.replace("[solver]", "[solver]\nforce_unit = \"kN\""));
+    sandbox.write("by-hand.toml", &campaign.replace("[solver]", "[solver]\nforce_unit = \"lbf\""));
     let folder = sandbox.json("status by-hand.toml --out by-hand")["runs"][0]["folder"].take();
     sandbox.write(&format!("by-hand/{}/job.inp", folder.as_str().unwrap()), "*HEADING\n");
     assert_says(
         &sandbox.run("report by-hand.toml --out by-hand").stderr,
         &["job.inp that was changed"],
     );
-    assert!((sandbox.column("by-hand/results.csv", "Fx")[0] / forces[0] - 1000.0).abs() < 1e-6);
+    assert!((sandbox.column("by-hand/results.csv", "Fx")[0] / forces[0] - 4.448_222).abs() < 1e-6);
 }
 
 #[test]

@@ -196,6 +196,10 @@ impl Adapter for External {
         !self.has_our_mesh
     }
 
+    fn formulation(&self) -> Option<Formulation> {
+        self.tool.facts().formulation.filter(|_| self.has_our_mesh)
+    }
+
     fn needless(&self) -> &'static [&'static str] {
         match (&self.settings.patch, self.settings.templates.is_empty()) {
             (Some(_), _) => &OF_GEOMETRY,
@@ -246,7 +250,7 @@ impl Adapter for External {
     }
 
     fn offers(&self) -> Offers {
-        Offers { chip: false, power: self.has_our_mesh && self.tool.facts().formulation.is_some() }
+        Offers { chip: false, power: self.formulation().is_some() }
     }
 
     fn remarks(&self, case: &Case) -> Remarks {

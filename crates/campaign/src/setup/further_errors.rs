@@ -43,7 +43,7 @@ fn of_first_run(written: &Document, release: Release) -> Vec<InputError> {
         return Vec::new();
     };
     let inputs = Inputs { document: written, runs: &runs, run: 0, needless: &[] };
-    match Variants::new(written, &runs, Needs::Everything, &[], release.library) {
+    match Variants::new(written, &runs, Needs::Everything, &[], None, release.library) {
         Ok(variants) => {
             Vec::from_iter(Inputs { document: variants.of_run(0), ..inputs }.cut(false).err())
         }

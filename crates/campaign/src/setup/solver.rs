@@ -70,7 +70,14 @@ impl Solver {
 
     /// The completed documents of some runs.
     pub fn variants(&self, written: &Document, runs: &Runs) -> Result<Variants> {
-        Variants::new(written, runs, self.needs(), self.adapter.needless(), self.library)
+        Variants::new(
+            written,
+            runs,
+            self.needs(),
+            self.adapter.needless(),
+            self.adapter.formulation(),
+            self.library,
+        )
     }
 
     pub fn needs(&self) -> Needs {
@@ -84,7 +91,7 @@ impl Solver {
 }
 
 /// Only the Lagrangian model lets elements fail, so a campaign that studies their failure gets that one.
-pub(super) fn formulation(document: &Document, runs: &Runs) -> Option<Formulation> {
+fn formulation(document: &Document, runs: &Runs) -> Option<Formulation> {
     let given = document.word("solver.formulation").and_then(|word| word.parse().ok());
     let factors = || runs.factors.iter().map(|factor| factor.key.path);
     let mut keys = document.settings.keys().copied().chain(factors());

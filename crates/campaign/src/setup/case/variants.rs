@@ -2,7 +2,7 @@
 //! library supplies, so each combination of labels has a document of its own.
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_adapters::Library;
+use orthocut_adapters::{Formulation, Library};
 use orthocut_base::Result;
 
 use super::defaults::{Needs, Remarks, complete};
@@ -17,12 +17,13 @@ pub(crate) struct Variants {
 }
 
 impl Variants {
-    /// The keys in `needless` get no typical value.
+    /// The keys in `needless` get no typical value. `formulation` is that of our model in an explicit solver.
     pub fn new(
         written: &Document,
         runs: &Runs,
         needs: Needs,
         needless: &[&str],
+        formulation: Option<Formulation>,
         library: Library,
     ) -> Result<Self> {
         let (mut documents, mut of_run) = (IndexMap::<Vec<&str>, Document>::new(), Vec::new());
@@ -36,7 +37,7 @@ impl Variants {
                 .collect();
             if !documents.contains_key(&labels) {
                 let mut document = with_labels(written, runs, run);
-                let remarks = complete(&mut document, runs, needs, needless, library)?;
+                let remarks = complete(&mut document, runs, needs, needless, formulation, library)?;
                 warnings.extend(remarks.warnings);
                 main_assumptions.extend(remarks.main_assumptions);
                 assumptions.extend(remarks.assumptions);

@@ -67,7 +67,7 @@ impl Compared<'_> {
         let source = Source::armarego(self.written, self.runs);
         let runs = self.runs.at(&points, "the experiments");
         let variants =
-            Variants::new(self.written, &runs, source.needs(), &TYPICAL_KEYS, self.library)?;
+            Variants::new(self.written, &runs, source.needs(), &TYPICAL_KEYS, None, self.library)?;
         let (mut derivations, mut rows) = (Vec::new(), Vec::new());
         for run in 0..runs.count {
             let Some((case, derivation)) = Source::derived_case(variants.of_run(run), &runs, run)?

@@ -39,7 +39,7 @@ pub(crate) fn mills_of(written: &Document, table: &Table) -> Result<(Runs, Vec<M
     }
     check_one_tool(written, &runs)?;
     let variants =
-        Variants::new(written, &runs, Needs::Geometry, &TYPICAL_KEYS, Library::Sets(&[]))?;
+        Variants::new(written, &runs, Needs::Geometry, &TYPICAL_KEYS, None, Library::Sets(&[]))?;
     // The speed only trims a recording to whole revolutions, and the helix only matters with run-out.
     let has_runout =
         runs.fixed_inputs(written).get("tool.runout").is_some_and(|&runout| runout > 0.0);

@@ -1,13 +1,12 @@
 //! What the material library supplies.
 
-use orthocut_adapters::{has_parting_layer, needs_fracture};
+use orthocut_adapters::{Formulation, needs_fracture};
 use orthocut_base::{Result, suggestion};
 use orthocut_model::library::{self, ConstantSet};
 use orthocut_model::{Hardness, ProcessKind};
 
 use super::{Completion, Needs};
 use crate::config::Value;
-use crate::setup::solver::formulation;
 
 const HARDNESS: &str = "material.hardness";
 const YIELD_STRESS: &str = "material.johnson_cook.A";
@@ -164,19 +163,15 @@ impl Completion<'_> {
         let origin = origin(set);
         // A tanh law softens by itself, at strains that a bound would keep it from.
         let is_bounded = is_ductile || self.is_given("material.tanh.a");
-        let (kind, is_ours) =
-            (self.document.word("solver.kind"), self.document.value("solver.template").is_none());
-        let is_explicit = kind.is_some_and(needs_fracture);
-        let has_layer =
-            kind.is_some_and(|kind| has_parting_layer(kind, formulation(self.document, self.runs)));
+        let is_explicit = self.document.word("solver.kind").is_some_and(needs_fracture);
         let has_limit =
             set.constants.hardening_limit.is_some() || self.is_given("material.hardening_limit");
         // A mill's chip has to come free, and so has any chip above a parting layer. In an Eulerian model
         // the value ends hardening. Elsewhere only a set that softens at that value needs it.
-        let needs_value = match is_explicit {
-            true if has_layer || !is_ours => !self.has_damage(),
-            true => !has_limit,
-            false => self.kind == ProcessKind::Milling,
+        let needs_value = match self.formulation {
+            Some(Formulation::Eulerian) => !has_limit,
+            _ if is_explicit => !self.has_damage(),
+            _ => self.kind == ProcessKind::Milling,
         };
         if (needs_value || (set.constants.cockcroft_latham.is_some() && !is_bounded))
             && self.needs != Needs::FlowLaw
@@ -195,7 +190,7 @@ impl Completion<'_> {
         if !is_bounded {
             self.supply_hardening(set, &origin);
         }
-        if has_layer && is_ours && !self.has_friction() {
+        if self.formulation == Some(Formulation::Lagrangian) && !self.has_friction() {
             self.supply("friction.coulomb", Value::Number(SLIDING_FRICTION), "for a parting layer");
             self.remarks.assumptions.push(format!(
                 "Friction is Coulomb's, with {SLIDING_FRICTION}. The library's higher friction would jam the chip of a Lagrangian mesh."

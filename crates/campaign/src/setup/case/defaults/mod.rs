@@ -6,7 +6,7 @@ mod from_family;
 mod from_library;
 mod typical_tool;
 
-use orthocut_adapters::{BUILTIN, Library};
+use orthocut_adapters::{BUILTIN, Formulation, Library};
 use orthocut_base::{InputError, Result};
 use orthocut_model::library::ConstantSet;
 use orthocut_model::{Friction, ProcessKind, ToolMaterial};
@@ -46,6 +46,7 @@ pub(crate) fn complete(
     runs: &Runs,
     needs: Needs,
     needless: &[&str],
+    formulation: Option<Formulation>,
     library: Library,
 ) -> Result<Remarks> {
     if needs == Needs::Nothing {
@@ -55,7 +56,7 @@ pub(crate) fn complete(
     let kind = document.choice("process.kind").or_else(fitting).ok_or_else(|| no_kind(document))?;
     let remarks =
         Remarks { warnings: super::material_file::load(document, runs)?, ..Remarks::default() };
-    let mut completion = Completion { document, runs, kind, needs, needless, remarks };
+    let mut completion = Completion { document, runs, kind, needs, needless, formulation, remarks };
     completion.supply("process.kind", Value::Text(kind.to_string()), "from the other keys");
     let foreign = completion.drop_foreign_keys();
     let Library::Sets(sets) = library else {
@@ -93,6 +94,7 @@ struct Completion<'a> {
     kind: ProcessKind,
     needs: Needs,
     needless: &'a [&'a str],
+    formulation: Option<Formulation>,
     remarks: Remarks,
 }
 
