@@ -116,15 +116,14 @@ impl Sections {
         let ploughing = [across.max(0.0), thrust.max(0.0), along];
 
         let passes = ToothPass::all(mill);
-        let of_pass = |pass: &ToothPass| {
+        let of_pass = |pass: &ToothPass| -> (Vec<f64>, Vec<[f64; 3]>, Vec<[f64; 3]>) {
             let force = |thickness: f64| if thickness > 0.0 { at(thickness) } else { [0.0; 3] };
             let points = pass.profile().into_iter();
-            points.map(|[distance, thickness]| (distance, (force(thickness), ploughing))).unzip()
+            points.map(|[distance, thickness]| (distance, force(thickness), ploughing)).collect()
         };
-        let sampled: Vec<(Vec<f64>, (Vec<[f64; 3]>, Vec<[f64; 3]>))> =
-            passes.iter().map(of_pass).collect();
+        let sampled = Vec::from_iter(passes.iter().map(of_pass));
         let passes: Vec<PassForces<'_>> = (passes.iter().zip(&sampled))
-            .map(|(pass, (distances, (forces, ploughing)))| PassForces {
+            .map(|(pass, (distances, forces, ploughing))| PassForces {
                 pass,
                 distances,
                 forces,

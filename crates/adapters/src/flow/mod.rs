@@ -7,19 +7,21 @@ mod deck_values;
 mod estimate;
 mod forces;
 mod grid;
+mod placed;
+mod plan;
 mod profile;
 
 use orthocut_mechanics::{ToothPass, friction_angle, normal_edge, turning_sections};
 use orthocut_model::{Cut, Edge, Process};
 
-use crate::Remarks;
 use crate::slab::{SLIDING, friction_table_remark};
+use crate::{Case, Remarks};
 pub(crate) use deck_values::model;
 pub(crate) use forces::Sections;
+use plan::Plan;
 
 /// A mill's chip is simulated at these shares of its largest thickness.
 const MILLING_LEVELS: [f64; 2] = [1.0, 0.4];
-
 /// Above this friction angle, in degrees, a chip sticks to the tool.
 const STICKING: f64 = 29.0;
 
@@ -56,7 +58,7 @@ fn sections(cut: &Cut) -> Vec<Section> {
 }
 
 /// What the user should know of the model.
-pub(crate) fn remarks(cut: &Cut) -> Remarks {
+pub(crate) fn remarks(case: &Case, cut: &Cut) -> Remarks {
     let is_mill = matches!(cut.process, Process::Milling(_));
     let assumptions = [
         Some("The work flows steadily past a rigid tool, through a mesh that follows the chip's surface (ALE). Nothing fails, so the chip is continuous. Material does not spread sideways, and the work's mass is scaled."),
@@ -70,6 +72,12 @@ pub(crate) fn remarks(cut: &Cut) -> Remarks {
     let sticks = friction_angle(&cut.friction, SLIDING * cut.process.speed()) > STICKING;
     remarks.warnings.extend(sticks.then(|| {
         "With this friction the chip sticks to the tool. Its underside then gets too hot in OpenRadioss, so at usual speeds the feed force can be half of the real one.".into()
+    }));
+    let is_blunted = sections(cut)
+        .into_iter()
+        .any(|section| Plan::new(cut, section, case.resolution).blunts_edge());
+    remarks.warnings.extend(is_blunted.then(|| {
+        "The mesh cannot resolve so sharp an edge. The edge is rounded to a third of an element, so a smaller `edge_radius` changes nothing. A finer `resolution` allows a sharper edge.".into()
     }));
     remarks
 }

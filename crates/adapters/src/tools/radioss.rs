@@ -111,7 +111,7 @@ impl Tool for Radioss {
 
     fn remarks(&self, case: &Case, cut: &Cut) -> Remarks {
         if self.0 == Formulation::Eulerian {
-            return flow::remarks(cut);
+            return flow::remarks(case, cut);
         }
         let mut own = vec![
             "Young's modulus is that at the starting temperature, and the thermal constants are those halfway to melting. Friction makes no heat, and the chip passes through the work if it curls back.",

@@ -100,6 +100,20 @@ fn it_gets_the_flow_law_and_the_heat_that_oxleys_formula_leaves() {
 }
 
 #[test]
+fn it_warns_of_an_edge_that_it_rounds_and_of_a_chip_that_sticks() {
+    let plain = without_damage(&cut("radioss"));
+    for (from, to, warning) in [
+        ("radius = 0.02", "radius = 0.002", "so sharp an edge"),
+        ("coulomb = 0.35", "coulomb = 1", "sticks to the tool"),
+    ] {
+        let warns = |campaign: &str| {
+            Sandbox::with_campaign(campaign).run("check c.toml").stderr.contains(warning)
+        };
+        assert!(warns(&plain.replace(from, to)) && !warns(&plain), "{warning}");
+    }
+}
+
+#[test]
 fn the_formulation_follows_the_key_the_damage_constants_or_the_template() {
     let is_flow = |campaign: &str| deck_of(campaign, "job_0000.rad").contains("/ALE/MAT");
     let plain = without_damage(&cut("radioss"));
