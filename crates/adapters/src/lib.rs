@@ -82,7 +82,7 @@ pub fn template_names(kind: &str, formulation: Option<Formulation>) -> Result<Ve
 
 /// Whether our deck for a kind of solver uses a fracture value, even in a steady cut.
 pub fn needs_fracture(kind: &str) -> bool {
-    tools::ALL.iter().any(|tool| tool.0 == kind && tool.1.facts().formulation.is_some())
+    tools::of_kind(kind).any(|tool| tool.facts().formulation.is_some())
 }
 
 /// What a finished run found.

@@ -6,8 +6,8 @@ use orthocut_model::{Cut, JohnsonCook};
 
 use super::forces::{SectionScale, Sections};
 use super::placed::Placed;
-use super::plan::{GAP, Plan};
-use super::sections;
+use super::plan::GAP;
+use super::plans;
 use crate::Case;
 use crate::external::{Frame, Model};
 use crate::slab::mm_per_second;
@@ -19,10 +19,7 @@ const NUMBERS: usize = 100_000;
 const SAMPLES: u32 = 200;
 
 pub(crate) fn model(case: &Case, cut: &Cut) -> Model {
-    let cut = &Cut { material: cut.material.with_bounded_hardening(), ..cut.clone() };
-    let plans: Vec<Plan> = (sections(cut).into_iter())
-        .map(|section| Plan::new(cut, section, case.resolution))
-        .collect();
+    let (cut, plans) = &plans(case, cut);
     let (material, speed, size) =
         (&cut.material, mm_per_second(cut.process.speed()), plans[0].size);
     // Each section is enlarged until all have the same elements, and so the same time step.

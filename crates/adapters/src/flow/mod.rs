@@ -57,6 +57,14 @@ fn sections(cut: &Cut) -> Vec<Section> {
     }
 }
 
+/// The cut as the deck has it, and the plan of each of its sections.
+fn plans(case: &Case, cut: &Cut) -> (Cut, Vec<Plan>) {
+    let cut = Cut { material: cut.material.with_bounded_hardening(), ..cut.clone() };
+    let plan = |section: Section| Plan::new(&cut, section, case.resolution);
+    let plans = sections(&cut).into_iter().map(plan).collect();
+    (cut, plans)
+}
+
 /// What the user should know of the model.
 pub(crate) fn remarks(case: &Case, cut: &Cut) -> Remarks {
     let is_mill = matches!(cut.process, Process::Milling(_));
@@ -73,9 +81,7 @@ pub(crate) fn remarks(case: &Case, cut: &Cut) -> Remarks {
     remarks.warnings.extend(sticks.then(|| {
         "With this friction the chip sticks to the tool. Its underside then gets too hot in OpenRadioss, so at usual speeds the feed force can be half of the real one.".into()
     }));
-    let is_blunted = sections(cut)
-        .into_iter()
-        .any(|section| Plan::new(cut, section, case.resolution).blunts_edge());
+    let is_blunted = plans(case, cut).1.iter().any(Plan::blunts_edge);
     remarks.warnings.extend(is_blunted.then(|| {
         "The mesh cannot resolve so sharp an edge. The edge is rounded to a third of an element, so a smaller `edge_radius` changes nothing. A finer `resolution` allows a sharper edge.".into()
     }));

@@ -29,18 +29,21 @@ const IN_OTHER_FORMULATION: [(&str, &dyn Tool); 2] = [
 ];
 const KEY: &str = "solver.formulation";
 
+/// The usual formulation comes first.
+pub(crate) fn of_kind(kind: &str) -> impl Iterator<Item = &'static dyn Tool> {
+    ALL.iter().chain(&IN_OTHER_FORMULATION).filter(move |tool| tool.0 == kind).map(|tool| tool.1)
+}
+
 /// `None` for the solvers that are part of orthocut. Every external one has a Lagrangian form.
 pub(crate) fn find(kind: &str, wanted: Option<Formulation>) -> Result<Option<&'static dyn Tool>> {
-    let mut tools =
-        ALL.iter().chain(&IN_OTHER_FORMULATION).filter(|tool| tool.0 == kind).peekable();
-    if tools.peek().is_none() {
+    if of_kind(kind).next().is_none() {
         return Ok(None);
     }
     let fits = |tool: &&dyn Tool| {
         let own = tool.facts().formulation.unwrap_or(Formulation::Lagrangian);
         wanted.is_none_or(|wanted| wanted == own)
     };
-    tools.map(|tool| tool.1).find(fits).map(Some).ok_or_else(|| {
+    of_kind(kind).find(fits).map(Some).ok_or_else(|| {
         let message = format!("orthocut has no Eulerian model for `{kind}`");
         InputError::at_key(KEY, message, "remove `formulation`, or use `radioss` or `abaqus`")
     })
@@ -55,8 +58,7 @@ pub(crate) fn choose(
     let is_named = |tool: &&dyn Tool| {
         settings.templates.iter().any(|template| template.uses(tool.facts().mesh_name))
     };
-    let of_kind = ALL.iter().chain(&IN_OTHER_FORMULATION).filter(|tool| tool.0 == kind);
-    let named = of_kind.map(|tool| tool.1).find(is_named).and_then(|tool| tool.facts().formulation);
+    let named = of_kind(kind).find(is_named).and_then(|tool| tool.facts().formulation);
     let needed = named.or(release.is_first().then_some(Formulation::Lagrangian));
     if let Some((needed, given)) = needed.zip(settings.formulation).filter(|pair| pair.0 != pair.1)
     {

@@ -1,13 +1,13 @@
 //! The responses of a campaign's runs as columns: ours from the force history, then the user's own results.
 
 use indexmap::{IndexMap, IndexSet};
-use orthocut_adapters::{MOST_RESULTS, OwnResult, Results};
+use orthocut_adapters::{MOST_RESULTS, OwnResult};
 use orthocut_base::Result;
 use orthocut_model::units;
 use orthocut_stats::Column;
 
 use crate::execution::{RunState, spans};
-use crate::setup::{Campaign, Evaluation};
+use crate::setup::{Campaign, Evaluation, namesake};
 use crate::tables::Quantity;
 
 pub(crate) struct Responses {
@@ -67,7 +67,7 @@ impl Responses {
 
     fn add_own(&mut self, campaign: &Campaign, states: &[RunState]) {
         let (document, count) = (&campaign.document, states.len());
-        let picks = document.results().into_iter().flat_map(Results::picks);
+        let picks = document.named_results().iter();
         let mut found: IndexMap<&str, Vec<Option<&OwnResult>>> =
             picks.map(|pick| (&*pick.name, vec![None; count])).collect();
         for (run, state) in states.iter().enumerate() {
@@ -77,10 +77,8 @@ impl Responses {
         }
         let mut left_out = IndexSet::new();
         for (name, results) in found {
-            let is_taken = name == "run"
-                || document.parameter(name).is_some()
-                || campaign.runs.factors.iter().any(|factor| factor.column.name == name)
-                || self.ours().iter().any(|column| column.name == name);
+            let ours = self.ours().iter().map(|column| &*column.name);
+            let is_taken = namesake(name, document, &campaign.runs, ours).is_some();
             if is_taken || self.own().len() == MOST_RESULTS {
                 left_out.insert(name);
                 continue;

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use indexmap::IndexSet;
-use orthocut_adapters::{Adapter, BUILTIN, Case, Deck, Pick, Program, Release, Results};
+use orthocut_adapters::{Adapter, BUILTIN, Case, Deck, Pick, Program, Release};
 use orthocut_base::{InputError, Result};
 use orthocut_data::ResultTable;
 use orthocut_report::text::level;
@@ -298,21 +298,29 @@ pub(crate) fn for_each<T: Send>(
     (0..count).into_par_iter().map(make).collect::<Vec<Result<T>>>().into_iter().collect()
 }
 
+/// What else has a result's name in the table of results. `ours` are the names of our responses.
+pub(crate) fn namesake<'a>(
+    name: &str,
+    document: &Document,
+    runs: &Runs,
+    mut ours: impl Iterator<Item = &'a str>,
+) -> Option<&'static str> {
+    match name {
+        "run" => Some("the column that numbers the runs"),
+        _ if document.parameter(name).is_some() => Some("a parameter"),
+        _ if runs.factors.iter().any(|factor| factor.column.name == name) => Some("a factor"),
+        _ => ours.any(|known| known == name).then_some("a response of this solver"),
+    }
+}
+
 /// Refuses a result that the campaign names like one of the other columns of its table.
 fn check_result_names(document: &Document, runs: &Runs, ours: &[Quantity]) -> Result<()> {
     let clash = |pick: &Pick| {
         let name = pick.name.as_str();
-        let what = match name {
-            "run" => "the column that numbers the runs",
-            _ if document.parameter(name).is_some() => "a parameter",
-            _ if runs.factors.iter().any(|factor| factor.column.name == name) => "a factor",
-            _ => {
-                ours.iter().find(|known| known.name == name).map(|_| "a response of this solver")?
-            }
-        };
+        let what = namesake(name, document, runs, ours.iter().map(|known| &*known.name))?;
         let message = format!("the result `{name}` has the name of {what}");
         let help = "give it another name; `entry` keeps its name in the file";
         Some(document.error_at("solver.results", message, help))
     };
-    InputError::all(document.results().into_iter().flat_map(Results::picks).filter_map(clash))
+    InputError::all(document.named_results().iter().filter_map(clash))
 }

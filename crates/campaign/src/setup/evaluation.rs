@@ -45,7 +45,7 @@ impl Evaluation {
         held: &Held,
         ours: &[Quantity],
     ) -> Result<Self> {
-        let picks = document.results().into_iter().flat_map(Results::picks);
+        let picks = document.named_results().iter();
         let mut own: Vec<Quantity> =
             picks.map(|pick| Quantity::numeric((&pick.name, &pick.unit))).collect();
         if let Some(Results::File(_)) = document.results() {

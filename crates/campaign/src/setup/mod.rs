@@ -18,7 +18,7 @@ mod runs;
 pub(crate) mod solver;
 
 pub use campaign::Campaign;
-pub(crate) use campaign::for_each;
+pub(crate) use campaign::{for_each, namesake};
 pub use case::material_help;
 pub(crate) use evaluation::Evaluation;
 pub(crate) use experiments::{Experiments, check_magnitudes};

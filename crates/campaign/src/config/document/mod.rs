@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use indexmap::IndexMap;
-use orthocut_adapters::{PARAMETERS, Results};
+use orthocut_adapters::{PARAMETERS, Pick, Results};
 use orthocut_base::{InputError, Result, read_text, refuse_later_format};
 use orthocut_data::Table;
 use orthocut_model::FlowTable;
@@ -155,6 +155,11 @@ impl Document {
             Value::Results(results) => Some(results),
             _ => None,
         }
+    }
+
+    /// Those of them that the campaign names.
+    pub fn named_results(&self) -> &[Pick] {
+        self.results().map_or(&[], Results::picks)
     }
 
     /// Whether the campaign has inputs or results that are the user's own.

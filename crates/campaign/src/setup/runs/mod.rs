@@ -7,7 +7,6 @@ pub(crate) mod run_sheet;
 
 use std::fmt::Display;
 
-use orthocut_adapters::Results;
 use orthocut_base::{InputError, Result};
 use orthocut_data::{Table, TableColumn};
 use orthocut_parquet::read_table;
@@ -188,7 +187,7 @@ impl Runs {
             };
             let names = [column.header(), column.name()];
             let parameter = names.into_iter().find_map(|name| document.parameter(name));
-            let mut picks = document.results().into_iter().flat_map(Results::picks);
+            let mut picks = document.named_results().iter();
             let is_result = picks.any(|pick| names.contains(&pick.name.as_str()));
             let is_other = BOOKKEEPING.contains(&lower.as_str()) || is_response(|a, b| a == b);
             if parameter.is_none() && (is_result || is_other) {
