@@ -39,6 +39,11 @@ pub struct ForceHistory {
 }
 
 impl ForceHistory {
+    /// The part of a steady cut that is usually measured, as shares of its duration.
+    pub const STEADY_WINDOW: [f64; 2] = [0.6, 1.0];
+    /// A cut is not steady beyond this [`Self::drift`], in per cent.
+    pub const MOST_DRIFT_PERCENT: f64 = 3.0;
+
     /// Takes times in s and forces in N. `None` unless they pair up, are finite, and time rises.
     pub fn new(times: Vec<f64>, forces: Vec<[f64; 3]>) -> Option<Self> {
         let finite = times.iter().chain(forces.as_flattened()).all(|value| value.is_finite());

@@ -4,6 +4,8 @@ use std::f64::consts::PI;
 
 /// In kelvin.
 pub const ZERO_CELSIUS: f64 = 273.15;
+/// Of a factor or a response, in any unit. Squares of products of such numbers, or of their inverses, still fit a double.
+pub const LARGEST: f64 = 1e50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Quantity {

@@ -52,7 +52,7 @@ pub struct DeckReading {
 pub(crate) enum Frame {
     /// The process's axes.
     AsWritten,
-    /// The same, after a first half in which the cut builds up.
+    /// The same, after a first half in which the cut builds up. Only stored runs of DEFORM's mill have it.
     SecondHalf,
     /// The second half again. The mean force on the mill is against this direction in x and y.
     WholeMill { against: [f64; 2] },

@@ -11,9 +11,7 @@ use crate::history::{Channels, whole};
 use crate::{Findings, Output};
 
 /// A mill takes each section's mean over this last part of its history.
-const STEADY: [f64; 2] = [0.6, 1.0];
-/// As for any steady cut.
-const MOST_DRIFT: f64 = 0.03;
+const STEADY: [f64; 2] = ForceHistory::STEADY_WINDOW;
 /// The last node of the chip may carry this share of the cutting force.
 const MOST_AT_END: f64 = 0.03;
 
@@ -68,8 +66,9 @@ impl Sections {
                 "has a jammed chip, which presses on the rake face as far as the mesh reaches: check the friction and `hardening_limit`".into()
             }));
             // The health of a steady cut has its own figure for this.
-            if matches!(self.process, Process::Milling(_)) && steady.drift().abs() > MOST_DRIFT {
-                let drift = 100.0 * steady.drift();
+            let (is_mill, drift) =
+                (matches!(self.process, Process::Milling(_)), 100.0 * steady.drift());
+            if is_mill && drift.abs() > ForceHistory::MOST_DRIFT_PERCENT {
                 warnings.push(format!(
                     "is not steady: the force of section {number} still moves by {drift:+.1} %"
                 ));

@@ -16,8 +16,6 @@ pub use pattern::Pattern;
 
 /// As many as a model may have.
 pub const MOST_RESULTS: usize = 100;
-/// Squares of products of numbers up to this still fit a double.
-const LARGEST: f64 = 1e50;
 
 /// What `results` in `[solver]` asks for.
 #[derive(Clone, Debug, PartialEq)]
@@ -189,7 +187,7 @@ impl OwnResult {
 
     /// A run that gives one such value has gone wrong, and so may its other values.
     fn checked(self) -> Result<Self, String> {
-        match self.value.abs() <= LARGEST {
+        match self.value.abs() <= units::LARGEST {
             true => Ok(self),
             false => Err(format!("gives `{}` as {:e}, which is no result", self.name, self.value)),
         }

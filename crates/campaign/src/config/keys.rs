@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use orthocut_adapters::PARAMETERS;
 use orthocut_base::{short, suggestion};
+use orthocut_model::units::LARGEST;
 use orthocut_model::{Hardness, ProcessKind};
 
 use super::key_table::KEYS;
@@ -57,8 +58,6 @@ pub(crate) enum Kind {
 }
 
 pub(super) const ANY: f64 = f64::MAX;
-/// The largest size of a parameter. A table's numbers have the same limit.
-pub(super) const LARGEST: f64 = 1e50;
 
 /// Sections whose keys may be named as factors without their path.
 const IMPLIED_SECTIONS: [&str; 4] = ["process", "tool", "friction", "parameters"];

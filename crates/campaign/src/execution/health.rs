@@ -2,6 +2,7 @@
 
 use orthocut_adapters::Output;
 use orthocut_base::{one_decimal, significant, with_header};
+use orthocut_model::ForceHistory;
 use orthocut_report::Section;
 use serde::Serialize;
 
@@ -12,7 +13,7 @@ use crate::setup::Campaign;
 const TITLE: &str = "Health of the runs";
 
 // A run is doubtful beyond these, in per cent.
-const FORCE_DRIFT: f64 = 3.0;
+const FORCE_DRIFT: f64 = ForceHistory::MOST_DRIFT_PERCENT;
 const KINETIC_ENERGY: f64 = 5.0;
 const ENERGY_GAP: f64 = 5.0;
 const VOLUME_DRIFT: f64 = 3.0;

@@ -92,7 +92,7 @@ impl Solver {
 
 /// Only the Lagrangian model lets elements fail, so a campaign that studies their failure gets that one.
 fn formulation(document: &Document, runs: &Runs) -> Option<Formulation> {
-    let given = document.word("solver.formulation").and_then(|word| word.parse().ok());
+    let given = document.choice("solver.formulation");
     let factors = || runs.factors.iter().map(|factor| factor.key.path);
     let mut keys = document.settings.keys().copied().chain(factors());
     let studies_failure = keys.any(|path| path.starts_with("material.damage."))

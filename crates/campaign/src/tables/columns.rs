@@ -2,15 +2,13 @@
 
 use orthocut_base::Result;
 use orthocut_data::{Table, TableColumn};
-use orthocut_model::units;
+use orthocut_model::units::{self, LARGEST};
 use orthocut_stats::{Column, Level};
 
 use crate::config::{BOOKKEEPING, column_key, factor_key, response_unit};
 
 /// The most levels of a categorical factor.
 const MOST_LABELS: usize = 100;
-/// Squares of products of numbers within this span, or its inverse, still fit a double.
-const LARGEST: f64 = 1e50;
 
 /// Headers of a column that only counts the rows.
 const NUMBERINGS: [&str; 8] = ["#", "no", "nr", "id", "row", "test", "trial", "experiment"];

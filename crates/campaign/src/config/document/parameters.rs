@@ -2,12 +2,13 @@
 
 use orthocut_adapters::PARAMETERS;
 use orthocut_base::{InputError, Result, suggestion};
+use orthocut_model::units::LARGEST;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{Document, Origin, Setting};
 use crate::config::key_table::{KEYS, PROCESSES};
-use crate::config::keys::{Key, Kind, LARGEST, factor_key};
+use crate::config::keys::{Key, Kind, factor_key};
 use crate::config::names::{BOOKKEEPING, response_unit};
 
 /// What a parameter's table may hold.

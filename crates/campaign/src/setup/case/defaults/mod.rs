@@ -9,7 +9,7 @@ mod typical_tool;
 use orthocut_adapters::{BUILTIN, Formulation, Library};
 use orthocut_base::{InputError, Result};
 use orthocut_model::library::ConstantSet;
-use orthocut_model::{Friction, ProcessKind, ToolMaterial};
+use orthocut_model::{ForceHistory, Friction, ProcessKind, ToolMaterial};
 
 use super::flow_table;
 use crate::config::{Document, Key, LOCAL, Origin, Setting, Value, kelvin};
@@ -164,7 +164,7 @@ impl Completion<'_> {
                 "responses.statistic",
                 word(if self.kind == ProcessKind::Milling { "peak" } else { "mean" }),
             ),
-            ("responses.window", Value::Range([0.6, 1.0])),
+            ("responses.window", Value::Range(ForceHistory::STEADY_WINDOW)),
         ];
         if self.kind == ProcessKind::Turning
             && self.needs != Needs::OwnChoice
