@@ -68,8 +68,9 @@ fn known_suffix<'a>(text: &'a str, mark: &str) -> Option<(&'a str, String)> {
 
 /// Outside brackets, the end of `Force 1`, `Channel C` or `F_r` is no unit.
 fn is_evident_unit(text: &str) -> bool {
-    let is_letter = text.len() == 1 && !["N", "W", "V", "K", "s", "m", "%"].contains(&text);
-    !is_letter && units::is_known(text)
+    let is_sign = text.len() <= 2 && text.chars().count() == 1 && text != "°";
+    let is_evident = ["N", "W", "V", "K", "s", "m", "%", "Н", "В", "с", "м"].contains(&text);
+    (!is_sign || is_evident) && units::is_known(text)
 }
 
 fn bracketed(text: &str) -> Option<(&str, String)> {

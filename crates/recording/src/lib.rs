@@ -21,7 +21,7 @@ use std::path::Path;
 
 use orthocut_adapters::solver_series;
 use orthocut_base::{InputError, Result, with_unit, write_atomically};
-use orthocut_data::{Channel, Series, SeriesOptions, Table};
+use orthocut_data::{Channel, Series, Table};
 use orthocut_report::{SignalPlot, Trace};
 use orthocut_signal::{Layout, Span, Statistics, Timeline};
 
@@ -75,10 +75,9 @@ struct Recording<'a> {
 impl<'a> Recording<'a> {
     fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self> {
         options.check().map_err(|error| error.in_file(file))?;
-        let Series { times, channels, warnings } = solver_series(file, options.source.as_deref())
-            .unwrap_or_else(|| {
-            Series::read(file, SeriesOptions { rate: options.rate, table: options.table })
-        })?;
+        let Series { times, channels, warnings } =
+            solver_series(file, options.source.as_deref())
+                .unwrap_or_else(|| Series::read(file, options.of_file()))?;
         let timeline = Timeline::new(times).ok_or_else(|| {
             InputError::new(file, "its time does not advance", "check the column of times")
         })?;

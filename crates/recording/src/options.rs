@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use orthocut_base::{InputError, Result};
+use orthocut_data::SeriesOptions;
 use orthocut_signal::Span;
 use strum::VariantNames;
 
@@ -35,11 +36,20 @@ pub struct SignalOptions {
     pub rate: Option<f64>,
     /// Which of several tables or segments in the file to read, from 1.
     pub table: Option<usize>,
+    /// The line that names the columns, from 1.
+    pub header: Option<usize>,
+    /// The column of times, by its name or its number from 1, with or without a unit.
+    pub time: Option<String>,
     /// Which contact, part or set of a solver's history to read.
     pub source: Option<String>,
 }
 
 impl SignalOptions {
+    pub(super) fn of_file(&self) -> SeriesOptions<'_> {
+        let Self { rate, table, header, .. } = *self;
+        SeriesOptions { rate, table, header, time: self.time.as_deref() }
+    }
+
     /// Refuses values that suit no file. The caller gives the error its place.
     pub fn check(&self) -> Result<()> {
         let refuse = |message: String, help: &str| Err(InputError::unplaced(message, help));
@@ -48,7 +58,12 @@ impl SignalOptions {
                 return refuse(format!("`{name}` is {value:?}"), "give a realistic number above 0");
             }
         }
-        for (name, value) in [("cut", self.cut), ("teeth", self.teeth), ("table", self.table)] {
+        for (name, value) in [
+            ("cut", self.cut),
+            ("teeth", self.teeth),
+            ("table", self.table),
+            ("header", self.header),
+        ] {
             if value == Some(0) {
                 return refuse(format!("`{name}` is 0"), "give 1 or more");
             }

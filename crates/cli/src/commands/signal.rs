@@ -55,6 +55,12 @@ pub(crate) struct Signal {
     /// Which of several tables or segments in the file to read
     #[arg(long, value_name = "N")]
     table: Option<usize>,
+    /// The line that names the columns [default: it is found]
+    #[arg(long, value_name = "LINE")]
+    header: Option<usize>,
+    /// The column of times, by name or number, with its unit if the file states none, as in 2 or X/ms
+    #[arg(long, value_name = "COLUMN")]
+    time: Option<String>,
     /// Which contact, part or node set of a solver's history to read
     #[arg(long, value_name = "NAME")]
     source: Option<String>,
@@ -79,6 +85,8 @@ pub(crate) fn run(signal: Signal, json: bool) -> Result<Ending> {
         axes: signal.axes.unwrap_or_default(),
         rate,
         table,
+        header: signal.header,
+        time: signal.time,
         source: signal.source,
     };
     let measurement = match &signal.plot {

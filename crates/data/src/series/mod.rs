@@ -37,11 +37,15 @@ const SHORTEN: &str = "export a shorter time or fewer channels";
 
 /// What a file may leave open.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct SeriesOptions {
+pub struct SeriesOptions<'a> {
     /// Samples per second, above 0, for a file that has no times.
     pub rate: Option<f64>,
     /// Which of several tables or segments to read, from 1.
     pub table: Option<usize>,
+    /// The line that names the columns, from 1.
+    pub header: Option<usize>,
+    /// The column of times, by its name or its number from 1, with or without a unit: `2`, `X/ms`.
+    pub time: Option<&'a str>,
 }
 
 /// One quantity over time.

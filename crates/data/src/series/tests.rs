@@ -167,7 +167,7 @@ fn what_is_mended_is_said() {
 
 #[test]
 fn options_supply_the_times_and_choose_the_table() {
-    let rate = SeriesOptions { rate: Some(4.0), table: None };
+    let rate = SeriesOptions { rate: Some(4.0), ..SeriesOptions::default() };
     for text in ["F\n1,5\n2,5\n", "1.5\n2.5\n", "clock,F\n10:00:01,1.5\n10:00:02,2.5\n"] {
         let series = read_with(text.as_bytes(), rate).unwrap();
         assert_eq!(
@@ -177,7 +177,7 @@ fn options_supply_the_times_and_choose_the_table() {
     }
     assert!(read_with(b"time,F\n0,1\n1,2\n", rate).unwrap_err().contains("own times give 1.0 Hz"));
 
-    let table = |table| SeriesOptions { rate: None, table: Some(table) };
+    let table = |table| SeriesOptions { table: Some(table), ..SeriesOptions::default() };
     let report = "  X  RF1\n0. 1.\n1. 2.\n\n     RF:RF2 PI: TOOL\n  X    N: 1\n0. 3.\n1. 4.\n  X  RF3\n0. 5.\n";
     let second = &read_with(report.as_bytes(), table(2)).unwrap().channels[0];
     assert_eq!((&second.name[..], &second.values[..]), ("RF:RF2 PI: TOOL N: 1", &[3.0, 4.0][..]));
@@ -246,7 +246,7 @@ fn damaged_files_give_a_sound_series_or_a_message() {
             bytes.splice(from..to, new);
         }
         let (rate, table) = ((seed % 5 == 0).then_some(2.0), (seed % 7 == 0).then_some(2));
-        let series = read_with(&bytes, SeriesOptions { rate, table });
+        let series = read_with(&bytes, SeriesOptions { rate, table, ..SeriesOptions::default() });
         outcomes[form][usize::from(series.is_ok())] += usize::from(bytes != forms[form].as_bytes());
         if let Ok(Series { times, channels, .. }) = series {
             let is_whole = |values: &[f64]| {
