@@ -6,6 +6,7 @@
 mod encoding;
 mod error;
 mod files;
+mod panics;
 mod suggestion;
 mod wording;
 
@@ -15,6 +16,7 @@ pub use files::{
     Versioned, decode, read_bytes, read_text, read_versioned, refuse_later_format,
     write_atomically, write_json, write_quickly,
 };
+pub use panics::guarded;
 pub use suggestion::{suggestion, suggestion_or};
 pub use wording::{
     aligned, count, decimals, one_decimal, result, rounded, short, significant, to_digits,

@@ -5,10 +5,9 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::panic;
 use std::path::Path;
 
-use orthocut_base::{InputError, Result, write_atomically};
+use orthocut_base::{InputError, Result, guarded, write_atomically};
 use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table};
 use polars::prelude::{
     ArrowDataType, ArrowField, Column, DataFrame, DataType, ParallelStrategy, ParquetReader,
@@ -26,6 +25,7 @@ pub fn read_table(path: &Path) -> Result<Table> {
     if head.is_none() || start != SIGNATURE {
         return Table::read(path);
     }
+    // polars panics on some damaged files.
     let columns = guarded(|| columns(path)).map_err(|reason| {
         let message = format!("it cannot be read as Parquet ({reason})");
         InputError::new(
@@ -101,14 +101,4 @@ fn cells(column: &Column) -> PolarsResult<Cells> {
         true => Cells::Numbers(texts.map(number).collect()),
         false => Cells::Texts(texts.map(String::from).collect()),
     })
-}
-
-/// polars panics on some damaged files.
-fn guarded<T>(read: impl FnOnce() -> PolarsResult<T> + panic::UnwindSafe) -> Result<T, String> {
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let result = panic::catch_unwind(read);
-    panic::set_hook(hook);
-    let read = result.map_err(|_| "it is damaged")?;
-    read.map_err(|error| error.to_string().lines().next().unwrap_or_default().into())
 }
