@@ -7,6 +7,7 @@ mod bad_input;
 mod calibrate;
 mod campaigns;
 #[cfg(unix)]
+mod cases;
 mod clusters;
 #[cfg(unix)]
 mod crashes;
@@ -37,5 +38,6 @@ mod solver;
 mod statsmodels;
 mod stored_formats;
 mod surrogates;
+mod table_layouts;
 mod tables;
 mod upgrades;

@@ -16,11 +16,17 @@ impl Heading {
     pub fn parse(written: &str) -> Self {
         let text = narrow(written);
         let text = text.trim();
-        let split = known_suffix(text, "/")
+        let in_words = [" in ", ",", " "].iter().find_map(|mark| known_suffix(text, mark));
+        let split = in_words
+            .clone()
+            .filter(|(_, unit)| unit.contains('/') && !unit.starts_with(['/', '(', '[']))
+            .or_else(|| known_suffix(text, "/"))
             .or_else(|| bracketed(text))
-            .or_else(|| [" in ", ",", " "].iter().find_map(|mark| known_suffix(text, mark)))
+            .or(in_words)
             .or_else(|| underscored(text));
         match split {
+            // As in `Fc (mean ± SD)`.
+            Some((name, unit)) if unit.contains('±') => Self::parse(name),
             Some((name, unit)) if !name.trim().is_empty() => {
                 Self { name: name.trim().into(), unit: bare_unit(&unit) }
             }
@@ -62,7 +68,8 @@ fn known_suffix<'a>(text: &'a str, mark: &str) -> Option<(&'a str, String)> {
     let tries = if mark == "/" { 1 } else { 8 };
     text.match_indices(mark).take(tries).find_map(|(at, _)| {
         let (name, unit) = (&text[..at], text[at + mark.len()..].trim());
-        (is_evident_unit(unit) && !name.contains(['(', '['])).then(|| (name, unit.into()))
+        (is_evident_unit(unit) && !name.contains(['(', '[']) && !name.ends_with(" per"))
+            .then(|| (name, unit.into()))
     })
 }
 
@@ -110,6 +117,9 @@ mod tests {
             ("k (W/(m K))", "k", "W/(m K)"),
             ("feed force in N", "feed force", "N"),
             ("Fx, N", "Fx", "N"),
+            ("vc, m/min", "vc", "m/min"),
+            ("speed in m/s", "speed", "m/s"),
+            ("Feed per rev", "Feed per rev", ""),
             ("vc_mm_s", "vc", "mm/s"),
             ("Fc_dry_N", "Fc_dry", "N"),
             ("ap (furlong)", "ap", "furlong"),

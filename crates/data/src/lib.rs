@@ -12,4 +12,4 @@ mod table;
 
 pub use results::{Cells, ResultTable, spreadsheet_text};
 pub use series::{Channel, Series, SeriesOptions};
-pub use table::{MAX_COLUMNS, MAX_ROWS, Table, TableColumn};
+pub use table::{LineRanges, MAX_COLUMNS, MAX_ROWS, NewHeaders, Table, TableColumn, TableOptions};

@@ -49,6 +49,17 @@ impl Written {
     }
 }
 
+/// The first number of `99.3 ± 1.5`, `99.3 +/- 2 %`, `(99.3 ± 1.5) N` or `99.3 (1.5)`.
+pub(crate) fn without_scatter(cell: &str) -> Option<Written> {
+    let text = narrow(cell);
+    let (value, scatter) =
+        ["±", "+/-", "+-", "("].into_iter().find_map(|sign| text.split_once(sign))?;
+    let value = Written::parse(value.trim_start_matches('(').trim_end_matches('('))?;
+    let scatter = Written::parse(&scatter.replace(')', ""))?;
+    let has_unit = !value.unit.is_empty() || scatter.unit == "%";
+    Some(if has_unit { value } else { Written { unit: scatter.unit, ..value } })
+}
+
 fn bare(text: &str) -> Option<(f64, Mark)> {
     let finite = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
     let is_spacer =

@@ -8,7 +8,7 @@ use std::io::Read;
 use std::path::Path;
 
 use orthocut_base::{InputError, Result, guarded, write_atomically};
-use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table};
+use orthocut_data::{Cells, MAX_COLUMNS, MAX_ROWS, ResultTable, Table, TableOptions};
 use polars::prelude::{
     ArrowDataType, ArrowField, Column, DataFrame, DataType, ParallelStrategy, ParquetReader,
     ParquetWriter, PolarsError, PolarsResult, SerReader,
@@ -18,12 +18,12 @@ use polars::prelude::{
 const SIGNATURE: [u8; 4] = *b"PAR1";
 
 /// Reads a Parquet file, or any table that [`Table::read`] does.
-pub fn read_table(path: &Path) -> Result<Table> {
+pub fn read_table(path: &Path, options: &TableOptions) -> Result<Table> {
     let mut start = [0; SIGNATURE.len()];
     // A pipe can be read only once.
     let head = path.is_file().then(|| File::open(path)?.read_exact(&mut start));
     if head.is_none() || start != SIGNATURE {
-        return Table::read(path);
+        return Table::read(path, options);
     }
     // polars panics on some damaged files.
     let columns = guarded(|| columns(path)).map_err(|reason| {
@@ -34,7 +34,7 @@ pub fn read_table(path: &Path) -> Result<Table> {
             "write it again, with columns of 64-bit numbers or plain text, or save it as CSV",
         )
     })?;
-    Table::of_columns(path, &columns)
+    Table::of_columns(path, &columns, options)
 }
 
 /// Writes a table, with nulls for missing values.

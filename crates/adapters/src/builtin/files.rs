@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use orthocut_base::{InputError, Result, Versioned, read_text, read_versioned, write_atomically};
-use orthocut_data::{Cells, ResultTable, Table};
+use orthocut_data::{Cells, ResultTable, Table, TableOptions};
 use orthocut_mechanics::is_cutting;
 use orthocut_model::{ChipPicture, Cut, ForceHistory, Frame, Process, Resolution};
 use serde::de::DeserializeOwned;
@@ -158,7 +158,7 @@ pub(super) fn read_forces(folder: &Path, sha256: &str) -> Result<ForceHistory> {
     if !digest(&file).is_ok_and(|found| found == sha256) {
         return Err(damaged());
     }
-    let table = Table::read(&file)?;
+    let table = Table::read(&file, &TableOptions::default())?;
     let columns =
         table.columns().map(|column| column.numbers("")).collect::<Result<Vec<Vec<f64>>>>()?;
     let [times, x, y, z] = <[Vec<f64>; 4]>::try_from(columns).map_err(|_| damaged())?;

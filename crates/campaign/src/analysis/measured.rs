@@ -9,7 +9,9 @@ use super::summary::Summary;
 use super::table_study::{Roles, TableStudy};
 use crate::config::{Document, SECTION};
 use crate::output::{OutputFolder, results};
-use crate::tables::{Choices, Cutting, Held, POWER, Signals, agreement};
+use crate::tables::{
+    Choices, Cutting, Held, POWER, Signals, agreement, linked_table, required_table,
+};
 
 /// The sections that only a simulation has a use for.
 const OF_SIMULATIONS: [&str; 9] = [
@@ -49,10 +51,7 @@ impl Measured {
             let help = "give a recording's times as `from` and `to` in [signal]";
             return Err(document.error_at("responses.window", message, help));
         }
-        let file = document.linked_file("measurements.file")?.ok_or_else(|| {
-            let message = format!("`file` is missing from [{SECTION}]");
-            document.error_at("measurements.file", message, "name the table of results")
-        })?;
+        let table = required_table(&document, "measurements.file")?;
         let names = |role: &str| document.texts(&format!("{SECTION}.{role}"));
         let roles = Roles {
             factors: names("factors"),
@@ -62,13 +61,13 @@ impl Measured {
         roles.check().map_err(|error| document.locate(error))?;
         let stated = document.fixed_numbers();
         let signals = Signals::of(&document, SECTION, stated.clone())?;
-        let mut study = TableStudy::read(&file, roles, true, &signals)?;
+        let mut study = TableStudy::read(table, roles, true, &signals)?;
 
         let held = Held::of_document(&document, &stated, &[]);
         agreement::check(&study.table, &held, &roles.names(), "the campaign")?;
         study.fixed.extend(stated);
         leave_out_constants(&mut study);
-        if let Some(experiments) = document.linked_file("experiments.file")? {
+        if let Some(experiments) = linked_table(&document, "experiments.file")? {
             let signals = Signals::of(&document, "experiments", study.fixed.clone())?;
             let held = Held::of_document(&document, &study.fixed, &[]);
             study.compare_with(&experiments, &held, &signals)?;

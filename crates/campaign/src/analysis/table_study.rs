@@ -1,11 +1,10 @@
 //! The analysis of a table of results from anywhere, which `fit` and measured campaigns share.
 
-use std::path::Path;
+use std::collections::HashMap;
 
 use orthocut_base::{InputError, Result, count, result, short};
 use orthocut_data::{ResultTable, Table};
 use orthocut_design::MAX_FACTORS;
-use orthocut_parquet::read_table;
 use orthocut_report::Page;
 use orthocut_stats::{Column, Level, Observations, Options, Study};
 
@@ -77,6 +76,8 @@ impl Roles<'_> {
 pub(crate) struct TableStudy {
     pub table: Table,
     pub observations: Observations,
+    /// For each of those, its row of the table. Replicates that stand side by side share one.
+    pub rows: Vec<usize>,
     experiments: Observations,
     /// `row` and `run`, if the table numbers its runs otherwise than by their rows.
     numbering: Vec<Column<Level>>,
@@ -92,12 +93,11 @@ pub(crate) struct TableStudy {
 impl TableStudy {
     /// With `assumes_units`, columns that orthocut knows by name and that state no unit have the usual one.
     pub fn read(
-        file: &Path,
+        table: Table,
         roles: Roles<'_>,
         assumes_units: bool,
         signals: &Signals,
     ) -> Result<Self> {
-        let table = read_table(file)?;
         let mut columns = Columns::new(&table, roles.names());
         columns.check_distinct()?;
         let mut observations = Observations::default();
@@ -115,6 +115,10 @@ impl TableStudy {
             }
         }
         observations.responses = found.columns;
+        let fixed = constant_inputs(&table, roles.responses);
+        columns.note_unused(|column| {
+            factor_key(column.symbol()).is_ok_and(|key| fixed.contains_key(key.path))
+        });
         let mut notes = columns.notes;
         for column in &observations.responses {
             let empty = column.values.iter().filter(|value| value.is_none()).count();
@@ -126,10 +130,12 @@ impl TableStudy {
                 )
             }));
         }
-        let fixed = constant_inputs(&table, roles.responses);
-        let numbering = numbering(&table, &roles.names());
+        let rows = stack_replicates(&mut observations, &columns.replicates, table.row_count());
+        let numbering =
+            numbering(&table, &roles.names()).iter().map(|column| column.at(&rows)).collect();
         Ok(Self {
             numbering,
+            rows,
             table,
             observations,
             experiments: Observations::default(),
@@ -141,12 +147,12 @@ impl TableStudy {
     }
 
     /// Reads the experiments, in the units of the table. They must agree with what it has `held`.
-    pub fn compare_with(&mut self, file: &Path, held: &Held, signals: &Signals) -> Result<()> {
-        let (table, Observations { factors, responses }) = (read_table(file)?, &self.observations);
+    pub fn compare_with(&mut self, table: &Table, held: &Held, signals: &Signals) -> Result<()> {
+        let Observations { factors, responses } = &self.observations;
         let of_factors: Vec<Quantity> = factors.iter().map(Quantity::of_factor).collect();
         let of_responses: Vec<Quantity> =
             responses.iter().map(|column| Quantity::of(column, false)).collect();
-        let experiments = Experiments::read(&table, &of_factors, &of_responses, &[], &[], signals)?;
+        let experiments = Experiments::read(table, &of_factors, &of_responses, &[], &[], signals)?;
         let has_no_sign = |column: &&Column<Option<f64>>| {
             self.observations.rows_of(&column.name).iter().all(|row| row.1 > 0.0)
         };
@@ -155,11 +161,11 @@ impl TableStudy {
             .responses
             .iter()
             .filter(has_no_sign)
-            .try_for_each(|column| check_magnitudes(&table, column))?;
+            .try_for_each(|column| check_magnitudes(table, column))?;
         let taken: Vec<&str> =
             of_factors.iter().chain(&of_responses).map(|quantity| quantity.name.as_str()).collect();
         let holder = self.table.file_name().to_string();
-        agreement::check(&table, held, &taken, &holder)?;
+        agreement::check(table, held, &taken, &holder)?;
         self.notes.extend(experiments.notes);
         self.statistic = self.statistic.or(signals.statistic_of(&experiments.readings));
         self.readings.extend(experiments.readings);
@@ -224,6 +230,34 @@ impl TableStudy {
             versions: vec![GENERATOR.into()],
         }
     }
+}
+
+/// Makes each of the replicates that stand side by side a run of its own. Returns each run's row of the table.
+fn stack_replicates(
+    observations: &mut Observations,
+    replicates: &HashMap<String, Vec<Vec<Option<f64>>>>,
+    row_count: usize,
+) -> Vec<usize> {
+    let value = |column: &Column<Option<f64>>, row: usize, repeat: usize| {
+        let mut of_row =
+            replicates.get(&column.name).into_iter().flatten().filter_map(|values| values[row]);
+        // The column itself holds a single value, or that of a recording.
+        of_row.nth(repeat).or(column.values[row].filter(|_| repeat == 0))
+    };
+    let responses = &observations.responses;
+    let of_row = |row: usize| {
+        let is_measured = move |&repeat: &usize| {
+            repeat == 0 || responses.iter().any(|column| value(column, row, repeat).is_some())
+        };
+        (0..).take_while(is_measured).map(move |repeat| (row, repeat))
+    };
+    let runs: Vec<(usize, usize)> = (0..row_count).flat_map(of_row).collect();
+    for column in &mut observations.responses {
+        column.values = runs.iter().map(|&(row, repeat)| value(column, row, repeat)).collect();
+    }
+    let rows: Vec<usize> = runs.into_iter().map(|run| run.0).collect();
+    observations.factors.iter_mut().for_each(|column| *column = column.at(&rows));
+    rows
 }
 
 /// A sheet in random order, or with replicates, keeps its own run numbers beside those of its rows.

@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use orthocut_base::{InputError, Result};
-use orthocut_data::Table;
-use orthocut_model::ProcessKind;
-use orthocut_stats::{FitError, Model, Observations, Options};
+use orthocut_data::TableOptions;
+use orthocut_model::{ProcessKind, Statistic};
+use orthocut_parquet::read_table;
+use orthocut_recording::SignalOptions;
+use orthocut_stats::{FitError, Model, Options};
 
 use crate::analysis::{Roles, Summary, TableStudy};
 use crate::config::Fixed;
@@ -17,6 +19,8 @@ use crate::tables::{Choices, Cutting, Held, POWER, Signals};
 pub struct TableFit<'a> {
     /// A table with a row for each run.
     pub table: &'a Path,
+    /// What the user says of its layout.
+    pub layout: &'a TableOptions,
     /// Its columns.
     pub roles: Roles<'a>,
     /// How to analyse them.
@@ -27,6 +31,14 @@ pub struct TableFit<'a> {
     pub diameter: Option<f64>,
     /// A table of other runs to compare the laws with.
     pub validate: Option<&'a Path>,
+    /// What the user says of the layout of that one.
+    pub validation_layout: &'a TableOptions,
+    /// A folder of the table's recordings.
+    pub signals: Option<&'a Path>,
+    /// How the recordings of both tables are measured.
+    pub measuring: &'a SignalOptions,
+    /// What is taken of each force in them. It is the mean by default.
+    pub statistic: Option<Statistic>,
     /// Where to write the summary, the model and the report.
     pub out: Option<&'a Path>,
 }
@@ -34,18 +46,38 @@ pub struct TableFit<'a> {
 /// Analyses a table, and writes the results if asked to.
 pub fn fit_table(request: TableFit<'_>) -> Result<Summary> {
     request.roles.check().map_err(InputError::in_flag)?;
+    request.measuring.check().map_err(|error| error.in_file(request.table))?;
+    if let Some(folder) = request.signals.filter(|folder| !folder.is_dir()) {
+        let message = format!("there is no folder {}", folder.display());
+        return Err(InputError::at_flag("--signals", message, "check the path"));
+    }
+    let statistic = request.statistic.unwrap_or(Statistic::Mean);
+    let signals = |role: &'static str, folder: Option<&Path>| {
+        Signals::plain(role, folder, statistic, request.measuring)
+    };
+    let table = read_table(request.table, request.layout)?;
     let mut study =
-        TableStudy::read(request.table, request.roles, false, &Signals::plain("measurements"))?;
+        TableStudy::read(table, request.roles, false, &signals("measurements", request.signals))?;
     let cutter = [("tool.teeth", request.teeth), ("tool.diameter", request.diameter)];
     let cutter: Fixed =
         cutter.into_iter().filter_map(|(path, value)| Some((path, value?))).collect();
     let options = options(&request, &study, &cutter).map_err(InputError::in_flag)?;
     if options.model == Model::Power {
-        check_positive(&study.table, &study.observations)?;
+        check_positive(&study)?;
     }
     if let Some(file) = request.validate {
         let held = Held::of_numbers(&study.fixed, &[]);
-        study.compare_with(file, &held, &Signals::plain("experiments"))?;
+        let table = read_table(file, request.validation_layout)?;
+        study.compare_with(&table, &held, &signals("experiments", None))?;
+    }
+    if study.readings.is_empty()
+        && (*request.measuring != SignalOptions::default() || request.statistic.is_some())
+    {
+        let message =
+            "the flags for recordings have no effect, since no response comes from a recording";
+        let help =
+            "name the recordings in a column `signal` or with --signals, or leave those flags out";
+        return Err(InputError::new(request.table, message, help));
     }
 
     study.fixed.extend(cutter);
@@ -105,7 +137,7 @@ fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result
 }
 
 /// As the fit itself would, but with the line.
-fn check_positive(table: &Table, observations: &Observations) -> Result<()> {
+fn check_positive(TableStudy { table, observations, rows, .. }: &TableStudy) -> Result<()> {
     let first = |values: &mut dyn Iterator<Item = Option<f64>>| {
         values.map(|value| value.unwrap_or(1.0)).position(|value| value <= 0.0)
     };
@@ -119,7 +151,7 @@ fn check_positive(table: &Table, observations: &Observations) -> Result<()> {
         .map(|column| (&column.name, first(&mut column.values.iter().copied())));
     match factors.chain(responses).find_map(|(name, row)| Some((name, row?))) {
         Some((name, row)) => Err(table.error_in_row(
-            row,
+            rows[row],
             format!("`{name}` is zero or negative, and a power law takes its logarithm"),
             "give magnitudes, or use --model linear, quadratic or gp",
         )),

@@ -26,12 +26,16 @@ const DAMAGE: Kind = Within(-100.0, 100.0);
 const TURN: Kind = Within(-360.0, 360.0);
 const CUTTING: Kind = Within(-1e6, 1e6);
 const EDGE: Kind = Within(-1e4, 1e4);
+const LINE: Kind = Count(1e9);
 const TIME: Kind = Within(-1e12, 1e12);
 
 pub(super) const PROCESSES: &[ProcessKind] = &[Milling, Orthogonal, Turning];
 const STEADY: &[ProcessKind] = &[Orthogonal, Turning];
 const ROTATING: &[ProcessKind] = &[Milling, Turning];
 const LIMITS: &str = "Where this constant must stay";
+const HEADER: &str = "The line of the table that names its columns";
+const LINES: &str = "The lines of the table that hold the runs, as in 3:11";
+const COLUMNS: &str = "Which column of the table is which, as in vc=Speed";
 const TEMPERATURE: &str = "[°C, value] with rising temperature, such as [[20, 450], [600, 700]]";
 const SLIDING_SPEED: &str =
     "[m/min, value] with rising sliding speed, such as [[20, 0.5], [50, 0.8]]";
@@ -153,6 +157,9 @@ pub(crate) static KEYS: &[Key] = &[
     key("design.randomize", Flag, "", "Write a run sheet in random order"),
     key("design.seed", Count(1e15), "", "For the hypercube and the random order"),
     key("design.table", Text, "", "A table with a row for each run, in place of [factors]"),
+    key("design.header", LINE, "", HEADER),
+    key("design.lines", Text, "", LINES),
+    key("design.columns", Texts, "", COLUMNS),
     key("solver.kind", Choice(&orthocut_adapters::KINDS), "", "What simulates the cuts"),
     key("solver.formulation", Choice(orthocut_adapters::Formulation::VARIANTS), "", "Which of orthocut's models an external solver gets"),
     key("solver.resolution", Choice(Resolution::VARIANTS), "", "How fine the mesh is"),
@@ -187,12 +194,18 @@ pub(crate) static KEYS: &[Key] = &[
     key("solver.armarego.friction_angle", Within(0.0, 80.0), "°", "On the rake face"),
     key("solver.armarego.relation", Choice(Relation::VARIANTS), "", "Gives the shear angle"),
     milling("identify.file", Text, "", "A table of mean forces, with their signs"),
+    milling("identify.header", LINE, "", HEADER),
+    milling("identify.lines", Text, "", LINES),
+    milling("identify.columns", Texts, "", COLUMNS),
     milling("identify.signals", Text, "", "A folder of recordings"),
     milling("identify.axes", Text, "", "The tool's axes from the measured ones, as in Fx=Fy,Fy=Fx"),
     milling("identify.method", Choice(&METHODS), "", "Whose coefficients are stored"),
     milling("identify.degree", Count(6.0), "", "Of the coefficients' polynomials over the height"),
     key("calibrate.file", Text, "", "The measured cuts to fit"),
     key("calibrate.check", Text, "", "Measured cuts that only test the result"),
+    key("calibrate.header", LINE, "", HEADER),
+    key("calibrate.lines", Text, "", LINES),
+    key("calibrate.columns", Texts, "", COLUMNS),
     key("calibrate.signals", Text, "", "A folder of recordings"),
     key("calibrate.constants", Texts, "", "Those to find, such as coulomb and A"),
     key("calibrate.responses", Texts, "", "Those to fit"),
@@ -230,8 +243,14 @@ pub(crate) static KEYS: &[Key] = &[
     key("output.fields", Flag, "", "Write fields for ParaView"),
     key("output.animation", Flag, "", "Show the chips as they form, in the report"),
     key("experiments.file", Text, "", "A table of measured cuts to compare with"),
+    key("experiments.header", LINE, "", HEADER),
+    key("experiments.lines", Text, "", LINES),
+    key("experiments.columns", Texts, "", COLUMNS),
     key("experiments.signals", Text, "", "A folder of recordings"),
     key("measurements.file", Text, "", "A table of measured cuts to analyse, in place of a solver"),
+    key("measurements.header", LINE, "", HEADER),
+    key("measurements.lines", Text, "", LINES),
+    key("measurements.columns", Texts, "", COLUMNS),
     key("measurements.factors", Texts, "", "The columns that were set"),
     key("measurements.responses", Texts, "", "The columns to fit"),
     key("measurements.categorical", Texts, "", "Factors whose numbers are only names"),
@@ -243,6 +262,9 @@ pub(crate) static KEYS: &[Key] = &[
     key("signal.zero", Choice(Zero::VARIANTS), "", "What to subtract, from the air cuts"),
     key("signal.lowpass", Positive(1e12), "Hz", "The filter's cutoff"),
     key("signal.rate", Positive(1e12), "Hz", "Samples per second, for a file with no times"),
+    key("signal.table", Count(1e6), "", "Which of several tables, segments or groups to read"),
+    key("signal.header", LINE, "", "The line of each recording that names its columns"),
+    key("signal.time", NumberOrText("a column's number, or its name such as \"X/ms\""), "", "The column of times"),
     key("signal.channels", Texts, "", "The channels to keep"),
     key("signal.scale", NumberOrText("a number, or text such as \"Fx=500,P=2kW/V\""), "", "N per V"),
     key("signal.axes", Text, "", "New names and signs, as in Fx=Fy,Fy=-Fx"),

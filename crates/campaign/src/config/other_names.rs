@@ -43,9 +43,6 @@ pub(super) fn help(section: &str, name: &str) -> Option<String> {
         ("material", "reductionofarea" | "elongation" | "z" | "ra") => Some(
             "give `fracture_strain`, which is ln(1 / (1 - reduction of area)): 0.92 for a reduction of 60 %",
         ),
-        ("experiments" | "measurements", "columns") => {
-            Some("head the table's columns with the names of the factors and responses")
-        }
         _ => None,
     };
     advice.map(String::from).or_else(|| {

@@ -2,13 +2,12 @@
 
 use orthocut_adapters::Results;
 use orthocut_base::Result;
-use orthocut_parquet::read_table;
 use orthocut_stats::Options;
 
 use super::experiments::Experiments;
 use super::runs::Runs;
 use crate::config::{BOOKKEEPING, Document};
-use crate::tables::{Choices, Columns, Cutting, Held, Quantity};
+use crate::tables::{Choices, Columns, Cutting, Held, Quantity, linked_table};
 
 /// So many experiments correct the laws without being asked to.
 const FEWEST_CORRECTING: usize = 3;
@@ -60,15 +59,14 @@ impl Evaluation {
 
 /// The experiments' columns of numbers that are neither a factor nor one of `ours`.
 fn further_columns(document: &Document, runs: &Runs, ours: &[Quantity]) -> Result<Vec<String>> {
-    let Some(file) = document.linked_file("experiments.file")? else { return Ok(Vec::new()) };
-    let table = read_table(&file)?;
+    let Some(table) = linked_table(document, "experiments.file")? else { return Ok(Vec::new()) };
     let factors = runs
         .factors
         .iter()
         .flat_map(|factor| [&*factor.column.name, factor.key.factor_name(), factor.key.path]);
     let known = factors.chain(ours.iter().map(|known| &*known.name)).chain(BOOKKEEPING);
     let columns = Columns::new(&table, known.collect());
-    let numeric = columns.unused().filter(|column| !column.is_text());
+    let numeric = columns.unused().filter(|column| !column.is_text() && !column.name().is_empty());
     Ok(numeric.map(|column| column.name().into()).collect())
 }
 

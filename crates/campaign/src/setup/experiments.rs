@@ -2,12 +2,11 @@
 
 use orthocut_base::Result;
 use orthocut_data::Table;
-use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Observations};
 
 use super::runs::{Factor, Runs, check_levels};
-use crate::config::{Document, factor_key};
-use crate::tables::{Columns, FRICTION, Held, Quantity, Reading, Signals, agreement};
+use crate::config::{Document, column_key, factor_key};
+use crate::tables::{Columns, FRICTION, Held, Quantity, Reading, Signals, agreement, linked_table};
 
 /// Measurements, and what the user should know of how they were read.
 #[derive(Default)]
@@ -49,7 +48,10 @@ impl Experiments {
             }));
         }
         observations.responses = found.columns;
-        columns.note_unused();
+        // The caller holds the columns of other inputs to their values.
+        columns.note_unused(|column| {
+            column_key(column.symbol()).is_some_and(|key| key.claims_columns())
+        });
         Ok(Self { observations, readings: found.readings, notes: columns.notes })
     }
 
@@ -61,10 +63,9 @@ impl Experiments {
         responses: &[Quantity],
         own: &[Quantity],
     ) -> Result<Self> {
-        let Some(file) = document.linked_file("experiments.file")? else {
+        let Some(table) = linked_table(document, "experiments.file")? else {
             return Ok(Self::default());
         };
-        let table = read_table(&file)?;
         let is_own = |name: &str| own.iter().any(|result| result.name == name);
         // The table may call an input by another of its names.
         let written = |factor: &Factor| {
@@ -104,9 +105,10 @@ impl Experiments {
 
 /// It keeps its sign, and so comes from no recording.
 fn own_column(columns: &mut Columns<'_>, result: &Quantity) -> Result<Option<Column<Option<f64>>>> {
-    let Some(stated) = columns.find(&result.name)?.map(|column| column.unit()) else {
+    let Some(column) = columns.replicates(&result.name)?.into_iter().next() else {
         return Ok(None);
     };
+    let (stated, _) = column.unit_like(&result.unit)?;
     let mut result = result.clone();
     if result.unit.is_empty() && !stated.is_empty() {
         let (name, file) = (&result.name, columns.table.file_name());

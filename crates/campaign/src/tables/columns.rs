@@ -1,17 +1,38 @@
 //! A table's columns as factors and responses, in the shop floor's units where their names are known.
 
-use orthocut_base::Result;
+use std::collections::HashMap;
+
+use orthocut_base::{Result, short};
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::units::{self, LARGEST};
 use orthocut_stats::{Column, Level};
 
-use crate::config::{BOOKKEEPING, column_key, factor_key, response_unit};
+use super::levels::merge_twins;
+use crate::config::{BOOKKEEPING, factor_key, response_unit};
 
 /// The most levels of a categorical factor.
 const MOST_LABELS: usize = 100;
 
 /// Headers of a column that only counts the rows.
-const NUMBERINGS: [&str; 8] = ["#", "no", "nr", "id", "row", "test", "trial", "experiment"];
+const NUMBERINGS: [&str; 17] = [
+    "#",
+    "№",
+    "no",
+    "nr",
+    "id",
+    "row",
+    "test",
+    "trial",
+    "exp",
+    "experiment",
+    "std",
+    "stdorder",
+    "runorder",
+    "pttype",
+    "序号",
+    "试验号",
+    "实验号",
+];
 
 /// A table, and all the names that are looked for in it.
 pub(crate) struct Columns<'a> {
@@ -19,6 +40,8 @@ pub(crate) struct Columns<'a> {
     names: Vec<&'a str>,
     /// What the user should know of how it was read.
     pub notes: Vec<String>,
+    /// Of each response that was read from several columns, the values of each.
+    pub replicates: HashMap<String, Vec<Vec<Option<f64>>>>,
 }
 
 /// A factor or a response, and the unit that it is analysed in.
@@ -49,7 +72,7 @@ impl Quantity {
 
 impl<'a> Columns<'a> {
     pub fn new(table: &'a Table, names: Vec<&'a str>) -> Self {
-        Self { table, names, notes: Vec::new() }
+        Self { table, names, notes: table.notes(), replicates: HashMap::new() }
     }
 
     pub fn names(&self) -> &[&'a str] {
@@ -64,15 +87,21 @@ impl<'a> Columns<'a> {
         self.table.column(name, &self.names)
     }
 
+    /// The one column of a response, or its replicates, or none.
+    pub fn replicates(&self, name: &str) -> Result<Vec<TableColumn<'a>>> {
+        self.table.replicates(name, &self.names)
+    }
+
     /// Refuses two names for one column, such as `Fx` and `fx`.
     pub fn check_distinct(&self) -> Result<()> {
-        let mut seen = std::collections::HashMap::new();
+        let mut seen = HashMap::new();
         for name in &self.names {
-            let Some(column) = self.find(name)? else { continue };
-            if let Some(other) = seen.insert(column.index(), name) {
-                let message =
-                    format!("`{other}` and `{name}` are both the column `{}`", column.header());
-                return Err(self.table.error_in_header(message, "name it once"));
+            for column in self.replicates(name)? {
+                if let Some(other) = seen.insert(column.index(), name) {
+                    let message =
+                        format!("`{other}` and `{name}` are both the column `{}`", column.header());
+                    return Err(self.table.error_in_header(message, "name it once"));
+                }
             }
         }
         Ok(())
@@ -80,33 +109,40 @@ impl<'a> Columns<'a> {
 
     /// Those that none of the names finds.
     pub fn unused(&self) -> impl Iterator<Item = TableColumn<'a>> {
-        let found = self.names.iter().filter_map(|name| self.find(name).ok().flatten());
+        let found = self.names.iter().flat_map(|name| self.replicates(name).unwrap_or_default());
         let used: Vec<usize> = found.map(|column| column.index()).collect();
-        self.table.columns().filter(move |column| !used.contains(&column.index()))
+        self.table.all_columns().filter(move |column| !used.contains(&column.index()))
     }
 
-    /// Notes the columns of numbers that mean nothing to us, since one may be a setting that differs.
-    pub fn note_unused(&mut self) {
-        let is_unused = |column: &TableColumn<'_>| {
-            let lower = column.name().trim_end_matches('.').to_lowercase();
-            column_key(column.symbol()).is_none_or(|key| !key.claims_columns())
-                && !BOOKKEEPING.iter().chain(&NUMBERINGS).any(|word| *word == lower)
-                && !column.is_text()
-                && column.texts().iter().any(|text| !text.is_empty())
-        };
-        let unused: Vec<&str> =
-            self.unused().filter(is_unused).map(|column| column.header()).collect();
+    /// Notes the unused columns of numbers, since one may be a setting that differs, or a replicate.
+    pub fn note_unused(&mut self, is_known: impl Fn(&TableColumn<'_>) -> bool) {
+        let unused = self.unused().filter(|column| {
+            column.has_data() && !is_bookkeeping(column.name()) && !is_known(column)
+        });
+        let unused: Vec<String> = unused.map(|column| described(&column)).collect();
         self.notes.extend((!unused.is_empty()).then(|| {
-            let (file, unused) = (self.table.file_name(), unused.join("`, `"));
-            format!("In {file}, these columns are not used: `{unused}`. If one is an input or a response, head it with that name.")
+            let (file, unused) = (self.table.file_name(), unused.join(", "));
+            format!("In {file}, these columns are not used: {unused}. If one is a factor or a response, ask for it by name or with `columns`.")
         }));
     }
 
     /// What a name stands for in this table. With `assumes_units`, a known name that states no unit has the usual one.
     pub fn quantity(&self, name: &str, assumes_units: bool) -> Result<Quantity> {
-        let column = self.find(name)?;
-        let is_categorical = column.as_ref().is_some_and(TableColumn::is_text);
-        let stated = column.map(|column| column.unit()).unwrap_or_default();
+        let column = self.replicates(name)?.into_iter().next();
+        // `100m/mn` is a mistyped speed, and no grade.
+        let is_mistyped = |column: &TableColumn<'_>| {
+            shop_unit(name).is_some()
+                && column.texts().iter().all(|text| !text.starts_with(char::is_alphabetic))
+        };
+        let is_categorical =
+            column.as_ref().is_some_and(|column| column.is_text() && !is_mistyped(column));
+        let stated = match column {
+            Some(column) if is_categorical || shop_unit(name) == Some("") => column.unit(),
+            Some(column) => {
+                column.unit_like(table_unit(name, shop_unit(name).unwrap_or_default()))?.0
+            }
+            None => String::new(),
+        };
         let unit = match shop_unit(name) {
             Some(unit) if assumes_units || !stated.is_empty() => unit.into(),
             _ => stated,
@@ -116,15 +152,28 @@ impl<'a> Columns<'a> {
 
     pub fn factor(&mut self, factor: &Quantity) -> Result<Column<Level>> {
         let column = self.get(&factor.name)?;
+        let (file, name) = (self.table.file_name(), &factor.name);
+        if column.is_carried_down() {
+            self.notes.push(format!(
+                "In {file}, each empty cell of {name} has the value of the cell above."
+            ));
+        }
         if !factor.is_categorical {
-            let values = column.numbers(self.note_reading(&column, factor))?;
+            let mut values = column.numbers(self.note_reading(&column, factor)?)?;
+            if let Some([twin, kept]) = merge_twins(&mut values).map(|twins| twins.map(short)) {
+                self.notes
+                    .push(format!("In {file}, the level {twin} of {name} is taken as {kept}."));
+            }
             self.check_sizes(&factor.name, values.iter().copied().map(Some))?;
             let values = values.into_iter().map(Level::Number).collect();
             return Ok(Column { name: factor.name.clone(), unit: factor.unit.clone(), values });
         }
         let labels = column.labels()?;
-        if column.is_text() && shop_unit(&factor.name).is_some() {
-            let (file, name, first) = (self.table.file_name(), &factor.name, labels[0]);
+        let first = labels[0];
+        if column.is_text()
+            && (shop_unit(name).is_some()
+                || labels.iter().all(|label| label.starts_with(char::is_numeric)))
+        {
             self.notes.push(format!("In {file}, {name} has texts such as `{first}` and no numbers, so they are taken as names."));
         }
         let mut counts = indexmap::IndexMap::<&str, usize>::new();
@@ -145,30 +194,63 @@ impl<'a> Columns<'a> {
         Ok(Column { name: factor.name.clone(), unit: column.unit(), values })
     }
 
+    /// Of replicates that stand side by side, this is each row's mean.
     pub fn response(&mut self, response: &Quantity) -> Result<Column<Option<f64>>> {
-        let column = self.get(&response.name)?;
-        let values = column.optional_numbers(self.note_reading(&column, response))?;
-        self.check_sizes(&response.name, values.iter().copied())?;
-        Ok(Column { name: response.name.clone(), unit: response.unit.clone(), values })
+        let (name, columns) = (&response.name, self.replicates(&response.name)?);
+        let first = columns.first().cloned().map_or_else(|| self.get(name), Ok)?;
+        let unit = self.note_reading(&first, response)?;
+        let replicates = columns.iter().map(|column| column.optional_numbers(unit));
+        let replicates = replicates.collect::<Result<Vec<Vec<Option<f64>>>>>()?;
+        replicates.iter().try_for_each(|values| self.check_sizes(name, values.iter().copied()))?;
+        let mean = |row: usize| {
+            let values: Vec<f64> = replicates.iter().filter_map(|values| values[row]).collect();
+            values
+                .iter()
+                .copied()
+                .reduce(|sum, value| sum + value)
+                .map(|sum| sum / values.len() as f64)
+        };
+        let values = (0..self.table.row_count()).map(mean).collect();
+        let file = self.table.file_name();
+        if columns.len() > 1 {
+            let listed = columns.iter().map(described).collect::<Vec<String>>().join(", ");
+            self.notes.push(format!(
+                "In {file}, {listed} are read as replicates of {name}. To use one alone, give `columns` as in {name}={}.",
+                first.letters()
+            ));
+            self.replicates.insert(name.clone(), replicates);
+        }
+        if first.has_scatter() {
+            self.notes.push(format!(
+                "In {file}, {name} is read without its ± scatter, so every row has the same weight."
+            ));
+        }
+        Ok(Column { name: name.clone(), unit: response.unit.clone(), values })
     }
 
     /// Notes a conversion or a doubtful match, and gives the unit to read the column in.
-    fn note_reading<'q>(&mut self, column: &TableColumn<'_>, quantity: &'q Quantity) -> &'q str {
-        let file = self.table.file_name();
-        let (name, stated) = (&quantity.name, column.unit());
+    fn note_reading<'q>(
+        &mut self,
+        column: &TableColumn<'_>,
+        quantity: &'q Quantity,
+    ) -> Result<&'q str> {
+        let (file, name) = (self.table.file_name(), &quantity.name);
+        let wanted = table_unit(name, &quantity.unit);
+        let (stated, line) =
+            if wanted.is_empty() { (column.unit(), None) } else { column.unit_like(wanted)? };
         if !stated.is_empty() && units::convert(1.0, &stated, &quantity.unit) != Some(1.0) {
             let unit = if quantity.unit.is_empty() { "a plain number" } else { &quantity.unit };
-            self.notes.push(format!("In {file}, {name} was converted from {stated} to {unit}."));
+            let source =
+                line.map_or(String::new(), |line| format!(" Line {line} states that unit."));
+            self.notes
+                .push(format!("In {file}, {name} was converted from {stated} to {unit}.{source}"));
         }
         // `F` for `f` may be a force for a feed, and words may mean something else to their writer.
-        if column.name() != name && shop_unit(column.symbol()).is_some() {
+        if column.name() != name && shop_unit(column.symbol()).or(shop_unit(name)).is_some() {
             self.notes
                 .push(format!("In {file}, {name} was read from the column `{}`.", column.header()));
         }
-        match factor_key(name) {
-            Ok(key) if key.unit == quantity.unit => key.table_unit(),
-            _ => &quantity.unit,
-        }
+        Ok(wanted)
     }
 
     pub fn check_sizes(
@@ -187,6 +269,25 @@ impl<'a> Columns<'a> {
             None => Ok(()),
         }
     }
+}
+
+/// Whether a column of this name only numbers the rows, or tells where their recordings are.
+pub(crate) fn is_bookkeeping(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    let mut words = lower.split([' ', '.', '_']).filter(|word| !word.is_empty());
+    words.all(|word| BOOKKEEPING.contains(&word) || NUMBERINGS.contains(&word))
+}
+
+fn described(column: &TableColumn<'_>) -> String {
+    match column.header() {
+        "" => format!("column {}", column.letters()),
+        header => format!("`{header}`"),
+    }
+}
+
+/// The unit that a column is converted to, for a quantity that is analysed in `unit`.
+fn table_unit<'u>(name: &str, unit: &'u str) -> &'u str {
+    factor_key(name).ok().filter(|key| key.unit == unit).map_or(unit, |key| key.table_unit())
 }
 
 /// The unit of an input or a response that orthocut knows by name.

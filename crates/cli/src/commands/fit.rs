@@ -6,15 +6,19 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use orthocut_base::Result;
 use orthocut_campaign::{Choices, Handbook, Roles, TableFit, fit_table};
+use orthocut_data::{LineRanges, NewHeaders, TableOptions};
+use orthocut_model::Statistic;
+use orthocut_recording::SignalOptions;
 use orthocut_stats::Model;
 use strum::VariantNames;
 
+use super::reading::{Measuring, TableLayout};
 use super::summary;
 use crate::Ending;
 
 #[derive(Debug, Args)]
 pub(crate) struct FitArguments {
-    /// A CSV, TSV, xlsx or Parquet file with a header and a row for each run. BOOK.xlsx#SHEET names a sheet
+    /// A CSV, TSV, xlsx, xls, ods or Parquet file with a header and a row for each run. BOOK.xlsx#SHEET names a sheet
     table: PathBuf,
     /// The columns that were set, separated by commas
     #[arg(long, required = true, value_delimiter = ',', value_parser = trimmed)]
@@ -64,6 +68,28 @@ pub(crate) struct FitArguments {
     /// A handbook's force C ap^x fz^y ae^u teeth diameter^q n^w, to score beside them. w may be left out
     #[arg(long, value_name = "C,x,y,u,q,w", value_parser = handbook, help_heading = "Cutting power")]
     handbook: Option<Handbook>,
+    #[command(flatten, next_help_heading = "Layout of the tables")]
+    layout: TableLayout,
+    /// As --header, for the table of --validate
+    #[arg(long, value_name = "LINE", requires = "validate")]
+    validate_header: Option<usize>,
+    /// As --lines, for that table
+    #[arg(long, value_name = "FIRST:LAST", requires = "validate")]
+    validate_lines: Option<LineRanges>,
+    /// As --columns, for that table
+    #[arg(long, value_name = "NEW=OLD", requires = "validate")]
+    validate_columns: Option<NewHeaders>,
+    #[command(flatten, next_help_heading = "Recordings")]
+    measuring: Measuring,
+    /// The line of each recording that names its columns [default: it is found]
+    #[arg(long, value_name = "LINE")]
+    signal_header: Option<usize>,
+    /// A folder of recordings, each with the number of its run in its name
+    #[arg(long, value_name = "DIR")]
+    signals: Option<PathBuf>,
+    /// What is taken of each force [default: mean]
+    #[arg(long, value_parser = PossibleValuesParser::new(Statistic::VARIANTS).try_map(|word| word.parse::<Statistic>()))]
+    statistic: Option<Statistic>,
 }
 
 pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
@@ -80,6 +106,7 @@ pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
     };
     let summary = fit_table(TableFit {
         table: &arguments.table,
+        layout: &arguments.layout.options(),
         roles: Roles {
             factors: &arguments.factors,
             responses: &arguments.responses,
@@ -89,6 +116,17 @@ pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
         teeth: arguments.teeth.map(f64::from),
         diameter: arguments.diameter,
         validate: arguments.validate.as_deref(),
+        validation_layout: &TableOptions {
+            header: arguments.validate_header,
+            lines: arguments.validate_lines.clone(),
+            columns: arguments.validate_columns.clone().unwrap_or_default(),
+        },
+        signals: arguments.signals.as_deref(),
+        measuring: &SignalOptions {
+            header: arguments.signal_header,
+            ..arguments.measuring.options()
+        },
+        statistic: arguments.statistic,
         out: arguments.out.as_deref(),
     })?;
     summary::show(&summary, arguments.out.as_deref(), json);

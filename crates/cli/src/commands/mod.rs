@@ -15,6 +15,7 @@ pub(crate) mod mill;
 pub(crate) mod new;
 pub(crate) mod optimize;
 pub(crate) mod predict;
+mod reading;
 pub(crate) mod refine;
 pub(crate) mod run;
 pub(crate) mod signal;

@@ -7,6 +7,7 @@ use orthocut_base::{Result, count, result, with_header, with_unit};
 use orthocut_campaign::{Estimate, Forecast, Surrogate};
 use serde::Serialize;
 
+use super::reading::TableLayout;
 use crate::arguments::setting;
 use crate::{Ending, print};
 
@@ -23,6 +24,8 @@ pub(crate) struct Predict {
     /// Write that CSV to a file
     #[arg(long, value_name = "FILE", requires = "table")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    layout: TableLayout,
 }
 
 pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending> {
@@ -37,7 +40,7 @@ pub(crate) fn predict(arguments: &Predict, json: bool) -> Result<Ending> {
         }
         return Ok(Ending::Done);
     };
-    let forecasts = model.predict_table(table, &arguments.settings)?;
+    let forecasts = model.predict_table(table, &arguments.layout.options(), &arguments.settings)?;
     arguments.out.iter().try_for_each(|file| forecasts.write(file))?;
     print::warnings(&forecasts.warnings);
     match &arguments.out {

@@ -23,7 +23,7 @@ use std::path::Path;
 use orthocut_base::{InputError, Result};
 
 use crate::Table;
-use crate::table::ZIP_SIGNATURE;
+use crate::table::{is_workbook, sheet_as_text};
 use lines::{Lines, Origin};
 
 /// The largest file.
@@ -83,10 +83,9 @@ impl Series {
         }
         let mut start = Vec::new();
         (&mut input).take(4).read_to_end(&mut start).map_err(unreadable)?;
-        if sheet.is_some() || start == ZIP_SIGNATURE {
-            let table = Table::read(path)?;
-            let text = as_text(&table)?;
-            return Self::parse(Lines::new(Origin::sheet(&table), text.as_bytes(), 0)?, options);
+        if sheet.is_some() || is_workbook(&start) {
+            let text = sheet_as_text(file, sheet)?;
+            return Self::parse(Lines::new(Origin::text(file), text.as_bytes(), 0)?, options);
         }
         Self::parse(Lines::new(Origin::text(file), start.chain(input), size)?, options)
     }
@@ -98,31 +97,4 @@ impl Series {
             plain::read(lines, options)
         }
     }
-}
-
-/// A sheet as a header line and a line for each row, so that one reader serves both.
-fn as_text(table: &Table) -> Result<String> {
-    if table.columns().all(|column| column.header().parse::<f64>().is_ok()) {
-        return Err(
-            table.error_in_header("the sheet has no header", "name its columns in a first row")
-        );
-    }
-    let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
-    let (mut headers, mut columns) = (Vec::new(), Vec::new());
-    for column in table.columns() {
-        let unit = column.unit();
-        if !column.is_text() && !unit.is_empty() {
-            // Refuses a header and a units row that disagree.
-            column.optional_numbers(&unit)?;
-        }
-        let unit = if unit.is_empty() { unit } else { format!(" [{unit}]") };
-        headers.push(quoted(&format!("{}{unit}", column.name())));
-        columns.push(column.texts());
-    }
-    let mut text = headers.join("\t") + "\n";
-    for row in 0..table.row_count() {
-        text += &columns.iter().map(|cells| quoted(cells[row])).collect::<Vec<_>>().join("\t");
-        text.push('\n');
-    }
-    Ok(text)
 }

@@ -1,6 +1,6 @@
 //! Text whose cells are separated by commas, semicolons, tabs, bars or blanks.
 
-use super::grid::{Cell, Grid, Row};
+use super::grid::{Cell, Grid, MAX_ROWS, MOST_TITLE_ROWS, Row};
 
 /// In order of preference. A comma may be a decimal mark, so it comes late.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
@@ -30,7 +30,54 @@ pub(super) fn split(text: &str) -> Grid {
         _ if numbers(b' ') > 0 => b' ',
         _ => DELIMITERS.into_iter().find(|byte| first.contains(byte)).unwrap_or(b','),
     };
-    split_at(text, delimiter, usize::MAX)
+    let mut grid = split_at(text, delimiter, usize::MAX);
+    split_header_anew(&mut grid, text);
+    grid
+}
+
+/// Between blanks a name may have blanks of its own, and NumPy writes its header as a remark.
+/// Such a line is split in the way that gives a name to each column.
+fn split_header_anew(grid: &mut Grid, text: &str) {
+    let Some(first) = grid.rows.iter().take(MOST_TITLE_ROWS).position(Row::is_mostly_numbers)
+    else {
+        return;
+    };
+    let (columns, is_blank) = (grid.rows[first].cells.len(), grid.delimiter == Some(b' '));
+    let has_header =
+        grid.rows[..first].iter().any(|row| row.cells.len() == columns && !row.has_remark_mark());
+    for row in grid.rows[..first].iter_mut().rev().take(3) {
+        let line = text.lines().nth(row.line - 1).unwrap_or_default();
+        let is_remark = line.starts_with(['#', '%']);
+        if row.cells.len() == columns || !(is_blank || is_remark) || (is_remark && has_header) {
+            continue;
+        }
+        let line = line.trim_start_matches(['#', '%']);
+        let parts = |mark: &str| -> Vec<Cell> {
+            line.split(mark).map(Cell::typed).filter(|cell| !cell.is_empty()).collect()
+        };
+        let mut ways = [parts("  "), joined(parts(" ")), parts(","), parts("\t")].into_iter();
+        if let Some(cells) = ways.find(|cells| cells.len() == columns) {
+            row.cells = cells;
+        }
+    }
+}
+
+/// Words between blanks, with `Fc (N)` and `99.3 ± 1.5` as one cell each.
+fn joined(words: Vec<Cell>) -> Vec<Cell> {
+    let mut cells: Vec<Cell> = Vec::new();
+    for word in words {
+        let is_unit_of =
+            |name: &Cell| word.text.starts_with(['(', '[']) && !name.text.ends_with([')', ']']);
+        match cells.last_mut() {
+            Some(last)
+                if is_unit_of(last) || word.text.starts_with('±') || last.text.ends_with('±') =>
+            {
+                *last = Cell::typed(&format!("{} {}", last.text, word.text));
+            }
+            _ => cells.push(word),
+        }
+    }
+    cells
 }
 
 fn split_at(text: &str, delimiter: u8, most_rows: usize) -> Grid {
@@ -39,7 +86,7 @@ fn split_at(text: &str, delimiter: u8, most_rows: usize) -> Grid {
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
-    let mut grid = Grid { rows: Vec::new(), delimiter: Some(delimiter) };
+    let mut grid = Grid { delimiter: Some(delimiter), ..Grid::default() };
     // Text in memory that is split at an ASCII byte gives no error.
     for record in reader.records().flatten() {
         // The reader's position is where it began to look, before any blank lines.
@@ -49,15 +96,29 @@ fn split_at(text: &str, delimiter: u8, most_rows: usize) -> Grid {
         let blank =
             text.as_bytes()[byte.min(text.len())..].iter().take_while(|&&byte| byte == b'\n');
         let fields = record.iter().filter(|field| delimiter != b' ' || !field.is_empty());
-        let row = Row { line: line + blank.count(), cells: fields.map(cell).collect() };
-        if row.width() > 0 {
+        let mut row = Row { line: line + blank.count(), cells: fields.map(cell).collect() };
+        if delimiter == b' ' && record.as_slice().contains('±') {
+            row.cells = joined(row.cells);
+        }
+        if !row.filled().all(is_rule) {
             grid.rows.push(row);
         }
-        if grid.rows.len() >= most_rows || grid.is_overfull() {
+        if grid.rows.len() >= most_rows || grid.is_overfull(MAX_ROWS) {
             break;
         }
     }
+    let split_rows = || grid.rows.iter().filter(|row| row.cells.len() > 1);
+    if delimiter == b'|' && split_rows().all(|row| row.cells[0].is_empty()) {
+        // The left border of a Markdown table is no column.
+        let bordered = grid.rows.iter_mut().filter(|row| row.cells.len() > 1);
+        bordered.for_each(|row| drop(row.cells.remove(0)));
+    }
     grid
+}
+
+/// A part of a line that is drawn with dashes, as below a Markdown header.
+fn is_rule(cell: &Cell) -> bool {
+    cell.text.len() > 1 && cell.text.chars().all(|letter| "-=:+_ ".contains(letter))
 }
 
 /// After a blank, as in `a, "b"`, the reader leaves the quotes on.

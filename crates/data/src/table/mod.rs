@@ -1,9 +1,19 @@
 //! A user's table, as a spreadsheet or an editor saved it.
 
 mod column;
+mod counters;
 mod delimited;
 mod grid;
+mod heads;
 mod layout;
+mod lookup;
+mod mentioned_unit;
+mod mentions;
+mod numbers;
+mod options;
+mod replicates;
+mod rows;
+mod statistics;
 #[cfg(test)]
 mod tests;
 mod workbook;
@@ -11,18 +21,21 @@ mod workbook;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{InputError, Result, decode, read_bytes, suggestion_or};
+use orthocut_base::{InputError, Result, decode, read_bytes};
 
 use crate::Cells;
-use crate::heading::{Heading, bare_unit, folded, narrow};
 use grid::{Grid, Row};
+use heads::Header;
 use layout::Layout;
+use mentions::{Mention, Scope};
 
 pub use column::TableColumn;
 pub use grid::{MAX_COLUMNS, MAX_ROWS};
+pub use options::{LineRanges, NewHeaders, TableOptions};
+pub(crate) use workbook::is_workbook;
 
-/// How a workbook begins.
-pub(crate) const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+/// Only so many mentions of a unit are weighed for each column.
+const MOST_MENTIONS: usize = 200;
 
 /// Named columns and rows of cells, which remember their lines.
 #[derive(Clone, Debug)]
@@ -30,17 +43,17 @@ pub struct Table {
     file: PathBuf,
     text: String,
     delimiter: Option<u8>,
-    header: Row,
-    /// The second header row's text for each column, if there is such a row.
-    units: Vec<String>,
+    header: Header,
+    mentions: Vec<Mention>,
     rows: Vec<Row>,
+    notes: Vec<String>,
 }
 
 impl Table {
     /// Reads delimited text or a workbook. `book.xlsx#Sheet2` names a sheet.
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, options: &TableOptions) -> Result<Self> {
         let (file, sheet) = Self::file_and_sheet(path);
-        Self::parse(file, &read_bytes(file)?, sheet)
+        Self::parse(file, &read_bytes(file)?, sheet, options)
     }
 
     /// A path without the name of a sheet, and that name.
@@ -53,55 +66,115 @@ impl Table {
         split.map_or((path, None), |(file, sheet)| (file, Some(sheet)))
     }
 
-    fn parse(file: &Path, bytes: &[u8], sheet: Option<&str>) -> Result<Self> {
-        let (grid, text) = if bytes.starts_with(ZIP_SIGNATURE) || sheet.is_some() {
-            let grid = workbook::read(file, bytes, sheet)?;
-            let text = workbook::as_text(&grid);
+    fn parse(
+        file: &Path,
+        bytes: &[u8],
+        sheet: Option<&str>,
+        options: &TableOptions,
+    ) -> Result<Self> {
+        let (grid, text) = if is_workbook(bytes) || sheet.is_some() {
+            let grid = workbook::read(file, bytes, sheet, MAX_ROWS)?;
+            let text = excerpts(&grid);
             (grid, text)
         } else {
             let text = decode(file, bytes)?;
             (delimited::split(&text), text)
         };
-        Self::of_grid(file, grid, text, layout::find)
+        Self::of_grid(file, grid, text, options, layout::find)
     }
 
     /// From the named columns of a file that has no lines. The names count as line 1.
-    pub fn of_columns(file: &Path, columns: &[(String, Cells)]) -> Result<Self> {
+    pub fn of_columns(
+        file: &Path,
+        columns: &[(String, Cells)],
+        options: &TableOptions,
+    ) -> Result<Self> {
         let grid = Grid::of_columns(columns);
-        let text = workbook::as_text(&grid);
-        Self::of_grid(file, grid, text, layout::first_row)
+        let text = excerpts(&grid);
+        Self::of_grid(file, grid, text, options, layout::first_row)
     }
 
     fn of_grid(
         file: &Path,
-        grid: Grid,
+        mut grid: Grid,
         text: String,
-        find_layout: fn(Vec<Row>) -> Option<Layout>,
+        options: &TableOptions,
+        find_layout: fn(Grid, &TableOptions) -> Option<Layout>,
     ) -> Result<Self> {
         let too_large = |line: usize| {
             let message = format!(
                 "a table may have {MAX_ROWS} rows and {MAX_COLUMNS} columns, and this has more"
             );
-            let help = "split it, or give a recording to `orthocut signal` as text";
+            let help = "split it, or give a recording to `orthocut signal`";
             InputError::new(file, message, help).at(line, &text)
         };
-        if let Some(last) = grid.rows.last().filter(|_| grid.is_overfull()) {
+        if let Some(last) = grid.rows.last().filter(|_| grid.is_overfull(MAX_ROWS)) {
             return Err(too_large(last.line));
         }
-        let Grid { rows, delimiter } = grid;
-        let Layout { header, units, data } = find_layout(rows).ok_or_else(|| {
-            let message = "it has no rows of data";
-            InputError::new(file, message, "give it a header row and one row for each run")
+        let (delimiter, merges) = (grid.delimiter, std::mem::take(&mut grid.merges));
+        let Layout { header: header_rows, data, remarks } = find_layout(grid, options).ok_or_else(|| {
+            let help = match options.header.is_some() || options.lines.is_some() {
+                true => "give `header` the line of the names, and `lines` those of the runs below it",
+                false => "give it a header row and one row for each run",
+            };
+            InputError::new(file, "it has no rows of data", help)
         })?;
         if let Some(row) = data.get(MAX_ROWS) {
             return Err(too_large(row.line));
         }
-        let units =
-            units.iter().flat_map(|row| &row.cells).map(|cell| bare_unit(&cell.text)).collect();
-        let table = Self { file: file.into(), text, delimiter, header, units, rows: data };
-        table.check_rows_are_runs()?;
-        table.check_shape()?;
+        let width = header_rows.iter().chain(&data).map(Row::width).max().unwrap_or(0);
+        let (header, mut mentions) = Header::new(&header_rows, &merges, width, options.header);
+        let runs = data[0].line..data[data.len() - 1].line;
+        for remark in &remarks {
+            let scope = if runs.contains(&remark.line) { Scope::SomeRows } else { Scope::Table };
+            mentions.extend(mentions::in_row(remark, &scope));
+        }
+        mentions.truncate(MOST_MENTIONS);
+        let mut table = Self {
+            file: file.into(),
+            text,
+            delimiter,
+            header,
+            mentions,
+            rows: data,
+            notes: Vec::new(),
+        };
+        table.unmerge(&merges);
+        if options.lines.is_none() {
+            table.leave_out_statistics()?;
+            table.check_remark_marks()?;
+        }
+        table.check_shape(&header_rows)?;
+        table.rename(&options.columns)?;
+        table.mentions.iter_mut().for_each(|mention| mention.find_columns(&table.header.heads));
         Ok(table)
+    }
+
+    fn rename(&mut self, NewHeaders(pairs): &NewHeaders) -> Result<()> {
+        if pairs.iter().any(|[_, old]| old == rows::SECTION)
+            && self.header.place(rows::SECTION).is_err()
+        {
+            self.add_sections();
+            if self.rows.is_empty() {
+                return Err(
+                    self.error_in_header("it has headings and no runs", "give each run a row")
+                );
+            }
+        }
+        let mut places = Vec::new();
+        for [_, old] in pairs {
+            let refuse = |why: &str, help: &str| {
+                self.error_in_header(format!("`columns` names `{old}`, {why}"), help)
+            };
+            let place =
+                self.header.place(old).map_err(|help| refuse("which is not one column", &help))?;
+            if places.contains(&place) {
+                return Err(refuse("which has a new name already", "name each column once"));
+            }
+            places.push(place);
+        }
+        places.into_iter().zip(pairs).for_each(|(place, [new, _])| self.header.rename(place, new));
+        Ok(())
     }
 
     /// Where it was read from.
@@ -119,80 +192,24 @@ impl Table {
         self.rows.len()
     }
 
-    /// The columns that have a header.
+    /// What the user should know of how it was read.
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.iter().map(|note| format!("In {}, {note}.", self.file_name())).collect()
+    }
+
+    /// The columns that have a name.
     pub fn columns(&self) -> impl Iterator<Item = TableColumn<'_>> {
-        let named = self.header.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
-        named.map(|(index, cell)| TableColumn::new(self, index, Heading::parse(&cell.text)))
+        self.all_columns().filter(|column| !column.name().is_empty())
     }
 
-    /// The column that `name` stands for: by its whole header, else by its header without the unit,
-    /// else in another letter case, else in words. `others` are the other names that may be looked for, since `Fz`
-    /// must not be taken for `fz`.
-    pub fn find(&self, name: &str, others: &[&str]) -> Result<Option<TableColumn<'_>>> {
-        let exactly = |name: &str| -> Vec<TableColumn<'_>> {
-            let whole = self.columns().filter(|column| column.header() == name);
-            let whole: Vec<TableColumn<'_>> = whole.map(TableColumn::whole).collect();
-            let name = narrow(name);
-            if whole.is_empty() {
-                self.columns().filter(|column| column.name() == name).collect()
-            } else {
-                whole
-            }
-        };
-        let mut found = exactly(name);
-        if found.is_empty() {
-            let lower = folded(name);
-            let alike = others.iter().filter(|other| **other != name && folded(other) == lower);
-            let (claimed, rivals): (Vec<&str>, Vec<&str>) =
-                alike.partition(|other| !exactly(other).is_empty());
-            let taken: Vec<usize> =
-                claimed.into_iter().flat_map(exactly).map(|column| column.index()).collect();
-            for column in self.columns().filter(|column| !taken.contains(&column.index())) {
-                if folded(column.header()) == lower {
-                    found.push(column.whole());
-                } else if folded(column.name()) == lower {
-                    found.push(column);
-                }
-            }
-            if let Some((column, rival)) = found.first().zip(rivals.first()) {
-                let message =
-                    format!("the column `{}` could be `{name}` or `{rival}`", column.header());
-                let help = "write it in the letter case of the one that it is";
-                return Err(self.error_in_header(message, help));
-            }
-        }
-        if found.is_empty() {
-            let is_free = |column: &TableColumn<'_>| {
-                !others.contains(&column.name()) && !others.contains(&column.header())
-            };
-            found.extend(self.columns().filter(|column| column.symbol() == name).filter(is_free));
-        }
-        let [first, second, ..] = &found[..] else { return Ok(found.pop()) };
-        let (first, second) = (first.header(), second.header());
-        let message = if first == second {
-            format!("two columns are named `{first}`")
-        } else {
-            format!("the columns `{first}` and `{second}` could both be `{name}`")
-        };
-        Err(self.error_in_header(message, "rename one"))
-    }
-
-    /// As [`Self::find`], for a column that must be there.
-    pub fn column(&self, name: &str, others: &[&str]) -> Result<TableColumn<'_>> {
-        self.find(name, others)?.ok_or_else(|| {
-            let help = if self.header.text_count() == 0 {
-                "add a first row that names the columns".into()
-            } else {
-                let headers = self.columns().map(|column| column.header());
-                suggestion_or(name, headers, "head one so, or use one of")
-            };
-            self.error_in_header(format!("there is no column `{name}`"), help)
-        })
+    /// Those without a name too.
+    pub fn all_columns(&self) -> impl Iterator<Item = TableColumn<'_>> {
+        (0..self.header.heads.len()).map(|index| TableColumn::new(self, index))
     }
 
     /// A problem with the header.
     pub fn error_in_header(&self, message: impl Display, help: impl Display) -> InputError {
-        InputError::new(&self.file, message, help).at(self.header.line, &self.text)
+        self.error_at(self.header.line, message, help)
     }
 
     /// A problem with a row of data, counted from 0.
@@ -202,44 +219,44 @@ impl Table {
         message: impl Display,
         help: impl Display,
     ) -> InputError {
-        InputError::new(&self.file, message, help).at(self.rows[row].line, &self.text)
+        self.error_at(self.rows[row].line, message, help)
     }
 
-    fn check_rows_are_runs(&self) -> Result<()> {
-        if let Some(row) = self.rows.iter().position(layout::is_summary) {
-            let message = "this row sums up others, and is no run";
-            return Err(self.error_in_row(row, message, "delete it"));
-        }
-        // Where every row has the mark, it numbers the runs.
-        match self.rows.iter().position(layout::has_remark_mark) {
-            Some(row) if !self.rows.iter().all(layout::has_remark_mark) => Err(self.error_in_row(
-                row,
-                "this row starts with `#` as a remark does, but has cells as a run does",
-                "delete the row or its `#`, or put another column first",
-            )),
-            _ => Ok(()),
-        }
+    fn error_at(&self, line: usize, message: impl Display, help: impl Display) -> InputError {
+        InputError::new(&self.file, message, help).at(line, &self.text)
     }
+}
 
-    /// In text, a row of another length has lost or gained a delimiter, so its cells may have moved.
-    fn check_shape(&self) -> Result<()> {
-        let (named, cells) = (self.header.width(), self.header.cells.len());
-        let is_ragged = |row: &Row| {
-            row.cells.len() < named || (row.width() > named && row.cells.len() != cells)
-        };
-        let Some(row) = self.rows.iter().position(is_ragged).filter(|_| self.delimiter.is_some())
-        else {
-            return Ok(());
-        };
-        let found = self.rows[row].cells.len();
-        let help = if found > named && self.delimiter == Some(b',') {
-            "if the numbers have decimal commas, save it with semicolons between the columns"
-        } else {
-            "give each row one cell for each column"
-        };
-        let line = self.header.line;
-        let message =
-            format!("this row has {found} cells, but the header on line {line} has {named}");
-        Err(self.error_in_row(row, message, help))
+/// The rows as lines of text, for messages.
+fn excerpts(grid: &Grid) -> String {
+    grid.as_text(" | ", |cell| cell.text.to_string())
+}
+
+/// A sheet as text with tabs, each row on its own line, so that one reader of recordings serves both.
+pub(crate) fn sheet_as_text(file: &Path, sheet: Option<&str>) -> Result<String> {
+    let mut grid = workbook::read(file, &read_bytes(file)?, sheet, usize::MAX / 2)?;
+    if grid.is_overfull(usize::MAX / 2) {
+        let message = format!("the sheet has more than {MAX_COLUMNS} columns");
+        return Err(InputError::new(
+            file,
+            message,
+            "give each sample a row and each channel a column",
+        ));
     }
+    let left = grid.rows.iter().map(Row::start).min().unwrap_or(0);
+    let width =
+        grid.rows.iter().filter(|row| row.number_count() > 0).map(Row::width).max().unwrap_or(0);
+    for row in &mut grid.rows {
+        row.cells.resize(
+            row.cells.len().max(if row.number_count() > 0 { width } else { 0 }),
+            grid::Cell::default(),
+        );
+        row.cells.drain(..left);
+    }
+    let quoted = |cell: &grid::Cell| match &*cell.text {
+        _ if cell.is_uncomputed => "a formula whose result is not stored".into(),
+        text if text.contains('"') => format!("\"{}\"", text.replace('"', "\"\"")),
+        text => text.into(),
+    };
+    Ok(grid.as_text("\t", quoted))
 }

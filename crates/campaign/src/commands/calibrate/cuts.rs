@@ -3,13 +3,12 @@
 use orthocut_adapters::Release;
 use orthocut_base::{InputError, Result, count, suggestion};
 use orthocut_data::Table;
-use orthocut_parquet::read_table;
 use orthocut_stats::{Column, Level, Point};
 
 use super::constants::Constant;
 use crate::config::{Document, Key, Setting};
 use crate::setup::{Campaign, Experiments, Factor, Runs, check_magnitudes};
-use crate::tables::{Quantity, Signals};
+use crate::tables::{Quantity, Signals, required_table};
 
 /// It names the cuts that only test the result.
 pub(super) const CHECK_KEY: &str = "calibrate.check";
@@ -55,7 +54,7 @@ impl Cuts {
         release: Release,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let table = read_table(&document.linked_file(key)?.unwrap_or_default())?;
+        let table = required_table(document, key)?;
         if table.row_count() > MOST_CUTS {
             let message = format!(
                 "it has more than {MOST_CUTS} cuts, and each would be simulated dozens of times"

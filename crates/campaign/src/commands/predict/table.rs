@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use orthocut_base::{Result, count};
-use orthocut_data::{Cells, ResultTable, Table, TableColumn};
+use orthocut_data::{Cells, ResultTable, Table, TableColumn, TableOptions};
 use orthocut_parquet::read_table;
 use orthocut_report::text::{level, span};
 use orthocut_stats::{Column, Level, Observations};
@@ -32,9 +32,14 @@ pub struct Forecasts {
 
 impl Surrogate {
     /// At each row of a table. The `settings` give the factors that it has no column for.
-    pub fn predict_table(&self, file: &Path, settings: &[(String, String)]) -> Result<Forecasts> {
+    pub fn predict_table(
+        &self,
+        file: &Path,
+        options: &TableOptions,
+        settings: &[(String, String)],
+    ) -> Result<Forecasts> {
         self.check_factors(settings)?;
-        let table = read_table(file)?;
+        let table = read_table(file, options)?;
         let names: Vec<&str> =
             self.factors.keys().chain(self.responses.keys()).map(String::as_str).collect();
         self.check_held(&table, &names)?;
@@ -48,10 +53,14 @@ impl Surrogate {
                 .at(points.point(row))
                 .map_err(|error| table.error_in_row(row, error.message(), error.help()))
         })?;
-        let labels = columns.unused().filter(TableColumn::is_text).map(|column| {
-            let texts = column.texts().into_iter().map(String::from).collect();
-            (column.header().to_string(), Cells::Texts(texts))
-        });
+        let labels = columns
+            .unused()
+            .filter(|column| !column.header().is_empty())
+            .filter(TableColumn::is_text)
+            .map(|column| {
+                let texts = column.texts().into_iter().map(String::from).collect();
+                (column.header().to_string(), Cells::Texts(texts))
+            });
         let labels = labels.collect();
         let mut warnings = columns.notes;
         for (column, factor) in points.factors.iter().zip(self.factors.values()) {

@@ -1,7 +1,7 @@
 //! `flow_table` in `[material]`: a flow stress for each strain, strain rate and temperature.
 
 use orthocut_base::{Result, short};
-use orthocut_data::Table;
+use orthocut_data::{Table, TableOptions};
 use orthocut_model::FlowTable;
 use orthocut_parquet::read_table;
 
@@ -30,7 +30,7 @@ pub(super) fn load(document: &mut Document, runs: &Runs) -> Result<Vec<String>> 
         let message = format!("both `flow_table` and `{path}` give the flow law");
         return Err(document.error_at(KEY, message, "remove one of the two"));
     }
-    let flow = grid(&read_table(&file)?)?;
+    let flow = grid(&read_table(&file, &TableOptions::default())?)?;
     let (fastest, coldest) = (flow.rates[flow.rates.len() - 1], flow.temperatures[0]);
     let warnings = [
         (fastest < 1e3).then(|| format!(

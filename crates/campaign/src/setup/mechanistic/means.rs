@@ -5,13 +5,12 @@ use std::path::PathBuf;
 use orthocut_base::{InputError, Result};
 use orthocut_data::{Cells, ResultTable};
 use orthocut_model::{Milling, Process};
-use orthocut_parquet::read_table;
 use orthocut_recording::Axes;
 
 use super::mean_cuts::mills_of;
 use crate::config::Document;
 use crate::setup::runs::Runs;
-use crate::tables::{Columns, Quantity, Reading, Signals};
+use crate::tables::{Columns, Quantity, Reading, Signals, required_table};
 
 pub(crate) const TABLE_KEY: &str = "identify.file";
 pub(crate) const AXES: [&str; 3] = Process::MILLING_AXES;
@@ -48,8 +47,7 @@ pub(crate) struct Means {
 
 impl Means {
     pub fn measured(document: &Document) -> Result<Self> {
-        let file = document.linked_file(TABLE_KEY)?.unwrap_or_default();
-        let table = read_table(&file)?;
+        let table = required_table(document, TABLE_KEY)?;
         let (runs, mills) = mills_of(document, &table)?;
         let names = runs.factors.iter().map(|factor| factor.column.name.as_str()).chain(AXES);
         let mut columns = Columns::new(&table, names.collect());
@@ -87,7 +85,7 @@ impl Means {
             assumptions: document.texts("assumptions").to_vec(),
             readings: found.readings,
             document: document.clone(),
-            file: Some(file),
+            file: Some(table.file().into()),
             mapping,
         })
     }

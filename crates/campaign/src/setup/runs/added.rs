@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use orthocut_base::{Result, count};
+use orthocut_data::TableOptions;
 use orthocut_parquet::read_table;
 
 use super::Runs;
@@ -20,7 +21,7 @@ impl Runs {
         if !file.exists() {
             return Ok(self);
         }
-        let table = read_table(&file)?;
+        let table = read_table(&file, &TableOptions::default())?;
         let added = Self::from_columns(document, table.clone(), |_, key| Ok(key.is_ok()))?;
         let is_factor = |name: &str| {
             let taken =

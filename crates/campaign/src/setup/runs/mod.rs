@@ -9,12 +9,11 @@ use std::fmt::Display;
 
 use orthocut_base::{InputError, Result};
 use orthocut_data::{Table, TableColumn};
-use orthocut_parquet::read_table;
 use orthocut_report::text::level;
 use orthocut_stats::{Column, Level, Point};
 
-use crate::config::{BOOKKEEPING, Document, Fixed, Key, RESPONSES, Value, factor_key};
-use crate::tables::{Columns, Quantity};
+use crate::config::{Document, Fixed, Key, RESPONSES, Value, factor_key};
+use crate::tables::{Columns, Quantity, is_bookkeeping, linked_table};
 pub(crate) use added::added_file;
 use layout::Layout;
 
@@ -44,12 +43,12 @@ impl Runs {
         let chooses = ["array", "kind", "interactions", "runs", "axial"]
             .iter()
             .any(|name| document.value(&format!("design.{name}")).is_some());
-        let runs = match document.linked_file("design.table")? {
+        let runs = match linked_table(document, "design.table")? {
             Some(_) if !document.factors.is_empty() || chooses => {
                 let message = "a table of runs cannot be combined with another design or [factors]";
                 return Err(document.error_at("design.table", message, "remove one or the other"));
             }
-            Some(file) => Self::from_table(document, read_table(&file)?)?,
+            Some(table) => Self::from_table(document, table)?,
             None => Self::from_levels(document)?,
         };
         for (index, factor) in runs.factors.iter().enumerate() {
@@ -189,7 +188,7 @@ impl Runs {
             let parameter = names.into_iter().find_map(|name| document.parameter(name));
             let mut picks = document.named_results().iter();
             let is_result = picks.any(|pick| names.contains(&pick.name.as_str()));
-            let is_other = BOOKKEEPING.contains(&lower.as_str()) || is_response(|a, b| a == b);
+            let is_other = is_bookkeeping(written) || is_response(|a, b| a == b);
             if parameter.is_none() && (is_result || is_other) {
                 continue;
             }

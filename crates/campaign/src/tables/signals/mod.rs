@@ -28,9 +28,9 @@ impl Signals {
     pub fn responses(&self, table: &mut Columns<'_>, wanted: &[Quantity]) -> Result<Responses> {
         let mut stated = Vec::new();
         for response in wanted {
-            stated.push(match table.find(&response.name)? {
-                Some(_) => (table.response(response)?, true),
-                None => (response.empty_column(table.table.row_count()), false),
+            stated.push(match table.replicates(&response.name)?.is_empty() {
+                false => (table.response(response)?, true),
+                true => (response.empty_column(table.table.row_count()), false),
             });
         }
         let lacks_one = |row: usize| stated.iter().any(|(column, _)| column.values[row].is_none());

@@ -1,7 +1,7 @@
 //! What a campaign says about the recordings of a table: `[signal]`, and the folder `signals`.
 
 use std::f64::consts::PI;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use orthocut_base::Result;
@@ -26,16 +26,14 @@ pub(crate) struct Signals {
 
 impl Signals {
     /// With no campaign to say more.
-    pub fn plain(role: &'static str) -> Self {
-        let options = SignalOptions::default();
-        Self {
-            role,
-            folder: None,
-            statistic: Statistic::Mean,
-            is_signed: false,
-            options,
-            milling: None,
-        }
+    pub fn plain(
+        role: &'static str,
+        folder: Option<&Path>,
+        statistic: Statistic,
+        options: &SignalOptions,
+    ) -> Self {
+        let (folder, options) = (folder.map(Into::into), options.clone());
+        Self { role, folder, statistic, is_signed: false, options, milling: None }
     }
 
     /// For the table that the section `role` names.
@@ -96,7 +94,7 @@ impl Signals {
                 from: from.or(self.options.from),
                 to: to.or(self.options.to),
                 cut: self.options.cut.filter(|_| from.or(to).is_none()),
-                rpm,
+                rpm: rpm.or(self.options.rpm),
                 ..self.options.clone()
             };
             options
@@ -152,6 +150,9 @@ fn options(document: &Document) -> Result<SignalOptions> {
         scale: parsed(document, "scale")?,
         axes: parsed(document, "axes")?,
         rate: document.number("signal.rate"),
+        table: document.number("signal.table").map(|table| table as usize),
+        header: document.number("signal.header").map(|line| line as usize),
+        time: written(document, "signal.time"),
         ..SignalOptions::default()
     };
     options.check().map_err(|error| document.error_at("signal.", error.message(), error.help()))?;
@@ -161,11 +162,15 @@ fn options(document: &Document) -> Result<SignalOptions> {
 /// A key that is written as the flag of its name is.
 fn parsed<T: Default + FromStr<Err = String>>(document: &Document, name: &str) -> Result<T> {
     let key = format!("signal.{name}");
-    let text = match document.value(&key) {
-        Some(Value::Number(number)) => number.to_string(),
-        Some(Value::Text(text)) => text.clone(),
-        _ => return Ok(T::default()),
-    };
+    let Some(text) = written(document, &key) else { return Ok(T::default()) };
     let refuse = |help| document.error_at(&key, format!("`{name}` cannot be `{text}`"), help);
     text.parse().map_err(refuse)
+}
+
+fn written(document: &Document, key: &str) -> Option<String> {
+    match document.value(key)? {
+        Value::Number(number) => Some(number.to_string()),
+        Value::Text(text) => Some(text.clone()),
+        _ => None,
+    }
 }

@@ -1,12 +1,19 @@
+mod layouts;
+mod rows;
+
 use std::path::Path;
 
 use super::*;
 
+fn read(contents: &[u8], options: &TableOptions) -> Result<Table> {
+    Table::parse(Path::new("t"), contents, None, options)
+}
+
 /// The column `fz`, in mm, of a table that may also have `Fz`.
 fn feeds(contents: &[u8]) -> Result<Vec<f64>, String> {
-    let read =
-        || Table::parse(Path::new("t"), contents, None)?.column("fz", &["Fz"])?.numbers("mm/tooth");
-    read().map_err(|error| error.to_string())
+    let feeds =
+        || read(contents, &TableOptions::default())?.column("fz", &["Fz"])?.numbers("mm/tooth");
+    feeds().map_err(|error| error.to_string())
 }
 
 const FORMS: [&str; 18] = [
@@ -47,7 +54,7 @@ fn every_way_of_saving_gives_the_same_numbers() {
 #[test]
 fn faults_and_ambiguities_name_their_line() {
     let cases = [
-        ("a,fz\n1,2\n\n\n3,NaN\n", "line 5: `fz` is `NaN`"),
+        ("a,fz\n1,2\n\n\n3,#REF!\n", "line 5: `fz` is `#REF!`"),
         ("a,fz\n1,0,5\n", "line 2: this row has 3 cells"),
         ("a,fz,\n1,0,5,\n", "line 2: this row has 4 cells"),
         ("a,fz,b\n1,2,3\n1,2\n", "line 3: this row has 2 cells"),
@@ -62,7 +69,7 @@ fn faults_and_ambiguities_name_their_line() {
         ("a,fz\nmm,furlong\n1,2\n", "`furlong`, which cannot be converted"),
         ("a,fz (mm)\nN,µm\n1,2\n", "in mm by its header, and in µm"),
         ("a,fz\n1,30 µm\n2,40\n", "line 3: `fz` is `40`, with no unit"),
-        ("run,fz\n1,2\n2,4\nMean,3\n", "line 4: this row sums up"),
+        ("run,fz\n1,2\n2,4\nMean,5\n", "line 4: this row sums up"),
         ("run,fz\n1,2\n# 2,4\n3,6\n", "line 3: this row starts with `#`"),
         ("1,2\n3,4\n", "add a first row that names the columns"),
         ("a,fz\n", "no rows of data"),
@@ -86,24 +93,40 @@ fn the_limits_are_exact() {
 fn seeded_damage_never_panics_or_gives_a_number_that_is_not_finite() {
     let pieces = [
         "\"", ",", ";", "\n", "\t", " ", ".", "(", ")", "/", "_", "µ", "（", "1e308", "kN", "-1",
-        "\0", "sep=", "#", "'",
+        "\0", "sep=", "#", "'", "±", "*", "|", "力", "第", "1", "2", "\n,,,,\n", "İ", "%",
     ];
-    let mut random = fastrand::Rng::with_seed(4);
-    for _ in 0..4000 {
-        let mut bytes = FORMS[random.usize(..FORMS.len())].as_bytes().to_vec();
+    let forms: Vec<String> =
+        FORMS.map(String::from).into_iter().chain(layouts::all_forms()).collect();
+    let (mut random, mut tables) = (fastrand::Rng::with_seed(4), 0);
+    for _ in 0..3000 {
+        let mut bytes = forms[random.usize(..forms.len())].as_bytes().to_vec();
         for _ in 0..random.usize(1..5) {
-            let at = random.usize(..=bytes.len());
-            match random.u8(..4) {
+            // Most rules are about the header.
+            let end = if random.bool() { bytes.len().min(80) } else { bytes.len() };
+            let at = random.usize(..=end);
+            match random.u8(..5) {
                 0 => drop(bytes.drain(at..(at + random.usize(..6)).min(bytes.len()))),
                 1 => bytes.insert(at, random.u8(..)),
                 _ => drop(bytes.splice(at..at, pieces[random.usize(..pieces.len())].bytes())),
             }
         }
-        let Ok(table) = Table::parse(Path::new("t"), &bytes, None) else { continue };
-        for column in table.columns() {
+        let options = TableOptions {
+            header: (random.u8(..8) == 0).then(|| random.usize(..5)),
+            lines: "2:4,6:9".parse().ok().filter(|_| random.u8(..8) == 0),
+            columns: "x=section,Fc=2"
+                .parse()
+                .ok()
+                .filter(|_| random.u8(..8) == 0)
+                .unwrap_or_default(),
+        };
+        let Ok(table) = read(&bytes, &options) else { continue };
+        tables += 1;
+        for column in table.columns().chain(table.replicates("Fc", &["fz"]).unwrap_or_default()) {
             let _ = (column.is_text(), column.labels(), table.find(column.name(), &["fz", "Fz"]));
-            let numbers = column.optional_numbers("mm").unwrap_or_default();
+            let numbers =
+                column.optional_numbers(["mm", "N"][random.usize(..2)]).unwrap_or_default();
             assert!(numbers.iter().flatten().all(|value| value.is_finite()));
         }
     }
+    assert!(tables > 1000, "{tables}");
 }

@@ -1,0 +1,206 @@
+//! Which mentioned unit is that of a column. One that may be, and would change its numbers, is refused.
+
+use orthocut_base::Result;
+use orthocut_model::units::convert;
+
+use super::TableColumn;
+use super::heads::Head;
+use super::mentions::{Mention, Scope};
+use crate::symbols::{self, is_chinese};
+
+/// The starts of words for all that is measured in one kind of unit, in lower case.
+const KINDS: [(&str, &[&str]); 6] = [
+    (
+        "N",
+        &[
+            "force", "load", "kraft", "kräft", "kraeft", "effort", "fuerza", "forza", "forze",
+            "força", "сил", "力",
+        ],
+    ),
+    ("W", &["power", "leistung", "puissance", "potencia", "мощност", "功率"]),
+    ("N m", &["torque", "moment", "момент", "扭矩"]),
+    ("°C", &["temp", "температур", "温度"]),
+    ("MPa", &["stress", "spannung", "напряжен", "应力"]),
+    ("m/min", &["speed", "velocit", "geschwindigkeit", "vitesse", "скорост", "速度"]),
+];
+const ALL_LENGTHS: [&str; 5] = ["length", "dimension", "länge", "长度", "尺寸"];
+/// Lengths that are measured on the work or the tool, and are no feed or depth.
+const OTHER_LENGTHS: [&str; 15] = [
+    "rough",
+    "wear",
+    "radius",
+    "radii",
+    "diameter",
+    "chip",
+    "coating",
+    "grain",
+    "burr",
+    "rauh",
+    "rautiefe",
+    "verschlei",
+    "粗糙度",
+    "磨损",
+    "半径",
+];
+const GENERAL: [&str; 9] =
+    ["unit", "value", "result", "data", "einheit", "wert", "единиц", "单位", "数值"];
+const FILLERS: [&str; 22] = [
+    "in",
+    "en",
+    "em",
+    "в",
+    "is",
+    "are",
+    "all",
+    "and",
+    "und",
+    "et",
+    "и",
+    "given",
+    "measured",
+    "unit",
+    "units",
+    "values",
+    "the",
+    "单位",
+    "单位为",
+    "的单位为",
+    "和",
+    "均为",
+];
+
+/// How surely a mention is about a column.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Bearing {
+    /// `Fc in kN`, or a group above it.
+    Named,
+    /// `Forces in kN`.
+    OfItsKind,
+    /// `Preload in kN`.
+    Possible,
+}
+
+impl<'a> TableColumn<'a> {
+    /// For a column that states no unit, and is to be read in `wanted`, which is empty for a quantity of the user's own.
+    pub(super) fn mentioned_unit(&self, wanted: &str) -> Result<Option<&'a Mention>> {
+        let fits = |mention: &Mention| convert(1.0, &mention.unit, wanted).is_some();
+        let ranked = self.table.mentions.iter().filter_map(|mention| {
+            Some(((self.bearing(mention, wanted)?, !fits(mention)), mention))
+        });
+        let ranked: Vec<((Bearing, bool), &Mention)> = ranked.collect();
+        let Some(&(rank, first)) = ranked.iter().min_by_key(|ranked| ranked.0) else {
+            return Ok(None);
+        };
+        let rivals =
+            ranked.iter().filter(|other| other.0 == rank || other.1.scope == Scope::SomeRows);
+        let assumed = if rank.0 == Bearing::Possible { wanted } else { &first.unit };
+        let is_doubtful = |mention: &&Mention| {
+            let unit = if mention.scope == Scope::SomeRows { wanted } else { assumed };
+            mention.is_scaled || convert(1.0, &mention.unit, unit) != Some(1.0)
+        };
+        match rivals.map(|rival| rival.1).find(is_doubtful).filter(|_| !wanted.is_empty()) {
+            Some(Mention { unit, line, is_scaled, .. }) => {
+                let (name, header) = (self.symbol(), self.header());
+                let factor = if *is_scaled { "a multiple of " } else { "" };
+                let message = format!(
+                    "this line mentions {factor}{unit}, and the column `{header}` states no unit"
+                );
+                let help = format!(
+                    "state the unit in the column's header, or with `columns`, as in \"{name} ({unit})={header}\""
+                );
+                Err(self.table.error_at(*line, message, help))
+            }
+            None => Ok(Some(first).filter(|first| rank.0 != Bearing::Possible && !first.is_scaled)),
+        }
+    }
+
+    fn bearing(&self, mention: &Mention, wanted: &str) -> Option<Bearing> {
+        let fits = !wanted.is_empty() && convert(1.0, &mention.unit, wanted).is_some();
+        let (is_below, is_surely_below) = match &mention.scope {
+            Scope::Columns { columns, is_guessed } if columns.contains(&self.index()) => {
+                // Px, Py and Pz belong together, and Ra after them does not.
+                let initial = |column: usize| {
+                    self.table.header.heads[column].names.first()?.name.chars().next()
+                };
+                let is_alike = wanted.is_empty() && initial(columns.start) == initial(self.index());
+                (true, columns.len() == 1 || (fits || wanted.is_empty()) && !is_guessed || is_alike)
+            }
+            Scope::Columns { .. } if !fits || convert(1.0, wanted, "mm").is_some() => return None,
+            _ => (false, false),
+        };
+        if is_surely_below || mention.named.contains(&self.index()) {
+            return Some(Bearing::Named);
+        }
+        let has = |words: &[&str]| mention.subject.iter().any(|own| is_one_of(own, words));
+        let is_of_others = !mention.named.is_empty();
+        if convert(1.0, wanted, "mm").is_some() {
+            // A table has lengths of many sizes, so a unit of length seldom holds for all.
+            let is_of_all = is_one_of(&mention.noun, &ALL_LENGTHS) && mention.subject.len() <= 4;
+            let bearing = if is_of_all { Bearing::OfItsKind } else { Bearing::Possible };
+            return (fits && !is_of_others && !has(&OTHER_LENGTHS)).then_some(bearing);
+        }
+        let kind = KINDS
+            .iter()
+            .find(|kind| convert(1.0, wanted, kind.0).is_some())
+            .map_or(&[][..], |kind| kind.1);
+        let is_its_noun = is_one_of(&mention.noun, kind) && !is_of_others;
+        let is_general = mention.noun.is_empty() || has(&GENERAL);
+        if !fits {
+            // Forces in volts, or for each mm of width, must not pass for newtons.
+            (is_its_noun && wanted == "N").then_some(Bearing::OfItsKind)
+        } else if mention.is_scaled {
+            (is_its_noun || is_general).then_some(Bearing::Possible)
+        } else if !is_of_others && (has(kind) || is_general || is_below) {
+            Some(Bearing::OfItsKind)
+        } else {
+            Some(Bearing::Possible)
+        }
+    }
+}
+
+impl Mention {
+    /// Fills in `named` and `noun`.
+    pub(super) fn find_columns(&mut self, heads: &[Head]) {
+        let mut subject = &self.subject[..];
+        while let Some((last, before)) = subject.split_last() {
+            let columns_of = |length: usize| {
+                let phrase = subject[subject.len().checked_sub(length)?..].join(" ");
+                let columns: Vec<usize> =
+                    (0..heads.len()).filter(|&column| is_called(&heads[column], &phrase)).collect();
+                (!columns.is_empty()).then_some((length, columns))
+            };
+            subject = match (1..=4).rev().find_map(columns_of) {
+                Some((length, columns)) if self.named.len() < heads.len() => {
+                    self.named.extend(columns);
+                    &subject[..subject.len() - length]
+                }
+                None if is_filler(last) => before,
+                _ => return self.noun.clone_from(last),
+            };
+        }
+    }
+}
+
+fn is_called(head: &Head, phrase: &str) -> bool {
+    // Short names differ by their letter case, as `fz` and `Fz` do.
+    let is_same =
+        |name: &str| name == phrase || name.len() > 3 && name.eq_ignore_ascii_case(phrase);
+    let mut names =
+        head.names.first().into_iter().chain(head.repeats.iter().map(|repeat| &repeat.0));
+    names.any(|own| is_same(&own.name))
+        || head.is_given && is_same(&head.header)
+        || head.symbol.is_some_and(|symbol| symbol == phrase || symbols::may_mean(phrase, symbol))
+}
+
+fn is_filler(word: &str) -> bool {
+    FILLERS.contains(&&word.to_lowercase()[..]) || word.is_empty()
+}
+
+/// German and Chinese join their words, so there a part is enough.
+fn is_one_of(word: &str, starts: &[&str]) -> bool {
+    let word = word.to_lowercase();
+    starts.iter().any(|start| {
+        word.starts_with(start)
+            || (start.len() > 4 || start.starts_with(is_chinese)) && word.contains(start)
+    })
+}

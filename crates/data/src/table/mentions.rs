@@ -1,0 +1,177 @@
+//! Units that a title, a footnote or a group's header mentions, as in `all forces in kN`.
+
+use std::ops::Range;
+
+use orthocut_model::units;
+
+use super::grid::Row;
+use crate::heading::narrow;
+use crate::symbols::is_chinese;
+
+/// A remark has no more words than this that matter.
+const MOST_WORDS: usize = 200;
+/// Words for "in", in lower case.
+const CUES: [&str; 5] = ["in", "en", "em", "в", "w"];
+
+/// What a mention can be about.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Scope {
+    /// Any column, as a title or a footnote is.
+    Table,
+    /// Perhaps only some rows, since it stands between them.
+    SomeRows,
+    /// The columns below it.
+    Columns { columns: Range<usize>, is_guessed: bool },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Mention {
+    pub unit: String,
+    /// Whether a factor stands before the unit, as in `×100 N`.
+    pub is_scaled: bool,
+    /// The words of its sentence since the last unit.
+    pub subject: Vec<String>,
+    /// The columns that are listed at the end of those, as in `f and ap`, once the table knows its columns.
+    pub named: Vec<usize>,
+    /// The word before that list.
+    pub noun: String,
+    pub line: usize,
+    pub scope: Scope,
+}
+
+struct Word<'a> {
+    text: &'a str,
+    /// The signs since the word before, without blanks.
+    signs: String,
+}
+
+pub(super) fn in_row(row: &Row, scope: &Scope) -> Vec<Mention> {
+    let cell =
+        |text: &str, is_number: bool| format!("{} {text}", if is_number { "=" } else { "," });
+    let text: String = row.filled().map(|own| cell(&own.text, own.value().is_some())).collect();
+    mentions(&text, row.line, scope)
+}
+
+/// A quantity, such as `10 kN` or `Preload (kN): 10`, is no mention.
+pub(super) fn mentions(text: &str, line: usize, scope: &Scope) -> Vec<Mention> {
+    let text = narrow(text);
+    let words = words(&text);
+    let (mut found, mut subject, mut index) = (Vec::new(), Vec::<String>::new(), 0);
+    while let Some(word) = words.get(index) {
+        let (before, next) = (index.checked_sub(1).map(|at| &words[at]), words.get(index + 1));
+        index += 1;
+        if word.signs.contains([';', '。']) {
+            subject.clear();
+        }
+        // `N m` is one unit.
+        let pair = next
+            .filter(|next| next.signs.is_empty() && word.text.ends_with('N'))
+            .map(|next| format!("{} {}", word.text, next.text));
+        let pair = pair.filter(|pair| units::is_known(pair));
+        let Some((name, unit)) =
+            pair.as_deref().map(|pair| ("", pair)).or_else(|| unit_at_end(word.text))
+        else {
+            subject.push(word.text.into());
+            continue;
+        };
+        let after_in = before.is_some_and(|before| CUES.contains(&&before.text.to_lowercase()[..]));
+        let number = match name {
+            "" => before
+                .map(|before| before.text)
+                .filter(|text| word.signs.is_empty() && is_number(text)),
+            name => Some(name).filter(|name| is_number(name)),
+        };
+        // As in `Units: m/s, mm, kN`, but not in `Operator: Dan`.
+        let is_listed = (word.signs.contains(':') || subject.is_empty() && !found.is_empty())
+            && (unit.len() == 1 || !unit.starts_with(char::is_uppercase))
+            && unit != "in";
+        let is_cued = after_in
+            || !name.is_empty()
+            || word.signs.contains(['(', '['])
+            || word.text.starts_with('/')
+            || is_listed;
+        let may_be_word = unit.len() < 6
+            && !["kgf", "lbf", "sfm", "ipr", "ipt"].contains(&unit)
+            && is_plain_word(unit);
+        if may_be_word && !is_cued && number.is_none() {
+            subject.push(word.text.into());
+            continue;
+        }
+        index += usize::from(pair.is_some());
+        let has_value = words
+            .get(index)
+            .is_some_and(|next| next.signs.contains([':', '=']) && is_number(next.text));
+        subject.extend(Some(name.to_string()).filter(|name| !name.is_empty()));
+        subject.retain(|word| !is_number(word));
+        let subject = std::mem::take(&mut subject);
+        if number.is_none_or(is_factor) && (after_in || !has_value) {
+            found.push(Mention {
+                unit: unit.into(),
+                is_scaled: number.is_some(),
+                subject,
+                named: Vec::new(),
+                noun: String::new(),
+                line,
+                scope: scope.clone(),
+            });
+        }
+    }
+    found
+}
+
+/// What stands before the unit in one word, and the unit: `kN`, `Fc/kN`, `10kN`, `单位为千牛`.
+fn unit_at_end(word: &str) -> Option<(&str, &str)> {
+    let splits = word.char_indices().filter(|&(at, _)| {
+        let before = word[..at].chars().next_back();
+        let is_long_enough = word[at..].chars().nth(1).is_some();
+        before.is_none_or(|before| {
+            before == '/' || is_number(&word[..at]) || is_chinese(before) && is_long_enough
+        })
+    });
+    let is_unit = |text: &str| {
+        !text.starts_with('/') && units::convert(1.0, text, "").is_none() && units::is_known(text)
+    };
+    let at = splits.map(|split| split.0).take(40).find(|&at| is_unit(&word[at..]))?;
+    Some((word[..at].trim_end_matches('/'), &word[at..]))
+}
+
+fn words(text: &str) -> Vec<Word<'_>> {
+    let is_in_word = |letter: char| letter.is_alphanumeric() || "/·°℃^⁻-.×*_".contains(letter);
+    let (mut words, mut rest) = (Vec::new(), text);
+    while let Some(start) = rest.find(is_in_word).filter(|_| words.len() < MOST_WORDS) {
+        let (signs, from) = rest.split_at(start);
+        let is_in_chinese = from.starts_with(is_chinese);
+        let end =
+            from.find(|letter: char| !is_in_word(letter) || is_chinese(letter) != is_in_chinese);
+        let (word, after) = from.split_at(end.unwrap_or(from.len()));
+        words.push(Word {
+            text: word.trim_matches('*').trim_end_matches('.'),
+            signs: signs.replace(' ', ""),
+        });
+        rest = after;
+    }
+    words
+}
+
+/// Such as `in`, `Dan` and `C`, which are units too.
+fn is_plain_word(text: &str) -> bool {
+    let is_cased = |letter: char| letter.is_lowercase() || letter.is_uppercase();
+    text.chars().count() == 1
+        || text.chars().all(is_cased)
+            && !text.starts_with(['µ', 'μ'])
+            && text.chars().skip(1).all(char::is_lowercase)
+}
+
+fn is_number(word: &str) -> bool {
+    let digits = word.trim_start_matches(['×', 'x']);
+    digits.starts_with(|first: char| first.is_ascii_digit())
+        && digits.chars().all(|letter| letter.is_numeric() || ".-^⁻e".contains(letter))
+}
+
+/// `×100`, `10^3`, `1000` and `0.01` may scale a unit.
+fn is_factor(number: &str) -> bool {
+    number.starts_with(['×', 'x'])
+        || number.starts_with("10")
+            && number.contains(|letter: char| !letter.is_ascii_digit() && letter != '.')
+        || number != "1" && number.trim_matches(['0', '.']) == "1"
+}
