@@ -155,7 +155,7 @@ fn flags_and_keys_say_the_layout_by_hand() {
         &format!("{process}\n[design]\ntable = 't.csv'\n{}", keys.replace("3:7", "3:4")),
     );
     let planned = sandbox.json("check c.toml");
-    assert!(planned["runs"] == 2, "{planned}");
+    assert_printed(&planned, "runs/1/factors/f runs/1/factors/ap", "0.1 4.0");
 }
 
 #[test]

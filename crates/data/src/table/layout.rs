@@ -123,6 +123,7 @@ fn header_start(rows: &[Row], lowest: usize, end: usize, delimiter: Option<u8>) 
         let is_title = match delimiter {
             _ if row.is_lone_text() => row.start() <= left,
             _ if has_names && row.width() <= width => false,
+            _ if row.has_remark_mark() && row.cell(0).text.contains(' ') => true,
             Some(b' ') => row.cells.len() != width || !row.filled().all(is_unit),
             Some(_) if row.cells.len() < width => row.start() <= left,
             _ => row.start() == left && row.width() == left + 2 && width > left + 2,

@@ -137,7 +137,9 @@ impl<'a> TableColumn<'a> {
             // A table has lengths of many sizes, so a unit of length seldom holds for all.
             let is_of_all = is_one_of(&mention.noun, &ALL_LENGTHS) && mention.subject.len() <= 4;
             let bearing = if is_of_all { Bearing::OfItsKind } else { Bearing::Possible };
-            return (fits && !is_of_others && !has(&OTHER_LENGTHS)).then_some(bearing);
+            let is_of_surface = has(&OTHER_LENGTHS)
+                || ["Ra", "Rz", "Rq", "Rt", "Sa", "VB"].contains(&&mention.noun[..]);
+            return (fits && !is_of_others && !is_of_surface).then_some(bearing);
         }
         let kind = KINDS
             .iter()
@@ -175,8 +177,19 @@ impl Mention {
                     &subject[..subject.len() - length]
                 }
                 None if is_filler(last) => before,
-                _ => return self.noun.clone_from(last),
+                _ => {
+                    self.noun.clone_from(last);
+                    break;
+                }
             };
+        }
+        // `f in µm, ap in mm` is a title whose pieces stand above any columns.
+        if let Scope::Columns { columns, .. } = &self.scope
+            && self.subject.last().is_some_and(|word| word == "in")
+            && !self.named.is_empty()
+            && !self.named.iter().any(|column| columns.contains(column))
+        {
+            self.scope = Scope::Table;
         }
     }
 }
