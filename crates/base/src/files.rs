@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{InputError, Result, detect_encoding};
+use crate::{InputError, Result, SIGNATURE_BYTES, binary_format, detect_encoding};
 
 /// The largest file that is read whole. Signals are streamed, and have a limit of their own.
 const MOST_MEGABYTES: u64 = 200;
@@ -23,12 +23,11 @@ pub fn read_bytes(file: &Path) -> Result<Vec<u8>> {
     let opened = File::open(file).map_err(unreadable)?;
     let length = opened.metadata().map_err(unreadable)?.len();
     if length > MOST_MEGABYTES * 1_000_000 {
+        let mut start = Vec::new();
+        opened.take(SIGNATURE_BYTES as u64).read_to_end(&mut start).map_err(unreadable)?;
         let message = format!("it is larger than {MOST_MEGABYTES} MB");
-        return Err(InputError::new(
-            file,
-            message,
-            "split it, or give a recording to `orthocut signal` as text",
-        ));
+        let help = "split it, or give a recording to `orthocut signal` as text";
+        return Err(binary_format(file, &start).unwrap_or(InputError::new(file, message, help)));
     }
     let mut bytes = Vec::with_capacity(length as usize + 1);
     // Through `take`, since a bare file would be asked for its length again.
@@ -38,6 +37,9 @@ pub fn read_bytes(file: &Path) -> Result<Vec<u8>> {
 
 /// The bytes of `file` as text, as [`read_text`] gives it.
 pub fn decode(file: &Path, bytes: &[u8]) -> Result<String> {
+    if let Some(error) = binary_format(file, bytes) {
+        return Err(error);
+    }
     let text = detect_encoding(bytes).map(|encoding| encoding.decode(bytes).0);
     let text = text.filter(|text| !text.contains('\0')).ok_or_else(|| {
         let message = "it is not text in a known encoding";

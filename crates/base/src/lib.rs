@@ -3,6 +3,7 @@
 // No item here is public API. docs/architecture.md says how to browse them.
 #![cfg_attr(all(doc, not(internals)), doc(hidden))]
 
+mod binary_formats;
 mod encoding;
 mod error;
 mod files;
@@ -10,6 +11,7 @@ mod panics;
 mod suggestion;
 mod wording;
 
+pub use binary_formats::{SIGNATURE_BYTES, binary_format};
 pub use encoding::detect_encoding;
 pub use error::{InputError, Result};
 pub use files::{
