@@ -1,7 +1,8 @@
-//! Recordings over time: DynoWare exports, LabVIEW measurement files and plain series.
+//! Recordings over time: DynoWare exports, LabVIEW measurement files, plain series, TDMS and MATLAB.
 //!
 //! Text is streamed, so memory holds the numbers alone.
 
+mod binary;
 mod bulk;
 mod columns;
 mod dialect;
@@ -20,10 +21,11 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use orthocut_base::{InputError, Result};
+use orthocut_base::{InputError, Result, SIGNATURE_BYTES, binary_format};
 
 use crate::Table;
 use crate::table::ZIP_SIGNATURE;
+use binary::BinaryRecording;
 use lines::{Lines, Origin};
 
 /// The largest file.
@@ -82,11 +84,17 @@ impl Series {
             return Err(InputError::new(file, message, SHORTEN));
         }
         let mut start = Vec::new();
-        (&mut input).take(4).read_to_end(&mut start).map_err(unreadable)?;
-        if sheet.is_some() || start == ZIP_SIGNATURE {
+        (&mut input).take(SIGNATURE_BYTES as u64).read_to_end(&mut start).map_err(unreadable)?;
+        if sheet.is_some() || start.starts_with(ZIP_SIGNATURE) {
             let table = Table::read(path)?;
             let text = as_text(&table)?;
             return Self::parse(Lines::new(Origin::sheet(&table), text.as_bytes(), 0)?, options);
+        }
+        if let Some(format) = BinaryRecording::of(&start) {
+            return format.read(file, start.chain(input), size, options);
+        }
+        if let Some(error) = binary_format(file, &start) {
+            return Err(error);
         }
         Self::parse(Lines::new(Origin::text(file), start.chain(input), size)?, options)
     }
