@@ -30,6 +30,7 @@ const FORMATS: &[Format] = &[
         "in MATLAB, save a recording with save('cut.mat', '-v7'), and a table with writetable"),
     (&[b"\x89HDF\r\n\x1a\n"], "h5 hdf5", "an HDF5 or netCDF-4 file",
         "export the data as CSV; in Octave, use save -v7"),
+    (&[b"Octave-1-"], "", "a file in Octave's own binary format", "in Octave, use save -v7"),
     (&[b"MATLAB 5.0"], "", "a MATLAB file", RECORDING),
     (&[], "mat", "a MATLAB file of an old or unknown version",
         "in MATLAB, save a recording with save('cut.mat', '-v7'), and a table with writetable"),

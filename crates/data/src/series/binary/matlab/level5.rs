@@ -14,6 +14,9 @@ const MOST_LEVELS: usize = 8;
 /// An array takes about as much memory as this many numbers, before its contents.
 const ARRAY_COST: u64 = 100;
 
+/// Octave states four bytes too many for each text such as `['N'; 'N'; 'N']`.
+const MOST_OVERSTATED: u64 = 64;
+
 // The types of elements, apart from numbers.
 const ARRAY: u32 = 14;
 const COMPRESSED: u32 = 15;
@@ -44,11 +47,10 @@ pub(super) fn read(
         let (kind, length) = long_tag(&mut Input::new(&mut &tag[..], input.is_big_endian))?;
         let mut element = input.part(length);
         let (name, value) = match kind {
-            ARRAY => array(&mut element, budget, 0)?,
+            ARRAY => whole_array(&mut element, budget, 0)?,
             COMPRESSED => compressed(&mut element, budget)?,
             _ => return Err(damaged("it is no array")),
         };
-        element.skip(element.left())?;
         // The contents of objects are in a last array that has no name.
         if !name.is_empty() {
             variables.push((name, value));
@@ -58,14 +60,15 @@ pub(super) fn read(
 
 fn compressed(input: &mut Input, budget: &mut Budget) -> io::Result<(String, Value)> {
     let is_big_endian = input.is_big_endian;
-    let inflated = &mut BufReader::new(ZlibDecoder::new(input));
-    let mut inflated = Input::new(inflated, is_big_endian);
+    let mut decoder = BufReader::new(ZlibDecoder::new(&mut *input));
+    let mut inflated = Input::new(&mut decoder, is_big_endian);
     let variable = nested(&mut inflated, budget, 0)?;
     // The checksum is tested at the end of the stream.
     if inflated.up_to(8)?.len() == 8 {
         return Err(damaged("it is longer than it states"));
     }
-    Ok(variable)
+    drop(decoder);
+    input.skip(input.left()).map(|()| variable)
 }
 
 fn long_tag(input: &mut Input) -> io::Result<(u32, u64)> {
@@ -75,12 +78,21 @@ fn long_tag(input: &mut Input) -> io::Result<(u32, u64)> {
 /// An array with its tag, read to its end.
 fn nested(input: &mut Input, budget: &mut Budget, level: usize) -> io::Result<(String, Value)> {
     let (ARRAY, length) = long_tag(input)? else { return Err(damaged("it is no array")) };
-    let mut element = input.part(length);
-    let variable = array(&mut element, budget, level)?;
-    budget.spend(element.left() / 8)?;
-    // Octave states too many bytes for some short texts, so the stream may end early.
-    io::copy(&mut element, &mut io::sink())?;
-    Ok(variable)
+    whole_array(&mut input.part(length), budget, level)
+}
+
+fn whole_array(
+    input: &mut Input,
+    budget: &mut Budget,
+    level: usize,
+) -> io::Result<(String, Value)> {
+    let (name, value) = array(input, budget, level)?;
+    let may_hold_text = matches!(value, Value::Text(_) | Value::Struct(_) | Value::List(_));
+    if !may_hold_text || input.left() > MOST_OVERSTATED {
+        budget.spend(input.left() / 8)?;
+        input.skip(input.left())?;
+    }
+    Ok((name, value))
 }
 
 /// Reads an element that holds no arrays. `read` is given the element's type and its bytes.
@@ -156,7 +168,7 @@ fn array(input: &mut Input, budget: &mut Budget, level: usize) -> io::Result<(St
             }
             Value::Matrix { rows: long_sizes.first().copied().unwrap_or(1), values }
         }
-        CHAR if count == 0 || input.left() > MOST_LETTERS => Value::Text(Vec::new()),
+        CHAR if !(1..=MOST_LETTERS).contains(&input.left()) => Value::Text(Vec::new()),
         CHAR => letters(input, budget, sizes.first().copied().unwrap_or(1))?,
         CELL | STRUCT if level == MOST_LEVELS => unread("nested too deeply"),
         CELL | STRUCT if count > MAX_COLUMNS as u64 => unread("a long array of cells or structs"),

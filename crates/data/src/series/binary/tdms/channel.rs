@@ -45,7 +45,10 @@ impl Channel<'_> {
         let scales = self.levels.iter().find(has_scales);
         let polynomials = scales.map_or(Ok(Vec::new()), |level| scaling::polynomials(level))?;
         polynomials.iter().for_each(|polynomial| scaling::apply(polynomial, &mut trace.values));
-        trace.state_unit(UNITS.iter().find_map(|name| self.text(name)).unwrap_or(""), warnings);
+        // The unit of a whole group is not that of its times.
+        let own = Self { levels: vec![self.levels[0]], ..*self };
+        let source = if trace.is_time { &own } else { self };
+        trace.state_unit(UNITS.iter().find_map(|name| source.text(name)).unwrap_or(""), warnings);
         if polynomials.is_empty() && number.is_integer() {
             let is_raw = storage.daqmx.as_ref().is_some_and(|daqmx| daqmx.is_raw);
             if is_raw || self.text("NI_Scaling_Status") == Some("unscaled") {
