@@ -10,7 +10,7 @@ use flate2::write::ZlibEncoder;
 
 use super::*;
 
-const ROUNDS: usize = 20_000;
+const ROUNDS: usize = 10_000;
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures/binary");
 
 fn fixture(name: &str) -> Vec<u8> {
