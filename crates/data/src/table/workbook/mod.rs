@@ -8,7 +8,7 @@ use std::io::Cursor;
 use std::path::Path;
 
 use calamine::{Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx};
-use orthocut_base::{InputError, Result, guarded, suggestion};
+use orthocut_base::{InputError, Result, binary_format, guarded, suggestion};
 use zip::ZipArchive;
 
 use super::grid::Grid;
@@ -44,7 +44,8 @@ pub(super) fn read(
         let message = format!("it cannot be read as a workbook ({reason})");
         InputError::new(file, message, "save it as xlsx or CSV")
     };
-    let mut workbook = guarded(|| open(bytes)).map_err(unreadable)?;
+    let mut workbook = guarded(|| open(bytes))
+        .map_err(|reason| binary_format(file, bytes).unwrap_or_else(|| unreadable(reason)))?;
     let sheets = workbook.sheets.sheets_metadata().to_vec();
     let mut grid =
         |name: &str| guarded(|| sheet::read(&mut workbook, name, most_rows)).map_err(unreadable);
