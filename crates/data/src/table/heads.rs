@@ -7,7 +7,7 @@ use orthocut_base::suggestion;
 
 use super::counters;
 use super::grid::{Merge, Row, letters};
-use super::layout::{is_units, symbol_count};
+use super::layout::{is_unit, is_units, symbol_count};
 use super::mentions::{Mention, Scope, mentions};
 use crate::heading::{Heading, bare_unit, folded};
 use crate::symbols;
@@ -55,8 +55,14 @@ impl Header {
         width: usize,
         given: Option<usize>,
     ) -> (Self, Vec<Mention>) {
+        // Above the names, `Operator, Dan` is no row of units.
+        let last = rows.last().map_or(0, |row| row.line);
+        let states_units = |row: &&Row| {
+            is_units(row)
+                && (row.line == last || row.filled().count() != 2 || row.filled().all(is_unit))
+        };
         let (mut units, mut named): (Vec<&Row>, Vec<&Row>) =
-            rows.iter().partition(|row| is_units(row) && given != Some(row.line));
+            rows.iter().partition(|row| states_units(row) && given != Some(row.line));
         if named.is_empty() && !units.is_empty() {
             named.push(units.remove(0));
         }

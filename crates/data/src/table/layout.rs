@@ -175,7 +175,7 @@ pub(super) fn is_units(row: &Row) -> bool {
     row.number_count() == 0 && 2 * stated >= row.filled().count()
 }
 
-fn is_unit(cell: &Cell) -> bool {
+pub(super) fn is_unit(cell: &Cell) -> bool {
     let text = cell.text.trim_start_matches('/');
     let text = text.strip_prefix("in ").unwrap_or(text);
     units::is_known(text) && text != "n" || text.starts_with(['(', '[', '（'])

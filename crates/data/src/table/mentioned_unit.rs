@@ -167,8 +167,13 @@ impl Mention {
         while let Some((last, before)) = subject.split_last() {
             let columns_of = |length: usize| {
                 let phrase = subject[subject.len().checked_sub(length)?..].join(" ");
-                let columns: Vec<usize> =
+                let mut columns: Vec<usize> =
                     (0..heads.len()).filter(|&column| is_called(&heads[column], &phrase)).collect();
+                // `Speed in m/min` is about `vc` alone, although the table has `n` too.
+                let told = symbols::symbol(&phrase, &self.unit);
+                if told.is_some() && columns.iter().any(|&column| heads[column].symbol == told) {
+                    columns.retain(|&column| heads[column].symbol == told);
+                }
                 (!columns.is_empty()).then_some((length, columns))
             };
             subject = match (1..=4).rev().find_map(columns_of) {

@@ -1,6 +1,7 @@
 //! Rows that are a statistic of the rows above them, and no runs. They are known by their numbers.
 
-use super::grid::Row;
+use super::counters;
+use super::grid::{Cell, Row};
 
 /// A longer table is checked only at its end.
 const LONGEST: usize = 2000;
@@ -62,11 +63,23 @@ pub(super) fn take_out(rows: &mut Vec<Row>) -> Vec<(usize, &'static str)> {
     while let Some(row) = later.next() {
         let follows_statistic = !taken.is_empty() && starts[0] == rows.len();
         let mut candidate = Candidate::new(&row, rows, later.len() < TAIL, follows_statistic);
-        if let Some(next) = later.as_slice().first().filter(|_| candidate.is_at_end) {
-            // Two runs in a row do not equal two statistics by chance.
-            let [own, next] =
-                [&row, next].map(|row| Candidate::new(row, rows, true, true).statistic_of(rows));
-            candidate.is_apart |= own.is_some() && next.is_some() && own != next;
+        if candidate.is_at_end {
+            let as_if_apart = |row: &Row| Candidate::new(row, rows, true, true).statistic_of(rows);
+            let own = as_if_apart(&row);
+            let is_run = |row: &Row| match as_if_apart(row) {
+                None => !Candidate::new(row, rows, true, true).is_marked,
+                same => same == own,
+            };
+            candidate.precedes_run = own.is_none() || later.as_slice().iter().any(is_run);
+            // Two runs in a row do not equal two statistics by chance, unless both are repeats.
+            let is_new = |row: &Row| {
+                !rows.iter().any(|run| {
+                    run.cells.iter().map(Cell::value).eq(row.cells.iter().map(Cell::value))
+                })
+            };
+            let is_partner =
+                |next: &Row| as_if_apart(next).is_some() && (is_new(&row) || is_new(next));
+            candidate.is_apart |= later.as_slice().first().is_some_and(is_partner);
         }
         let group = &rows[starts[usize::from(follows_statistic)]..];
         match candidate.statistic_of(group).or_else(|| candidate.statistic_of(rows)) {
@@ -95,6 +108,7 @@ struct Candidate<'a> {
     /// It follows an empty line or a statistic, or has a label that no run has.
     is_apart: bool,
     is_at_end: bool,
+    precedes_run: bool,
 }
 
 impl<'a> Candidate<'a> {
@@ -108,8 +122,7 @@ impl<'a> Candidate<'a> {
             let text = &row.cell(column).text;
             let stem =
                 |run: &'_ Row| run.cell(column).text.trim_end_matches(char::is_numeric).to_string();
-            is_at_end
-                && runs().all(|run| run.cell(column).text != *text && stem(run) != stem(row))
+            runs().all(|run| run.cell(column).text != *text && stem(run) != stem(row))
                 && runs().skip(1).any(|run| Some(stem(run)) == above.last().map(stem))
         };
         let follows_gap = above.last().is_some_and(|last| row.line > last.line + 1)
@@ -117,18 +130,26 @@ impl<'a> Candidate<'a> {
         Self {
             row,
             is_marked: has_label(row) || left().any(lacks_number),
-            is_apart: follows_statistic || follows_gap || left().any(has_new_label),
+            is_apart: follows_statistic || follows_gap || is_at_end && left().any(has_new_label),
             is_at_end,
+            precedes_run: !is_at_end,
         }
     }
 
     fn statistic_of(&self, runs: &[Row]) -> Option<&'static str> {
         let fewest = if self.is_marked { 2 } else { FEWEST_RUNS };
-        if runs.len() < fewest || !(self.is_marked || self.is_apart || self.is_at_end) {
+        if runs.len() < fewest || !(self.is_marked || self.is_at_end) {
             return None;
         }
         let mut columns: Vec<Column> = Vec::new();
-        let mut is_next_run = false;
+        let id = |row: &Row| {
+            Some(row.cell(row.start()))
+                .filter(|cell| cell.is_words())
+                .and_then(|cell| counters::split(&cell.text))
+        };
+        let mut is_next_run = id(self.row).is_some_and(|(stem, number)| {
+            runs.last().and_then(id) == Some((stem, number.wrapping_sub(1)))
+        });
         for (index, cell) in self.row.cells.iter().enumerate() {
             let Some(value) = cell.value() else { continue };
             let mut above: Vec<f64> =
@@ -147,7 +168,7 @@ impl<'a> Candidate<'a> {
             columns.iter().all(|column| column.equals(statistic))
                 && match statistic.is_like_a_run {
                     _ if self.is_marked => !columns.is_empty(),
-                    true if is_next_run => false,
+                    true if is_next_run || self.precedes_run => false,
                     true if self.is_apart => measured().next().is_some(),
                     true => statistic.name == "mean" && measured().any(Column::is_rounded_mean),
                     false => varying > 1 && measured().next().is_some(),
@@ -199,13 +220,17 @@ impl Column {
             || self.above.iter().all(|&above| above == self.value)
     }
 
-    /// Whether no measurement would come so near the mean. A computed centre point may hit the mean exactly.
+    /// Whether no measurement would come so near the mean. A centre point does so where the response is linear.
     fn is_rounded_mean(&self) -> bool {
         let (miss, step) = ((mean(&self.above) - self.value).abs(), last_digit(&[self.value]));
         let is_longer = step < last_digit(&self.above);
+        let (centre, spread) = (mean(&self.above), variance(&self.above, 1).sqrt());
+        let mut opposites = self.above.iter().zip(self.above.iter().rev());
+        let is_symmetric =
+            opposites.all(|(low, high)| (low + high - 2.0 * centre).abs() < 0.05 * spread);
         miss <= 0.51 * step + 1e-12 * self.value.abs()
-            && step < 2e-3 * variance(&self.above, 1).sqrt()
-            && (is_longer || miss > 1e-9 * self.value.abs())
+            && step < 2e-3 * spread
+            && (is_longer || miss > 1e-9 * self.value.abs() && !is_symmetric)
     }
 }
 

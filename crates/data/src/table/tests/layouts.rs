@@ -66,6 +66,7 @@ const SINGLE: &[&str] = &[
     "Effect of f on roughness (µm)\nvc,f,Fc,Ra\n$v,$f,$1,$r",
     "# force in N, depth in mm, speed in m/min\nvc,f,Fc\n$v,$f,$1\nRa in µm",
     "f in µm, Fc in kN, vc in m/s\nvc,f,Fc\n$V,$U,$K",
+    "Speed in m/s\nn,vc,f,Fc\n$n,$V,$f,$1",
     "All forces in kN\nvc,f,Fc (N)\n$v,$f,$1",
     ",Roughness (µm),,,\nvc,Ra,Rz,f,Fc\n$v,$r,$r,$f,$1",
     "试验号,切削速度vc/(m·s-1),进给量f/(mm·r-1),主切削力Fc/kN\n$n,$V,$f,$K",
