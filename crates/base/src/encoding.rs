@@ -1,7 +1,9 @@
 //! Which encoding a file has.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
+};
 
 /// A guess needs no more bytes than this.
 const SAMPLE: usize = 1 << 16;
@@ -34,8 +36,33 @@ pub fn detect_encoding(sample: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A table has too few letters for statistics alone, so their pattern is judged first.
+/// Whether the bytes hold a Russian unit or heading as a word of its own, and no sign foreign to Russian.
+fn is_russian(bytes: &[u8]) -> bool {
+    const WORDS: &str = "с мс мкс Н кН кгс В мВ Вт кВт мм мкм Гц кГц Время время Сила сила";
+    let text = WINDOWS_1251.decode_without_bom_handling(bytes).0;
+    let is_usual =
+        |letter: char| matches!(letter, '\0'..='~' | 'А'..='я') || "Ёё№°µ·«»–—±".contains(letter);
+    let mut words = text.split(|letter: char| !letter.is_alphabetic());
+    text.chars().all(is_usual) && words.any(|word| WORDS.split(' ').any(|known| known == word))
+}
+
+/// Whether the bytes are sound Shift-JIS, with a word that Japanese headers have.
+fn is_japanese(bytes: &[u8]) -> bool {
+    const WORDS: [&str; 8] = ["時間", "時刻", "単位", "荷重", "切削", "分力", "電圧", "サンプ"];
+    let text = SHIFT_JIS.decode_without_bom_handling(bytes).0;
+    // A sample may end inside a letter.
+    !text.trim_end_matches('\u{fffd}').contains('\u{fffd}')
+        && WORDS.iter().any(|word| text.contains(word))
+}
+
+/// A table has too few letters for statistics alone, so its words and their pattern are judged first.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
+    if is_russian(bytes) {
+        return WINDOWS_1251;
+    }
+    if is_japanese(bytes) {
+        return SHIFT_JIS;
+    }
     let runs: Vec<&[u8]> = bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()).collect();
     let foreign = || runs.iter().enumerate().filter(|(_, run)| !run.is_ascii());
     if foreign().all(|(_, run)| run.len() == 1) {
@@ -72,6 +99,12 @@ mod tests {
             (GBK, "ap,力\n1,2"),
             (WINDOWS_1252, "ap (µm);T (°C)\n1;2"),
             (WINDOWS_1252, "Größe;Kräfte\n1;2"),
+            (WINDOWS_1252, "Año;Señal (µm)\n1;2"),
+            (WINDOWS_1251, "t, с;Pz, Н\n1;2"),
+            (WINDOWS_1251, "t, мс;Pz, кН\n1;2"),
+            (WINDOWS_1251, "Время;Сила\n1;2"),
+            (SHIFT_JIS, "時間,Fx\n1,2"),
+            (SHIFT_JIS, "t,主分力[N]\n1,2"),
             (UTF_8, "ap (µm),切削力\n1,2"),
         ];
         for (encoding, text) in cases {

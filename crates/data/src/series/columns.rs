@@ -54,10 +54,7 @@ impl Columns {
                 let message = format!("two channels are named `{name}`");
                 return Err(origin.error_at(line, message, "rename one"));
             }
-            let is_spelled_out =
-                |symbol: &&str| unit.len() > 3 && units::convert(1.0, &unit, symbol) == Some(1.0);
-            let unit = ["N", "V", "W"].into_iter().find(is_spelled_out).map_or(unit, String::from);
-            channels.push((column, Channel { name, unit, values: Vec::new() }));
+            channels.push((column, Channel { name, unit: symbol(&unit), values: Vec::new() }));
         }
         Ok(Self { times: Vec::new(), channels, most_rows, warnings: Vec::new() })
     }
@@ -96,8 +93,8 @@ impl Columns {
             return Err(("this row has no time".into(), "fill it in or delete the row"));
         }
         if time < last {
-            let help = "keep one recording in a file, in order of time; if the file has no times, \
-                        name its columns and give `rate`";
+            let help = "keep one recording in a file, in order of time; if another column holds \
+                        the times, give `time`; if none does, give `rate`";
             return Err((format!("time runs backwards, from {last} to {time} s"), help));
         }
         if !self.has_room_for(self.times.len() + 1) {
@@ -150,6 +147,13 @@ impl Columns {
     }
 }
 
+/// `N` for `Newtons`, and so for volts and watts.
+pub(super) fn symbol(unit: &str) -> String {
+    let is_spelled_out =
+        |symbol: &&str| unit.len() > 3 && units::convert(1.0, unit, symbol) == Some(1.0);
+    ["N", "V", "W"].into_iter().find(is_spelled_out).unwrap_or(unit).into()
+}
+
 fn too_many() -> String {
     format!("it has more than {} million numbers", MOST_NUMBERS / 1_000_000)
 }
@@ -176,7 +180,7 @@ pub(super) fn check_rate(origin: Origin<'_>, series: &Series, rate: Option<f64>)
     match rate {
         Some(rate) if (rate / own - 1.0).abs() > 0.01 => Err(origin.error(
             format!("`rate` is {rate} Hz, but the file's own times give {own:.1} Hz"),
-            "leave `rate` out, or state the unit of the times in the header",
+            "leave `rate` out, or give `time` with the unit of the times, as in 1/ms",
         )),
         _ => Ok(()),
     }

@@ -1,5 +1,8 @@
 //! What separates the cells of a file and what marks its decimals, judged by its first lines.
 
+use std::ops::Range;
+
+use super::lines::Text;
 use crate::number::{Mark, Written};
 
 /// Stands for any run of spaces and tabs.
@@ -94,6 +97,8 @@ pub(super) struct Dialect {
     pub may_have_split_decimals: bool,
     /// Whether there are cells such as `005`, which only the end of a decimal number looks like.
     pub has_leading_zeros: bool,
+    /// The columns on the left that hold settings beside the first rows, and nothing further down.
+    margin: usize,
 }
 
 impl Dialect {
@@ -111,7 +116,22 @@ impl Dialect {
             sample.iter().rev().take(60).map(count).sum()
         };
         let delimiter = [BLANKS, b',', b'|', b';', b'\t'].into_iter().max_by_key(|&it| numbers(it));
-        Self::with(delimiter.unwrap_or(b'\t'), sample)
+        let dialect = Self::with(delimiter.unwrap_or(b'\t'), sample);
+        Self { margin: margin(sample, dialect.delimiter), ..dialect }
+    }
+
+    /// That of one table of the file, whose `margins` hold no numbers.
+    pub fn of_table(&self, rows: &[Text], margins: &[Range<usize>]) -> Self {
+        let rows: Vec<String> = rows.iter().map(|row| row.text.clone()).collect();
+        let mut table = Self::with(self.delimiter, &rows);
+        table.marks.decimal = table.marks.decimal.or(self.marks.decimal);
+        table.marks.grouping |= self.marks.grouping;
+        table.may_have_split_decimals &= table.marks.decimal.is_none() && margins.is_empty();
+        for range in margins {
+            table.is_text.resize(table.is_text.len().max(range.end), false);
+            table.is_text[range.clone()].fill(true);
+        }
+        table
     }
 
     pub fn with(delimiter: u8, sample: &[String]) -> Self {
@@ -158,6 +178,7 @@ impl Dialect {
                 && numbers().all(|(number, _)| number.mark == Mark::None),
             has_leading_zeros: numbers()
                 .any(|(_, text)| text.len() > 1 && text.starts_with('0') || *text == "-0"),
+            margin: 0,
         }
     }
 
@@ -167,6 +188,9 @@ impl Dialect {
 
     /// Whether a line above or between tables is the first row of one.
     pub fn starts_table(&self, texts: &[String]) -> bool {
+        if has_setting_beside(texts, self.margin) {
+            return true;
+        }
         let cells = texts.iter().enumerate().filter(|(column, _)| !self.is_text(*column));
         let cells: Vec<Cell> = cells.map(|(_, text)| Cell::of(text)).collect();
         let numbers = cells.iter().filter(|cell| cell.is_number()).count();
@@ -180,7 +204,33 @@ impl Dialect {
 
     /// Whether a line within a table is none of its rows.
     pub fn ends_table(&self, texts: &[String]) -> bool {
-        let first = (0..texts.len()).find(|&column| !self.is_text(column));
-        first.is_none_or(|column| Cell::of(&texts[column]) == Cell::Text)
+        let read = (self.margin..texts.len()).filter(|&column| !self.is_text(column));
+        let mut cells = read.map(|column| Cell::of(&texts[column]));
+        match cells.next() {
+            None | Some(Cell::Text) => true,
+            Some(Cell::Number(_)) => false,
+            // Names may leave their first cell empty.
+            Some(Cell::Missing) => {
+                cells.clone().any(|cell| cell == Cell::Text) && !cells.any(|cell| cell.is_number())
+            }
+        }
     }
+}
+
+/// The columns that most rows leave empty on the left, if some row has a setting there.
+fn margin(sample: &[String], delimiter: u8) -> usize {
+    let rows = || sample.iter().map(|line| split(line, delimiter));
+    let indent = |cells: Vec<String>| cells.iter().position(|cell| !cell.is_empty());
+    let mut indents: Vec<usize> = rows().rev().filter_map(indent).take(9).collect();
+    indents.sort_unstable();
+    let usual = indents.get(indents.len() / 2).copied().unwrap_or(0);
+    if usual > 1 && rows().any(|cells| has_setting_beside(&cells, usual)) { usual } else { 0 }
+}
+
+/// Whether a row has a setting's name and value in its first `margin` cells, and then a number.
+fn has_setting_beside(texts: &[String], margin: usize) -> bool {
+    margin > 1
+        && texts.get(margin).is_some_and(|text| Cell::of(text).is_number())
+        && Cell::of(&texts[0]) == Cell::Text
+        && !texts[1].is_empty()
 }

@@ -1,135 +1,311 @@
 //! The names and units of a plain series, from the lines above its first row.
 
+use std::collections::{HashMap, HashSet};
+
 use orthocut_base::Result;
 use orthocut_model::units;
 
-use super::dialect::{BLANKS, Cell, Dialect, split, width};
+use super::SeriesOptions;
+use super::dialect::{BLANKS, Cell};
+use super::header_line::{HeaderLine, Role, Shape, is_value, widely_spaced};
 use super::lines::{Origin, Text};
+use super::time_column::is_time;
+use super::vocabulary::{self as words, seconds_in};
 use crate::heading::{Heading, bare_unit};
 
-/// Names that only a column of times has, in lower case.
-const TIME: [&str; 12] = [
-    "time",
-    "times",
-    "timestamp",
-    "time stamp",
-    "elapsed time",
-    "total time",
-    "step time",
-    "zeit",
-    "temps",
-    "tiempo",
-    "时间",
-    "x_value",
-];
+/// The names are sought in this many lines above the first row.
+const MOST_LINES: usize = 100;
+
+/// The help where the wrong line may have been taken.
+pub(super) const NAME_THE_LINE: &str =
+    "give `header` the number of the line that names the columns";
 
 pub(super) struct Header {
     pub line: Text,
+    /// One for each column. A name may be empty.
     pub headings: Vec<Heading>,
+    /// The numbers of the lines that gave names or units.
+    pub used: Vec<usize>,
+    /// The cells of the lines next to the names, the nearest first. They may tell twins apart.
+    neighbours: Vec<Vec<String>>,
 }
 
 impl Header {
-    /// `None` if the lines `above` a row of `columns` cells are only titles and settings.
+    /// `None` if the lines `above` the rows are only titles and settings.
     pub fn find(
         origin: Origin<'_>,
         above: &[Text],
-        dialect: &Dialect,
-        columns: usize,
+        shape: Shape,
+        options: SeriesOptions,
+        warnings: &mut Vec<String>,
     ) -> Result<Option<Self>> {
-        let rows =
-            above.iter().rev().map(|line| (line, cells(&line.text, dialect.delimiter, columns)));
-        let is_lone_column = columns == 1 || dialect.may_have_split_decimals && dialect.widest == 2;
-        let mut rows = rows.filter(|(_, cells)| match &cells[..] {
-            [] => false,
-            [first, ..] if first.ends_with(':') || first.starts_with("sep=") => false,
-            // Rules under a header have no letter or digit.
-            _ if !cells.concat().contains(char::is_alphanumeric) => false,
-            [_] => is_lone_column,
-            _ => true,
-        });
-        let Some(lowest) = rows.next() else { return Ok(None) };
-        let numbers = lowest.1.iter().filter(|cell| Cell::of(cell).is_number()).count();
-        if 2 * numbers >= lowest.1.len() && rows.clone().next().is_some() {
-            let message = "this line is neither names nor a row of numbers";
-            return Err(origin.error_at(lowest.0, message, "correct or delete it"));
-        }
-        let ((line, mut names), stated) = match rows.next() {
-            Some(upper) if is_units(&lowest.1, &upper.1) => (upper, lowest.1),
-            _ => (lowest, Vec::new()),
-        };
-        if dialect.delimiter == BLANKS && !stated.is_empty() && stated.len() != names.len() {
-            let message = format!("there are {} names and {} units", names.len(), stated.len());
-            return Err(origin.error_at(line, message, "give each column a unit, or - for none"));
-        }
-        if names[0] == "X" && dialect.delimiter == BLANKS {
-            mend_abaqus_names(&mut names, line, above);
-        }
-        let mut headings: Vec<Heading> = names.iter().map(|name| Heading::parse(name)).collect();
-        for (heading, unit) in headings.iter_mut().zip(stated.iter().map(|unit| bare_unit(unit))) {
-            if heading.unit.is_empty() {
-                heading.unit = unit;
-            } else if !unit.is_empty() && units::convert(1.0, &unit, &heading.unit) != Some(1.0) {
-                let Heading { name, unit: own } = heading;
+        let given = options.header.map(|number| {
+            above.iter().rposition(|line| line.number == number).ok_or_else(|| {
                 let message =
-                    format!("`{name}` is in {own} by its header, and in {unit} by the row below");
-                return Err(origin.error_at(line, message, "state its unit once"));
+                    format!("`header` is {number}, which is no line of text above the rows");
+                origin.error(message, NAME_THE_LINE)
+            })
+        });
+        let given = given.transpose()?;
+        let is_sought = |at: usize| {
+            let is_near = given.is_some_and(|given| at.abs_diff(given) < 5);
+            // A list with a name on each line may begin far above.
+            is_near || at + MOST_LINES >= above.len() || above[at].text.starts_with("VARIABLES")
+        };
+        let read = |at: usize| match HeaderLine::of(&above[at..], shape) {
+            // A setting from beside the rows has its label, or is no part of the header.
+            line if above[at].number >= shape.first_row => {
+                line.filter(|line| matches!(line.role, Role::LabelledNames | Role::LabelledUnits))
             }
+            Some(line) if Some(at) != given || line.role == Role::LabelledNames => Some(line),
+            _ => (Some(at) == given).then(|| HeaderLine::as_names(&above[at], shape)),
+        };
+        let lines: Vec<HeaderLine> =
+            (0..above.len()).filter(|&at| is_sought(at)).filter_map(read).collect();
+        let names = match options.header {
+            Some(number) => lines.iter().rposition(|line| line.line.number == number),
+            None => line_of_names(&lines, shape, options.time.is_some()),
+        };
+        // Settings may stand between the names and the rows, and so may a damaged row.
+        if let Some(last) = lines.last().filter(|_| names.is_some_and(|at| at + 1 < lines.len()))
+            && last.role == Role::Values
+            && last.cells.iter().skip(1).all(|cell| Cell::of(cell) != Cell::Text)
+            && !super::settings::is_setting(last.cell(0))
+        {
+            let label = last.line.text.trim_start_matches("# ").trim_start_matches(['"', ' ', '%']);
+            if !label.starts_with(char::is_alphabetic) && given.is_none() {
+                let message = "this line is neither names nor a row of numbers";
+                let help = format!("correct or delete it, or {NAME_THE_LINE}");
+                return Err(origin.error_at(last.line, message, help));
+            }
+            let number = last.line.number;
+            warnings.push(format!("line {number} is taken as a setting and not as a sample"));
         }
-        Ok(Some(Self { line: line.clone(), headings }))
+        names.map(|at| Self::from_lines(origin, &lines, at, above, shape)).transpose()
     }
 
-    /// The column of times, and the seconds in its unit.
-    pub fn time_column(
-        &self,
+    fn from_lines(
         origin: Origin<'_>,
-        dialect: &Dialect,
-    ) -> Result<Option<(usize, f64)>> {
-        let seconds =
-            |unit: &str| if unit.is_empty() { Some(1.0) } else { units::convert(1.0, unit, "s") };
-        let numeric = || self.headings.iter().enumerate().filter(|(at, _)| !dialect.is_text(*at));
-        for (column, Heading { name, unit }) in numeric() {
-            let lower = name.to_lowercase();
-            if TIME.contains(&&lower[..]) {
-                let scale = seconds(unit).ok_or_else(|| {
-                    let message = format!("`{name}` is in `{unit}`, which is no unit of time");
-                    origin.error_at(&self.line, message, "give it in s, ms, µs or min")
-                })?;
-                return Ok(Some((column, scale)));
+        lines: &[HeaderLine],
+        at: usize,
+        above: &[Text],
+        shape: Shape,
+    ) -> Result<Self> {
+        let (line, mut names) = (lines[at].line, lines[at].cells.clone());
+        let delimiter = shape.dialect.delimiter;
+        if names.first().is_some_and(|first| first == "X") && delimiter == BLANKS {
+            mend_abaqus_names(&mut names, line, above);
+        }
+        let headings = names.iter().map(|name| Heading::parse(name)).collect();
+        // Lines that do not fit the table end the header.
+        let is_wide = |other: &HeaderLine| other.fits || other.cells.len() + 1 == names.len();
+        let is_part = |other: &&HeaderLine| is_wide(other) || other.role != Role::Words;
+        let below = lines[at + 1..].iter();
+        let higher = lines[..at].iter().rev().take_while(is_part);
+        let near: Vec<&HeaderLine> = below.clone().chain(higher.clone().take(3)).collect();
+        let is_naming = |other: &&&HeaderLine| is_wide(other) && other.role != Role::Units;
+        let mut neighbours: Vec<&&HeaderLine> = near.iter().filter(is_naming).collect();
+        neighbours
+            .sort_by_key(|it| (it.role == Role::Values, it.line.number.abs_diff(line.number)));
+        let mut header = Self {
+            line: line.clone(),
+            headings,
+            used: vec![line.number],
+            neighbours: neighbours.into_iter().map(|other| other.cells.clone()).collect(),
+        };
+
+        let is_units = |other: &&HeaderLine| other.role == Role::Units;
+        let own = Some(&lines[at]).filter(|own| is_units(own) && is_plainly_units(own));
+        let mut lower = below.filter(is_units).filter(|it| it.cells.len() <= names.len());
+        let upper = higher.take(2).filter(is_units).find(|it| it.fits && is_plainly_units(it));
+        if let Some(row) = lower.next().or(upper).or(own) {
+            if delimiter == BLANKS && row.cells.len() != names.len() {
+                let message =
+                    format!("there are {} names and {} units", names.len(), row.cells.len());
+                return Err(origin.error_at(
+                    line,
+                    message,
+                    "give each column a unit, or - for none",
+                ));
             }
-            // Further to the right, `T_min` is a temperature or a torque.
-            let short = if column == 0 { &lower } else { name }.strip_prefix("t_");
-            let suffix = lower.strip_prefix("time").or(short);
-            let suffix = suffix.map(|suffix| suffix.trim_start_matches(['_', ' ', '.', '-']));
-            if let Some(scale) = suffix.filter(|_| unit.is_empty()).and_then(seconds) {
-                return Ok(Some((column, scale)));
+            header.add_units(origin, row)?;
+        }
+        if let Some(row) = lines.iter().rfind(|other| other.role == Role::LabelledUnits) {
+            header.add_units(origin, row)?;
+        }
+        if let Some(groups) = at.checked_sub(1).map(|at| &lines[at]) {
+            header.add_group_units(groups);
+        }
+        Ok(header)
+    }
+
+    fn add_units(&mut self, origin: Origin<'_>, row: &HeaderLine) -> Result<()> {
+        self.used.push(row.line.number);
+        for (heading, cell) in self.headings.iter_mut().zip(&row.cells) {
+            // As in `CH1:V`.
+            let unit = bare_unit(cell.rsplit(':').next().unwrap_or(cell));
+            if words::TIME.has(&unit) {
+                heading.name = unit;
+            } else if ["", "value", "none"].contains(&&unit.to_lowercase()[..]) {
+            } else if heading.unit.is_empty() {
+                heading.unit = unit;
+            } else if units::convert(1.0, &unit, &heading.unit) != Some(1.0) {
+                let (Heading { name, unit: own }, number) = (heading, row.line.number);
+                let message =
+                    format!("`{name}` is in {own} by its header, and in {unit} by line {number}");
+                return Err(origin.error_at(&self.line, message, "state its unit once"));
             }
         }
-        // The same goes for `T`.
-        Ok(numeric().find_map(|(column, Heading { name, unit })| {
-            let is_time = name == "t" || column == 0 && (name == "T" || !unit.is_empty());
-            Some((column, seconds(unit).filter(|_| is_time)?))
-        }))
+        Ok(())
+    }
+
+    /// `Force (kN)` above the names holds for the columns up to the next such cell.
+    fn add_group_units(&mut self, groups: &HeaderLine) {
+        let is_header =
+            groups.role == Role::Words && (2..=self.headings.len()).contains(&groups.cells.len());
+        if !is_header || groups.line.number + 1 != self.line.number {
+            return;
+        }
+        let (mut unit, mut is_force) = (String::new(), false);
+        for (column, heading) in self.headings.iter_mut().enumerate() {
+            if !groups.cell(column).is_empty() {
+                let group = Heading::parse(groups.cell(column));
+                // Not `Sensor,Kistler 5 kN`, and not a title that has a comma in it.
+                let is_group = (column == 0
+                    || groups.cell(0).is_empty()
+                    || is_time(&Heading::parse(groups.cell(0)), 0))
+                    && !group.name.ends_with(|last: char| last.is_ascii_digit())
+                    && (column > 0 || is_time(&group, 0));
+                unit = if is_group { group.unit } else { String::new() };
+                is_force =
+                    words::is_force_name(&heading.name) && words::key(&heading.name).len() < 3;
+            }
+            let is_other_kind = is_force && !words::is_force_name(&heading.name);
+            if is_other_kind || !heading.unit.is_empty() && heading.unit != unit {
+                unit.clear();
+            } else if units::is_known(&unit)
+                && seconds_in(&unit).is_some() == is_time(heading, column)
+            {
+                heading.unit.clone_from(&unit);
+                self.used.push(groups.line.number);
+            }
+        }
+    }
+
+    /// Gives channels of one name the names of a line nearby, or else numbers.
+    pub fn tell_apart(&mut self, channels: &[usize], warnings: &mut Vec<String>) {
+        let mut counts: HashMap<String, usize> = HashMap::new();
+        channels
+            .iter()
+            .for_each(|&at| *counts.entry(self.headings[at].name.clone()).or_default() += 1);
+        let (twins, others): (Vec<usize>, Vec<usize>) =
+            channels.iter().partition(|&&at| counts[&self.headings[at].name] > 1);
+        let Some(&first) = twins.first() else { return };
+        let renamed = |cells: &Vec<String>| {
+            let mut taken: HashSet<String> =
+                others.iter().map(|&at| self.headings[at].name.clone()).collect();
+            let name = |&at: &usize| {
+                // A name may stand above the channel's own column of times.
+                let left = at.checked_sub(1).filter(|left| !channels.contains(left));
+                let mut cells = [Some(at), left].into_iter().filter_map(|at| cells.get(at?));
+                let name = Heading::parse(
+                    cells.find(|cell| !cell.is_empty()).filter(|cell| !is_value(cell))?,
+                )
+                .name;
+                (!name.is_empty() && taken.insert(name.clone())).then_some(name)
+            };
+            twins.iter().map(name).collect::<Option<Vec<String>>>()
+        };
+        let names = self.neighbours.iter().find_map(renamed).unwrap_or_else(|| {
+            let name = &self.headings[first].name;
+            warnings.push(format!(
+                "several channels are named `{name}`, so they are numbered from the left: `{name}_1`"
+            ));
+            counts.clear();
+            let numbered = |&at: &usize| {
+                let name = &self.headings[at].name;
+                let count = counts.entry(name.clone()).or_default();
+                *count += 1;
+                format!("{name}_{count}")
+            };
+            twins.iter().map(numbered).collect()
+        });
+        twins.into_iter().zip(names).for_each(|(at, name)| self.headings[at].name = name);
+    }
+
+    /// For a table that has no line of names.
+    pub fn numbered(first_row: &Text, columns: usize) -> Self {
+        let heading = |at: usize| Heading { name: format!("column{at}"), unit: String::new() };
+        let headings = (1..=columns).map(heading).collect();
+        Self { line: first_row.clone(), headings, used: Vec::new(), neighbours: Vec::new() }
     }
 }
 
-/// A unit of time, or else of a channel, that the titles above a table mention, unless it is one
-/// that is assumed anyway.
-pub(super) fn unit_in_titles(titles: &[Text], of_time: bool) -> Option<&str> {
-    let units: &[&str] = if of_time {
-        &["ms", "µs", "μs"]
-    } else {
-        &["kN", "daN", "mN", "kgf", "lbf", "kW", "mV", "Volts", "volts"]
+/// `U,C` could be names as well as units, and `s,N,N` could not.
+fn is_plainly_units(line: &HeaderLine) -> bool {
+    let is_letter = |cell: &String| cell.chars().count() == 1 && !"sNVWg-сНВ".contains(&cell[..]);
+    !line.cells.iter().any(is_letter)
+        && line.cells.iter().all(|cell| cell.is_empty() || words::is_unit(cell) || cell == "Value")
+}
+
+/// Which of `lines` names the columns.
+fn line_of_names(lines: &[HeaderLine], shape: Shape, is_time_given: bool) -> Option<usize> {
+    let lowest = |test: &dyn Fn(&HeaderLine) -> bool| lines.iter().rposition(test);
+    let names_time = |line: &HeaderLine| {
+        let can_be_time = |at: usize| shape.preview.is_numeric(at) && !shape.preview.falls(at);
+        let mut cells = line.cells.iter().enumerate().filter(|(at, _)| can_be_time(*at));
+        cells.any(|(at, cell)| !cell.ends_with(':') && is_time(&Heading::parse(cell), at))
     };
-    let mut words =
-        titles.iter().flat_map(|line| line.text.split(|letter: char| !letter.is_alphabetic()));
-    words.find(|word| units.contains(word))
+    let is_words = |line: &HeaderLine| line.fits && line.role == Role::Words;
+    // Channels may go by number, as in `x-axis,1,2`.
+    let is_numbered = |line: &HeaderLine| {
+        let numbers = line.cells.iter().skip(1).map(|cell| cell.parse::<u8>().ok());
+        line.fits
+            && line.role == Role::Values
+            && numbers.is_sorted_by(|one, other| one < other)
+            && line.cell(1).parse::<u8>().is_ok()
+    };
+    let with_time = lowest(&|line| {
+        (is_words(line) || is_numbered(line) || line.role == Role::LabelledNames)
+            && names_time(line)
+    });
+    let units = lowest(&|line| line.role == Role::Units && (line.fits || line.cells.len() > 1));
+    let above_units = units.and_then(|units| units.checked_sub(1)).filter(|&at| {
+        let rest = &lines[at + 1..];
+        (is_words(&lines[at]) || is_numbered(&lines[at]) && with_time.is_none())
+            && rest.iter().skip(1).all(|it| it.fits)
+    });
+
+    // A line that fills a column without samples has a label there.
+    let is_unlabelled = |line: &HeaderLine| {
+        let first = line.cell(0);
+        first.is_empty()
+            || (shape.preview.is_numeric(0) || shape.dialect.is_text(0))
+                && !line.cells[1..].iter().any(|cell| cell == first)
+    };
+    let labelled = lowest(&|line| line.role == Role::LabelledNames);
+    let unlabelled = lowest(&|line| is_words(line) && is_unlabelled(line));
+    // A header with a cell too few or too many is refused with its rows, and not passed over.
+    let misfit = lowest(&|line| {
+        let is_close = line.cells.len().abs_diff(shape.preview.width) == 1
+            && shape.dialect.delimiter != BLANKS;
+        let has_units = || line.cells.iter().any(|cell| !Heading::parse(cell).unit.is_empty());
+        let has_time = || line.cells.iter().any(|cell| is_time(&Heading::parse(cell), 0));
+        line.role == Role::Words && !is_time_given && (is_close || has_time() || has_units())
+    });
+    with_time
+        .max(above_units)
+        .or(labelled.max(unlabelled))
+        .or(lowest(&is_words))
+        .or(units.filter(|&at| lines[at].fits))
+        .or(misfit)
 }
 
 /// An Abaqus report calls the time X, and begins long names on the lines above it.
 fn mend_abaqus_names(names: &mut [String], line: &Text, above: &[Text]) {
     names[0] = "time".into();
     let higher = above.iter().rev().filter(|other| other.number < line.number);
-    for (other, number) in higher.zip((1..line.number).rev()) {
+    for (other, number) in higher.zip((1..line.number).rev()).take(MOST_LINES) {
         let starts = widely_spaced(&other.text);
         let is_next_above = other.number == number && other.text.starts_with("  ");
         if !is_next_above || starts.len() + 1 != names.len() {
@@ -139,51 +315,4 @@ fn mend_abaqus_names(names: &mut [String], line: &Text, above: &[Text]) {
             *name = format!("{start} {name}");
         }
     }
-}
-
-/// The parts of a line that stand two blanks or more apart.
-fn widely_spaced(line: &str) -> Vec<String> {
-    split(&line.replace("  ", "\t"), b'\t').into_iter().filter(|cell| !cell.is_empty()).collect()
-}
-
-/// A header's cells. Between blanks a name may have blanks of its own, as `Fx (N)` does.
-fn cells(line: &str, delimiter: u8, columns: usize) -> Vec<String> {
-    let line = line.trim_start_matches(' ');
-    let is_remark = line.starts_with(['#', '%']);
-    let line = if is_remark { line.trim_start_matches(['#', '%']) } else { line };
-    let mut cells = split(line, delimiter);
-    cells.truncate(width(&cells));
-    if delimiter != BLANKS && cells.len() != 1 || cells.len() == columns {
-        return cells;
-    }
-    let mut joined: Vec<String> = Vec::new();
-    for word in split(line, BLANKS) {
-        match joined.last_mut() {
-            Some(name) if word.starts_with(['(', '[']) => *name += &word,
-            _ => joined.push(word),
-        }
-    }
-    let spaced = widely_spaced(line);
-    if spaced.len() == columns {
-        spaced
-    } else if joined.len() == columns && (delimiter == BLANKS || line.contains(['(', '['])) {
-        joined
-    } else if delimiter == BLANKS && is_remark {
-        vec![line.into()]
-    } else if delimiter == BLANKS && spaced.len() > 1 {
-        spaced
-    } else {
-        cells
-    }
-}
-
-/// Whether `row` gives the units of the `names` above it.
-fn is_units(row: &[String], names: &[String]) -> bool {
-    let is_unit =
-        |cell: &&String| units::is_known(&bare_unit(cell)) || cell.starts_with(['(', '[']);
-    let filled = || row.iter().filter(|cell| !cell.is_empty());
-    let begins_with_time = units::convert(1.0, &bare_unit(&row[0]), "s").is_some();
-    names.len() >= row.len()
-        && !row.iter().any(|cell| Cell::of(cell).is_number() && cell != "1")
-        && (begins_with_time || 2 * filled().filter(is_unit).count() >= filled().count())
 }

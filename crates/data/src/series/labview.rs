@@ -16,6 +16,16 @@ pub(super) const SIGNATURE: &str = "LabVIEW Measurement";
 
 pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Series> {
     let origin = lines.origin;
+    for (option, is_given) in
+        [("header", options.header.is_some()), ("time", options.time.is_some())]
+    {
+        if is_given {
+            let message = format!(
+                "`{option}` has no effect on a LabVIEW file, which marks its names and times"
+            );
+            return Err(origin.error(message, format!("leave `{option}` out")));
+        }
+    }
     let (delimiter, marks) = notation(origin, lines.sample())?;
     let (mut tags, mut segments, mut in_special_block) = (Tags::default(), 0, false);
     let mut reading: Option<Reading> = None;
@@ -66,7 +76,7 @@ pub(super) fn read(mut lines: Lines<'_>, options: SeriesOptions) -> Result<Serie
                 tags.set(cells);
             }
             _ => match reading.as_mut().filter(|_| is_open) {
-                Some(reading) => reading.read_carefully(&text, line.is_ended).map_err(refuse)?,
+                Some(reading) => reading.read_carefully(&text).map_err(refuse)?,
                 None if segments > 0 && options.table.is_some_and(|wanted| wanted != segments) => {}
                 None => {
                     let help = "correct the line above, or restore the line of names that begins with X_Value";
@@ -127,11 +137,11 @@ impl Reading {
         Ok(())
     }
 
-    fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), LineError> {
+    fn read_carefully(&mut self, line: &Text) -> Result<(), LineError> {
         let read = self.segment.row.read_carefully(&line.text);
         let is_short =
             split(&line.text, self.segment.row.delimiter).len() < self.segment.row.columns.len();
-        if !is_ended && (read.is_err() || is_short) {
+        if !line.is_ended && (read.is_err() || is_short) {
             self.columns.warnings.push(torn(line.number));
             return Ok(());
         }

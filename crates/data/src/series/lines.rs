@@ -61,11 +61,16 @@ pub(super) struct Line<'a> {
 pub(super) struct Text {
     pub number: usize,
     pub text: String,
+    pub is_ended: bool,
 }
 
 impl Line<'_> {
     pub fn decoded(self) -> Text {
-        Text { number: self.number, text: decode(self.encoding, self.bytes) }
+        Text {
+            number: self.number,
+            text: decode(self.encoding, self.bytes),
+            is_ended: self.is_ended,
+        }
     }
 }
 

@@ -2,19 +2,30 @@
 //!
 //! Text is streamed, so memory holds the numbers alone.
 
+mod blocks;
 mod bulk;
 mod columns;
 mod dialect;
 mod dynoware;
 mod header;
+mod header_line;
 mod labview;
+mod layout;
 mod lines;
+mod margin;
+mod notes;
 mod plain;
 mod plain_row;
+mod preview;
 mod row;
 mod segment;
+mod settings;
+mod sidecar;
 #[cfg(test)]
 mod tests;
+mod time_column;
+mod timing;
+mod vocabulary;
 
 use std::fs::File;
 use std::io::Read;

@@ -8,8 +8,10 @@ use super::row::{LineError, RowReader};
 /// Where the times come from.
 #[derive(Clone, Copy)]
 pub(super) enum Clock {
-    Column { column: usize, seconds: f64 },
-    Rate(f64),
+    /// A cell, times `seconds`, plus `start`, is the time in s.
+    Column { column: usize, seconds: f64, start: f64 },
+    /// In Hz and s.
+    Rate { rate: f64, start: f64 },
 }
 
 #[derive(Clone)]
@@ -18,12 +20,17 @@ pub(super) struct PlainRow {
     /// Takes the place of `cells` where commas are both delimiters and decimal marks.
     pub split_decimals: Option<SplitDecimals>,
     pub clock: Clock,
+    /// Further columns of times, each of which must be within `slack` of the clock's column.
+    pub copies: Vec<usize>,
+    pub slack: f64,
 }
 
 impl PlainRow {
-    pub fn read_carefully(&mut self, line: &Text, is_ended: bool) -> Result<(), LineError> {
+    pub fn read_carefully(&mut self, line: &Text) -> Result<(), LineError> {
         match &mut self.split_decimals {
-            Some(reader) => reader.read(line.text.as_bytes(), is_ended, &mut self.cells.values),
+            Some(reader) => {
+                reader.read(line.text.as_bytes(), line.is_ended, &mut self.cells.values)
+            }
             None => self.cells.read_carefully(&line.text),
         }
     }
@@ -38,14 +45,18 @@ impl QuickReader for PlainRow {
     }
 
     fn time(&self, index: usize) -> Option<f64> {
-        Some(match self.clock {
-            Clock::Column { column, seconds } => self.cells.values[column] * seconds,
-            Clock::Rate(rate) => index as f64 / rate,
-        })
+        match self.clock {
+            Clock::Column { column, seconds, start } => {
+                let values = &self.cells.values;
+                let differs = |&copy: &usize| (values[copy] - values[column]).abs() > self.slack;
+                (!self.copies.iter().any(differs)).then_some(values[column] * seconds + start)
+            }
+            Clock::Rate { rate, start } => Some(index as f64 / rate + start),
+        }
     }
 
     fn is_counting(&self) -> bool {
-        matches!(self.clock, Clock::Rate(_))
+        matches!(self.clock, Clock::Rate { .. })
     }
 
     fn values(&self) -> &[f64] {

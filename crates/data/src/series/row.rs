@@ -76,7 +76,10 @@ impl RowReader {
         let wanted = self.columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         if !self.is_ragged && (cells.len() < wanted || width(&cells) > self.columns.len()) {
             let message = format!("this row has {} cells, not {}", cells.len(), self.columns.len());
-            return Err((message, "give each row one cell for each column"));
+            return Err((
+                message,
+                "give each row one cell for each column; if another line names the columns, give its number as `header`",
+            ));
         }
         for (index, name) in self.columns.iter().enumerate() {
             let Some(name) = name else { continue };

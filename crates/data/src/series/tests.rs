@@ -1,3 +1,7 @@
+mod doubts;
+mod fuzz;
+mod layouts;
+
 use std::path::Path;
 
 use super::*;
@@ -114,9 +118,7 @@ fn faults_name_their_line() {
         ("time;F\n0,5;1,5\n1,5;2.5\n", "line 3: `F` is `2.5`, but other numbers"),
         ("time (mm),F\n0,1\n1,2\n", "line 1: `time` is in `mm`"),
         ("time,F (N)\ns,kN\n0,1\n1,2\n", "line 1: `F` is in N by its header, and in kN"),
-        ("Forces in kN\ntime,F\n0,1\n1,2\n", "line 2: the text above the table mentions kN"),
         ("time,F,G\n#REF!,1.5,2\n1,2,2\n2,2,2\n", "line 2: this line is neither"),
-        ("time,F,F\n0,1,1\n1,2,2\n", "line 1: two channels are named `F`"),
         ("distance,F\n0,1\n1,2\n", "line 1: there is no column of times; give `rate`"),
         ("  X  RF1\n\n0. 1.\n1. 2.\n\n  X  RF2\n\n2. 1.\n3. 2.\n", "line 6: this is no row"),
         (
@@ -220,45 +222,4 @@ fn too_many_numbers_are_refused_unread() {
     let lines = Lines::new(Origin::text(Path::new("f")), &start[..], 3_000_000_000).unwrap();
     let error = Series::parse(lines, SeriesOptions::default()).unwrap_err();
     assert!(error.to_string().contains("more than 500 million numbers"));
-}
-
-#[test]
-fn damaged_files_give_a_sound_series_or_a_message() {
-    const SPLINTERS: [&str; 16] = [
-        ",", ";", "\t", " ", "\n", "\r", "\"", "-", ".", "0", "1e308", "NaN", "µ", "#", "X_Value",
-        "(",
-    ];
-    let forms = forms();
-    let mut outcomes = vec![[0; 2]; forms.len()];
-    for seed in 0..4000 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let form = random.usize(..forms.len());
-        let mut bytes = forms[form].clone().into_bytes();
-        for _ in 0..random.usize(1..6) {
-            let from = random.usize(..=bytes.len());
-            let to = bytes.len().min(from + [0, 1, 5, 60][random.usize(..4)]);
-            let new = match random.usize(..4) {
-                0 => Vec::new(),
-                1 => vec![random.u8(..)],
-                2 => bytes[from..to].repeat(2),
-                _ => SPLINTERS[random.usize(..SPLINTERS.len())].into(),
-            };
-            bytes.splice(from..to, new);
-        }
-        let (rate, table) = ((seed % 5 == 0).then_some(2.0), (seed % 7 == 0).then_some(2));
-        let series = read_with(&bytes, SeriesOptions { rate, table, ..SeriesOptions::default() });
-        outcomes[form][usize::from(series.is_ok())] += usize::from(bytes != forms[form].as_bytes());
-        if let Ok(Series { times, channels, .. }) = series {
-            let is_whole = |values: &[f64]| {
-                values.len() == times.len() && values.iter().all(|value| value.is_finite())
-            };
-            assert!(
-                times.is_sorted() && times[0] < times[times.len() - 1] && is_whole(&times),
-                "seed {seed}"
-            );
-            assert!(channels.iter().all(|channel| is_whole(&channel.values)), "seed {seed}");
-        }
-    }
-    // Damage to a note or a digit leaves a file readable, so each form must often meet both ends.
-    assert!(outcomes.iter().flatten().all(|&count| count >= 10), "refused, read: {outcomes:?}");
 }

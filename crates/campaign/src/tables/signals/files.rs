@@ -1,14 +1,17 @@
 //! Which recordings belong to which row of a table.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use orthocut_base::{InputError, Result};
-use orthocut_data::{Table, TableColumn};
+use orthocut_data::{Series, Table, TableColumn};
 
 /// In a folder, only files with these endings are recordings.
-const ENDINGS: [&str; 8] = ["csv", "tsv", "txt", "dat", "asc", "lvm", "rpt", "xlsx"];
+const ENDINGS: [&str; 16] = [
+    "csv", "tsv", "txt", "dat", "asc", "lvm", "rpt", "tec", "plt", "tdms", "mat", "xlsx", "xls",
+    "xlsm", "xlsb", "ods",
+];
 const NAME_THEM: &str = "name each row's recording in a column `signal`";
 
 /// A recording, or a folder of repeats.
@@ -141,7 +144,20 @@ fn entries(folder: &Path, table: &Table) -> Result<Vec<Source>> {
         path: entry.path(),
         name: entry.file_name().display().to_string(),
     };
-    let mut sources: Vec<Source> = listed.iter().map(source).filter(is_recording).collect();
+    let mut sources = without_settings(listed.iter().map(source).filter(is_recording));
     sources.sort_by(|one, other| one.name.cmp(&other.name));
     Ok(sources)
+}
+
+/// Without the files of settings, such as `1_hdr.csv` beside `1.csv`.
+///
+/// A recording that broke off within its header holds settings alone too. It is known by its name,
+/// which differs from that of a sound recording only in its digits, and it is kept to be refused.
+fn without_settings(sources: impl Iterator<Item = Source>) -> Vec<Source> {
+    let (settings, mut kept): (Vec<Source>, Vec<Source>) =
+        sources.partition(|source| Series::is_settings_file(&source.path));
+    let pattern = |source: &Source| source.name.replace(|letter: char| letter.is_ascii_digit(), "");
+    let patterns: HashSet<String> = kept.iter().map(pattern).collect();
+    kept.extend(settings.into_iter().filter(|source| patterns.contains(&pattern(source))));
+    kept
 }

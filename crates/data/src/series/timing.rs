@@ -1,0 +1,282 @@
+//! Where the times of a plain series come from: a column, sample numbers, or a rate.
+
+use orthocut_base::{InputError, Result};
+
+use super::SeriesOptions;
+use super::header::Header;
+use super::lines::Origin;
+use super::notes::Notes;
+use super::plain_row::Clock;
+use super::preview::Preview;
+use super::settings::Settings;
+use super::time_column;
+use super::vocabulary::{self as words, key, seconds_in};
+use crate::heading::Heading;
+
+/// What is known of a table before its rows are read.
+#[derive(Clone, Copy)]
+pub(super) struct Clues<'a> {
+    pub origin: Origin<'a>,
+    pub options: SeriesOptions<'a>,
+    pub header: &'a Header,
+    pub has_names: bool,
+    pub preview: &'a Preview,
+    pub settings: &'a Settings,
+    pub notes: &'a Notes,
+}
+
+pub(super) struct Timing {
+    pub clock: Clock,
+    /// The columns of sample numbers, which are no channels.
+    pub counters: Vec<usize>,
+    /// Whether nothing says that the column of times is in s.
+    pub is_unit_assumed: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Clues<'_> {
+    /// `columns` are those that hold numbers.
+    pub fn timing(self, columns: &[usize]) -> Result<Timing> {
+        let headings = &self.header.headings;
+        let certain = match self.options.time {
+            Some(time) => Some(self.given(time, columns)?),
+            None if self.has_names => time_column::named(headings, columns),
+            None => None,
+        };
+        let filled: Vec<usize> =
+            columns.iter().copied().filter(|&at| self.preview.is_numeric(at)).collect();
+        let may_count = certain.is_none() && self.options.rate.is_none() && filled.len() > 1;
+        let is_counter = |&at: &usize| {
+            let is_first = Some(&at) == filled.first() && headings[at].unit.is_empty();
+            let is_expected = headings[at].name.is_empty() || may_count && self.step().is_some();
+            self.is_named_counter(at) || is_first && is_expected && self.preview.counts(at, 3)
+        };
+        let (counters, others): (Vec<usize>, Vec<usize>) =
+            filled.iter().copied().partition(is_counter);
+        let clock = Clock::Rate { rate: f64::NAN, start: 0.0 };
+        let mut timing = Timing { clock, counters, is_unit_assumed: false, warnings: Vec::new() };
+        let is_certain = certain.is_some();
+        timing.clock = match certain.or_else(|| self.likely(&others, &timing.counters)) {
+            Some((column, unit)) => self.by_column(column, &unit, is_certain, &mut timing)?,
+            None => self.by_rate(timing.counters.first().copied(), &mut timing.warnings)?,
+        };
+        if let (Clock::Rate { .. }, None, Some(&first)) =
+            (timing.clock, self.options.rate, others.first())
+            && self.preview.step(first).is_some()
+            && self.preview.values(first).len() >= 10
+        {
+            let label = self.label(first);
+            timing.warnings.push(format!(
+                "{label} only rises, and is read as a channel; if it holds the times, give `time`"
+            ));
+        }
+        Ok(timing)
+    }
+
+    fn given(self, time: &str, columns: &[usize]) -> Result<(usize, String)> {
+        let (column, unit) = time_column::given(self.origin, self.header, time)?;
+        let heading = &self.header.headings[column];
+        if !columns.contains(&column) {
+            let message = format!("`time` is `{time}`, and that column holds no numbers");
+            return Err(self.error(message, "choose another column, or give `rate` in its place"));
+        }
+        let own = time_column::named(&self.header.headings, &[column]);
+        let own = own.map_or_else(|| heading.unit.clone(), |(_, unit)| unit);
+        let is_counter = own.is_empty() && self.is_named_counter(column);
+        let own = if is_counter { "samples".into() } else { own };
+        Ok((column, if unit.is_empty() { own } else { unit }))
+    }
+
+    /// The step in s that the user or else the file states.
+    fn step(self) -> Option<f64> {
+        let stated = || self.settings.step().map(|step| step.seconds);
+        self.options.rate.map(|rate| 1.0 / rate).or_else(stated)
+    }
+
+    /// The unit in which a column's step is the stated one.
+    fn unit_by_step(self, column: usize) -> Option<&'static str> {
+        let ratio = self.step()? / self.preview.step(column)?;
+        let agrees =
+            |unit: &&str| seconds_in(unit).is_some_and(|it| (it / ratio - 1.0).abs() < 0.01);
+        ["s", "ms", "µs"].into_iter().find(agrees)
+    }
+
+    fn is_named_counter(self, column: usize) -> bool {
+        let Heading { name, unit } = &self.header.headings[column];
+        let is_named = words::COUNTER.has(name) || ["#", "№", "№ п/п"].contains(&&name[..]);
+        let is_letter =
+            ["n", "N", "i", "k"].contains(&&name[..]) && self.preview.counts(column, 10);
+        (words::COUNTER.has(unit) || (is_named || is_letter) && seconds_in(unit).is_none())
+            && self.preview.is_whole(column)
+            && self.preview.step(column).is_some()
+            && self.preview.values(column).is_sorted_by(|one, other| one < other)
+    }
+
+    /// A column that runs as a time does, though its name leaves a doubt, and its unit.
+    fn likely(self, columns: &[usize], counters: &[usize]) -> Option<(usize, String)> {
+        let (headings, &first) = (&self.header.headings, columns.first()?);
+        let has_rate = self.options.rate.is_some();
+        let rises = |at: usize| self.preview.step(at).is_some();
+        if !self.has_names {
+            let is_time = match self.step() {
+                _ if has_rate || columns.len() < 2 => false,
+                Some(_) if !counters.is_empty() => self.unit_by_step(first).is_some(),
+                Some(_) => rises(first),
+                None => columns[0] == 0 || rises(first) && !self.preview.is_numeric(0),
+            };
+            return is_time.then(|| (first, String::new()));
+        }
+        // The first column may be named by its unit alone, as `Seconds` is.
+        let unit_of = |at: usize| match &headings[at] {
+            Heading { name, unit }
+                if at == first
+                    && unit.is_empty()
+                    && name.len() > 1
+                    && seconds_in(name).is_some() =>
+            {
+                name
+            }
+            Heading { unit, .. } => unit,
+        };
+        let is_likely = |&at: &usize| {
+            let (name, unit) = (&headings[at].name, unit_of(at));
+            let by_step = self.unit_by_step(at);
+            let is_open = name.is_empty()
+                || words::X_AXIS.has(name) && !headings.iter().any(|it| key(&it.name) == "z");
+            let is_named = words::TIME_STEM.is_within(&key(name));
+            match seconds_in(unit) {
+                Some(_) => !has_rate || by_step.and_then(seconds_in) == seconds_in(unit),
+                None if !unit.is_empty() => false,
+                None if has_rate => (is_named || is_open && at == first) && by_step.is_some(),
+                None if is_named => true,
+                None if at != first => false,
+                None if self.step().is_some() => by_step.is_some(),
+                None => is_open && !self.preview.is_whole(at),
+            }
+        };
+        let column = columns.iter().copied().filter(|&at| rises(at)).find(is_likely)?;
+        Some((column, unit_of(column).clone()))
+    }
+
+    fn by_column(
+        self,
+        column: usize,
+        unit: &str,
+        is_certain: bool,
+        timing: &mut Timing,
+    ) -> Result<Clock> {
+        let (name, number) = (self.label(column), column + 1);
+        let own = &self.header.headings[column].unit;
+        let clock = |seconds: f64| Ok(Clock::Column { column, seconds, start: 0.0 });
+        if let Some(seconds) = seconds_in(unit) {
+            if !own.is_empty() && seconds_in(own) != Some(seconds) {
+                let warning = format!("{name} is in {own} by the file, and is read in {unit}");
+                timing.warnings.push(warning);
+            }
+            return clock(seconds);
+        } else if words::COUNTER.has(unit) {
+            timing.counters.push(column);
+            return self.by_rate(Some(column), &mut timing.warnings);
+        } else if !unit.is_empty() {
+            let help = format!("give `time` with s, ms, µs or min, as in {number}/ms");
+            return Err(
+                self.error(format!("{name} is in `{unit}`, which is no unit of time"), help)
+            );
+        }
+
+        let cure = format!("if that is wrong, give `time` with the unit, as in {number}/ms");
+        let is_firm =
+            self.options.rate.is_some() || self.settings.step().is_some_and(|it| !it.is_loose);
+        let by_step = self.unit_by_step(column);
+        let by_text = || self.notes.time_unit(self.origin, &name, number);
+        let (unit, reason) = match by_step {
+            Some("s") => return clock(1.0),
+            Some(unit) => (unit.to_string(), ", which fits the sampling rate"),
+            None if is_firm && self.preview.counts(column, 3) => {
+                timing.warnings.push(format!("{name} is taken as sample numbers; {cure}"));
+                timing.counters.push(column);
+                return self.by_rate(Some(column), &mut timing.warnings);
+            }
+            None => match by_text()? {
+                Some(unit) if is_certain && seconds_in(&unit) == Some(1.0) => return clock(1.0),
+                Some(unit) => (unit, ", as the text around the table says"),
+                None => {
+                    timing.is_unit_assumed = true;
+                    match self.preview.counts(column, 10) {
+                        true => ("s".into(), ", though it counts the rows one by one"),
+                        false if is_certain => return clock(1.0),
+                        false => ("s".into(), ""),
+                    }
+                }
+            },
+        };
+        timing.warnings.push(match self.has_names || is_certain {
+            true => format!("{name} is taken as the time in {unit}{reason}; {cure}"),
+            false if self.preview.is_numeric(0) && column > 0 => {
+                format!("there is no header, so {name} is taken as the time in {unit}{reason}")
+            }
+            false => format!(
+                "there is no header, so the first column is taken as the time in {unit}{reason}"
+            ),
+        });
+        clock(seconds_in(&unit).unwrap_or(1.0))
+    }
+
+    /// The times of evenly spaced samples, which a column may number.
+    fn by_rate(self, counter: Option<usize>, warnings: &mut Vec<String>) -> Result<Clock> {
+        if !self.has_names && counter.is_none() {
+            warnings.push("there is no header, so every column is taken as a channel".into());
+        }
+        if let Some(rate) = self.options.rate {
+            return Ok(Clock::Rate { rate, start: 0.0 });
+        }
+        let Some(step) = self.settings.step() else { return Err(self.no_times(counter)) };
+        let (rate, start) = (1.0 / step.seconds, self.settings.start.unwrap_or(0.0));
+        if step.is_loose || !step.has_unit {
+            warnings.push(format!(
+                "line {} is taken to mean {} samples per second; if that is wrong, give `rate`",
+                step.line.number, rate as f32
+            ));
+        }
+        Ok(match counter {
+            Some(column) => {
+                let is_from_one = self.preview.values(column).first() == Some(&1.0);
+                let start = if is_from_one { start - step.seconds } else { start };
+                Clock::Column { column, seconds: step.seconds, start }
+            }
+            None => Clock::Rate { rate, start },
+        })
+    }
+
+    fn no_times(self, counter: Option<usize>) -> InputError {
+        const RATE: &str = "give `rate`, in samples per second";
+        match (self.settings.steps.last(), counter) {
+            (Some(step), _) => {
+                let message = "there is no column of times, and no single sampling rate is stated";
+                self.origin.error_at(&step.line, message, RATE)
+            }
+            (None, Some(column)) => {
+                let label = self.label(column);
+                self.error(format!("{label} numbers the samples, and no rate is stated"), RATE)
+            }
+            (None, None) => self.error(
+                "there is no column of times".into(),
+                format!(
+                    "{RATE}, or `time` with the column and its unit, as in 1/ms; \
+                     if another line names the columns, give its number as `header`"
+                ),
+            ),
+        }
+    }
+
+    fn label(self, column: usize) -> String {
+        match &self.header.headings[column].name[..] {
+            "" => format!("column {}", column + 1),
+            name => format!("`{name}`"),
+        }
+    }
+
+    fn error(self, message: String, help: impl std::fmt::Display) -> InputError {
+        self.origin.error_at(&self.header.line, message, help)
+    }
+}
