@@ -205,3 +205,22 @@ fn keys_for_recordings_are_checked_and_never_ignored() {
             .refuses("check c.toml", &["c.toml, line", part]);
     }
 }
+
+#[test]
+fn files_of_settings_in_a_folder_are_no_recordings() {
+    const SETTINGS: &str = "Program,Version 3\nSampling rate [Hz]:,200\nCycles:,1\n";
+    let sandbox = turned(&format!("{MEASURED}signals = 's'"), "f\n0.1\n0.2\n0.3\n0.4\n");
+    sandbox.write("s/run1_hdr.csv", SETTINGS);
+    sandbox.write("s/setup.txt", "[Amplifier]\nrange=500\nunit=N\n");
+    sandbox.json("run c.toml");
+    assert_results(&sandbox, "Fc", &FEEDS.map(kienzle));
+
+    // A repeat that is empty, or broke off before its first sample, is not passed over.
+    for (name, text) in
+        [("run2_b.csv", ""), ("run2_b.csv", "time,Fc\ns,N\n"), ("run02.csv", SETTINGS)]
+    {
+        sandbox.write(&format!("s/{name}"), text);
+        sandbox.refuses("run c.toml", &[name]);
+        fs::remove_file(sandbox.path(&format!("s/{name}"))).unwrap();
+    }
+}

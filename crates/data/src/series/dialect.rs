@@ -224,13 +224,19 @@ fn margin(sample: &[String], delimiter: u8) -> usize {
     let mut indents: Vec<usize> = rows().rev().filter_map(indent).take(9).collect();
     indents.sort_unstable();
     let usual = indents.get(indents.len() / 2).copied().unwrap_or(0);
-    if usual > 1 && rows().any(|cells| has_setting_beside(&cells, usual)) { usual } else { 0 }
+    if usual > 0 && rows().any(|cells| has_setting_beside(&cells, usual)) { usual } else { 0 }
 }
 
 /// Whether a row has a setting's name and value in its first `margin` cells, and then a number.
 fn has_setting_beside(texts: &[String], margin: usize) -> bool {
-    margin > 1
+    margin > 0
         && texts.get(margin).is_some_and(|text| Cell::of(text).is_number())
         && Cell::of(&texts[0]) == Cell::Text
-        && !texts[1].is_empty()
+        && (margin > 1 && !texts[1].is_empty() || has_own_value(&texts[0]))
+}
+
+/// Whether a cell holds both a setting's name and its value, as `Rate: 500 Hz` does.
+pub(super) fn has_own_value(cell: &str) -> bool {
+    cell.starts_with(char::is_alphabetic)
+        && cell.split_once([':', '=', '：']).is_some_and(|(_, value)| !value.trim().is_empty())
 }

@@ -7,7 +7,8 @@ use orthocut_model::units;
 
 use super::SeriesOptions;
 use super::dialect::{BLANKS, Cell};
-use super::header_line::{HeaderLine, Role, Shape, is_value, widely_spaced};
+use super::header_line::{HeaderLine, Role, Shape, is_value, mend_abaqus_names};
+use super::line_of_names::line_of_names;
 use super::lines::{Origin, Text};
 use super::time_column::is_time;
 use super::vocabulary::{self as words, seconds_in};
@@ -118,6 +119,15 @@ impl Header {
         let own = Some(&lines[at]).filter(|own| is_units(own) && is_plainly_units(own));
         let mut lower = below.filter(is_units).filter(|it| it.cells.len() <= names.len());
         let upper = higher.take(2).filter(is_units).find(|it| it.fits && is_plainly_units(it));
+        // Above the names, a line must agree with them to be theirs.
+        let upper = upper.filter(|row| {
+            header.headings.iter().enumerate().all(|(at, heading)| {
+                let unit = bare_unit(row.cell(at));
+                unit.is_empty()
+                    || is_time(heading, at) == seconds_in(&unit).is_some()
+                    || at == 0 && heading.unit.is_empty() && !is_time(heading, at)
+            })
+        });
         if let Some(row) = lower.next().or(upper).or(own) {
             if delimiter == BLANKS && row.cells.len() != names.len() {
                 let message =
@@ -149,7 +159,9 @@ impl Header {
             } else if ["", "value", "none"].contains(&&unit.to_lowercase()[..]) {
             } else if heading.unit.is_empty() {
                 heading.unit = unit;
-            } else if units::convert(1.0, &unit, &heading.unit) != Some(1.0) {
+            } else if units::convert(1.0, &unit, &heading.unit)
+                .map_or(row.role == Role::Units, |it| it != 1.0)
+            {
                 let (Heading { name, unit: own }, number) = (heading, row.line.number);
                 let message =
                     format!("`{name}` is in {own} by its header, and in {unit} by line {number}");
@@ -246,73 +258,4 @@ fn is_plainly_units(line: &HeaderLine) -> bool {
     let is_letter = |cell: &String| cell.chars().count() == 1 && !"sNVWg-сНВ".contains(&cell[..]);
     !line.cells.iter().any(is_letter)
         && line.cells.iter().all(|cell| cell.is_empty() || words::is_unit(cell) || cell == "Value")
-}
-
-/// Which of `lines` names the columns.
-fn line_of_names(lines: &[HeaderLine], shape: Shape, is_time_given: bool) -> Option<usize> {
-    let lowest = |test: &dyn Fn(&HeaderLine) -> bool| lines.iter().rposition(test);
-    let names_time = |line: &HeaderLine| {
-        let can_be_time = |at: usize| shape.preview.is_numeric(at) && !shape.preview.falls(at);
-        let mut cells = line.cells.iter().enumerate().filter(|(at, _)| can_be_time(*at));
-        cells.any(|(at, cell)| !cell.ends_with(':') && is_time(&Heading::parse(cell), at))
-    };
-    let is_words = |line: &HeaderLine| line.fits && line.role == Role::Words;
-    // Channels may go by number, as in `x-axis,1,2`.
-    let is_numbered = |line: &HeaderLine| {
-        let numbers = line.cells.iter().skip(1).map(|cell| cell.parse::<u8>().ok());
-        line.fits
-            && line.role == Role::Values
-            && numbers.is_sorted_by(|one, other| one < other)
-            && line.cell(1).parse::<u8>().is_ok()
-    };
-    let with_time = lowest(&|line| {
-        (is_words(line) || is_numbered(line) || line.role == Role::LabelledNames)
-            && names_time(line)
-    });
-    let units = lowest(&|line| line.role == Role::Units && (line.fits || line.cells.len() > 1));
-    let above_units = units.and_then(|units| units.checked_sub(1)).filter(|&at| {
-        let rest = &lines[at + 1..];
-        (is_words(&lines[at]) || is_numbered(&lines[at]) && with_time.is_none())
-            && rest.iter().skip(1).all(|it| it.fits)
-    });
-
-    // A line that fills a column without samples has a label there.
-    let is_unlabelled = |line: &HeaderLine| {
-        let first = line.cell(0);
-        first.is_empty()
-            || (shape.preview.is_numeric(0) || shape.dialect.is_text(0))
-                && !line.cells[1..].iter().any(|cell| cell == first)
-    };
-    let labelled = lowest(&|line| line.role == Role::LabelledNames);
-    let unlabelled = lowest(&|line| is_words(line) && is_unlabelled(line));
-    // A header with a cell too few or too many is refused with its rows, and not passed over.
-    let misfit = lowest(&|line| {
-        let is_close = line.cells.len().abs_diff(shape.preview.width) == 1
-            && shape.dialect.delimiter != BLANKS;
-        let has_units = || line.cells.iter().any(|cell| !Heading::parse(cell).unit.is_empty());
-        let has_time = || line.cells.iter().any(|cell| is_time(&Heading::parse(cell), 0));
-        line.role == Role::Words && !is_time_given && (is_close || has_time() || has_units())
-    });
-    with_time
-        .max(above_units)
-        .or(labelled.max(unlabelled))
-        .or(lowest(&is_words))
-        .or(units.filter(|&at| lines[at].fits))
-        .or(misfit)
-}
-
-/// An Abaqus report calls the time X, and begins long names on the lines above it.
-fn mend_abaqus_names(names: &mut [String], line: &Text, above: &[Text]) {
-    names[0] = "time".into();
-    let higher = above.iter().rev().filter(|other| other.number < line.number);
-    for (other, number) in higher.zip((1..line.number).rev()).take(MOST_LINES) {
-        let starts = widely_spaced(&other.text);
-        let is_next_above = other.number == number && other.text.starts_with("  ");
-        if !is_next_above || starts.len() + 1 != names.len() {
-            break;
-        }
-        for (name, start) in names[1..].iter_mut().zip(starts) {
-            *name = format!("{start} {name}");
-        }
-    }
 }

@@ -2,13 +2,15 @@
 
 use orthocut_model::units;
 
-use super::dialect::{BLANKS, Cell, Dialect, split, width};
+use super::dialect::{BLANKS, Cell, Dialect, has_own_value, split, width};
+use super::labelled::{labelled, numbered_item, numbered_list};
 use super::lines::Text;
 use super::preview::Preview;
-use super::settings::{fields, is_setting};
+
+use super::settings::is_setting;
 use super::time_column::is_time;
 use super::vocabulary::{self as words, is_unit, seconds_in};
-use crate::heading::{Heading, bare_unit, narrow};
+use crate::heading::{Heading, bare_unit};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
@@ -47,7 +49,7 @@ impl Shape<'_> {
     }
 
     /// The columns that can only be channels.
-    fn channels(self) -> impl Iterator<Item = usize> {
+    pub fn channels(self) -> impl Iterator<Item = usize> {
         (0..self.preview.width).filter(move |&column| self.preview.falls(column))
     }
 }
@@ -56,13 +58,17 @@ impl<'a> HeaderLine<'a> {
     /// The first of `lines`, or `None` for a title or a rule. A list of names may go on below it.
     pub fn of(lines: &'a [Text], shape: Shape) -> Option<Self> {
         let line = lines.first()?;
-        if let Some((role, cells)) = labelled(lines, shape) {
+        if let Some((role, cells)) = numbered_list(lines, shape).or_else(|| labelled(lines, shape))
+        {
             return Some(Self { line, cells, role, fits: true });
         }
         let mut found = Self::as_names(line, shape);
         let Self { cells, fits, .. } = &found;
         let is_title = cells.len() == 1 && !fits || cells.first()?.starts_with("sep=");
-        if is_title || !cells.concat().contains(char::is_alphanumeric) {
+        if is_title
+            || numbered_item(&line.text).is_some()
+            || !cells.concat().contains(char::is_alphanumeric)
+        {
             return None;
         }
         found.role = role(cells, shape);
@@ -89,10 +95,15 @@ impl<'a> HeaderLine<'a> {
 
 /// Whether a cell is a number, a date or a time of day, or states one.
 pub(super) fn is_value(cell: &str) -> bool {
-    let is_date = cell.starts_with(|first: char| first.is_ascii_digit())
+    is_date(cell) || cell.contains('=') && !cell.ends_with([')', ']']) || Cell::of(cell).is_number()
+}
+
+/// Whether a cell is a date or a time of day.
+pub(super) fn is_date(cell: &str) -> bool {
+    cell.starts_with(|first: char| first.is_ascii_digit())
         && cell.chars().all(|letter| letter.is_ascii_digit() || ":./- ".contains(letter))
-        && cell.len() > 4;
-    is_date || cell.contains('=') && !cell.ends_with([')', ']']) || Cell::of(cell).is_number()
+        && cell.len() > 4
+        && !Cell::of(cell).is_number()
 }
 
 fn role(cells: &[String], shape: Shape) -> Role {
@@ -103,16 +114,24 @@ fn role(cells: &[String], shape: Shape) -> Role {
     // `A` is the ampere, unless channels go by letters.
     let is_ampere = |cell: &str| cell == "A" && !cells.iter().any(|other| other == "B");
     let units = filled.iter().take(50).filter(|cell| is_unit(cell) || is_ampere(cell)).count();
-    let has_own_value = fields(first, BLANKS).len() > 1 && first.contains([':', '：']);
+
     let has_label = first.ends_with(':')
         || words::OTHER_LABEL.has(first) && !shape.dialect.is_text(0) && !shape.preview.falls(0)
-        || is_setting(first) && (cells[1..].iter().any(|cell| is_value(cell)) || has_own_value);
+        || is_setting(first)
+            && (cells[1..].iter().any(|cell| is_value(cell)) || has_own_value(first));
     let has_numbers = filled.iter().any(|cell| *cell != "1" && is_value(cell));
     // `ms,Fx,Fy` are names, though they begin as a row of units does.
     let is_channel = |cell: &&String| words::is_force_name(cell) || cell.starts_with("CH");
     let begins_with_time =
         seconds_in(&bare_unit(first)).is_some() && !filled.iter().any(is_channel);
-    if has_label {
+    // `Probe unit,V` is one setting.
+    let is_pair = filled.len() == 2
+        && units == 1
+        && first.len() > 5
+        && !is_unit(first)
+        && !words::COUNTER.has(first)
+        && !is_time(&Heading::parse(first), 0);
+    if has_label || is_pair {
         Role::Values
     } else if !has_numbers && (begins_with_time || 2 * units >= filled.len().clamp(1, 50)) {
         Role::Units
@@ -123,76 +142,13 @@ fn role(cells: &[String], shape: Shape) -> Role {
     }
 }
 
-/// The names or units that follow a label, one for each column.
-fn labelled(lines: &[Text], shape: Shape) -> Option<(Role, Vec<String>)> {
-    let (delimiter, columns) = (shape.dialect.delimiter, shape.preview.width);
-    let text = narrow(&lines[0].text);
-    let (label, rest) = text.split_once([':', '=', '\t', char::from(delimiter)].map(|mark| {
-        // Between blanks, a label such as `channel names` needs a mark after it.
-        if mark == ' ' { ':' } else { mark }
-    }))?;
-    let role = match label {
-        _ if words::NAMES_LABEL.has(label) => Role::LabelledNames,
-        _ if words::UNITS_LABEL.has(label) => Role::LabelledUnits,
-        _ => return None,
-    };
-    let is_complete = |cells: &[String]| {
-        let is_named = |at: usize| cells.get(at).is_some_and(|cell| !cell.is_empty());
-        role == Role::LabelledUnits
-            || shape.channels().all(is_named)
-                && cells.len() == columns
-                && !(columns <= 2 && cells.iter().any(|cell| Cell::of(cell).is_number()))
-    };
-
-    // The label stands in a column that holds no channel, and may come again before each channel.
-    let mut cells = split(&text, delimiter);
-    cells.truncate(width(&cells));
-    let own = cells.first()?.clone();
-    let is_in_column = words::key(&own) == words::key(label) && delimiter != BLANKS;
-    if is_in_column && (2..=columns).contains(&cells.len()) && !shape.preview.falls(0) {
-        cells.iter_mut().filter(|cell| **cell == own).for_each(String::clear);
-        // `Unit,kN` holds for all channels.
-        let is_shared = cells.len() == 2 && columns > 2;
-        return (!is_shared && is_complete(&cells)).then_some((role, cells));
-    }
-    let mut cells = list(rest, columns);
-    let starts_below = cells.is_empty();
-    let goes_on = |line: &&Text| starts_below || line.text.trim_start().starts_with('"');
-    for line in lines[1..].iter().take_while(goes_on) {
-        if cells.len() >= columns {
-            break;
-        }
-        cells.extend(list(&line.text, columns));
-    }
-    // The times may have no name.
-    if cells.len() + 1 == columns && !is_in_column && shape.preview.step(0).is_some() {
-        cells.insert(0, String::new());
-    }
-    (cells.len() == columns && is_complete(&cells)).then_some((role, cells))
-}
-
-/// The items of a list, whatever parts them.
-fn list(text: &str, columns: usize) -> Vec<String> {
-    let text = text.trim().trim_start_matches(['"', ':']).trim_start_matches([',', ';', '\t']);
-    let is_quoted = text.matches('"').count() % 2 == 1;
-    let items = if is_quoted {
-        text.split('"').step_by(2).map(|item| item.trim().to_string()).collect()
-    } else if let Some(mark) = ['\t', ';', ','].into_iter().find(|&mark| text.contains(mark)) {
-        split(text, mark as u8)
-    } else if columns == 1 {
-        split(text, b'\t')
-    } else {
-        words_with_units(text)
-    };
-    items[..width(&items)].to_vec()
-}
-
 /// The parts of a line that stand two blanks or more apart.
-pub(super) fn widely_spaced(line: &str) -> Vec<String> {
+fn widely_spaced(line: &str) -> Vec<String> {
     split(&line.replace("  ", "\t"), b'\t').into_iter().filter(|cell| !cell.is_empty()).collect()
 }
 
-fn words_with_units(line: &str) -> Vec<String> {
+/// The words of a line, each with the unit in brackets that follows it.
+pub(super) fn words_with_units(line: &str) -> Vec<String> {
     let mut joined: Vec<String> = Vec::new();
     for word in split(line, BLANKS) {
         match joined.last_mut() {
@@ -246,5 +202,21 @@ fn cells(line: &str, Shape { dialect, preview, .. }: Shape) -> Vec<String> {
         spaced
     } else {
         cells
+    }
+}
+
+/// An Abaqus report calls the time X, and begins long names on the lines above it.
+pub(super) fn mend_abaqus_names(names: &mut [String], line: &Text, above: &[Text]) {
+    names[0] = "time".into();
+    let higher = above.iter().rev().filter(|other| other.number < line.number);
+    for (other, number) in higher.zip((1..line.number).rev()).take(10) {
+        let starts = widely_spaced(&other.text);
+        let is_next_above = other.number == number && other.text.starts_with("  ");
+        if !is_next_above || starts.len() + 1 != names.len() {
+            break;
+        }
+        for (name, start) in names[1..].iter_mut().zip(starts) {
+            *name = format!("{start} {name}");
+        }
     }
 }

@@ -4,19 +4,20 @@ use orthocut_base::Result;
 
 use super::SeriesOptions;
 use super::blocks::Block;
-use super::dialect::{Dialect, split, width};
+use super::clues::Clues;
+use super::dialect::{BLANKS, Dialect, split, width};
 use super::dynoware::{SplitDecimals, announced_samples};
 use super::header::Header;
 use super::header_line::Shape;
 use super::lines::{Origin, Text};
 use super::margin::Margins;
 use super::notes::Notes;
+use super::other_times::other_times;
 use super::plain_row::{Clock, PlainRow};
 use super::preview::Preview;
 use super::row::RowReader;
 use super::settings::Settings;
-use super::timing::Clues;
-use super::vocabulary::{self as words, key, seconds_in};
+
 use crate::MAX_COLUMNS;
 use crate::heading::Heading;
 
@@ -43,11 +44,14 @@ impl Layout {
         file: &Dialect,
         options: SeriesOptions,
     ) -> Result<Self> {
-        let filled = width(&split(&block.rows[0].text, file.delimiter));
-        if filled > 2 * MAX_COLUMNS {
+        let cells = |row: &Text| width(&split(&row.text, file.delimiter));
+        let filled = cells(&block.rows[0]);
+        let is_too_wide =
+            |row: &&Text| row.text.len() > 2 * MAX_COLUMNS && cells(row) > 2 * MAX_COLUMNS;
+        if let Some(row) = block.rows.iter().find(is_too_wide) {
             let message = format!("there are more than {MAX_COLUMNS} channels");
             let help = "give each sample a line and each channel a column";
-            return Err(origin.error_at(&block.rows[0], message, help));
+            return Err(origin.error_at(row, message, help));
         }
         let margins = Margins::take(&mut block.rows, file.delimiter);
         let (rows, first) = (&block.rows, &block.rows[0]);
@@ -87,14 +91,19 @@ impl Layout {
             let ends_clock = at > 0 && dialect.is_text(at - 1) && name == "ms" && unit == name;
             if !dialect.is_text(at) && !ends_clock {
                 columns.push(at);
-            } else if !ends_clock && !name.is_empty() && (has_names || !is_margin(at)) {
+            } else if !ends_clock && !name.is_empty() && !is_margin(at) {
                 warnings.push(format!("`{name}` holds no numbers, and is left out"));
             }
         }
 
         let settings = Settings::of(&above, &dialect);
         let mut notes = Notes::default();
-        notes.add(above.iter().filter(|line| !header.used.contains(&line.number)));
+        // Settings beside the samples may begin beside the names.
+        let is_note = |line: &&Text| {
+            !header.used.contains(&line.number)
+                || line.number == header.line.number && !margins.columns.is_empty()
+        };
+        notes.add(above.iter().filter(is_note));
         let preview = &preview;
         let clues = Clues {
             origin,
@@ -129,7 +138,9 @@ impl Layout {
         header.tell_apart(&columns, &mut warnings);
 
         let mut names = vec![None; count];
-        for &at in columns.iter().chain(&time).chain(&copies) {
+        // The quick reader cannot skip a cell between blanks, so sample numbers are read too.
+        let counters = timing.counters.iter().filter(|_| dialect.delimiter == BLANKS);
+        for &at in columns.iter().chain(&time).chain(&copies).chain(counters) {
             let name = &header.headings[at].name;
             names[at] =
                 Some(if name.is_empty() { format!("column{}", at + 1) } else { name.clone() });
@@ -153,53 +164,4 @@ impl Layout {
             warnings,
         })
     }
-}
-
-/// Takes further columns of times out of `columns`, and gives those that repeat `time`.
-///
-/// Each holds for the channels on its right. If the times differ, only the user can choose.
-fn other_times(
-    clues: Clues,
-    time: usize,
-    columns: &mut Vec<usize>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<usize>> {
-    let (headings, preview) = (&clues.header.headings, clues.preview);
-    let stem = |at: usize| key(&headings[at].name).replace(|it: char| it.is_ascii_digit(), "");
-    let has_several_rates = clues.settings.steps.len() > 1 && clues.settings.step().is_none();
-    let own = stem(time);
-    let is_time = |at: usize| {
-        let Heading { name, unit } = &headings[at];
-        let is_alike = preview.step(at).is_some()
-            && (*unit == headings[time].unit || seconds_in(unit).is_some());
-        if !clues.has_names {
-            return at >= time + 2 && is_alike && preview.values(at) == preview.values(time);
-        }
-        let is_named = words::TIME_STEM.is_within(&key(name)) && *unit == headings[time].unit;
-        // `T1` beside `t` is a temperature.
-        let is_twin = stem(at) == own && name.chars().next() == headings[time].name.chars().next();
-        is_alike && (is_twin || is_named && (has_several_rates || preview.keeps_pace(time, at)))
-    };
-    let (mut copies, mut kept) = (Vec::new(), Vec::new());
-    // The column of times that the channels now belong to, if it differs from `time`.
-    let mut foreign = None;
-    for &at in columns.iter() {
-        foreign = foreign.filter(|&other| other > time || at < time);
-        if !is_time(at) && foreign.is_some() {
-            warnings.push(format!("`{}` has other times, and is left out", headings[at].name));
-        } else if !is_time(at) {
-            kept.push(at);
-        } else if preview.keeps_pace(time, at) {
-            copies.push(at);
-            foreign = None;
-        } else if clues.options.time.is_some() {
-            foreign = Some(at);
-        } else {
-            let message = format!("columns {} and {} hold different times", time + 1, at + 1);
-            let help = "give `time` the number of one, to read the channels on its right";
-            return Err(clues.origin.error_at(&clues.header.line, message, help));
-        }
-    }
-    *columns = kept;
-    Ok(copies)
 }

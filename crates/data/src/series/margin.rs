@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::dialect::{BLANKS, Cell, split, width};
+use super::dialect::{BLANKS, Cell, has_own_value, split, width};
 use super::lines::Text;
 use super::vocabulary::seconds_in;
 
@@ -36,6 +36,7 @@ impl Margins {
             let has_setting = |row: &Vec<String>| {
                 let filled = filled(row, &range);
                 filled.len() > 1 && Cell::of(filled[0]) == Cell::Text
+                    || range.start == 0 && filled.iter().any(|cell| has_own_value(cell))
             };
             if run[0] && upper.iter().any(has_setting) {
                 columns.push(range);

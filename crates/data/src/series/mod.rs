@@ -4,21 +4,26 @@
 
 mod blocks;
 mod bulk;
+mod clues;
 mod columns;
 mod dialect;
 mod dynoware;
 mod header;
 mod header_line;
+mod labelled;
 mod labview;
 mod layout;
+mod line_of_names;
 mod lines;
 mod margin;
 mod notes;
+mod other_times;
 mod plain;
 mod plain_row;
 mod preview;
 mod row;
 mod segment;
+mod setting_fields;
 mod settings;
 mod sidecar;
 #[cfg(test)]

@@ -78,6 +78,11 @@ impl Preview {
             && values.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
     }
 
+    /// Whether another column has the same numbers, in more rows than chance would explain.
+    pub fn repeats(&self, column: usize, other: usize) -> bool {
+        self.values(column).len() >= 10 && self.values(column) == self.values(other)
+    }
+
     /// Whether two columns of times stay within a step of each other.
     pub fn keeps_pace(&self, column: usize, other: usize) -> bool {
         let step = self.step(column).unwrap_or(0.0);

@@ -1,6 +1,8 @@
 mod doubts;
 mod fuzz;
 mod layouts;
+mod made_up;
+mod surroundings;
 
 use std::path::Path;
 

@@ -57,6 +57,8 @@ pub(super) const NAMES_LABEL: Words = Words(
      channels ch source variables columns fields kanal kanalname kanäle spalten bezeichnung \
      通道 通道名 通道名称 名称 ch名称 信号名 канал каналы имя название",
 );
+/// With a number, what stands before the name of one column.
+pub(super) const COLUMN_LABEL: Words = Words("column col spalte colonne 列 столбец");
 /// What stands before their units.
 pub(super) const UNITS_LABEL: Words = Words(
     "unit units vunit yunit yunits verticalunit verticalunits channelunit channelunits einheit \
@@ -66,7 +68,7 @@ pub(super) const UNITS_LABEL: Words = Words(
 /// What stands before other facts about them.
 pub(super) const OTHER_LABEL: Words = Words(
     "comment comments kommentar description date datum mode type datatype symbolname \
-     symbolcomment symbolbased netid model modelname operator file filename hunit xunit \
+     symbolcomment symbolbased netid model modelname operator file filename hunit xunit xunits \
      horizontalunits range coupling 备注 日期 дата комментарий",
 );
 
@@ -96,7 +98,7 @@ pub(super) const LOOSE_STEP: Words = Words(
      采样时间 интервал период шаг",
 );
 /// The time of the first sample.
-pub(super) const START: Words = Words("t0 xstart xzero hoffset wfstartoffset");
+pub(super) const START: Words = Words("t0 xorg xstart xzero hoffset wfstartoffset");
 /// These mean the same only on the line of the step.
 pub(super) const LOOSE_START: Words = Words("start x0");
 

@@ -2,7 +2,7 @@
 
 use super::super::SeriesOptions;
 use super::super::sidecar::holds_settings_alone;
-use super::layouts::{fault, file};
+use super::made_up::{fault, file};
 use super::{lvm, read, read_with};
 
 const NONE: SeriesOptions = SeriesOptions { rate: None, table: None, header: None, time: None };

@@ -1,48 +1,7 @@
 //! Headers as instruments and solvers write them, all made up, above the same samples.
 
-use super::super::{Series, SeriesOptions};
-use super::read_with;
-
-pub(super) const ROWS: usize = 40;
-/// s.
-pub(super) const STEP: f64 = 0.002;
-
-/// The two channels, `{a}` and `{b}`.
-pub(super) fn samples(row: usize) -> [f64; 2] {
-    [(row * 7 % 11) as f64 + 0.25, -((row * 5 % 13) as f64) - 0.5]
-}
-
-/// A file in which the line with `{a}` or `{b}` stands for all rows. `{s}` and `{ms}` are the
-/// time, `{0}` and `{1}` count from there, and `{,}` at the start asks for decimal commas.
-pub(super) fn file(form: &str) -> String {
-    let (form, mark) = form.strip_prefix("{,}").map_or((form, "."), |form| (form, ","));
-    let fill = |line: &str, row: usize| {
-        let [a, b] = samples(row);
-        let decimals = [("{a}", a), ("{b}", b), ("{s}", row as f64 * STEP)];
-        let line = decimals.iter().fold(line.to_string(), |line, (place, value)| {
-            line.replace(place, &format!("{value:.4}").replace('.', mark))
-        });
-        let whole =
-            [("{ms}", 2 * row), ("{0}", row), ("{1}", row + 1), ("{raw}", row * 700 % 1100)];
-        whole.iter().fold(line, |line, (place, value)| line.replace(place, &value.to_string()))
-    };
-    let (mut text, mut row) = (String::new(), 0);
-    for line in form.split_inclusive('\n') {
-        // `{side}` marks one row with a setting beside it.
-        let is_rows = ["{a}", "{b}", "{raw}"].iter().any(|place| line.contains(place));
-        let end = if line.contains("{side}") { row + 1 } else { ROWS };
-        if is_rows {
-            text.extend((row..end).map(|row| fill(&line.replace("{side}", ""), row)));
-            row = end % ROWS;
-        } else {
-            text += line;
-        }
-    }
-    text
-}
-
-/// A form, its channels as `name/unit`, and a part of its warnings or else none.
-type Case = (&'static str, &'static str, &'static str);
+use super::made_up::{Case, assert_read};
+use super::surroundings::{SETTINGS_AND_TIMES_BESIDE_THE_SAMPLES, SMALL_TABLES_AND_UNITS_IN_TEXT};
 
 const NAMES_AMONG_OTHER_LINES: &[Case] = &[
     ("Time\tFx\tFy\nms\tkN\tkN\n\tfeed\tnormal\n{ms}\t{a}\t{b}\n", "Fx/kN Fy/kN", ""),
@@ -134,6 +93,27 @@ const NAMES_AMONG_OTHER_LINES: &[Case] = &[
     ("Second,Volt,Volt\n{s},{a},{b}\n", "Volt_1/V Volt_2/V", "several channels"),
     ("{,}Время, мс;Px, кН;Py, Н\n{ms};{a};{b}\n", "Px/кН Py/Н", ""),
     ("时间,主切削力,进给力\n毫秒,N,N\n{ms},{a},{b}\n", "主切削力/N 进给力/N", ""),
+    (
+        "# Column 1: Time (ms)\n# Column 2: Fx (kN)\n# Column 3: Fy (N)\n{ms} {a} {b}\n",
+        "Fx/kN Fy/N",
+        "",
+    ),
+    ("[Header]\ndt=2 ms\nCh1=Fx\nUnit1=kN\nCh2=Fy\nUnit2=N\n[Data]\n{a}\t{b}\n", "Fx/kN Fy/N", ""),
+    (
+        "TraceName Fx Fy\nVUnit N kN\nSampleRate 500 500\n{a} {b}\n",
+        "Fx/N Fy/kN",
+        "500 samples per second",
+    ),
+    (
+        "Source,CH1,\nVertical Units,V,\nFirmware,V1,\nMode,Detail,\ndt,0.002,\n{s},{a},\n",
+        "CH1/V",
+        "",
+    ),
+    ("X;Fx;Fy\n;feed;normal\n{s};{a};{b}\n", "Fx/ Fy/", "`X` is taken as the time"),
+    ("Units: SI\nt/ms,f=0.1,f=0.2\n{ms},{a},{b}\n", "f=0.1/ f=0.2/", ""),
+    ("Name: run 4\nT,U,C\n{s},{a},{b}\n", "U/ C/", ""),
+    ("X,A\n(ms),(V)\n{ms},{a}\n", "A/V", ""),
+    ("N,mm,s\nTime,Fx,Fy\n{s},{a},{b}\n", "Fx/ Fy/", ""),
     ("Cutting test number three\n{s} {a} {b}\n", "column2/ column3/", "no header"),
 ];
 
@@ -158,6 +138,7 @@ const TIMES_FROM_THE_HEADER: &[Case] = &[
     ("# fs=500 Hz N=40\n# Fx Fy\n{a} {b}\n", "Fx/ Fy/", ""),
     ("Sample Rate,0.5 kS/s\nSample,Fx,Fy\n{0},{a},{b}\n", "Fx/ Fy/", ""),
     ("Recorded with 500 S/s\nFx,Fy\n{a},{b}\n", "Fx/ Fy/", "500 samples per second"),
+    ("Samples/s: 500\nFx,Fy\n{a},{b}\n", "Fx/ Fy/", ""),
     ("Sample rate 500 Hz\n{a}\t{b}\n", "column1/ column2/", "no header"),
     ("Sample rate,500\n{0},{a},{b}\n", "column2/ column3/", "500 samples per second"),
     ("Rate: 500 Hz\nFz (N)\n{a}\n", "Fz/N", "500 samples per second"),
@@ -202,73 +183,6 @@ const TIMES_FROM_THE_HEADER: &[Case] = &[
     ("Fx,Fy,Elapsed (ms)\n{a},{b},{ms}\n", "Fx/ Fy/", ""),
 ];
 
-const SETTINGS_AND_TIMES_BESIDE_THE_SAMPLES: &[Case] = &[
-    (
-        "Record Length,40,,{s},{a},{side}\nSample Interval,2e-3,,{s},{a},{side}\n,,,{s},{a},{side}\nSource,CH1,,{s},{a},{side}\n\
-      Vertical Units,V,,{s},{a},{side}\nVertical Scale,0.5,,{s},{a},{side}\n,,,{s},{a},\n",
-        "CH1/V",
-        "",
-    ),
-    (
-        "\"Record Length\",40,\"Points\",{s},{a}{side}\n\"Sample Interval\",2e-3,s,{s},{a}{side}\n\"Note\",,,{s},{a}{side}\n,,,{s},{a}\n",
-        "column5/",
-        "",
-    ),
-    (
-        "Source,CH1,,{s},{a},,Source,CH2,,{s},{b}{side}\nVertical Units,V,,{s},{a},,Vertical Units,A,,{s},{b}{side}\n,,,{s},{a},,,,,{s},{b}\n",
-        "CH1/V CH2/A",
-        "column 4 is taken as the time",
-    ),
-    (
-        "Fx (N),Fy (N),,Operator,Li\n{a},{b},,Sample rate,500 Hz{side}\n{a},{b},,Tool,CNMG{side}\n{a},{b},,,\n",
-        "Fx/N Fy/N",
-        "",
-    ),
-    (
-        "Name;scope;\nFile;a.csv;\n\nName;Fx;Name;Fy\nData-Type;REAL32;Data-Type;REAL32\nSampleTime[ms];2;SampleTime[ms];2\n\
-      Offset;0;Offset;0\nScaleFactor;1;ScaleFactor;1\nUnit;N;Unit;kN\n\n{ms};{a};{ms};{b}\nEOF\n",
-        "Fx/N Fy/kN",
-        "in ms, which fits",
-    ),
-    ("Time (s),Fx (N),Time (s),Fy (N)\n{s},{a},{s},{b}\n", "Fx/N Fy/N", ""),
-    ("TIME,CH1,,TIME,CH2\n{s},{a},,{s},{b}\n", "CH1/ CH2/", ""),
-    ("t1 [ms]\tFx\tt2 [ms]\tFy\n{ms}\t{a}\t{ms}\t{b}\n", "Fx/ Fy/", ""),
-    ("Time - Fx\tFx\tTime - Fy\tFy\n{s}\t{a}\t{s}\t{b}\n", "Fx/ Fy/", "is taken as the time"),
-    ("Fx,,Fy,\nTime (s),Force (N),Time (s),Force (N)\n{s},{a},{s},{b}\n", "Fx/N Fy/N", ""),
-    ("X,Fx,X,Fy\ns,N,s,N\n{s},{a},{s},{b}\n", "Fx/N Fy/N", ""),
-];
-
-const SMALL_TABLES_AND_UNITS_IN_TEXT: &[Case] = &[
-    (
-        "Sample rate: 500\n\nEvents\nType\tEvent\tTime\n1\tstarted\t0.0\n2\tstopped\t1.2\n\nData1\nTime (s)\tFx (N)\tFy (N)\n{s}\t{a}\t{b}\n",
-        "Fx/N Fy/N",
-        "table 1, from line 5",
-    ),
-    (
-        "Time,Fx,Fy\n{s},{a},{b}\n\nMarker,Begin,End\n1,0.01,0.02\n2,0.03,0.04\n",
-        "Fx/ Fy/",
-        "table 2, from line 44",
-    ),
-    (
-        "No,Name,Unit,Range\n1,Fx,kN,5\n2,Fy,N,500\n\nTime,Fx,Fy\n{s},{a},{b}\n",
-        "Fx/kN Fy/N",
-        "`Fx` is taken to be in kN, as line 2",
-    ),
-    ("Forces in kN, time in ms\ntime,Fx,Fy\n{ms},{a},{b}\n", "Fx/kN Fy/kN", "as line 1 says"),
-    ("Fx in N, Fy in kN\ntime,Fx,Fy\n{s},{a},{b}\n", "Fx/N Fy/kN", "as line 1 says"),
-    ("单位：kN\n时间,Px,Py\n{s},{a},{b}\n", "Px/kN Py/kN", "as line 1 says"),
-    ("Unit,mV\ntime,CH1,CH2\n{s},{a},{b}\n", "CH1/mV CH2/mV", "as line 1 says"),
-    (",Force (kN),\nTime,Feed,Normal\n{s},{a},{b}\n", "Feed/kN Normal/kN", ""),
-    (
-        "time,Fx,Fy\n{ms},{a},{b}\nAll forces are in kN, and the time is in ms.\n",
-        "Fx/kN Fy/kN",
-        "as line 42 says",
-    ),
-    ("Load cell 5 kN\ntime,Fx (N),Fy (N)\n{s},{a},{b}\n", "Fx/N Fy/N", ""),
-    ("time,Fx,Fy\n{s},{a},{b}\nStopped after 80 ms\n", "Fx/ Fy/", "below the last row"),
-    ("Gain,200\ntime,Fx,Fy\n{s},{a},{b}\n", "Fx/ Fy/", "line 1 states a gain"),
-];
-
 pub(super) fn forms() -> impl Iterator<Item = &'static str> {
     let lists = [
         NAMES_AMONG_OTHER_LINES,
@@ -279,33 +193,6 @@ pub(super) fn forms() -> impl Iterator<Item = &'static str> {
     lists.into_iter().flatten().map(|case| case.0)
 }
 
-/// What is wrong with the reading of a form, if anything.
-pub(super) fn fault((form, channels, warning): Case, options: SeriesOptions) -> Option<String> {
-    let Series { times, channels: found, warnings } =
-        match read_with(file(form).as_bytes(), options) {
-            Ok(series) => series,
-            Err(error) => return Some(format!("{form}=> {error}")),
-        };
-    let names: Vec<String> = found.iter().map(|it| format!("{}/{}", it.name, it.unit)).collect();
-    let is_right = |row: usize| {
-        (times[row] - row as f64 * STEP).abs() < 1e-12
-            && found.iter().zip(samples(row)).all(|(channel, value)| channel.values[row] == value)
-    };
-    let is_sound = names.join(" ") == channels
-        && times.len() == ROWS
-        && (0..ROWS).all(is_right)
-        && warnings.concat().contains(warning)
-        && warnings.is_empty() == warning.is_empty();
-    (!is_sound).then(|| format!("{form}=> {names:?} {:?} {warnings:?}", &times[..2]))
-}
-
-#[track_caller]
-fn assert_read(cases: &[Case]) {
-    let faults: Vec<String> =
-        cases.iter().filter_map(|&case| fault(case, SeriesOptions::default())).collect();
-    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
-}
-
 #[test]
 fn the_names_are_found_among_other_lines() {
     assert_read(NAMES_AMONG_OTHER_LINES);
@@ -314,14 +201,4 @@ fn the_names_are_found_among_other_lines() {
 #[test]
 fn the_times_come_from_the_header() {
     assert_read(TIMES_FROM_THE_HEADER);
-}
-
-#[test]
-fn settings_and_further_times_beside_the_samples_are_no_channels() {
-    assert_read(SETTINGS_AND_TIMES_BESIDE_THE_SAMPLES);
-}
-
-#[test]
-fn small_tables_are_passed_over_and_units_in_text_are_used() {
-    assert_read(SMALL_TABLES_AND_UNITS_IN_TEXT);
 }
