@@ -49,7 +49,8 @@ impl QuickReader for PlainRow {
             Clock::Column { column, seconds, start } => {
                 let values = &self.cells.values;
                 let differs = |&copy: &usize| (values[copy] - values[column]).abs() > self.slack;
-                (!self.copies.iter().any(differs)).then_some(values[column] * seconds + start)
+                let agree = self.copies.is_empty() || !self.copies.iter().any(differs);
+                agree.then_some(values[column] * seconds + start)
             }
             Clock::Rate { rate, start } => Some(index as f64 / rate + start),
         }
