@@ -3,19 +3,35 @@
 //! Text is streamed, so memory holds the numbers alone.
 
 mod binary;
+mod blocks;
 mod bulk;
+mod clues;
 mod columns;
 mod dialect;
 mod dynoware;
 mod header;
+mod header_line;
+mod labelled;
 mod labview;
+mod layout;
+mod line_of_names;
 mod lines;
+mod margin;
+mod notes;
+mod other_times;
 mod plain;
 mod plain_row;
+mod preview;
 mod row;
 mod segment;
+mod setting_fields;
+mod settings;
+mod sidecar;
 #[cfg(test)]
 mod tests;
+mod time_column;
+mod timing;
+mod vocabulary;
 
 use std::fs::File;
 use std::io::Read;
