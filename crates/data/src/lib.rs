@@ -4,6 +4,7 @@
 #![cfg_attr(all(doc, not(internals)), doc(hidden))]
 
 mod heading;
+mod mentions;
 mod number;
 mod results;
 mod series;

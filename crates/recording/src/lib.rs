@@ -21,7 +21,7 @@ use std::path::Path;
 
 use orthocut_adapters::solver_series;
 use orthocut_base::{InputError, Result, with_unit, write_atomically};
-use orthocut_data::{Channel, Series, Table};
+use orthocut_data::{Channel, Series, SeriesOptions, Table};
 use orthocut_report::{SignalPlot, Trace};
 use orthocut_signal::{Layout, Span, Statistics, Timeline};
 
@@ -75,9 +75,7 @@ struct Recording<'a> {
 impl<'a> Recording<'a> {
     fn open(file: &'a Path, options: &'a SignalOptions) -> Result<Self> {
         options.check().map_err(|error| error.in_file(file))?;
-        let Series { times, channels, warnings } =
-            solver_series(file, options.source.as_deref())
-                .unwrap_or_else(|| Series::read(file, options.of_file()))?;
+        let Series { times, channels, warnings } = read(file, options)?;
         let timeline = Timeline::new(times).ok_or_else(|| {
             InputError::new(file, "its time does not advance", "check the column of times")
         })?;
@@ -142,6 +140,19 @@ impl<'a> Recording<'a> {
             air.split_at(air.partition_point(|air| air.middle() < window.middle()));
         [before.last().copied(), after.first().copied()]
     }
+}
+
+fn read(file: &Path, options: &SignalOptions) -> Result<Series> {
+    let Some(history) = solver_series(file, options.source.as_deref()) else {
+        return Series::read(file, options.of_file());
+    };
+    let mut series = history?;
+    if options.of_file() != SeriesOptions::default() {
+        series.warnings.push(
+            "a solver's history states its own names and times, so `header`, `time`, `rate` and `table` are not used".into(),
+        );
+    }
+    Ok(series)
 }
 
 /// A span in words.

@@ -17,7 +17,7 @@ use super::plain_row::{Clock, PlainRow};
 use super::preview::Preview;
 use super::row::RowReader;
 use super::settings::Settings;
-
+use super::vocabulary::TIME;
 use crate::MAX_COLUMNS;
 use crate::heading::Heading;
 
@@ -123,6 +123,19 @@ impl Layout {
         if dialect.is_text(0) && options.rate.is_none() && super::sidecar::are_settings(rows) {
             let help = "give the file that holds the samples";
             return Err(origin.error_at(first, "these lines are settings, and not samples", help));
+        }
+        // Beside a column that is called the time, sample numbers are a channel like any other.
+        let is_called_time =
+            |at: usize| TIME.has(&header.headings[at].name) || header.headings[at].name == "t";
+        if time.is_some_and(|time| is_called_time(time) && !timing.counters.contains(&time)) {
+            timing.counters.retain(|&at| header.headings[at].name.is_empty());
+        }
+        for &at in timing.counters.iter().filter(|&&at| Some(at) != time && !is_called_time(at)) {
+            let name = &header.headings[at].name;
+            warnings.extend(
+                (!name.is_empty())
+                    .then(|| format!("`{name}` numbers the samples, and is no channel")),
+            );
         }
         columns.retain(|at| Some(*at) != time && !timing.counters.contains(at));
         let copies =

@@ -8,8 +8,6 @@ use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use orthocut_base::{InputError, Result, detect_encoding};
 
-use crate::Table;
-
 /// The bytes that are looked at before the reading starts, and that no line may exceed.
 const BUFFER: usize = 1 << 20;
 
@@ -17,17 +15,11 @@ const BUFFER: usize = 1 << 20;
 #[derive(Clone, Copy)]
 pub(super) struct Origin<'a> {
     file: &'a Path,
-    /// The sheet that the lines were made from: its header, then its rows.
-    sheet: Option<&'a Table>,
 }
 
 impl<'a> Origin<'a> {
-    pub fn text(file: &'a Path) -> Self {
-        Self { file, sheet: None }
-    }
-
-    pub fn sheet(table: &'a Table) -> Self {
-        Self { file: table.file(), sheet: Some(table) }
+    pub fn new(file: &'a Path) -> Self {
+        Self { file }
     }
 
     pub fn error(self, message: impl Display, help: impl Display) -> InputError {
@@ -35,14 +27,8 @@ impl<'a> Origin<'a> {
     }
 
     pub fn error_at(self, line: &Text, message: impl Display, help: impl Display) -> InputError {
-        match self.sheet {
-            Some(table) if line.number < 2 => table.error_in_header(message, help),
-            Some(table) => table.error_in_row(line.number - 2, message, help),
-            None => {
-                let text = "\n".repeat(line.number.saturating_sub(1)) + &line.text;
-                self.error(message, help).at(line.number, &text)
-            }
-        }
+        let text = "\n".repeat(line.number.saturating_sub(1)) + &line.text;
+        self.error(message, help).at(line.number, &text)
     }
 }
 

@@ -103,7 +103,7 @@ impl Series {
         (&mut input).take(SIGNATURE_BYTES as u64).read_to_end(&mut start).map_err(unreadable)?;
         if sheet.is_some() || is_workbook(&start) {
             let text = sheet_as_text(file, sheet)?;
-            return Self::parse(Lines::new(Origin::text(file), text.as_bytes(), 0)?, options);
+            return Self::parse(Lines::new(Origin::new(file), text.as_bytes(), 0)?, options);
         }
         if let Some(format) = BinaryRecording::of(&start) {
             return format.read(file, start.chain(input), size, options);
@@ -111,7 +111,7 @@ impl Series {
         if let Some(error) = binary_format(file, &start) {
             return Err(error);
         }
-        Self::parse(Lines::new(Origin::text(file), start.chain(input), size)?, options)
+        Self::parse(Lines::new(Origin::new(file), start.chain(input), size)?, options)
     }
 
     fn parse(lines: Lines<'_>, options: SeriesOptions) -> Result<Self> {

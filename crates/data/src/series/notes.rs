@@ -9,7 +9,7 @@ use orthocut_model::units;
 use super::Channel;
 use super::lines::{Origin, Text};
 use super::vocabulary::{self as words, Words, is_force_name, key, seconds_in};
-use crate::heading::narrow;
+use crate::mentions::{self, Role};
 
 /// Units that would change a result if they were dropped.
 const WEIGHTY: Words = Words(
@@ -39,7 +39,7 @@ pub(super) struct Notes {
 impl Notes {
     pub fn add<'a>(&mut self, lines: impl IntoIterator<Item = &'a Text>) {
         for line in lines {
-            let found = mentions(&narrow(&line.text), self.lines.len());
+            let found = mentions(&line.text, self.lines.len());
             self.lines.extend((!found.is_empty()).then(|| line.clone()));
             self.mentions.extend(found);
         }
@@ -146,44 +146,24 @@ fn sole<'a>(mut mentions: impl Iterator<Item = &'a Mention>) -> Option<&'a Menti
 }
 
 fn mentions(text: &str, line: usize) -> Vec<Mention> {
-    let is_chinese = |word: &str| word.starts_with(|first: char| first >= '\u{3000}');
-    // Chinese words end where Latin letters begin.
-    let kind = |letter: char| letter.is_alphanumeric().then_some(letter >= '\u{3000}');
-    let letters: Vec<char> = text.chars().collect();
-    let parts: Vec<&[char]> = letters.chunk_by(|one, other| kind(*one) == kind(*other)).collect();
-    let part = |at: usize| parts.get(at).map_or(String::new(), |it| it.iter().collect());
-    let mut of_time = HashMap::new();
-    let (mut found, mut subject) = (Vec::new(), String::new());
-    for at in (0..parts.len()).filter(|&at| kind(parts[at][0]).is_some()) {
-        let word = part(at);
-        let bare = word.trim_start_matches(|letter: char| letter.is_ascii_digit());
-        let is_it = |&unit: &&str| unit == bare || is_chinese(unit) && bare.ends_with(unit);
-        let Some(unit) = WEIGHTY.each().chain(OTHERS.each()).find(is_it) else {
-            if !words::FILLER.has_key(&word) {
-                subject = if bare == word { word } else { String::new() };
-            }
-            continue;
-        };
-        // As in `Range [kN]: 5` or `mV/V`. In a table of channels, `Fx,kN,5` is a unit still.
-        let (after, before) = (part(at + 1), part(at.wrapping_sub(1)));
-        let has_value = after.contains([':', '=', ']', ')'])
-            && !after.contains('.')
-            && part(at + 2).starts_with(|first: char| first.is_ascii_digit());
-        let is_said = bare == word && !has_value && !after.starts_with('/') && before != "'";
-        let owner = if is_said { subject.clone() } else { String::new() };
+    let (mut found, mut label) = (Vec::new(), None);
+    for mentions::Mention { unit, role, subject } in mentions::mentions(text) {
         // In `Units: ms, kN` the subject holds on.
-        if !words::UNITS_LABEL.has(&subject) || !is_said {
-            subject.clear();
-        }
-        if !owner.is_empty() || WEIGHTY.has_key(unit) {
-            let has_number = bare != word
-                || part(at.wrapping_sub(2)).ends_with(|last: char| last.is_ascii_digit());
+        let own = subject.into_iter().rfind(|word| !words::FILLER.has_key(word)).or(label);
+        label = own.clone().filter(|word| words::UNITS_LABEL.has(word));
+        let subject = own.filter(|_| role == Role::Stated).unwrap_or_default();
+        let is_known = |known: &&str| unit.split('/').next() == Some(known);
+        let Some(known) = WEIGHTY.each().chain(OTHERS.each()).find(is_known) else { continue };
+        // As in `mV/V`.
+        let subject = if known == unit { subject } else { String::new() };
+        if !subject.is_empty() || WEIGHTY.has_key(known) {
+            let has_number = matches!(role, Role::AfterNumber | Role::Scaled);
             found.push(Mention {
                 line,
-                unit,
-                is_of_time: *of_time.entry(unit).or_insert_with(|| seconds_in(unit).is_some()),
+                unit: known,
+                is_of_time: seconds_in(known).is_some(),
                 has_number,
-                subject: owner,
+                subject,
             });
         }
     }

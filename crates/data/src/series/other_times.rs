@@ -42,6 +42,10 @@ pub(super) fn other_times(
         } else if !is_time(at) {
             kept.push(at);
         } else if preview.keeps_pace(time, at) {
+            if stem(at) != own {
+                warnings
+                    .push(format!("`{}` repeats the times, and is left out", headings[at].name));
+            }
             copies.push(at);
             foreign = None;
         } else if clues.options.time.is_some() {

@@ -22,7 +22,7 @@ impl Series {
         let read = || {
             let file = File::open(path).ok()?;
             let size = Some(file.metadata().ok()?.len()).filter(|&size| size <= LARGEST)?;
-            Some(holds_settings_alone(Lines::new(Origin::text(path), file, size).ok()?.sample()))
+            Some(holds_settings_alone(Lines::new(Origin::new(path), file, size).ok()?.sample()))
         };
         read().unwrap_or(false)
     }

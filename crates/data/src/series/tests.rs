@@ -9,7 +9,7 @@ use std::path::Path;
 use super::*;
 
 fn read_with(bytes: &[u8], options: SeriesOptions) -> Result<Series, String> {
-    let lines = Lines::new(Origin::text(Path::new("f")), bytes, bytes.len() as u64);
+    let lines = Lines::new(Origin::new(Path::new("f")), bytes, bytes.len() as u64);
     lines.and_then(|lines| Series::parse(lines, options)).map_err(|error| error.to_string())
 }
 
@@ -221,7 +221,7 @@ fn long_files_keep_every_row_and_line_number() {
 #[test]
 fn too_many_numbers_are_refused_unread() {
     let start = b"time,F\n0,1.5\n1,2.5\n";
-    let lines = Lines::new(Origin::text(Path::new("f")), &start[..], 3_000_000_000).unwrap();
+    let lines = Lines::new(Origin::new(Path::new("f")), &start[..], 3_000_000_000).unwrap();
     let error = Series::parse(lines, SeriesOptions::default()).unwrap_err();
     assert!(error.to_string().contains("more than 500 million numbers"));
 }

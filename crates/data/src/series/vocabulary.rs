@@ -121,11 +121,7 @@ pub(super) const FILLER: Words = Words("in is are given measured sind en в 为"
 
 /// The seconds in a unit of time.
 pub(super) fn seconds_in(unit: &str) -> Option<f64> {
-    match unit {
-        "" => None,
-        "ns" => Some(1e-9),
-        _ => units::convert(1.0, unit, "s"),
-    }
+    units::convert(1.0, unit, "s")
 }
 
 /// The Hz in a unit of a sampling rate, such as `kHz` or `MSa/s`.

@@ -8,7 +8,7 @@ use orthocut_base::suggestion;
 use super::counters;
 use super::grid::{Merge, Row, letters};
 use super::layout::{is_unit, is_units, symbol_count};
-use super::mentions::{Mention, Scope, mentions};
+use super::remarks::{self, Scope, UnitRemark};
 use crate::heading::{Heading, bare_unit, folded};
 use crate::symbols;
 
@@ -54,7 +54,7 @@ impl Header {
         merges: &[Merge],
         width: usize,
         given: Option<usize>,
-    ) -> (Self, Vec<Mention>) {
+    ) -> (Self, Vec<UnitRemark>) {
         // Above the names, `Operator, Dan` is no row of units.
         let last = rows.last().map_or(0, |row| row.line);
         let states_units = |row: &&Row| {
@@ -102,7 +102,7 @@ impl Header {
         let mentioned = |label: &Label<'_>| {
             let scope =
                 Scope::Columns { columns: label.columns.clone(), is_guessed: label.is_guessed };
-            mentions(label.text, label.line, &scope)
+            remarks::in_text(label.text, label.line, &scope)
         };
         (Self { line, heads: (0..width).map(head).collect() }, others.flat_map(mentioned).collect())
     }

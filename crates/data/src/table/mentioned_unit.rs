@@ -4,9 +4,8 @@ use orthocut_base::Result;
 use orthocut_model::units::convert;
 
 use super::TableColumn;
-use super::heads::Head;
-use super::mentions::{Mention, Scope};
-use crate::symbols::{self, is_chinese};
+use super::remarks::{Scope, UnitRemark};
+use crate::symbols::is_chinese;
 
 /// The starts of words for all that is measured in one kind of unit, in lower case.
 const KINDS: [(&str, &[&str]); 6] = [
@@ -44,30 +43,6 @@ const OTHER_LENGTHS: [&str; 15] = [
 ];
 const GENERAL: [&str; 9] =
     ["unit", "value", "result", "data", "einheit", "wert", "единиц", "单位", "数值"];
-const FILLERS: [&str; 22] = [
-    "in",
-    "en",
-    "em",
-    "в",
-    "is",
-    "are",
-    "all",
-    "and",
-    "und",
-    "et",
-    "и",
-    "given",
-    "measured",
-    "unit",
-    "units",
-    "values",
-    "the",
-    "单位",
-    "单位为",
-    "的单位为",
-    "和",
-    "均为",
-];
 
 /// How surely a mention is about a column.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,24 +57,24 @@ enum Bearing {
 
 impl<'a> TableColumn<'a> {
     /// For a column that states no unit, and is to be read in `wanted`, which is empty for a quantity of the user's own.
-    pub(super) fn mentioned_unit(&self, wanted: &str) -> Result<Option<&'a Mention>> {
-        let fits = |mention: &Mention| convert(1.0, &mention.unit, wanted).is_some();
+    pub(super) fn mentioned_unit(&self, wanted: &str) -> Result<Option<&'a UnitRemark>> {
+        let fits = |mention: &UnitRemark| convert(1.0, &mention.unit, wanted).is_some();
         let ranked = self.table.mentions.iter().filter_map(|mention| {
             Some(((self.bearing(mention, wanted)?, !fits(mention)), mention))
         });
-        let ranked: Vec<((Bearing, bool), &Mention)> = ranked.collect();
+        let ranked: Vec<((Bearing, bool), &UnitRemark)> = ranked.collect();
         let Some(&(rank, first)) = ranked.iter().min_by_key(|ranked| ranked.0) else {
             return Ok(None);
         };
         let rivals =
             ranked.iter().filter(|other| other.0 == rank || other.1.scope == Scope::SomeRows);
         let assumed = if rank.0 == Bearing::Possible { wanted } else { &first.unit };
-        let is_doubtful = |mention: &&Mention| {
+        let is_doubtful = |mention: &&UnitRemark| {
             let unit = if mention.scope == Scope::SomeRows { wanted } else { assumed };
             mention.is_scaled || convert(1.0, &mention.unit, unit) != Some(1.0)
         };
         match rivals.map(|rival| rival.1).find(is_doubtful).filter(|_| !wanted.is_empty()) {
-            Some(Mention { unit, line, is_scaled, .. }) => {
+            Some(UnitRemark { unit, line, is_scaled, .. }) => {
                 let (name, header) = (self.symbol(), self.header());
                 let factor = if *is_scaled { "a multiple of " } else { "" };
                 let message = format!(
@@ -114,7 +89,7 @@ impl<'a> TableColumn<'a> {
         }
     }
 
-    fn bearing(&self, mention: &Mention, wanted: &str) -> Option<Bearing> {
+    fn bearing(&self, mention: &UnitRemark, wanted: &str) -> Option<Bearing> {
         let fits = !wanted.is_empty() && convert(1.0, &mention.unit, wanted).is_some();
         let (is_below, is_surely_below) = match &mention.scope {
             Scope::Columns { columns, is_guessed } if columns.contains(&self.index()) => {
@@ -158,60 +133,6 @@ impl<'a> TableColumn<'a> {
             Some(Bearing::Possible)
         }
     }
-}
-
-impl Mention {
-    /// Fills in `named` and `noun`.
-    pub(super) fn find_columns(&mut self, heads: &[Head]) {
-        let mut subject = &self.subject[..];
-        while let Some((last, before)) = subject.split_last() {
-            let columns_of = |length: usize| {
-                let phrase = subject[subject.len().checked_sub(length)?..].join(" ");
-                let mut columns: Vec<usize> =
-                    (0..heads.len()).filter(|&column| is_called(&heads[column], &phrase)).collect();
-                // `Speed in m/min` is about `vc` alone, although the table has `n` too.
-                let told = symbols::symbol(&phrase, &self.unit);
-                if told.is_some() && columns.iter().any(|&column| heads[column].symbol == told) {
-                    columns.retain(|&column| heads[column].symbol == told);
-                }
-                (!columns.is_empty()).then_some((length, columns))
-            };
-            subject = match (1..=4).rev().find_map(columns_of) {
-                Some((length, columns)) if self.named.len() < heads.len() => {
-                    self.named.extend(columns);
-                    &subject[..subject.len() - length]
-                }
-                None if is_filler(last) => before,
-                _ => {
-                    self.noun.clone_from(last);
-                    break;
-                }
-            };
-        }
-        // `f in µm, ap in mm` is a title whose pieces stand above any columns.
-        if let Scope::Columns { columns, .. } = &self.scope
-            && self.subject.last().is_some_and(|word| word == "in")
-            && !self.named.is_empty()
-            && !self.named.iter().any(|column| columns.contains(column))
-        {
-            self.scope = Scope::Table;
-        }
-    }
-}
-
-fn is_called(head: &Head, phrase: &str) -> bool {
-    // Short names differ by their letter case, as `fz` and `Fz` do.
-    let is_same =
-        |name: &str| name == phrase || name.len() > 3 && name.eq_ignore_ascii_case(phrase);
-    let mut names =
-        head.names.first().into_iter().chain(head.repeats.iter().map(|repeat| &repeat.0));
-    names.any(|own| is_same(&own.name))
-        || head.is_given && is_same(&head.header)
-        || head.symbol.is_some_and(|symbol| symbol == phrase || symbols::may_mean(phrase, symbol))
-}
-
-fn is_filler(word: &str) -> bool {
-    FILLERS.contains(&&word.to_lowercase()[..]) || word.is_empty()
 }
 
 /// German and Chinese join their words, so there a part is enough.

@@ -8,9 +8,9 @@ mod heads;
 mod layout;
 mod lookup;
 mod mentioned_unit;
-mod mentions;
 mod numbers;
 mod options;
+mod remarks;
 mod replicates;
 mod rows;
 mod statistics;
@@ -27,7 +27,7 @@ use crate::Cells;
 use grid::{Grid, Row};
 use heads::Header;
 use layout::Layout;
-use mentions::{Mention, Scope};
+use remarks::{Scope, UnitRemark};
 
 pub use column::TableColumn;
 pub use grid::{MAX_COLUMNS, MAX_ROWS};
@@ -44,7 +44,7 @@ pub struct Table {
     text: String,
     delimiter: Option<u8>,
     header: Header,
-    mentions: Vec<Mention>,
+    mentions: Vec<UnitRemark>,
     rows: Vec<Row>,
     notes: Vec<String>,
 }
@@ -127,7 +127,7 @@ impl Table {
         let runs = data[0].line..data[data.len() - 1].line;
         for remark in &remarks {
             let scope = if runs.contains(&remark.line) { Scope::SomeRows } else { Scope::Table };
-            mentions.extend(mentions::in_row(remark, &scope));
+            mentions.extend(remarks::in_row(remark, &scope));
         }
         mentions.truncate(MOST_MENTIONS);
         let mut table = Self {

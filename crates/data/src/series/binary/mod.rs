@@ -83,7 +83,8 @@ fn series(file: &Path, contents: Contents, options: SeriesOptions) -> Result<Ser
 
     let heading = |trace: &Trace| Heading { name: trace.name.clone(), unit: trace.unit.clone() };
     let headings = table.traces.iter().map(heading).enumerate().collect();
-    let (origin, no_line) = (Origin::text(file), Text { number: 0, text: String::new() });
+    let (origin, no_line) =
+        (Origin::new(file), Text { number: 0, text: String::new(), is_ended: true });
     let mut columns = Columns::new(origin, &no_line, headings, times.len())?;
     columns.warnings = warnings;
     // A column at a time, so that only one column is ever held twice.

@@ -5,17 +5,20 @@ use orthocut_model::units;
 
 use crate::heading::{Heading, bare_unit, folded};
 use crate::series::columns::mean_step;
+use crate::series::vocabulary::{TIME, Words};
 
-/// Names of a channel of times, as [`folded`] gives them. Simulink's is `tout`.
-const TIMES: &str = "time times timestamp timestamps elapsedtime relativetime tout zeit temps \
-                     tiempo 时间 время";
+/// Simulink's is `tout`.
+const OTHER_TIMES: Words = Words("timestamps relativetime tout");
 
 /// Names of a number of samples per second.
-const RATES: &str = "fs rate sr srate fsample samplerate samplingrate samplefrequency \
-                     samplingfrequency samplingfreq samplefreq";
+const RATES: Words = Words(
+    "fs rate sr srate fsample samplerate samplingrate samplefrequency \
+                     samplingfrequency samplingfreq samplefreq",
+);
 
 /// Names of the seconds between samples. PicoScope's is `Tinterval`.
-const STEPS: &str = "dt ts deltat timestep tinterval sampletime sampleinterval samplinginterval";
+const STEPS: Words =
+    Words("dt ts deltat timestep tinterval sampletime sampleinterval samplinginterval");
 
 /// Parts of the name of a number that may turn counts or volts into a force.
 const FACTORS: [&str; 5] = ["gain", "scale", "factor", "sensitivity", "calib"];
@@ -54,7 +57,7 @@ impl Trace {
 
     pub fn rename(&mut self, written: &str) {
         let Heading { name, unit } = Heading::parse(written);
-        self.is_time = name == "t" || is_among(&name, TIMES);
+        self.is_time = name == "t" || TIME.has(&name) || OTHER_TIMES.has(&name);
         // `T` is a temperature or a torque as often.
         self.may_be_time |= name == "T" || folded(&name).contains("time");
         (self.name, self.unit) = (name, unit);
@@ -91,11 +94,6 @@ impl Trace {
     }
 }
 
-fn is_among(name: &str, names: &str) -> bool {
-    let name = folded(name);
-    names.split_whitespace().any(|known| known == name)
-}
-
 /// Even steps in time, which the file states beside the samples.
 #[derive(Clone, Debug)]
 pub(super) struct Sampling {
@@ -118,7 +116,7 @@ impl Sampling {
             let to = |own| {
                 if unit.is_empty() { Some(*value) } else { units::convert(*value, &unit, own) }
             };
-            let step = match (is_among(&name, RATES), is_among(&name, STEPS)) {
+            let step = match (RATES.has(&name), STEPS.has(&name)) {
                 (true, _) => 1.0 / to("Hz")?,
                 (_, true) => to("s")?,
                 _ => return None,

@@ -179,7 +179,7 @@ const TIMES_FROM_THE_HEADER: &[Case] = &[
     ),
     ("X,CH 1 (V),CH 2 (V)\n{s},{a},{b}\n", "CH 1/V CH 2/V", "`X` is taken as the time in s"),
     ("Test,three,dry\nms,Fx,Fy\n{ms},{a},{b}\n", "Fx/ Fy/", ""),
-    ("Index,Messzeit [ms],Fx,Fy\n{1},{ms},{a},{b}\n", "Fx/ Fy/", ""),
+    ("Index,Messzeit [ms],Fx,Fy\n{1},{ms},{a},{b}\n", "Fx/ Fy/", "is no channel"),
     ("Fx,Fy,Elapsed (ms)\n{a},{b},{ms}\n", "Fx/ Fy/", ""),
 ];
 

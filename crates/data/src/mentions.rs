@@ -1,10 +1,7 @@
 //! Units that a title, a footnote or a group's header mentions, as in `all forces in kN`.
 
-use std::ops::Range;
-
 use orthocut_model::units;
 
-use super::grid::Row;
 use crate::heading::narrow;
 use crate::symbols::is_chinese;
 
@@ -13,30 +10,25 @@ const MOST_WORDS: usize = 200;
 /// Words for "in", in lower case.
 const CUES: [&str; 5] = ["in", "en", "em", "в", "w"];
 
-/// What a mention can be about.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Scope {
-    /// Any column, as a title or a footnote is.
-    Table,
-    /// Perhaps only some rows, since it stands between them.
-    SomeRows,
-    /// The columns below it.
-    Columns { columns: Range<usize>, is_guessed: bool },
-}
-
+/// A unit in a text.
 #[derive(Clone, Debug)]
-pub(super) struct Mention {
+pub(crate) struct Mention {
     pub unit: String,
-    /// Whether a factor stands before the unit, as in `×100 N`.
-    pub is_scaled: bool,
+    pub role: Role,
     /// The words of its sentence since the last unit.
     pub subject: Vec<String>,
-    /// The columns that are listed at the end of those, as in `f and ap`, once the table knows its columns.
-    pub named: Vec<usize>,
-    /// The word before that list.
-    pub noun: String,
-    pub line: usize,
-    pub scope: Scope,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    /// `Forces in kN`.
+    Stated,
+    /// `×100 N`.
+    Scaled,
+    /// `5 kN`.
+    AfterNumber,
+    /// `Preload (kN): 5`.
+    BeforeNumber,
 }
 
 struct Word<'a> {
@@ -45,15 +37,7 @@ struct Word<'a> {
     signs: String,
 }
 
-pub(super) fn in_row(row: &Row, scope: &Scope) -> Vec<Mention> {
-    let cell =
-        |text: &str, is_number: bool| format!("{} {text}", if is_number { "=" } else { "," });
-    let text: String = row.filled().map(|own| cell(&own.text, own.value().is_some())).collect();
-    mentions(&text, row.line, scope)
-}
-
-/// A quantity, such as `10 kN` or `Preload (kN): 10`, is no mention.
-pub(super) fn mentions(text: &str, line: usize, scope: &Scope) -> Vec<Mention> {
+pub(crate) fn mentions(text: &str) -> Vec<Mention> {
     let text = narrow(text);
     let words = words(&text);
     let (mut found, mut subject, mut index) = (Vec::new(), Vec::<String>::new(), 0);
@@ -89,7 +73,8 @@ pub(super) fn mentions(text: &str, line: usize, scope: &Scope) -> Vec<Mention> {
             || !name.is_empty()
             || word.signs.contains(['(', '['])
             || word.text.starts_with('/')
-            || is_listed;
+            || is_listed
+            || !word.signs.is_empty() && ["N", "V", "W", "Н", "В"].contains(&unit);
         let may_be_word = unit.len() < 6
             && !["kgf", "lbf", "sfm", "ipr", "ipt"].contains(&unit)
             && is_plain_word(unit);
@@ -104,17 +89,13 @@ pub(super) fn mentions(text: &str, line: usize, scope: &Scope) -> Vec<Mention> {
         subject.extend(Some(name.to_string()).filter(|name| !name.is_empty()));
         subject.retain(|word| !is_number(word));
         let subject = std::mem::take(&mut subject);
-        if number.is_none_or(is_factor) && (after_in || !has_value) {
-            found.push(Mention {
-                unit: unit.into(),
-                is_scaled: number.is_some(),
-                subject,
-                named: Vec::new(),
-                noun: String::new(),
-                line,
-                scope: scope.clone(),
-            });
-        }
+        let role = match number {
+            Some(number) if is_factor(number) => Role::Scaled,
+            Some(_) => Role::AfterNumber,
+            None if has_value && !after_in => Role::BeforeNumber,
+            None => Role::Stated,
+        };
+        found.push(Mention { unit: unit.into(), role, subject });
     }
     found
 }
