@@ -10,6 +10,7 @@ mod results;
 mod series;
 mod symbols;
 mod table;
+mod words;
 
 pub use results::{Cells, ResultTable, spreadsheet_text};
 pub use series::{Channel, Series, SeriesOptions};

@@ -138,6 +138,7 @@ fn words(text: &str) -> Vec<Word<'_>> {
 fn is_plain_word(text: &str) -> bool {
     let is_cased = |letter: char| letter.is_lowercase() || letter.is_uppercase();
     text.chars().count() == 1
+        || text == "IN"
         || text.chars().all(is_cased)
             && !text.starts_with(['µ', 'μ'])
             && text.chars().skip(1).all(char::is_lowercase)

@@ -3,6 +3,7 @@
 use orthocut_model::units;
 
 use crate::heading::folded;
+use crate::words::Words;
 
 /// Its words are separated by commas, and written as [`folded`] leaves them.
 struct Quantity {
@@ -21,20 +22,12 @@ const FORCE: &str =
     "force,cuttingforce,feedforce,thrustforce,radialforce,axialforce,tangentialforce,kraft,сила";
 
 /// Chinese words that make a header another quantity than its symbol: predicted, largest, error and the like.
-const QUALIFIERS: [&str; 12] = [
-    "预测",
-    "计算",
-    "拟合",
-    "最大",
-    "最小",
-    "峰值",
-    "幅值",
-    "误差",
-    "偏差",
-    "标准差",
-    "信噪比",
-    "残差",
-];
+const QUALIFIERS: Words = Words("预测 计算 拟合 最大 最小 峰值 幅值 误差 偏差 标准差 信噪比 残差");
+
+/// Parts of the words for forces, speeds, feeds and depths in other languages.
+const FOREIGN: Words = Words(
+    "kraft effort forza fuerza força siła geschwindigkeit vitesse veloci prędkość vorschub avan posuw tiefe profond profund głębokość",
+);
 
 const fn named(symbol: &'static str, names: &'static str, kinds: &'static str) -> Quantity {
     Quantity { symbol, names, kinds, telling: None }
@@ -90,9 +83,8 @@ pub(crate) fn symbol(name: &str, unit: &str) -> Option<&'static str> {
     let stands_beside = |Quantity { symbol, names, kinds, .. }: &&Quantity| {
         splits.iter().any(|(words, letters)| {
             let is_described = is_among(words, names) || is_among(words, kinds);
-            let is_in_chinese =
-                words.contains(is_chinese) && latin_part(name).is_some() && symbol.len() > 1;
-            letters == symbol && (is_described || is_in_chinese)
+            let is_foreign = latin_part(name).is_some() || FOREIGN.is_within(&folded(words));
+            letters == symbol && (is_described || is_foreign)
                 || letters.eq_ignore_ascii_case(symbol)
                     && is_described
                     && letters.starts_with(char::is_uppercase)
@@ -131,11 +123,9 @@ pub(crate) fn may_mean(words: &str, symbol: &str) -> bool {
     })
 }
 
-/// The symbol beside Chinese or Russian words, such as `Ra` in `表面粗糙度Ra`.
+/// The symbol beside Chinese, Japanese, Korean or Russian words, such as `Ra` in `表面粗糙度Ra`.
 pub(crate) fn latin_part(name: &str) -> Option<&str> {
-    at_latin(name)
-        .filter(|(words, _)| !QUALIFIERS.iter().any(|word| words.contains(word)))
-        .map(|split| split.1)
+    at_latin(name).filter(|(words, _)| !QUALIFIERS.is_within(words)).map(|split| split.1)
 }
 
 pub(crate) fn is_chinese(letter: char) -> bool {
@@ -144,7 +134,9 @@ pub(crate) fn is_chinese(letter: char) -> bool {
 
 /// The words in another script, and the Latin letters before or after them.
 fn at_latin(name: &str) -> Option<(&str, &str)> {
-    let is_foreign = |letter: char| is_chinese(letter) || ('А'..='я').contains(&letter);
+    let is_foreign = |letter: char| {
+        is_chinese(letter) || ('А'..='я').contains(&letter) || ('가'..='힣').contains(&letter)
+    };
     let start = name.find(is_foreign)?;
     let end = name.trim_end_matches(|letter: char| !is_foreign(letter)).len();
     let sides = [&name[end..], &name[..start]].map(|side| side.trim_matches([' ', ',']));

@@ -156,6 +156,13 @@ impl<'a> Blocks<'a> {
                 self.count += 1;
                 let (above, mut rows) = (std::mem::take(&mut self.text), vec![text]);
                 let goes_on = self.more_rows(&mut rows)?;
+                if self.begins_with_size(&rows) {
+                    let size = rows.remove(0);
+                    self.warnings.push(format!(
+                        "line {} is taken as the size of the table and not as a sample",
+                        size.number
+                    ));
+                }
                 return Ok(Some(Block { number: self.count, above, rows, goes_on }));
             }
             if self.text.len() >= MOST_TITLE_LINES {
@@ -172,6 +179,16 @@ impl<'a> Blocks<'a> {
             self.text.extend((width(&cells) > 0).then_some(text));
         }
         Ok(None)
+    }
+
+    /// As `600 4` does above rows of four numbers.
+    fn begins_with_size(&self, rows: &[Text]) -> bool {
+        let cells = |row: &Text| split(&row.text, self.dialect.delimiter);
+        let first = cells(&rows[0]);
+        rows.len() > 10
+            && !self.dialect.may_have_split_decimals
+            && first.iter().all(|cell| cell.parse::<usize>().is_ok_and(|count| count > 0))
+            && rows[1..10].iter().all(|row| width(&cells(row)) > first.len())
     }
 
     /// Whether the table may go on after the rows that were added.

@@ -1,39 +1,9 @@
 //! The words by which instruments and solvers describe a recording, in several languages.
-//!
-//! Each list holds words as [`key`] leaves them, with blanks between them.
 
 use orthocut_model::units;
 
-use crate::heading::{bare_unit, narrow};
-
-/// A list of words.
-#[derive(Clone, Copy)]
-pub(super) struct Words(pub &'static str);
-
-impl Words {
-    pub fn each(self) -> impl Iterator<Item = &'static str> {
-        self.0.split(' ')
-    }
-
-    /// Whether `text` is one of the words.
-    pub fn has(self, text: &str) -> bool {
-        self.has_key(&key(text))
-    }
-
-    pub fn has_key(self, key: &str) -> bool {
-        self.each().any(|word| word == key)
-    }
-
-    /// Whether one of the words is a part of `key`.
-    pub fn is_within(self, key: &str) -> bool {
-        self.each().any(|word| key.contains(word))
-    }
-}
-
-/// The letters and digits of a text, in lower case.
-pub(super) fn key(text: &str) -> String {
-    narrow(text).chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
+use crate::heading::bare_unit;
+pub(super) use crate::words::{Words, key};
 
 /// Names that only a column of times has.
 pub(super) const TIME: Words = Words(

@@ -3,37 +3,21 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::grid::Row;
+use crate::words::Words;
 
-/// Words for one of several equal measurements, in lower case. A longer one comes before its start.
-const WORDS: [&str; 23] = [
-    "replication",
-    "replicate",
-    "repetition",
-    "repeat",
-    "rep",
-    "trial",
-    "run",
-    "test",
-    "reading",
-    "measurement",
-    "sample",
-    "experiment",
-    "exp",
-    "no",
-    "nr",
-    "versuch",
-    "messung",
-    "essai",
-    "опыт",
-    "重复",
-    "试验",
-    "实验",
-    "测量",
+/// Words for one of several equal measurements.
+pub(super) const WORDS: Words = Words(
+    "replication replicate repetition repeat rep r trial run test reading measurement sample specimen experiment exp \
+     no nr versuch messung probe wiederholung essai ensayo prova опыт 重复 试验 实验 测量",
+);
+const MEANS: Words =
+    Words("mean average avg ave mittelwert moyenne media среднее 平均 平均值 均值");
+const SEQUENCES: [[&str; 5]; 4] = [
+    ["a", "b", "c", "d", "e"],
+    ["i", "ii", "iii", "iv", "v"],
+    ["first", "second", "third", "fourth", "fifth"],
+    ["一", "二", "三", "四", "五"],
 ];
-const MEANS: [&str; 9] =
-    ["mean", "average", "avg", "ave", "mittelwert", "moyenne", "среднее", "平均值", "均值"];
-const SEQUENCES: [[&str; 5]; 3] =
-    [["a", "b", "c", "d", "e"], ["i", "ii", "iii", "iv", "v"], ["一", "二", "三", "四", "五"]];
 const SEPARATORS: [char; 8] = [' ', '_', '-', '.', '#', ',', '第', '次'];
 
 /// A header without its counter, and the counter. Nothing is left of `Trial 2`.
@@ -42,7 +26,7 @@ pub(super) fn split(header: &str) -> Option<(String, usize)> {
     let (before, counter, after) = at_digits(&text).or_else(|| at_letter(&text))?;
     let before = before.trim_end_matches(SEPARATORS);
     let is_word = |&start: &usize| {
-        WORDS.contains(&&before[start..].to_lowercase()[..])
+        WORDS.has_key(&before[start..].to_lowercase())
             && !before[..start].ends_with(|letter: char| letter.is_ascii_alphabetic())
     };
     let word = before.char_indices().map(|(start, _)| start).find(is_word);
@@ -54,12 +38,11 @@ pub(super) fn split(header: &str) -> Option<(String, usize)> {
 /// The counter of a header that says nothing else, such as `2`, `R2` or `Trial 2`.
 pub(super) fn alone(header: &str) -> Option<usize> {
     let (rest, counter) = split(header)?;
-    (rest.chars().count() <= 1 || WORDS.contains(&&rest.to_lowercase()[..])).then_some(counter)
+    (rest.chars().count() <= 1 || WORDS.has(&rest)).then_some(counter)
 }
 
 pub(super) fn is_mean(header: &str) -> bool {
-    let word = header.trim_end_matches('.').to_lowercase();
-    MEANS.contains(&&word[..]) || word == "平均"
+    MEANS.has(header)
 }
 
 /// Whether its numbers are 1, 2, 3 below each of some `names`, and no run.

@@ -1,6 +1,8 @@
 //! Text whose cells are separated by commas, semicolons, tabs, bars or blanks.
 
+use super::counters;
 use super::grid::{Cell, Grid, MAX_ROWS, MOST_TITLE_ROWS, Row};
+use super::statistics::is_numbering;
 
 /// In order of preference. A comma may be a decimal mark, so it comes late.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
@@ -43,21 +45,33 @@ fn split_header_anew(grid: &mut Grid, text: &str) {
         return;
     };
     let (columns, is_blank) = (grid.rows[first].cells.len(), grid.delimiter == Some(b' '));
+    // R and pandas give their row numbers no name.
+    let numbers: Option<Vec<f64>> =
+        grid.rows[first..].iter().map(|row| row.cell(0).value()).collect();
+    let has_row_numbers = numbers
+        .is_some_and(|numbers| numbers.len() > 3 && numbers[0] <= 1.0 && is_numbering(&numbers));
     let has_header =
         grid.rows[..first].iter().any(|row| row.cells.len() == columns && !row.has_remark_mark());
     for row in grid.rows[..first].iter_mut().rev().take(3) {
         let line = text.lines().nth(row.line - 1).unwrap_or_default();
-        let is_remark = line.starts_with(['#', '%']);
+        let is_remark = line.starts_with(['#', '%', '/', '!']);
         if row.cells.len() == columns || !(is_blank || is_remark) || (is_remark && has_header) {
             continue;
         }
-        let line = line.trim_start_matches(['#', '%']);
+        let line = line.trim_start_matches(['#', '%', '/', '!']);
+        let line = line.split_once(": ").filter(|_| is_remark).map_or(line, |parts| parts.1);
         let parts = |mark: &str| -> Vec<Cell> {
             line.split(mark).map(Cell::typed).filter(|cell| !cell.is_empty()).collect()
         };
         let mut ways = [parts("  "), joined(parts(" ")), parts(","), parts("\t")].into_iter();
         if let Some(cells) = ways.find(|cells| cells.len() == columns) {
             row.cells = cells;
+        } else if has_row_numbers
+            && row.cells.len() + 1 == columns
+            && !is_remark
+            && !counters::WORDS.has(&row.cell(0).text)
+        {
+            row.cells.insert(0, Cell::default());
         }
     }
 }
@@ -112,6 +126,12 @@ fn split_at(text: &str, delimiter: u8, most_rows: usize) -> Grid {
         // The left border of a Markdown table is no column.
         let bordered = grid.rows.iter_mut().filter(|row| row.cells.len() > 1);
         bordered.for_each(|row| drop(row.cells.remove(0)));
+    }
+    for cell in grid.rows.iter_mut().flat_map(|row| &mut row.cells).filter(|_| delimiter == b'|') {
+        // Bold in Markdown.
+        if let Some(text) = cell.text.strip_prefix("**").and_then(|text| text.strip_suffix("**")) {
+            *cell = Cell::typed(text);
+        }
     }
     grid
 }

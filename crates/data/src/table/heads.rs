@@ -163,16 +163,7 @@ impl Head {
         let Some(first) = own.first() else { return Self::default() };
         let mut head = Self { header: first.text.into(), ..Self::default() };
         for label in own {
-            // NumPy and gnuplot begin their header with the mark of a remark.
-            let bare = label
-                .text
-                .strip_prefix(['#', '%'])
-                .filter(|rest| label.columns.start == 0 && !rest.is_empty());
-            head.names.extend(bare.into_iter().chain([label.text]).map(Heading::parse));
-            let Heading { name, unit } = Heading::parse(label.text);
-            head.names.extend(
-                name.split_once('±').map(|(name, _)| Heading { name: name.trim().into(), unit }),
-            );
+            head.names.extend(forms(label.text).map(Heading::parse));
             head.repeats.extend(repeat(label.text));
         }
         let best = head.names[0].clone();
@@ -202,7 +193,13 @@ impl Head {
         let in_latin = head.names.iter().filter_map(|name| {
             Some(Heading { name: symbols::latin_part(&name.name)?.into(), unit: name.unit.clone() })
         });
-        head.names.extend(in_latin.collect::<Vec<Heading>>());
+        let without_scatter = head.names.iter().filter_map(|name| {
+            Some(Heading {
+                name: name.name.split_once('±')?.0.trim().into(),
+                unit: name.unit.clone(),
+            })
+        });
+        head.names.extend(in_latin.chain(without_scatter).collect::<Vec<Heading>>());
         head.names
             .iter_mut()
             .filter(|name| name.unit.is_empty())
@@ -225,6 +222,17 @@ impl Head {
 
 /// Among replicates, the number of the column that holds their mean.
 pub(super) const MEAN: usize = usize::MAX;
+
+/// A label as it is meant, then as it is written.
+fn forms(label: &str) -> impl Iterator<Item = &str> {
+    // NumPy begins its header with `#`, Design-Expert writes `A:vc`, and a star points to a footnote.
+    let bare = match label.as_bytes() {
+        [b'#' | b'%', ..] => &label[1..],
+        [b'A'..=b'Z', b':', ..] => &label[2..],
+        _ => label.trim_end_matches(['*', '†']),
+    };
+    [bare.trim(), label].into_iter().skip(usize::from(bare == label || bare.trim().is_empty()))
+}
 
 fn repeat(header: &str) -> Option<(Heading, usize)> {
     let (rest, counter) = counters::split(header)?;

@@ -6,43 +6,24 @@ use orthocut_model::units::convert;
 use super::TableColumn;
 use super::remarks::{Scope, UnitRemark};
 use crate::symbols::is_chinese;
+use crate::words::Words;
 
 /// The starts of words for all that is measured in one kind of unit, in lower case.
-const KINDS: [(&str, &[&str]); 6] = [
-    (
-        "N",
-        &[
-            "force", "load", "kraft", "kräft", "kraeft", "effort", "fuerza", "forza", "forze",
-            "força", "сил", "力",
-        ],
-    ),
-    ("W", &["power", "leistung", "puissance", "potencia", "мощност", "功率"]),
-    ("N m", &["torque", "moment", "момент", "扭矩"]),
-    ("°C", &["temp", "температур", "温度"]),
-    ("MPa", &["stress", "spannung", "напряжен", "应力"]),
-    ("m/min", &["speed", "velocit", "geschwindigkeit", "vitesse", "скорост", "速度"]),
+const KINDS: [(&str, Words); 6] = [
+    ("N", Words("force load kraft kräft kraeft effort fuerza forza forze força сил 力")),
+    ("W", Words("power leistung puissance potencia мощност 功率")),
+    ("N m", Words("torque moment момент 扭矩")),
+    ("°C", Words("temp температур 温度")),
+    ("MPa", Words("stress spannung напряжен 应力")),
+    ("m/min", Words("speed velocit geschwindigkeit vitesse скорост 速度")),
 ];
-const ALL_LENGTHS: [&str; 5] = ["length", "dimension", "länge", "长度", "尺寸"];
+const ALL_LENGTHS: Words = Words("length dimension länge 长度 尺寸");
 /// Lengths that are measured on the work or the tool, and are no feed or depth.
-const OTHER_LENGTHS: [&str; 15] = [
-    "rough",
-    "wear",
-    "radius",
-    "radii",
-    "diameter",
-    "chip",
-    "coating",
-    "grain",
-    "burr",
-    "rauh",
-    "rautiefe",
-    "verschlei",
-    "粗糙度",
-    "磨损",
-    "半径",
-];
-const GENERAL: [&str; 9] =
-    ["unit", "value", "result", "data", "einheit", "wert", "единиц", "单位", "数值"];
+const OTHER_LENGTHS: Words = Words(
+    "rough wear radius radii diameter chip coating grain burr rauh rautiefe verschlei 粗糙度 \
+     磨损 半径",
+);
+const GENERAL: Words = Words("unit value result data einheit wert единиц 单位 数值");
 
 /// How surely a mention is about a column.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,22 +87,22 @@ impl<'a> TableColumn<'a> {
         if is_surely_below || mention.named.contains(&self.index()) {
             return Some(Bearing::Named);
         }
-        let has = |words: &[&str]| mention.subject.iter().any(|own| is_one_of(own, words));
+        let has = |words: Words| mention.subject.iter().any(|own| is_one_of(own, words));
         let is_of_others = !mention.named.is_empty();
         if convert(1.0, wanted, "mm").is_some() {
             // A table has lengths of many sizes, so a unit of length seldom holds for all.
-            let is_of_all = is_one_of(&mention.noun, &ALL_LENGTHS) && mention.subject.len() <= 4;
+            let is_of_all = is_one_of(&mention.noun, ALL_LENGTHS) && mention.subject.len() <= 4;
             let bearing = if is_of_all { Bearing::OfItsKind } else { Bearing::Possible };
-            let is_of_surface = has(&OTHER_LENGTHS)
+            let is_of_surface = has(OTHER_LENGTHS)
                 || ["Ra", "Rz", "Rq", "Rt", "Sa", "VB"].contains(&&mention.noun[..]);
             return (fits && !is_of_others && !is_of_surface).then_some(bearing);
         }
         let kind = KINDS
             .iter()
             .find(|kind| convert(1.0, wanted, kind.0).is_some())
-            .map_or(&[][..], |kind| kind.1);
+            .map_or(Words(""), |kind| kind.1);
         let is_its_noun = is_one_of(&mention.noun, kind) && !is_of_others;
-        let is_general = mention.noun.is_empty() || has(&GENERAL);
+        let is_general = mention.noun.is_empty() || has(GENERAL);
         if !fits {
             // Forces in volts, or for each mm of width, must not pass for newtons.
             (is_its_noun && wanted == "N").then_some(Bearing::OfItsKind)
@@ -136,9 +117,9 @@ impl<'a> TableColumn<'a> {
 }
 
 /// German and Chinese join their words, so there a part is enough.
-fn is_one_of(word: &str, starts: &[&str]) -> bool {
+fn is_one_of(word: &str, starts: Words) -> bool {
     let word = word.to_lowercase();
-    starts.iter().any(|start| {
+    starts.each().any(|start| {
         word.starts_with(start)
             || (start.len() > 4 || start.starts_with(is_chinese)) && word.contains(start)
     })

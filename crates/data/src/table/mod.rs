@@ -129,6 +129,7 @@ impl Table {
             let scope = if runs.contains(&remark.line) { Scope::SomeRows } else { Scope::Table };
             mentions.extend(remarks::in_row(remark, &scope));
         }
+        mentions.extend(remarks::beside_runs(&data, &header.heads));
         mentions.truncate(MOST_MENTIONS);
         let mut table = Self {
             file: file.into(),

@@ -2,35 +2,19 @@
 
 use std::ops::Range;
 
+use orthocut_model::units;
+
 use super::grid::Row;
 use super::heads::Head;
 use crate::mentions::{Mention, Role, mentions};
 use crate::symbols;
+use crate::words::Words;
 
-const FILLERS: [&str; 22] = [
-    "in",
-    "en",
-    "em",
-    "в",
-    "is",
-    "are",
-    "all",
-    "and",
-    "und",
-    "et",
-    "и",
-    "given",
-    "measured",
-    "unit",
-    "units",
-    "values",
-    "the",
-    "单位",
-    "单位为",
-    "的单位为",
-    "和",
-    "均为",
-];
+const UNIT: Words = Words("unit units einheit unité 单位");
+const FILLERS: Words = Words(
+    "in en em в is are all and und et и given measured unit units values the 单位 单位为 的单位为 和 \
+     均为",
+);
 
 /// What a remark can be about.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +47,43 @@ pub(super) fn in_row(row: &Row, scope: &Scope) -> Vec<UnitRemark> {
         |text: &str, is_number: bool| format!("{} {text}", if is_number { "=" } else { "," });
     let text: String = row.filled().map(|own| cell(&own.text, own.value().is_some())).collect();
     in_text(&text, row.line, scope)
+}
+
+/// The units in a column of units, and in notes beside the runs.
+pub(super) fn beside_runs(rows: &[Row], heads: &[Head]) -> Vec<UnitRemark> {
+    let of_column = |(column, head): (usize, &Head)| {
+        let cells =
+            rows.iter().map(|row| (row.line, row.cell(column))).filter(|found| found.1.is_words());
+        let mut texts: Vec<(usize, &str)> = cells.map(|(line, cell)| (line, &*cell.text)).collect();
+        let is_everywhere = texts.len() == rows.len();
+        texts.dedup_by_key(|found| found.1);
+        let scope = match texts[..] {
+            [_] if is_everywhere && column > 0 => {
+                Scope::Columns { columns: column - 1..column, is_guessed: false }
+            }
+            [(line, _), ..] if !is_everywhere && head.header.is_empty() && line == rows[0].line => {
+                Scope::Table
+            }
+            _ => Scope::SomeRows,
+        };
+        // In brackets, `mm` and `N` count as units.
+        let written = |text: &str| {
+            if units::is_known(text) && !head.header.is_empty() {
+                format!("({text})")
+            } else {
+                text.into()
+            }
+        };
+        texts
+            .into_iter()
+            .take(20)
+            .flat_map(|(line, text)| in_text(&written(text), line, &scope))
+            .collect::<Vec<UnitRemark>>()
+    };
+    let is_of_units = |head: &Head| {
+        head.header.rsplit([' ', '_']).next().is_some_and(|word| word.is_empty() || UNIT.has(word))
+    };
+    heads.iter().enumerate().filter(|found| is_of_units(found.1)).flat_map(of_column).collect()
 }
 
 /// A quantity, such as `5 kN` or `Preload (kN): 5`, says nothing of a column.
@@ -134,5 +155,5 @@ fn is_called(head: &Head, phrase: &str) -> bool {
 }
 
 fn is_filler(word: &str) -> bool {
-    FILLERS.contains(&&word.to_lowercase()[..]) || word.is_empty()
+    FILLERS.has(word) || word.is_empty()
 }

@@ -2,6 +2,7 @@
 
 use super::counters;
 use super::grid::{Cell, Row};
+use crate::words::Words;
 
 /// A longer table is checked only at its end.
 const LONGEST: usize = 2000;
@@ -11,24 +12,10 @@ const TAIL: usize = 12;
 const FEWEST_RUNS: usize = 4;
 
 /// Labels that are refused even where the numbers prove nothing.
-const LABELS: [&str; 16] = [
-    "total",
-    "totals",
-    "grand total",
-    "sum",
-    "mean",
-    "average",
-    "avg",
-    "std",
-    "stdev",
-    "summe",
-    "mittelwert",
-    "合计",
-    "总计",
-    "平均",
-    "平均值",
-    "均值",
-];
+const LABELS: Words = Words(
+    "total totals grandtotal sum mean average avg std stdev summe mittelwert 合计 总计 平均 平均值 \
+     均值",
+);
 
 struct Statistic {
     name: &'static str,
@@ -95,9 +82,7 @@ pub(super) fn take_out(rows: &mut Vec<Row>) -> Vec<(usize, &'static str)> {
 
 /// Whether it is labelled as a sum or a mean.
 pub(super) fn has_label(row: &Row) -> bool {
-    let label =
-        row.filled().next().map(|cell| cell.text.trim_end_matches([':', '.']).to_lowercase());
-    label.is_some_and(|label| LABELS.contains(&label.as_str()))
+    row.filled().next().is_some_and(|cell| LABELS.has(&cell.text))
 }
 
 /// A row, and what sets it apart from the runs above it.

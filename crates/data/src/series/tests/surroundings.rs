@@ -63,6 +63,7 @@ pub(super) const SMALL_TABLES_AND_UNITS_IN_TEXT: &[Case] = &[
         "`Fx` is taken to be in kN, as line 2",
     ),
     ("Forces in kN, time in ms\ntime,Fx,Fy\n{ms},{a},{b}\n", "Fx/kN Fy/kN", "as line 1 says"),
+    ("time Fx Fy\n40 3\n{s} {a} {b}\n", "Fx/ Fy/", "line 2 is taken as the size"),
     ("Fx in N, Fy in kN\ntime,Fx,Fy\n{s},{a},{b}\n", "Fx/N Fy/kN", "as line 1 says"),
     ("单位：kN\n时间,Px,Py\n{s},{a},{b}\n", "Px/kN Py/kN", "as line 1 says"),
     ("Unit,mV\ntime,CH1,CH2\n{s},{a},{b}\n", "CH1/mV CH2/mV", "as line 1 says"),

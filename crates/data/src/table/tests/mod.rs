@@ -58,6 +58,7 @@ fn faults_and_ambiguities_name_their_line() {
         ("a,fz\n1,0,5\n", "line 2: this row has 3 cells"),
         ("a,fz,\n1,0,5,\n", "line 2: this row has 4 cells"),
         ("a,fz,b\n1,2,3\n1,2\n", "line 3: this row has 2 cells"),
+        ("run fz y\n1 2 3 4\n2 2 3 5\n3 2 3 6\n4 2 3 9\n", "line 2: this row has 4 cells"),
         ("a,fz\n1,\n", "line 2: `fz` is empty"),
         ("a;fz\n1;1,364\n", "could be 1.364 or 1364"),
         ("a;fz\n0,5;1.364\n", "could be 1.364 or 1364"),
