@@ -60,7 +60,7 @@ const SPELLINGS: &[(&str, Quantity, f64)] = &[
     ("ns", Time, 1e-9),
     ("min minute minutes 分 分钟 мин", Time, 60.0),
     ("h hr hours", Time, 3600.0),
-    ("r rev revolution u tr 转 об", Turns, 1.0),
+    ("r rev revolution u tr giro obr 转 об", Turns, 1.0),
     ("rad", Turns, 0.5 / PI),
     ("rpm", Frequency, 1.0 / 60.0),
     ("hz гц 赫兹", Frequency, 1.0),

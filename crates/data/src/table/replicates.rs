@@ -59,8 +59,9 @@ impl Table {
                     column.head().repeats.iter().find(|repeat| is_meant(&repeat.0))?;
                 Some((*counter, column.under(heading.clone())))
             });
-        let (means, counted): (Vec<(usize, TableColumn<'_>)>, Vec<_>) =
+        let (means, mut counted): (Vec<(usize, TableColumn<'_>)>, Vec<_>) =
             counted.partition(|found| found.0 == MEAN);
+        counted.sort_by_key(|found| found.0);
         let is_series =
             counted.len() > 1 && counted.iter().map(|found| found.0).eq(1..=counted.len());
         let chosen = if is_series {
