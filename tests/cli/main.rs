@@ -38,4 +38,6 @@ mod statsmodels;
 mod stored_formats;
 mod surrogates;
 mod tables;
+#[cfg(unix)]
+mod template_budget;
 mod upgrades;

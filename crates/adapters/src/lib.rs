@@ -35,7 +35,7 @@ pub use release::{Library, Release};
 pub use results::{
     ColumnPick, ColumnStatistic, MOST_RESULTS, Method, OwnResult, Pattern, Pick, Results,
 };
-pub use template::Template;
+use template::Template;
 
 /// The kind of the built-in solver.
 pub const BUILTIN: &str = "builtin";

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use orthocut_base::{InputError, Result};
 use orthocut_model::library::{self, ConstantSet};
 
-use crate::Template;
+use crate::template::{Author, Template};
 
 macro_rules! frozen {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../first-release/", $name)))),*] };
@@ -76,7 +76,9 @@ impl Release {
         let frozen = FIRST_TEMPLATES.iter().filter(|_| self.is_first());
         match frozen.chain(self.templates).find(|template| template.0 == name) {
             // A checkout with Windows line endings must give the same runs.
-            Some((_, text)) => Ok(Template { file, text: text.replace("\r\n", "\n") }),
+            Some((_, text)) => {
+                Ok(Template { file, text: text.replace("\r\n", "\n"), author: Author::Orthocut })
+            }
             None => Err(InputError::new(&file, "this build lacks it", "build orthocut again")),
         }
     }

@@ -60,6 +60,10 @@ const BAD_INPUT: u8 = 2;
 
 /// Runs the command that the process was given.
 pub fn main(embedded: Embedded) -> ExitCode {
+    // A worker is no command for users, so it stays out of the help and the completions.
+    if std::env::args_os().skip(1).eq([orthocut_template::WORKER_ARGUMENT]) {
+        return orthocut_template::serve().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+    }
     let matches = help::with_examples(Arguments::command()).get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match execute(arguments, embedded) {

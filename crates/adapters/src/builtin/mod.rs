@@ -20,7 +20,7 @@ use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;
 
 use crate::deck::{DeckFile, digest};
-use crate::template::{Compiled, detail, names_in};
+use crate::template::{Compiled, Purpose, compile};
 use crate::{
     Adapter, Case, Deck, Offers, Output, Release, Remarks, Results, Settings, Site, Template,
     Verdict,
@@ -140,7 +140,7 @@ impl Builtin {
             results: settings.results,
             own_files,
             version: version(release),
-            compiled: Compiled::exact(&template.text),
+            compiled: compile(&template, Purpose::ExactDeck),
             template,
             time_limit: settings.time_limit,
         })
@@ -155,16 +155,15 @@ impl Adapter for Builtin {
     fn deck(&self, case: &Case) -> Result<Deck> {
         let Case { resolution, length, mass_scale, fields, animation, .. } = *case;
         let names = Names { cut: case.cut()?, resolution, length, mass_scale, fields, animation };
-        let Template { file, text: source } = &self.template;
+        let Template { file, text: source, .. } = &self.template;
         let help = "compare it with what `orthocut template builtin` writes";
         let (ours, parameters) =
             (Value::from(Serde(&names)), Value::from(Serde(case.parameters())));
         case.check_parameters(&ours)?;
         let values = merge_maps([ours, parameters.clone(), context! { parameters }]);
-        let text = self.compiled.render(values).map_err(|error| {
-            InputError::new(file, detail(&error), help).at(error.line().unwrap_or(1), source)
-        })? + "
-";
+        let text =
+            self.compiled.fill(values).map_err(|failure| failure.in_file(file, source, help))?
+                + "\n";
         let deck = files::Deck::parse(&text).map_err(|message| {
             InputError::new(file, format!("it makes a deck that cannot be read: {message}"), help)
         })?;
@@ -208,7 +207,7 @@ impl Adapter for Builtin {
     }
 
     fn placeholders(&self) -> Option<HashSet<String>> {
-        self.own_files.as_ref().map(|_| names_in(&self.template.text))
+        self.own_files.as_ref().map(|_| self.compiled.names().clone())
     }
 
     fn offers(&self) -> Offers {

@@ -12,7 +12,7 @@ use orthocut_runner::{EXIT_FILE, LOG_FILE, REQUEST_FILE, RUN_LOCK_FILE, START_FI
 use super::logs::TITLE_PREFIX;
 use super::{DeckReading, External, Facts, Frame, Model, Reading, Settings, no_deck};
 use crate::deck::{DeckFile, digest};
-use crate::template::{Compiled, Names, names_in};
+use crate::template::{Compiled, Names, Purpose, compile, compile_key, fill};
 use crate::{Adapter, Case, Deck, Release, Template};
 
 /// Stands for the campaign's folder until a job is made, so that moving the campaign changes no identity.
@@ -33,7 +33,7 @@ pub(super) fn templates(
     facts: &Facts,
     settings: &Settings,
     release: Release,
-) -> Result<Vec<(String, Template)>> {
+) -> Result<Vec<(String, Template, Compiled)>> {
     let own = &settings.templates;
     let refuse =
         |message: String, help: &str| Err(InputError::at_key("solver.template", message, help));
@@ -44,12 +44,6 @@ pub(super) fn templates(
         }
         (None, _) => {}
     }
-    if (1..facts.decks.len()).contains(&own.len()) && !own[0].uses(facts.mesh_name) {
-        let names: Vec<&str> = facts.decks.iter().map(|deck| deck.0).collect();
-        let message =
-            format!("{} needs a template for each of {}", facts.title, names.join(" and "));
-        return refuse(message, "give them as a list, in that order");
-    }
     let template = |index: usize| match (facts.decks.get(index), own.get(index)) {
         (Some((name, _)), Some(own)) => Ok(((*name).into(), own.clone())),
         (Some((name, ours)), None) => Ok(((*name).into(), release.template(ours)?)),
@@ -57,16 +51,34 @@ pub(super) fn templates(
             Ok((file_name(&own[index].file).trim_end_matches(".j2").into(), own[index].clone()))
         }
     };
-    (0..facts.decks.len().max(own.len())).map(template).collect()
+    let compiled = |(name, template): (String, Template)| {
+        let compiled = compile(&template, Purpose::Deck);
+        (name, template, compiled)
+    };
+    let templates =
+        (0..facts.decks.len().max(own.len())).map(|index| template(index).map(compiled));
+    let templates = templates.collect::<Result<Vec<_>>>()?;
+    if (1..facts.decks.len()).contains(&own.len())
+        && !templates[0].2.names().contains(facts.mesh_name)
+    {
+        let names: Vec<&str> = facts.decks.iter().map(|deck| deck.0).collect();
+        let message =
+            format!("{} needs a template for each of {}", facts.title, names.join(" and "));
+        return refuse(message, "give them as a list, in that order");
+    }
+    Ok(templates)
 }
 
 /// How a tool is started does not change its result, unless that hands it an input. A bare command has
 /// nothing else.
 pub(super) fn command(facts: &Facts, settings: &Settings) -> Vec<(Compiled, bool)> {
-    let counts = |text: &str| {
-        facts.decks.is_empty() || names_in(text).iter().any(|name| !OF_LAUNCH.contains(&&**name))
+    let word = |text: &String| {
+        let word = compile_key(text);
+        let counts =
+            facts.decks.is_empty() || word.names().iter().any(|name| !OF_LAUNCH.contains(&&**name));
+        (word, counts)
     };
-    settings.command.iter().map(|word| (Compiled::new(word), counts(word))).collect()
+    settings.command.iter().map(word).collect()
 }
 
 pub(super) fn copies(settings: &Settings) -> Result<Vec<DeckFile>> {
@@ -102,7 +114,7 @@ pub(super) fn own_files(
         copies.iter().filter(|copy| facts.helpers.iter().all(|helper| helper.0 != copy.name));
     let copies = copies.map(|copy| digest([copy.name.as_bytes(), &copy.bytes]));
     let words = settings.command.iter().zip(command).filter(|(_, word)| word.1);
-    let words = words.map(|(text, _)| match names_in(text).contains("cores") {
+    let words = words.map(|(text, word)| match word.0.names().contains("cores") {
         true => digest([text, &settings.cores.to_string()]),
         false => digest([text]),
     });
@@ -241,8 +253,7 @@ impl External {
                 .collect());
         }
         let file = |(name, template, compiled): &(String, Template, Compiled)| {
-            let text = compiled
-                .fill(names)
+            let text = fill(compiled, names)
                 .map_err(|error| error.in_file(&template.file).quoting(&template.text))?;
             Ok(DeckFile::new(name, text + "\n"))
         };
@@ -257,7 +268,7 @@ impl External {
     }
 
     fn fill_key(&self, key: &'static str, text: &Compiled, names: &Names) -> Result<String> {
-        text.fill(names).map_err(|error| InputError::at_key(key, error.message(), error.help()))
+        fill(text, names).map_err(|error| InputError::at_key(key, error.message(), error.help()))
     }
 
     /// The digest of a command's program or script, if that lies with the campaign.

@@ -18,7 +18,7 @@ use orthocut_base::{InputError, Result};
 use orthocut_runner::Job;
 
 use crate::deck::DeckFile;
-use crate::template::{Compiled, names_in};
+use crate::template::{Compiled, compile_key, first_loose_line};
 use crate::{
     Adapter, Case, Deck, Method, Offers, Program, Release, Remarks, Site, Template, Verdict,
 };
@@ -103,17 +103,12 @@ impl External {
         let helper = |&(name, template): &(&str, &str)| {
             Ok(DeckFile::new(name, release.template(template)?.text))
         };
-        let has_our_mesh = templates.iter().any(|template| template.1.uses(facts.mesh_name));
+        let has_our_mesh =
+            templates.iter().any(|template| template.2.names().contains(facts.mesh_name));
         let is_first_copy = facts.word_of_today.is_some_and(|word| {
             has_our_mesh && !templates.iter().any(|template| template.1.text.contains(word))
         });
         let fixed = settings.templates.first().filter(|_| facts.has_fixed_columns && !has_our_mesh);
-        let compile = |(name, template): (String, Template)| {
-            let compiled = Compiled::new(&template.text);
-            (name, template, compiled)
-        };
-        let templates: Vec<(String, Template, Compiled)> =
-            templates.into_iter().map(compile).collect();
         if has_our_mesh && settings.modelled_width.is_some() {
             let message = "orthocut's own model already gives the forces of the whole width";
             let help = "remove `modelled_width`, or give your deck as `template`";
@@ -121,14 +116,14 @@ impl External {
         }
         let command = decks::command(facts, &settings);
         let [duration, modelled_width] = [&settings.duration, &settings.modelled_width]
-            .map(|text| text.as_deref().map(Compiled::new));
+            .map(|text| text.as_deref().map(compile_key));
         let texts =
             templates.iter().map(|template| &template.2).chain(command.iter().map(|word| &word.0));
         let texts = texts.chain(&duration).chain(&modelled_width);
         let copies = decks::copies(&settings)?;
         Ok(Self {
             own_files: decks::own_files(facts, &settings, &command, &copies),
-            words: texts.flat_map(Compiled::words).map(String::from).collect(),
+            words: texts.flat_map(Compiled::words).cloned().collect(),
             scripts: Mutex::default(),
             command,
             duration,
@@ -177,7 +172,7 @@ impl External {
 }
 
 fn loose_columns(template: &Template) -> Option<String> {
-    let (name, line) = (template.file.file_name()?.display(), template.first_loose_line()?);
+    let (name, line) = (template.file.file_name()?.display(), first_loose_line(&template.text)?);
     Some(format!(
         "Line {line} of {name} has a placeholder of no set width, which can shift the columns after it. Write it as {{{{ ap | field(10) }}}}."
     ))
@@ -209,10 +204,11 @@ impl Adapter for External {
     }
 
     fn placeholders(&self) -> Option<HashSet<String>> {
-        let Settings { templates, command, duration, modelled_width, .. } = &self.settings;
-        let texts = templates.iter().map(|template| &template.text).chain(command);
-        let texts = texts.chain(duration).chain(modelled_width);
-        let names: HashSet<String> = texts.flat_map(|text| names_in(text)).collect();
+        let Settings { templates, command, .. } = &self.settings;
+        let own = self.templates.iter().take(templates.len()).map(|template| &template.2);
+        let texts = own.chain(self.command.iter().map(|word| &word.0));
+        let texts = texts.chain(&self.duration).chain(&self.modelled_width);
+        let names: HashSet<String> = texts.flat_map(Compiled::names).cloned().collect();
         (!names.is_empty() || !templates.is_empty() || !command.is_empty()).then_some(names)
     }
 

@@ -12,6 +12,7 @@ mod radioss;
 use orthocut_base::{InputError, Result};
 
 use crate::external::Tool;
+use crate::template::{Purpose, compile};
 use crate::{Formulation, Release, Settings};
 
 /// Each with its `kind` in a campaign, and in its usual formulation.
@@ -56,7 +57,10 @@ pub(crate) fn choose(
     release: Release,
 ) -> Result<Option<&'static dyn Tool>> {
     let is_named = |tool: &&dyn Tool| {
-        settings.templates.iter().any(|template| template.uses(tool.facts().mesh_name))
+        settings
+            .templates
+            .iter()
+            .any(|own| compile(own, Purpose::Deck).names().contains(tool.facts().mesh_name))
     };
     let named = of_kind(kind).find(is_named).and_then(|tool| tool.facts().formulation);
     let needed = named.or(release.is_first().then_some(Formulation::Lagrangian));

@@ -4,9 +4,10 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use orthocut_adapters::{BUILTIN, Release};
-use orthocut_base::{Result, read_text};
+use orthocut_base::Result;
 use orthocut_model::units;
 use orthocut_runner::{Cluster, Resources, script_template};
+use orthocut_template::Template;
 
 use super::solver;
 use crate::config::{Document, LOCAL, Value};
@@ -51,8 +52,8 @@ impl Runner {
         let kind = document.word("runner.kind").unwrap_or(LOCAL);
         let Some(ours) = script_template(kind) else { return Ok(runner) };
         let template = match document.linked_file("runner.template")? {
-            Some(file) => read_text(&file).map(|text| (file, text))?,
-            None => release.template(ours).map(|ours| (ours.file, ours.text))?,
+            Some(file) => Template::read(file)?,
+            None => release.template(ours)?,
         };
         let usual_pack =
             if solver::kind(document) == BUILTIN { BUILTIN_PACK } else { NonZeroUsize::MIN };

@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 use orthocut_adapters::{
     Adapter, BUILTIN, Case, Deck, Formulation, Library, MECHANISTIC, Release, Remarks, Settings,
-    Template,
 };
-use orthocut_base::{InputError, Result, read_text};
+use orthocut_base::{InputError, Result};
 use orthocut_model::{Milling, Wall};
+use orthocut_template::Template;
 use rayon::prelude::*;
 
 use super::case::{Needs, Variants};
@@ -107,8 +107,7 @@ fn adapter(
     runner: &Runner,
     release: Release,
 ) -> Result<Box<dyn Adapter>> {
-    let template = |file: std::path::PathBuf| Ok(Template { text: read_text(&file)?, file });
-    let own = document.linked_files("solver.template")?.into_iter().map(template);
+    let own = document.linked_files("solver.template")?.into_iter().map(Template::read);
     let word = |path: &str| document.word(path).map(String::from);
     let written = |path: &str| word(path).or_else(|| Some(document.number(path)?.to_string()));
     let settings = Settings {

@@ -1,12 +1,12 @@
 //! The job script, from its template.
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use minijinja::syntax::SyntaxConfig;
-use minijinja::{Environment, UndefinedBehavior, context};
+use minijinja::context;
 use orthocut_base::{InputError, Result};
+use orthocut_template::{Compiled, Purpose, Template};
 
 use super::batch::Batch;
 use super::schedulers::Array;
@@ -35,8 +35,8 @@ pub struct Resources {
     pub at_once: Option<NonZeroUsize>,
     /// The most jobs in one task.
     pub pack: NonZeroUsize,
-    /// The file of the script's template, and its text.
-    pub template: (PathBuf, String),
+    /// Of the job script.
+    pub template: Template,
 }
 
 /// The size of a batch.
@@ -97,11 +97,9 @@ impl Resources {
             directives => self.directives.iter().map(bare).collect::<Vec<String>>(),
             command => command.as_str(),
         };
-        let (file, text) = &self.template;
-        let script = environment().render_str(text, names).map_err(|error| {
-            let message = error.detail().map_or_else(|| error.kind().to_string(), String::from);
-            InputError::new(file, message, HELP).at(error.line().unwrap_or(1), text)
-        })?;
+        let Template { file, text, author } = &self.template;
+        let script = Compiled::new(text, Purpose::JobScript, *author).fill(names);
+        let script = script.map_err(|failure| failure.in_file(file, text, HELP))?;
         match (script.starts_with("#!"), script.contains(&command)) {
             (false, _) => {
                 Err(InputError::new(file, "a job script must start with #!", HELP).at(1, text))
@@ -112,12 +110,4 @@ impl Resources {
             _ => Ok(script + "\n"),
         }
     }
-}
-
-/// A name that has no value is an error, and a line with only a tag leaves no blank.
-fn environment() -> Environment<'static> {
-    let mut environment = Environment::new();
-    environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    environment.set_syntax(SyntaxConfig::builder().trim_blocks(true).build().unwrap_or_default());
-    environment
 }

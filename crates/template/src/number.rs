@@ -8,13 +8,13 @@ const MOST_DIGITS: usize = 12;
 const LEAST_DIGITS: usize = 4;
 
 /// A finite number for a list with commas or for a command line.
-pub(crate) fn free(value: f64) -> String {
+pub fn free(value: f64) -> String {
     real(value, FREE_WIDTH).unwrap_or_else(|| format!("{value:e}"))
 }
 
 /// As many digits as fit in `width` columns, always with a decimal point, without which Fortran
 /// may shift them.
-pub(crate) fn real(value: f64, width: usize) -> Option<String> {
+pub fn real(value: f64, width: usize) -> Option<String> {
     let forms = |digits: usize| {
         let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
         let is_moderate = rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs());
@@ -34,7 +34,7 @@ fn with_point(mut text: String) -> String {
 }
 
 /// DEFORM's own form: 21 columns, and three digits of exponent.
-pub(crate) fn deform(value: f64) -> String {
+pub fn deform(value: f64) -> String {
     let text = format!("{:.10e}", value + 0.0);
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     format!("{mantissa:>16}E{:+04}", exponent.parse::<i32>().unwrap_or(0))

@@ -6,13 +6,19 @@ use minijinja::value::{Object, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, Value};
 use orthocut_model::Curve;
 
-use super::number;
+use crate::budget::note_progress;
+use crate::number;
 
 /// No format has a field as wide.
 const WIDEST: usize = 200;
 
-pub(super) fn add(environment: &mut Environment<'_>) {
-    environment.set_formatter(|out, _, value| Ok(out.write_str(&text(value)?)?));
+pub(crate) fn add(environment: &mut Environment<'_>) {
+    environment.set_formatter(|out, _, value| {
+        let text = text(value)?;
+        // A macro's text reaches the output only at the macro's end.
+        note_progress(text.as_bytes());
+        Ok(out.write_str(&text)?)
+    });
     environment.add_filter("field", field);
     environment.add_filter("at", at);
     environment.add_filter("lines", lines);
@@ -82,11 +88,12 @@ fn at(value: &Value, x: f64) -> Result<f64, Error> {
 
 /// A long table, such as a mesh's nodes. In each row, whole numbers come first.
 #[derive(Debug)]
-pub(crate) struct Rows(Vec<(Vec<usize>, Vec<f64>)>);
+pub struct Rows(pub(crate) Vec<(Vec<usize>, Vec<f64>)>);
 
 impl Object for Rows {}
 
 impl Rows {
+    /// For a template, which writes the table with the filter `lines`.
     pub fn value(rows: impl IntoIterator<Item = (Vec<usize>, Vec<f64>)>) -> Value {
         Value::from_object(Self(rows.into_iter().collect()))
     }
