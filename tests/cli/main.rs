@@ -4,6 +4,7 @@
 mod adapters;
 mod analysis;
 mod bad_input;
+mod blocks;
 mod calibrate;
 mod campaigns;
 #[cfg(unix)]

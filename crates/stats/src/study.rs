@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use crate::comparison::ModelComparison;
-use crate::fitted_model::Fitted;
+use crate::fitted_model::{Fitted, fit_in_blocks};
 use crate::sample::{Sample, Variable, mean};
 use crate::{
     Analysis, Anova, Comparison, Corrected, Factor, FitError, FittedModel, Inference, LeftOut,
@@ -141,6 +141,9 @@ impl Study {
         let fit = |model: Model| (model, FittedModel::fit(sample, model, options.through_origin));
         let why = match fit(options.model) {
             (_, Err(why @ FitError::NotPositive { .. })) if options.replaces_power_law => why,
+            (Model::Quadratic, Err(why)) if why.is_lack_of_runs() => {
+                return (Model::Quadratic, self.fit_in_blocks(sample, options));
+            }
             chosen => return chosen,
         };
         let [linear, quadratic] = [Model::Linear, Model::Quadratic].map(fit);
@@ -155,6 +158,17 @@ impl Study {
             self.note(format!("{} has a {}, since {why}.", sample.name, chosen.0.noun()));
         }
         chosen
+    }
+
+    fn fit_in_blocks(&mut self, sample: &Sample, options: &Options) -> Result<Fitted, FitError> {
+        let (fitted, blocks) = fit_in_blocks(sample, options.through_origin)?;
+        for block in blocks {
+            self.note(format!(
+                "The runs cannot estimate the interactions of {block} with the other factors. The quadratic model of {} leaves those out, so each level of {block} only shifts the constant, as a block does.",
+                sample.name
+            ));
+        }
+        Ok(fitted)
     }
 
     fn correct(

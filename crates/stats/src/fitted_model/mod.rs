@@ -1,12 +1,15 @@
 //! The surrogates: what they share, and the choice between them.
 
+mod blocks;
 mod covariance;
 mod gaussian_process;
 mod inference;
 mod least_squares;
 mod polynomial;
 mod power;
+mod terms;
 
+pub(crate) use blocks::fit_in_blocks;
 pub use covariance::least_sure;
 pub use gaussian_process::GaussianProcess;
 pub use inference::{Coefficient, Inference, Residual};
@@ -135,6 +138,13 @@ pub enum FitError {
     /// Some number does not fit a double.
     #[error("its constants overflow, since a factor varies too little for its effect")]
     Overflow,
+}
+
+impl FitError {
+    /// Whether the runs cannot estimate every term, though they might estimate fewer.
+    pub(crate) fn is_lack_of_runs(&self) -> bool {
+        matches!(self, Self::TooFewRuns { .. } | Self::Collinear(_))
+    }
 }
 
 /// A law, and how well it fits.

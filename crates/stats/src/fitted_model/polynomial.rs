@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::covariance::PredictiveCovariance;
 use super::least_squares::{LeastSquares, Scatter};
-use super::{FitError, Fitted, FittedModel, Inference, MOST_TERMS, Prediction, check_supports};
-use crate::sample::{Sample, Variable};
-use crate::{Expression, Level, Point};
+use super::terms::{Part, Term, name, terms};
+use super::{FitError, Fitted, FittedModel, Inference, Prediction, check_supports};
+use crate::sample::Sample;
+use crate::{Expression, Point};
 
 /// Powers of one variable are nearly dependent by nature. NIST's Filip set needs about 1e-8.
 const RANK_TOLERANCE: f64 = 1e-10;
@@ -33,46 +34,21 @@ pub struct Polynomial {
     covariance: Vec<Vec<f64>>,
 }
 
-/// A numeric factor's value, or 1 where a categorical one is at `level` and 0 elsewhere.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Part {
-    factor: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    level: Option<String>,
-}
-
-impl Part {
-    fn value(&self, setting: &Level) -> Option<f64> {
-        match &self.level {
-            Some(level) => Some(f64::from(setting.label()? == level)),
-            None => setting.number(),
-        }
-    }
-
-    fn expression(&self) -> Expression {
-        match &self.level {
-            Some(level) => Expression::is(&self.factor, level),
-            None => Expression::factor(&self.factor),
-        }
-    }
-
-    fn name(&self) -> String {
-        self.level
-            .as_ref()
-            .map_or_else(|| self.factor.clone(), |level| format!("{}[{level}]", self.factor))
-    }
-}
-
-/// A term while it is fitted: each part with its factor.
-type Term<'a> = Vec<(Part, &'a Variable)>;
-
 impl Polynomial {
     pub(super) fn fit(
         sample: &Sample,
         is_quadratic: bool,
         through_origin: bool,
     ) -> Result<Fitted, FitError> {
-        let terms = terms(sample, is_quadratic)?;
+        Self::with_terms(sample, terms(sample, is_quadratic)?, is_quadratic, through_origin)
+    }
+
+    pub(super) fn with_terms(
+        sample: &Sample,
+        terms: Vec<Term<'_>>,
+        is_quadratic: bool,
+        through_origin: bool,
+    ) -> Result<Fitted, FitError> {
         check_supports(sample, terms.len() + usize::from(!through_origin))?;
         let names: Vec<String> =
             std::iter::once("constant".into()).chain(terms.iter().map(name)).collect();
@@ -173,41 +149,6 @@ impl Polynomial {
             means: &self.term_means,
             covariance: &self.covariance,
         }
-    }
-}
-
-/// Main effects, squares, then products. Two levels show no curvature, so they get no square.
-fn terms(sample: &Sample, is_quadratic: bool) -> Result<Vec<Term<'_>>, FitError> {
-    let mut parts: Term<'_> = Vec::new();
-    for factor in &sample.factors {
-        let levels = match factor.is_categorical() {
-            true => factor.labels().into_iter().skip(1).map(Some).collect(),
-            false => vec![None],
-        };
-        parts.extend(
-            levels.into_iter().map(|level| (Part { factor: factor.name.clone(), level }, factor)),
-        );
-    }
-    if parts.len() > MOST_TERMS {
-        return Err(FitError::TooLarge { limit: MOST_TERMS, what: "terms" });
-    }
-    let mut terms: Vec<Term<'_>> = parts.iter().map(|part| vec![part.clone()]).collect();
-    if is_quadratic {
-        let curved =
-            parts.iter().filter(|(part, factor)| part.level.is_none() && factor.levels.len() > 2);
-        terms.extend(curved.map(|part| vec![part.clone(); 2]));
-        for (index, first) in parts.iter().enumerate() {
-            let others = parts[index..].iter().filter(|second| second.0.factor != first.0.factor);
-            terms.extend(others.map(|second| vec![first.clone(), second.clone()]));
-        }
-    }
-    Ok(terms)
-}
-
-fn name(term: &Term<'_>) -> String {
-    match &term[..] {
-        [(first, _), (second, _)] if first == second => format!("{}^2", first.name()),
-        parts => parts.iter().map(|part| part.0.name()).collect::<Vec<String>>().join("*"),
     }
 }
 
