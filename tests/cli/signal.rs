@@ -287,3 +287,19 @@ fn bad_requests_are_refused_with_a_cure() {
     }
     sandbox.refuses("signal none.csv", &["none.csv", "check the path"]);
 }
+
+#[test]
+fn a_warning_names_the_spike_or_the_impact_that_is_left_out() {
+    let switched_on = recording("t,Fx", [1.0, 1000.0, 1.0], |time| {
+        [if time < 0.02 { -9000.0 } else { 200.0 * f64::from((0.3..0.7).contains(&time)) }]
+    });
+    let ringing = recording("t,Fx", [1.0, 1000.0, 1.0], |time| {
+        [200.0 - 60.0 * (-time / 0.03).exp() * (TAU * 250.0 * time).cos()]
+    });
+    for (sandbox, words) in [(switched_on, "a spike"), (ringing, "ringing")] {
+        let answer = sandbox.json("signal s.csv");
+        let force = |name: &str| number(&answer["channels"]["Fx"][name]);
+        assert!((force("mean") - 200.0).abs() < 0.2 && force("peak") < 203.0, "{answer}");
+        assert!(answer["warnings"][0].as_str().unwrap().contains(words), "{answer}");
+    }
+}

@@ -100,6 +100,9 @@ impl Recording<'_> {
             [Some(_), Some(_)] => "the steady part of the cut between the air cuts".into(),
             [Some(_), None] => "the steady part of the cut after the air cut".into(),
             [None, Some(_)] => "the steady part of the cut before the air cut".into(),
+            [None, None] if cut.steady == cut.engaged && !self.layout.spikes.is_empty() => {
+                "the recording without its spike, since it shows no entry and no exit".into()
+            }
             [None, None] => "the steady part, without the rise or fall at its ends".into(),
         };
         if cuts.len() > 1 && self.options.cut.is_none() {
@@ -109,8 +112,23 @@ impl Recording<'_> {
                 index + 1
             ));
         }
+        self.name_the_transients(cut);
         self.doubt_the_cut(cut);
         Ok((cut.steady, reason))
+    }
+
+    fn name_the_transients(&mut self, cut: Cut) {
+        let spikes =
+            self.layout.spikes.iter().map(|&spike| (spike, "a spike far beyond the cut's load"));
+        let impacts = self.layout.impacts.iter().filter(|impact| impact.overlap(cut.engaged) > 0.0);
+        let impacts =
+            impacts.map(|&impact| (impact, "an overshoot or ringing at the start of the cut"));
+        for (span, what) in spikes.chain(impacts) {
+            self.warnings.push(format!(
+                "{what}, from {}, is left out; give `from` and `to` to measure that part",
+                times(span)
+            ));
+        }
     }
 
     fn doubt_the_cut(&mut self, Cut { engaged, steady, interruptions }: Cut) {

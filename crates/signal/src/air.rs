@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use crate::blocks::{Blocks, jitter, median, norm};
 use crate::cuts::Load;
+use crate::transients::{Kind, Record, leave_out_ringing};
 use crate::{Layout, Timeline};
 
 /// Finds the cuts in force channels. `alike` says that they share a unit, and `revolution` is the
@@ -17,8 +18,22 @@ pub fn find_cuts(
     alike: bool,
     revolution: Option<f64>,
 ) -> Layout {
+    let record = Record::new(timeline, channels, if alike { Kind::Forces } else { Kind::Unlike });
+    let mut layout =
+        record.without_spikes(|spikes| layout(timeline, channels, alike, revolution, spikes));
+    leave_out_ringing(&record, &mut layout, revolution);
+    layout
+}
+
+fn layout(
+    timeline: &Timeline,
+    channels: &[&[f64]],
+    alike: bool,
+    revolution: Option<f64>,
+    spikes: &[Range<usize>],
+) -> Layout {
     let blocks_of = |count: usize| {
-        let mut blocks = Blocks::new(timeline, channels, count);
+        let mut blocks = Blocks::new(timeline, channels, count, spikes);
         if !alike {
             blocks.equalise();
         }

@@ -22,16 +22,29 @@ impl Blocks {
         (samples / 8).clamp(200, 2000).min(samples)
     }
 
-    pub fn new(timeline: &Timeline, channels: &[&[f64]], count: usize) -> Self {
-        let (times, whole) = (timeline.times(), timeline.whole());
-        let edge = |block: usize| {
-            let time = whole.from + whole.duration() * block as f64 / count as f64;
-            if block == count { times.len() } else { times.partition_point(|&other| other < time) }
+    /// The samples of `spikes` are left out: cut off at an end of the record, and bridged elsewhere.
+    pub fn new(
+        timeline: &Timeline,
+        channels: &[&[f64]],
+        count: usize,
+        spikes: &[Range<usize>],
+    ) -> Self {
+        let kept = without_ends(timeline, spikes);
+        let whole = timeline.span(&kept);
+        let samples = divide(timeline, &kept, count);
+        let overlaps = |block: &Range<usize>, spike: &Range<usize>| {
+            block.start < spike.end && spike.start < block.end
+        };
+        let clear: Vec<usize> = (0..count)
+            .filter(|&block| !spikes.iter().any(|spike| overlaps(&samples[block], spike)))
+            .collect();
+        let nearest_clear = |block: usize| {
+            let next = clear.partition_point(|&other| other < block);
+            let around = clear.iter().skip(next.saturating_sub(1)).take(2);
+            around.copied().min_by_key(|other| other.abs_diff(block)).unwrap_or(block)
         };
         let summary = |values: &[f64], block: usize| {
-            // A block that falls in a pause takes the sample before it.
-            let end = edge(block + 1).max(1);
-            let values = &values[edge(block).min(end - 1)..end];
+            let values = &values[samples[nearest_clear(block)].clone()];
             // Measured from the first value, so that an offset costs the ripple no digits.
             let add =
                 |(sum, squares): (f64, f64), value: f64| (sum + value, squares + value * value);
@@ -76,6 +89,31 @@ impl Blocks {
         let to = if blocks.end == self.count { self.whole.to } else { time(blocks.end) };
         Span { from: time(blocks.start), to }
     }
+}
+
+/// The samples that are left between the spikes at the two ends of a record.
+pub(crate) fn without_ends(timeline: &Timeline, spikes: &[Range<usize>]) -> Range<usize> {
+    let count = timeline.times().len();
+    let start = spikes.iter().find(|spike| spike.start == 0).map_or(0, |spike| spike.end);
+    start..spikes.iter().find(|spike| spike.end == count).map_or(count, |spike| spike.start)
+}
+
+/// The samples of `count` equally long blocks. A block that falls in a pause takes the sample before it.
+pub(crate) fn divide(
+    timeline: &Timeline,
+    samples: &Range<usize>,
+    count: usize,
+) -> Vec<Range<usize>> {
+    let (times, whole) = (&timeline.times()[samples.clone()], timeline.span(samples));
+    let edge = |block: usize| {
+        let time = whole.from + whole.duration() * block as f64 / count as f64;
+        if block == count { times.len() } else { times.partition_point(|&other| other < time) }
+    };
+    let block = |block: usize| {
+        let end = edge(block + 1).max(1);
+        samples.start + edge(block).min(end - 1)..samples.start + end
+    };
+    (0..count).map(block).collect()
 }
 
 /// The value that `share` (0 to 1) of the others lie below, or 0 if there are none.

@@ -30,7 +30,7 @@ pub struct Cut {
 }
 
 /// What a record consists of, in order of time.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layout {
     /// At least one. A record in which nothing stands out is one cut.
     pub cuts: Vec<Cut>,
@@ -38,6 +38,10 @@ pub struct Layout {
     pub air: Vec<Span>,
     /// Loads too brief beside the longest cut to be cuts.
     pub knocks: Vec<Span>,
+    /// Spikes that would pass for the cut or for the air, or would spoil a steady part.
+    pub spikes: Vec<Span>,
+    /// Overshoots and ringing at the start of a cut, before its steady part.
+    pub impacts: Vec<Span>,
 }
 
 /// Each block's distance from the air.
@@ -103,7 +107,7 @@ impl Load {
         let (groups, knocks): (Vec<Pulses>, Vec<Pulses>) =
             groups.into_iter().partition(|group| 10 * group.extent().len() >= longest);
         let knocks = knocks.iter().map(|knock| blocks.span(&knock.extent())).collect();
-        let mut layout = Layout { cuts: Vec::new(), air: Vec::new(), knocks };
+        let mut layout = Layout { knocks, ..Layout::default() };
 
         // Each cut's extent and steady part, for keeping the air cuts clear of its ramps.
         let mut found: Vec<[Range<usize>; 2]> = Vec::new();

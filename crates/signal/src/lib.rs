@@ -14,6 +14,7 @@ mod power;
 mod steady;
 mod teeth;
 mod timeline;
+mod transients;
 mod zero;
 
 pub use air::find_cuts;

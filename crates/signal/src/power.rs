@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use crate::blocks::{Blocks, jitter, median, quantile, runs};
 use crate::steady::{Ends, steady_part};
+use crate::transients::{Kind, Record};
 use crate::{Cut, Layout, Span, Timeline};
 
 /// A stretch over which the power holds one level.
@@ -16,7 +17,12 @@ struct Plateau {
 
 /// Finds the cuts in a power trace. Its air cuts are where the spindle idles next to a cut.
 pub fn find_power_cuts(timeline: &Timeline, power: &[f64]) -> Layout {
-    let blocks = long_blocks(timeline, power);
+    Record::new(timeline, &[power], Kind::Power)
+        .without_spikes(|spikes| layout(timeline, power, spikes))
+}
+
+fn layout(timeline: &Timeline, power: &[f64], spikes: &[Range<usize>]) -> Layout {
+    let blocks = long_blocks(timeline, power, spikes);
     let levels = &blocks.levels[0];
     let tolerance = (4.0 * jitter(levels)).max(0.005 * quantile(levels, 0.9).abs());
     let mut plateaus = plateaus(levels, tolerance);
@@ -26,15 +32,16 @@ pub fn find_power_cuts(timeline: &Timeline, power: &[f64]) -> Layout {
         around_idle(&blocks, &plateaus, idle, threshold, height)
     });
     layout.filter(|layout| !layout.cuts.is_empty() && !layout.air.is_empty()).unwrap_or_else(|| {
-        let whole = Cut { engaged: timeline.whole(), steady: timeline.whole(), interruptions: 0 };
-        Layout { cuts: vec![whole], air: Vec::new(), knocks: Vec::new() }
+        let whole = blocks.span(&(0..blocks.count));
+        let cut = Cut { engaged: whole, steady: whole, interruptions: 0 };
+        Layout { cuts: vec![cut], ..Layout::default() }
     })
 }
 
 /// Where the power rises clearly above the rest of a window. A small or brief cut on a long idle
 /// looks like this, and the idle then passes for the cut.
 pub fn raised_stretch(timeline: &Timeline, power: &[f64], window: Span) -> Option<Span> {
-    let blocks = long_blocks(timeline, power);
+    let blocks = long_blocks(timeline, power, &[]);
     let is_inside = |block: &usize| {
         (window.from..=window.to).contains(&blocks.span(&(*block..block + 1)).middle())
     };
@@ -48,8 +55,8 @@ pub fn raised_stretch(timeline: &Timeline, power: &[f64], window: Span) -> Optio
 }
 
 /// Blocks long enough to average the teeth away. A level has to last seconds, not milliseconds.
-fn long_blocks(timeline: &Timeline, power: &[f64]) -> Blocks {
-    Blocks::new(timeline, &[power], Blocks::finest(timeline).min(400))
+fn long_blocks(timeline: &Timeline, power: &[f64], spikes: &[Range<usize>]) -> Blocks {
+    Blocks::new(timeline, &[power], Blocks::finest(timeline).min(400), spikes)
 }
 
 fn plateaus(levels: &[f64], tolerance: f64) -> Vec<Plateau> {
@@ -154,7 +161,7 @@ fn around_idle(
         raised.into_iter().partition(|run| 5 * run.len() >= longest && run.len() >= 3);
 
     let knocks = brief.iter().filter(|run| run.len() >= 3).map(|run| blocks.span(run)).collect();
-    let mut layout = Layout { cuts: Vec::new(), air: Vec::new(), knocks };
+    let mut layout = Layout { knocks, ..Layout::default() };
     for run in &raised {
         let ends = Ends { entry: run.start > 0, exit: run.end < blocks.count };
         let steady = blocks.span(&steady_part(&load, run, ends, 0.0));
