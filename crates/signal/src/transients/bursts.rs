@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Extremes, Record};
-use crate::blocks::{jitter, norm, quantile, runs};
+use crate::blocks::{norm, quantile, runs};
 
 /// A burst leaves the band by this share of the band's width. Twice the cut's load leaves it by 1.
 const FAR_BEYOND: f64 = 0.6;
@@ -88,18 +88,29 @@ impl Record<'_> {
         let core = first..high.next_back().unwrap_or(first) + 1;
         let plateau = plateau(self.channels[channel].values, &core, bands[channel].size());
         let mut samples = self.with_flanks(channel, &core, 0.1 * bands[channel].margin);
-        // A spike against the sign of the load dies away through zero.
-        if plateau.is_none() && 15 * blocks.len() <= self.blocks.len() {
-            samples.end =
-                samples.end.max(self.samples(blocks).end.min(core.start + 10 * core.len()));
+        // An impact rises from zero, and a spike against the sign of the load passes through zero.
+        let (outside, length) = (self.samples(blocks), self.timeline.times().len());
+        let (reach, is_brief) =
+            (self.blocks[blocks.start].len(), 12 * blocks.len() <= self.blocks.len());
+        let rise = core.start - outside.start;
+        let has_rise = match (&plateau, outside.start) {
+            // That is the air before a short cut.
+            (Some(_), 0) => false,
+            (None, 0) => is_brief || 2 * rise <= core.len(),
+            _ => is_brief && rise >= reach,
+        };
+        if has_rise {
+            samples.start = samples.start.min(outside.start);
         }
-        // What lies between a burst and an end of the record is its rise, or too little to tell anything.
-        let length = self.timeline.times().len();
-        let reach = if plateau.is_some() { 0 } else { (core.len() / 2).max(length / 200) }.max(2);
-        if samples.start <= reach {
+        if is_brief && outside.end - core.end >= reach {
+            samples.end = samples.end.max(outside.end);
+        }
+        // A few samples between a burst and an end of the record tell nothing. A tail takes longer than a rise.
+        let few = |parts: usize| if plateau.is_some() { 2 } else { 2.max(length / parts) };
+        if samples.start <= few(200) {
             samples.start = 0;
         }
-        if samples.end + reach >= length {
+        if samples.end + few(33) >= length {
             samples.end = length;
         }
         Some(Burst { samples, channel, plateau })
@@ -115,7 +126,7 @@ impl Record<'_> {
         let sizes = self.sizes(bands.iter().map(Band::size).collect());
         for ((band, size), channel) in bands.iter_mut().zip(sizes).zip(&self.channels) {
             band.margin = band.margin.max(least * size).max(f64::MIN_POSITIVE);
-            let noise = 3.0 * roughness(channel.values, &(0..channel.values.len()));
+            let noise = 1.8 * roughness(channel.values, &(0..channel.values.len()));
             band.foot = (noise / band.margin).clamp(FOOT, 1.0);
         }
         bands
@@ -153,9 +164,11 @@ fn plateau(values: &[f64], samples: &Range<usize>, size: f64) -> Option<Range<us
     (quantile(&sizes, 0.0) > 0.75 * quantile(&sizes, 1.0)).then(|| edge(1)..edge(5))
 }
 
-/// The usual change from one sample to the next, in the middle of some samples.
+/// The upper quartile of the change from one sample to the next, in the middle of some samples. It is
+/// 1.6 standard deviations of noise. The median would jump between a tooth and its gap.
 pub(super) fn roughness(values: &[f64], samples: &Range<usize>) -> f64 {
     const ENOUGH: usize = 20_000;
     let spare = samples.len().saturating_sub(ENOUGH) / 2;
-    jitter(&values[samples.start + spare..samples.end - spare])
+    let pairs = values[samples.start + spare..samples.end - spare].windows(2);
+    quantile(&pairs.map(|pair| (pair[1] - pair[0]).abs()).collect::<Vec<f64>>(), 0.75)
 }

@@ -1,5 +1,7 @@
 //! An overshoot or a ring-down at the start of a steady part, whose mean may be right long before its peak is.
 
+use std::ops::Range;
+
 use super::{Extremes, Record};
 use crate::blocks::{median, quantile, runs};
 use crate::{Cut, Layout, Span};
@@ -8,6 +10,8 @@ use crate::{Cut, Layout, Span};
 const LEAST_OVERSHOOT: f64 = 0.04;
 /// and by this share of the later swing, which a saw-tooth chip or a tooth with run-out does not.
 const BEYOND_THE_SWING: f64 = 0.75;
+/// A slow change by less than this share of the size is no impact.
+const LARGEST_WANDER: f64 = 0.25;
 /// With fewer blocks, teeth or revolutions, the later half does not show the usual peak.
 const FEWEST_BLOCKS: usize = 30;
 const FEWEST_PULSES: usize = 8;
@@ -56,19 +60,28 @@ fn settling_time(
     let unsettled = |index: usize| {
         let channel = &record.channels[index];
         let middle = |block: usize| 0.5 * (channel.lows[block] + channel.highs[block]).abs();
-        unsettled_blocks(
-            &peaks[index],
-            median(later.clone().map(middle)),
-            sizes[index],
-            follows_spike,
-        )
+        let (level, size) = (median(later.clone().map(middle)), sizes[index]);
+        let (count, overshoot) = unsettled_blocks(&peaks[index], level, size, follows_spike)?;
+        let width = |blocks: Range<usize>| {
+            quantile(&channel.highs[blocks.clone()], 1.0) - quantile(&channel.lows[blocks], 0.0)
+        };
+        // A load may wander a little for a long time, but does not swing while it does.
+        let is_wander = 10 * count > end - first
+            && overshoot < LARGEST_WANDER * size
+            && width(first + 1..first + (end - first) / 10) < 2.0 * width(later.clone());
+        (follows_spike || !is_wander).then_some(count)
     };
     let count = (0..peaks.len()).filter_map(unsettled).max()?;
     Some(record.timeline.times()[record.blocks[first + count].start])
 }
 
-/// How many of the first `peaks` of a channel belong to an overshoot. `level` is the later half's.
-fn unsettled_blocks(peaks: &[f64], level: f64, size: f64, follows_spike: bool) -> Option<usize> {
+/// How many of the first `peaks` of a channel belong to an overshoot, and its height. `level` is the later half's.
+fn unsettled_blocks(
+    peaks: &[f64],
+    level: f64,
+    size: f64,
+    follows_spike: bool,
+) -> Option<(usize, f64)> {
     let count = peaks.len();
     let highest = |from: usize, to: usize| quantile(&peaks[from..to], 1.0);
     let (third, fourth) = (highest(count / 2, 3 * count / 4), highest(3 * count / 4, count));
@@ -92,5 +105,5 @@ fn unsettled_blocks(peaks: &[f64], level: f64, size: f64, follows_spike: bool) -
     // A load that stays high for long is a heavier part of the cut.
     let decays =
         10 * unsettled <= count || highest(2 * unsettled / 3, unsettled) - usual < 0.7 * overshoot;
-    decays.then_some(unsettled + count / 100)
+    decays.then_some((unsettled + count / 100, overshoot))
 }

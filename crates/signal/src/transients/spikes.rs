@@ -20,6 +20,8 @@ const LEAST_IMPACT: f64 = 0.1;
 const MOST_SPIKES: usize = 3;
 /// A cut lasts at least this many times as long as a spike that holds its level.
 const LEAST_RATIO: f64 = 3.0;
+/// As a share of the record. Only an impact that dies away may last longer.
+const LONGEST_SPIKE: f64 = 0.12;
 /// Fewer samples than this are no air cut, and no cut.
 const FEWEST_SAMPLES: usize = 4;
 
@@ -89,7 +91,8 @@ impl Record<'_> {
             (None, None) => (is_at_an_end || is_lone) && self.holds_load(&steady, None),
             _ => self.holds_load(&steady, before.or(after)),
         };
-        let is_brief = LEAST_RATIO * span.duration() <= cut.engaged.duration();
+        let is_brief = LEAST_RATIO * span.duration() <= cut.engaged.duration()
+            && self.share(&burst.samples) < LONGEST_SPIKE;
         let is_apart = is_at_an_end || span.overlap(cut.engaged) <= 0.0;
         // What follows a real cut may be an offset that stays, or a spindle that idles.
         let rest_exits = before.is_some() && after.is_some() && self.kind != Kind::Power;
@@ -98,6 +101,7 @@ impl Record<'_> {
                 Some(plateau) if self.is_rougher(plateau, &steady) => false,
                 _ if is_brief && (is_apart || rest_exits || is_lone) => true,
                 Some(_) => false,
+                None if self.kind == Kind::Power => false,
                 None => {
                     span.duration() < cut.engaged.duration()
                         && span.from < cut.steady.from
@@ -145,7 +149,7 @@ impl Record<'_> {
             change = f64::hypot(change, last - first);
             noise = f64::hypot(noise, roughness(values, samples));
         }
-        load > 2.0 * noise && change < 0.15 * load
+        load > 1.2 * noise && change < 0.15 * load
     }
 
     /// A burst well inside a cut is its true peak, as from a hard inclusion, unless it moves the mean.
