@@ -118,8 +118,11 @@ impl Recording<'_> {
     }
 
     fn name_the_transients(&mut self, cut: Cut) {
-        let spikes =
-            self.layout.spikes.iter().map(|&spike| (spike, "a spike far beyond the cut's load"));
+        let spikes = self
+            .layout
+            .spikes
+            .iter()
+            .map(|&spike| (spike, "a spike or an impact far beyond the cut's load"));
         let impacts = self.layout.impacts.iter().filter(|impact| impact.overlap(cut.engaged) > 0.0);
         let impacts =
             impacts.map(|&impact| (impact, "an overshoot or ringing at the start of the cut"));

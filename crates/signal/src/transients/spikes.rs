@@ -58,7 +58,8 @@ impl Record<'_> {
         let mut layout = if is_misled { bridged } else { plain };
         for burst in &bursts {
             let span = self.span_around(&burst.samples);
-            let mut is_left_out = is_misled;
+            let is_measured = layout.cuts.iter().any(|cut| cut.steady.overlap(span) > 0.0);
+            let mut is_left_out = is_misled && !is_measured;
             for cut in &mut layout.cuts {
                 if self.spoils(burst, cut) {
                     (cut.steady, is_left_out) = (longer_side(cut.steady, span), true);
@@ -159,14 +160,15 @@ impl Record<'_> {
             return false;
         }
         let (values, side) = (self.channels[burst.channel].values, longer_side(cut.steady, span));
-        let (with, without) = (self.timeline.samples(cut.steady), self.timeline.samples(side));
-        if without.len() < FEWEST_SAMPLES {
+        let samples = self.timeline.samples(side);
+        if samples.len() < FEWEST_SAMPLES {
             return false;
         }
-        let [with, without] =
-            [with, without].map(|samples| self.timeline.statistics(&samples, |at| values[at]));
+        let [of_burst, of_cut] = [&burst.samples, &samples]
+            .map(|samples| self.timeline.statistics(samples, |at| values[at]));
+        let share = burst.samples.len() as f64 / self.timeline.samples(cut.steady).len() as f64;
         side.duration() > 0.85 * (cut.steady.duration() - span.overlap(cut.steady))
-            || (with.mean - without.mean).abs() > 0.01 * without.rms
+            || share * (of_burst.mean - of_cut.mean).abs() > 0.01 * of_cut.rms
     }
 
     /// Whether the bursts have misled nothing: the same cut is the longest, and the air is the same.
