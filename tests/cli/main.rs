@@ -5,6 +5,7 @@ mod adapters;
 mod analysis;
 mod bad_input;
 mod binary_recordings;
+mod blocks;
 mod calibrate;
 mod campaigns;
 #[cfg(unix)]
@@ -41,4 +42,6 @@ mod stored_formats;
 mod surrogates;
 mod table_layouts;
 mod tables;
+#[cfg(unix)]
+mod template_budget;
 mod upgrades;
