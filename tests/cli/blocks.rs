@@ -31,7 +31,7 @@ fn a_block_shifts_the_constant_whatever_its_name_and_labels() {
         [("Blocks", ["1", "2", "3"]), ("Day", ["Mon", "Tue", "Wed"]), ("区组", ["I", "II", "III"])]
     {
         let answer = composite(name, labels).json(&fit(&format!("vc,f,ap,{name}"), name));
-        assert!(answer.to_string().contains(&format!("interactions of {name}")));
+        assert!(answer["notes"].to_string().contains("only shifts the constant"));
         let force = &answer["responses"]["Fc"];
         assert_printed(
             force,
@@ -97,4 +97,18 @@ fn a_block_that_hides_a_square_is_still_refused() {
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", "day,a,Fc\n1,-1,5\n1,1,9\n1,-1,6\n1,1,8\n2,0,3\n2,0,4\n2,0,3.5\n");
     sandbox.refuses(&fit("a,day", "day"), &["`a^2` follows from the terms before it"]);
+}
+
+/// The corners are one block and the axial points the other, so the runs could estimate the slopes of each block.
+#[test]
+fn a_factor_named_block_never_has_interactions() {
+    let sandbox = composite("Block", ["1", "1", "2"]);
+    let answer = sandbox.json(&fit("vc,f,ap,Block", "Block"));
+    let force = &answer["responses"]["Fc"];
+    assert_printed(
+        force,
+        "coefficients/Block[2] coefficients/f coefficients/f^2",
+        "20.8780 2209.129 -2620.501",
+    );
+    assert!(force["coefficients"].get("f*Block[2]").is_none());
 }

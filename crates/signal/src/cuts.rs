@@ -7,7 +7,7 @@ use crate::blocks::{Blocks, median, middle_half, quantile, runs};
 use crate::steady::{Ends, steady_part};
 
 /// The tool counts as cutting above this share of the cut's load. Rubbing after the exit stays below.
-const CUTTING: f64 = 0.15;
+pub(crate) const CUTTING: f64 = 0.15;
 
 /// No tool leaves the work and comes back in less time than this, but a tooth does.
 const SHORTEST_AIR_CUT: f64 = 0.05;

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use crate::comparison::ModelComparison;
-use crate::fitted_model::{Fitted, fit_in_blocks};
+use crate::fitted_model::{Fitted, fit_in_blocks, is_block};
 use crate::sample::{Sample, Variable, mean};
 use crate::{
     Analysis, Anova, Comparison, Corrected, Factor, FitError, FittedModel, Inference, LeftOut,
@@ -139,6 +139,13 @@ impl Study {
     /// The law that the options ask for or, in place of an impossible power law, the better polynomial.
     fn fit(&mut self, sample: &Sample, options: &Options) -> (Model, Result<Fitted, FitError>) {
         let fit = |model: Model| (model, FittedModel::fit(sample, model, options.through_origin));
+        for Variable { name, .. } in sample
+            .factors
+            .iter()
+            .filter(|factor| is_block(factor) && options.model == Model::Quadratic)
+        {
+            self.note(format!("The factor {name} is taken as blocks, so each of its levels only shifts the constant of the quadratic model."));
+        }
         let why = match fit(options.model) {
             (_, Err(why @ FitError::NotPositive { .. })) if options.replaces_power_law => why,
             (Model::Quadratic, Err(why)) if why.is_lack_of_runs() => {

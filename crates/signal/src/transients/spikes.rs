@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::bursts::{Burst, roughness};
 use super::{Extremes, Kind, Record};
 use crate::blocks::without_ends;
+use crate::cuts::CUTTING;
 use crate::{Cut, Layout, Span};
 
 /// The shares of the record that may lie outside the band: for a slow ring-down, for a spike, and for
@@ -22,6 +23,8 @@ const MOST_SPIKES: usize = 3;
 const LEAST_RATIO: f64 = 3.0;
 /// As a share of the record. Only an impact that dies away may last longer.
 const LONGEST_SPIKE: f64 = 0.12;
+/// In a record without air, a level that lasts more than this share may be a cut.
+const SHORTEST_CUT: f64 = 0.025;
 /// Fewer samples than this are no air cut, and no cut.
 const FEWEST_SAMPLES: usize = 4;
 
@@ -89,6 +92,7 @@ impl Record<'_> {
         // Without an air cut on each side, the rest may as well be air with an offset or a drift.
         let rest_is_cut = match (before, after) {
             (Some(_), Some(_)) => true,
+            (None, None) if self.may_be_cut_before_offset(burst, &steady) => false,
             (None, None) => (is_at_an_end || is_lone) && self.holds_load(&steady, None),
             _ => self.holds_load(&steady, before.or(after)),
         };
@@ -110,6 +114,19 @@ impl Record<'_> {
                         && (self.rings(burst, &steady) || self.starts_at_zero())
                 }
             }
+    }
+
+    /// Whether a burst holds its level for long and has an exit, and the rest of the record is as low as an offset is.
+    fn may_be_cut_before_offset(&self, burst: &Burst, rest: &Range<usize>) -> bool {
+        let values = self.channels[burst.channel].values;
+        let size = |samples: &Range<usize>| self.timeline.statistics(samples, |at| values[at]).rms;
+        burst.plateau.as_ref().is_some_and(|plateau| {
+            let level = size(plateau);
+            let is_on_ramp = |value: &f64| (0.25 * level..0.75 * level).contains(&value.abs());
+            self.share(plateau) > SHORTEST_CUT
+                && size(rest) < CUTTING * level
+                && values[burst.samples.clone()].iter().any(is_on_ramp)
+        })
     }
 
     /// A heavy cut is rougher than a light one or than the air, and a spike is not.

@@ -1,6 +1,6 @@
 //! A response surface in blocks. A block shifts the constant and has no interactions, as in Minitab.
 //!
-//! A block is known by the design and not by its name: the runs cannot estimate its interactions.
+//! A factor that is not named `block` is known as one by the design: the runs cannot estimate its interactions.
 
 use super::terms::{Part, Term, terms};
 use super::{FitError, Fitted, Polynomial};

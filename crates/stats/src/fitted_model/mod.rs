@@ -16,6 +16,7 @@ pub use inference::{Coefficient, Inference, Residual};
 pub use polynomial::Polynomial;
 pub use power::PowerLaw;
 use serde::{Deserialize, Serialize};
+pub(crate) use terms::is_block;
 
 use crate::sample::{Sample, is_constant};
 use crate::{Expression, Point};

@@ -39,7 +39,7 @@ impl Part {
 /// A term while it is fitted: each part with its factor.
 pub(super) type Term<'a> = Vec<(Part, &'a Variable)>;
 
-/// Main effects, squares, then products. Two levels show no curvature, so they get no square.
+/// Main effects, squares, then products. Two levels show no curvature, so they get no square, and blocks get no products.
 pub(super) fn terms(sample: &Sample, is_quadratic: bool) -> Result<Vec<Term<'_>>, FitError> {
     let mut parts: Term<'_> = Vec::new();
     for factor in &sample.factors {
@@ -60,11 +60,20 @@ pub(super) fn terms(sample: &Sample, is_quadratic: bool) -> Result<Vec<Term<'_>>
             parts.iter().filter(|(part, factor)| part.level.is_none() && factor.levels.len() > 2);
         terms.extend(curved.map(|part| vec![part.clone(); 2]));
         for (index, first) in parts.iter().enumerate() {
-            let others = parts[index..].iter().filter(|second| second.0.factor != first.0.factor);
+            let interacts = |second: &&(Part, &Variable)| {
+                second.0.factor != first.0.factor && !is_block(first.1) && !is_block(second.1)
+            };
+            let others = parts[index..].iter().filter(interacts);
             terms.extend(others.map(|second| vec![first.clone(), second.clone()]));
         }
     }
     Ok(terms)
+}
+
+/// Whether a categorical factor is named as the blocks of a design are.
+pub(crate) fn is_block(factor: &Variable) -> bool {
+    const NAMES: [&str; 8] = ["block", "blocks", "blk", "blöcke", "bloc", "bloque", "блок", "区组"];
+    factor.is_categorical() && NAMES.contains(&factor.name.to_lowercase().as_str())
 }
 
 pub(super) fn name(term: &Term<'_>) -> String {
