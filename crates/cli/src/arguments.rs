@@ -74,7 +74,7 @@ pub(crate) enum Command {
     /// Print a design of experiments as CSV, and say what is aliased in it
     Design(design::DesignArguments),
     /// Analyse a table from anywhere: range analysis, S/N ratios, ANOVA and a fitted law
-    Fit(FitArguments),
+    Fit(Box<FitArguments>),
     /// Measure the cut in a recording of force or spindle power
     Signal(signal::Signal),
     /// Evaluate a fitted model at a point or a table of them, with 95 % intervals

@@ -58,11 +58,14 @@ pub(crate) fn mentions(text: &str) -> Vec<Mention> {
             subject.push(word.text.into());
             continue;
         };
-        let after_in = before.is_some_and(|before| CUES.contains(&&before.text.to_lowercase()[..]));
+        let after_in = before.is_some_and(Word::is_in);
         let number = match name {
             "" => before
-                .map(|before| before.text)
-                .filter(|text| word.signs.is_empty() && is_number(text)),
+                // `Table 3 (kN)` is no quantity, and `load = 3 (kN)` is one.
+                .filter(|before| {
+                    is_number(before.text) && (word.signs.is_empty() || before.signs.contains('='))
+                })
+                .map(|before| before.text),
             name => Some(name).filter(|name| is_number(name)),
         };
         // As in `Units: m/s, mm, kN`, but not in `Operator: Dan`.
@@ -82,6 +85,7 @@ pub(crate) fn mentions(text: &str) -> Vec<Mention> {
             subject.push(word.text.into());
             continue;
         }
+        let follows_in = after_in || index > 2 && words[index - 3].is_in();
         index += usize::from(pair.is_some());
         let has_value = words
             .get(index)
@@ -90,7 +94,7 @@ pub(crate) fn mentions(text: &str) -> Vec<Mention> {
         subject.retain(|word| !is_number(word));
         let subject = std::mem::take(&mut subject);
         let role = match number {
-            Some(number) if is_factor(number) => Role::Scaled,
+            Some(number) if is_factor(number, unit, follows_in) => Role::Scaled,
             Some(_) => Role::AfterNumber,
             None if has_value && !after_in => Role::BeforeNumber,
             None => Role::Stated,
@@ -113,7 +117,8 @@ fn unit_at_end(word: &str) -> Option<(&str, &str)> {
         !text.starts_with('/') && units::convert(1.0, text, "").is_none() && units::is_known(text)
     };
     let at = splits.map(|split| split.0).take(40).find(|&at| is_unit(&word[at..]))?;
-    Some((word[..at].trim_end_matches('/'), &word[at..]))
+    // A path has more slashes.
+    Some((word[..at].trim_end_matches('/'), &word[at..])).filter(|(name, _)| !name.contains('/'))
 }
 
 fn words(text: &str) -> Vec<Word<'_>> {
@@ -150,10 +155,20 @@ fn is_number(word: &str) -> bool {
         && digits.chars().all(|letter| letter.is_numeric() || ".-^⁻e".contains(letter))
 }
 
-/// `×100`, `10^3`, `1000` and `0.01` may scale a unit.
-fn is_factor(number: &str) -> bool {
-    number.starts_with(['×', 'x'])
-        || number.starts_with("10")
-            && number.contains(|letter: char| !letter.is_ascii_digit() && letter != '.')
-        || number != "1" && number.trim_matches(['0', '.']) == "1"
+/// `×100`, `10^3` and `10³` scale a unit. So does the number of `in 1000 N`, which is `after_in`.
+fn is_factor(number: &str, unit: &str, after_in: bool) -> bool {
+    let digits = number.trim_start_matches(['×', 'x']);
+    let has_exponent = digits
+        .strip_prefix("10")
+        .is_some_and(|rest| rest.starts_with(['^', '⁻', '²', '³', '⁴', '⁶']));
+    let is_power_of_ten = digits != "1" && digits.trim_matches(['0', '.']) == "1";
+    has_exponent
+        || is_power_of_ten
+            && (digits != number || after_in && units::convert(1.0, unit, "N").is_some())
+}
+
+impl Word<'_> {
+    fn is_in(&self) -> bool {
+        CUES.contains(&&self.text.to_lowercase()[..])
+    }
 }

@@ -121,7 +121,8 @@ impl<'a> TableColumn<'a> {
     /// Whether it holds numbers that do more than count the rows.
     pub fn has_data(&self) -> bool {
         let values = self.values();
-        !values.is_empty() && !(self.index == 0 && is_numbering(&values))
+        let counts_rows = self.index == 0 && is_numbering(&values);
+        !values.is_empty() && !counts_rows
     }
 
     /// Whether it has numbers such as `99.3 ± 1.5`.

@@ -128,7 +128,8 @@ impl Header {
 
     /// The column that the user means: by its header, or else by its number or letter. The error is a cure.
     pub fn place(&self, name: &str) -> Result<usize, String> {
-        let tests: [&dyn Fn(usize, &Head) -> bool; 4] = [
+        type Test<'a> = &'a dyn Fn(usize, &Head) -> bool;
+        let tests: [Test<'_>; 4] = [
             &|_, head| head.header == name,
             &|_, head| head.names.iter().any(|own| own.name == name),
             &|column, _| name.parse() == Ok(column + 1) || name == letters(column),

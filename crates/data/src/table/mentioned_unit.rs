@@ -4,7 +4,7 @@ use orthocut_base::Result;
 use orthocut_model::units::convert;
 
 use super::TableColumn;
-use super::remarks::{Scope, UnitRemark};
+use super::remarks::{Scope, UnitRemark, is_filler};
 use crate::symbols::is_chinese;
 use crate::words::Words;
 
@@ -91,11 +91,13 @@ impl<'a> TableColumn<'a> {
         let is_of_others = !mention.named.is_empty();
         if convert(1.0, wanted, "mm").is_some() {
             // A table has lengths of many sizes, so a unit of length seldom holds for all.
-            let is_of_all = is_one_of(&mention.noun, ALL_LENGTHS) && mention.subject.len() <= 4;
+            let is_of_all = is_one_of(&mention.noun, ALL_LENGTHS)
+                && mention.subject.iter().all(|word| *word == mention.noun || is_filler(word));
             let bearing = if is_of_all { Bearing::OfItsKind } else { Bearing::Possible };
-            let is_of_surface = has(OTHER_LENGTHS)
+            let is_another = has(OTHER_LENGTHS)
+                || has(ALL_LENGTHS) && !is_of_all
                 || ["Ra", "Rz", "Rq", "Rt", "Sa", "VB"].contains(&&mention.noun[..]);
-            return (fits && !is_of_others && !is_of_surface).then_some(bearing);
+            return (fits && !is_of_others && !is_another).then_some(bearing);
         }
         let kind = KINDS
             .iter()

@@ -154,6 +154,6 @@ fn is_called(head: &Head, phrase: &str) -> bool {
         || head.symbol.is_some_and(|symbol| symbol == phrase || symbols::may_mean(phrase, symbol))
 }
 
-fn is_filler(word: &str) -> bool {
+pub(super) fn is_filler(word: &str) -> bool {
     FILLERS.has(word) || word.is_empty()
 }

@@ -88,7 +88,7 @@ pub(super) fn has_label(row: &Row) -> bool {
 /// A row, and what sets it apart from the runs above it.
 struct Candidate<'a> {
     row: &'a Row,
-    /// To the left of a number, it has words or nothing where every run has a number.
+    /// Where every run has a number, it has words before a number, or nothing before its first.
     is_marked: bool,
     /// It follows an empty line or a statistic, or has a label that no run has.
     is_apart: bool,
@@ -102,7 +102,12 @@ impl<'a> Candidate<'a> {
         let left = || (0..last_number).filter(|&column| row.cell(column).value().is_none());
         // From the nearest, so that an ordinary row is soon cleared.
         let runs = || above.iter().rev();
-        let lacks_number = |column: usize| runs().all(|run| run.cell(column).value().is_some());
+        // An empty cell after the settings is a response that was not measured.
+        let lacks_number = |column: usize| {
+            (row.cell(column).is_words()
+                || row.cells[..column].iter().all(|cell| cell.value().is_none()))
+                && runs().all(|run| run.cell(column).value().is_some())
+        };
         let has_new_label = |column: usize| {
             let text = &row.cell(column).text;
             let stem =
@@ -165,9 +170,7 @@ impl<'a> Candidate<'a> {
         };
         let is_range_analysis = self.is_marked
             && self.row.cell(self.row.start()).is_words()
-            && self.row.number_count()
-                < runs.iter().map(Row::number_count).min().unwrap_or(0)
-                    - usize::from(!columns.is_empty())
+            && runs.iter().all(|run| run.number_count() > self.row.number_count() + 1)
             && 2 * columns.iter().filter(is_beyond).count() > columns.len();
         STATISTICS
             .iter()

@@ -76,6 +76,9 @@ const SINGLE: &[&str] = &[
     "| **vc** | **f** | **Fc** |\n|--|--|--|\n| $v | $f | $1 |",
     "\"vc\" \"f\" \"Fc\"\n\"$n\" $v $f $1",
     "// columns: vc f Fc\n$v $f $1",
+    "Speed 100 m/min or 100-200 m/min, feed 0.1 mm, overhang 10 mm, force up to 1000 N, step = 50 [µm]\n\nvc,f,Fc\n$v,$f,$1",
+    "Workpiece length (m), from data/2020/m\n\nvc,f,Fc\n$v,$f,$1",
+    "All lengths in µm\nvc,f,Fc\n$v,$U,$1",
     "All forces in kN\nvc,f,Fc (N)\n$v,$f,$1",
     ",Roughness (µm),,,\nvc,Ra,Rz,f,Fc\n$v,$r,$r,$f,$1",
     "试验号,切削速度vc/(m·s-1),进给量f/(mm·r-1),主切削力Fc/kN\n$n,$V,$f,$K",
@@ -174,6 +177,7 @@ fn what_is_in_doubt_is_refused_and_can_be_said_by_hand() {
         ("All in µm\nvc,f,Fc\n$v,$U,$1", "line 1: this line mentions µm", new("f (µm)=f")),
         ("Forces in N and kN\nvc,f,Fc\n$v,$f,$K", "mentions kN", new("Fc/kN=C")),
         ("Forces (×1000 N)\nvc,f,Fc\n$v,$f,$K", "a multiple of N", new("Fc/kN=3")),
+        ("Forces in 1000 N\nvc,f,Fc\n$v,$f,$K", "a multiple of N", new("Fc/kN=3")),
         ("Ff in kN\nvc,f,Fc,Ff\n$v,$f,$1,1", "mentions kN", new("Fc (N)=Fc")),
         ("Forces in V\nvc,f,Fc\n$v,$f,$1", "line 1: `Fc` is given as `V`", new("Fc (N)=Fc")),
         (
