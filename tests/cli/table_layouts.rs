@@ -201,8 +201,8 @@ fn repacked(archive: &[u8], mut change: impl FnMut(&str, Vec<u8>) -> Vec<u8>) ->
 
 /// The status of `fit` on these bytes, which on Unix has 2 GB of memory.
 fn status(sandbox: &Sandbox, bytes: &[u8]) -> i32 {
-    std::fs::write(sandbox.path("t.book"), bytes).unwrap();
-    let fit = "fit t.book --factors f --responses Fc --model none";
+    std::fs::write(sandbox.path("t.ods"), bytes).unwrap();
+    let fit = "fit t.ods --factors f --responses Fc --model none";
     #[cfg(unix)]
     return sandbox
         .shell(&format!(
@@ -266,5 +266,5 @@ fn seeded_damage_within_a_workbook_never_crashes() {
         .into()
     });
     assert_eq!(status(&sandbox, &unfolding), 2);
-    sandbox.refuses(&format!("fit t.book {FIT}"), &["20 million cells"]);
+    sandbox.refuses(&format!("fit t.ods {FIT}"), &["20 million cells"]);
 }

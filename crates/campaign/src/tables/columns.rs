@@ -132,7 +132,7 @@ impl<'a> Columns<'a> {
         // `100m/mn` is a mistyped speed, and no grade.
         let is_mistyped = |column: &TableColumn<'_>| {
             shop_unit(name).is_some()
-                && column.texts().iter().all(|text| !text.starts_with(char::is_alphabetic))
+                && column.texts().iter().all(|text| text.starts_with(char::is_numeric))
         };
         let is_categorical =
             column.as_ref().is_some_and(|column| column.is_text() && !is_mistyped(column));
