@@ -9,7 +9,7 @@ use serde_json::Value;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use crate::harness::{Sandbox, assert_printed, repository};
+use crate::harness::{SMALL, Sandbox, assert_printed, repository};
 
 const FIT: &str = "--factors f,ap --responses Fc";
 const RUNS: [[f64; 3]; 5] = [
@@ -267,4 +267,14 @@ fn seeded_damage_within_a_workbook_never_crashes() {
     });
     assert_eq!(status(&sandbox, &unfolding), 2);
     sandbox.refuses(&format!("fit t.ods {FIT}"), &["20 million cells"]);
+}
+
+#[test]
+fn a_design_keeps_its_exact_inputs_and_its_analysis_has_one_level() {
+    let (campaign, _) = SMALL.split_once("[factors]").unwrap();
+    let sandbox = Sandbox::with_campaign(&format!("{campaign}[design]\ntable = 'd.csv'"));
+    sandbox.write("d.csv", "h,vc\n0.04,10\n0.04,20\n0.0667,10\n0.066667,20\n");
+    assert_eq!(sandbox.json("check c.toml")["runs"][3]["factors"]["h"], 0.066667);
+    let levels = sandbox.json("run c.toml")["responses"]["Fc"]["range"]["h"]["levels"].take();
+    assert_eq!(levels, serde_json::json!([0.04, 0.0667]));
 }

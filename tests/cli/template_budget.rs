@@ -27,7 +27,7 @@ fn endless_work_is_refused_at_its_line() {
     let slow_filter = "{% for i in range(99999) %}{{ range(99999) | sort | first }}{% endfor %}";
     let captured = format!("{{% set text %}}{LOOPS}{{% endset %}}");
     for line in [LOOPS, slow_filter, &captured, "{{ [1] | batch(10**10, 0) | length }}"] {
-        with_deck(line).refuses("check c.toml", &["t.k, line 2", "400 million steps", "loops"]);
+        with_deck(line).refuses("check c.toml", &["t.k, line 2", "250 million steps", "loops"]);
     }
 }
 

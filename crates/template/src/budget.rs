@@ -6,7 +6,7 @@ use crate::{Failure, FailureKind};
 
 /// MiniJinja's fuel: one for each instruction, and one for 64 bytes that are made or read. A count
 /// gives the same verdict on every machine.
-pub(crate) const MOST_STEPS: u64 = 400_000_000;
+pub(crate) const MOST_STEPS: u64 = 250_000_000;
 /// Processor time, which other programs do not use up. It ends work that the steps do not count.
 pub(crate) const MOST_SECONDS: u64 = 120;
 /// Of processor time, in which no text is made.

@@ -16,7 +16,7 @@ use crate::execution::{Plan, RunState, RunStatus, StatusSnapshot, health};
 use crate::output::{OutputFolder, results};
 use crate::setup::mechanistic::Analytical;
 use crate::setup::{Campaign, Evaluation, OF_SEGMENTS};
-use crate::tables::signals;
+use crate::tables::{merge_levels, signals};
 
 /// The report draws at most this many runs, and names at most this many in its notes.
 const MOST_DRAWN: usize = 81;
@@ -61,11 +61,15 @@ impl<'a> LockedResults<'a> {
         let factors = campaign.runs.columns();
         results::write(&results::table(&factors, &responses.columns), output)?;
 
-        let observations = observations(plan, &responses);
+        let mut observations = observations(plan, &responses);
+        let is_typed =
+            campaign.document.value("design.table").is_some() && campaign.runs.added() == 0;
+        let of_levels = if is_typed { merge_levels(&mut observations.factors) } else { Vec::new() };
         let of_results = responses.evaluation(campaign)?;
         let Evaluation { experiments, options } =
             of_results.as_ref().unwrap_or(&campaign.evaluation);
         let mut study = Study::new(&observations, &experiments.observations, options);
+        study.notes.splice(0..0, of_levels);
         let of_experiments = of_results.iter().flat_map(|own| &own.experiments.notes);
         study.notes.splice(0..0, responses.notes.iter().chain(of_experiments).cloned());
         study.notes.splice(

@@ -13,7 +13,7 @@ use crate::GENERATOR;
 use crate::config::{Fixed, factor_key};
 use crate::output::results;
 use crate::setup::{Experiments, check_magnitudes};
-use crate::tables::{Columns, Held, Quantity, Reading, Signals, agreement, signals};
+use crate::tables::{Columns, Held, Quantity, Reading, Signals, agreement, merge_levels, signals};
 
 /// The most responses of one table.
 const MAX_RESPONSES: usize = 100;
@@ -120,6 +120,7 @@ impl TableStudy {
             factor_key(column.symbol()).is_ok_and(|key| fixed.contains_key(key.path))
         });
         let mut notes = columns.notes;
+        notes.extend(merge_levels(&mut observations.factors));
         for column in &observations.responses {
             let empty = column.values.iter().filter(|value| value.is_none()).count();
             notes.extend((empty > 0).then(|| {
@@ -131,6 +132,9 @@ impl TableStudy {
             }));
         }
         let rows = stack_replicates(&mut observations, &columns.replicates, table.row_count());
+        if rows.len() > table.row_count() {
+            notes.push(format!("Each replicate is a row of the results, which have {}. The replicates of the table's first row come first.", count(rows.len(), "row")));
+        }
         let numbering =
             numbering(&table, &roles.names()).iter().map(|column| column.at(&rows)).collect();
         Ok(Self {

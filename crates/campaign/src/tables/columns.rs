@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 
-use orthocut_base::{Result, short};
+use orthocut_base::Result;
 use orthocut_data::{Table, TableColumn};
 use orthocut_model::units::{self, LARGEST};
 use orthocut_stats::{Column, Level};
 
-use super::levels::merge_twins;
 use crate::config::{BOOKKEEPING, factor_key, response_unit};
 
 /// The most levels of a categorical factor.
@@ -159,11 +158,7 @@ impl<'a> Columns<'a> {
             ));
         }
         if !factor.is_categorical {
-            let mut values = column.numbers(self.note_reading(&column, factor)?)?;
-            if let Some([twin, kept]) = merge_twins(&mut values).map(|twins| twins.map(short)) {
-                self.notes
-                    .push(format!("In {file}, the level {twin} of {name} is taken as {kept}."));
-            }
+            let values = column.numbers(self.note_reading(&column, factor)?)?;
             self.check_sizes(&factor.name, values.iter().copied().map(Some))?;
             let values = values.into_iter().map(Level::Number).collect();
             return Ok(Column { name: factor.name.clone(), unit: factor.unit.clone(), values });

@@ -2,15 +2,28 @@
 
 use std::collections::HashMap;
 
-use orthocut_base::to_digits;
+use orthocut_base::{short, to_digits};
+use orthocut_stats::{Column, Level};
 
 /// The round-off of a 32-bit number, with some room.
 const SINGLE_PRECISION: f64 = 2e-7;
 /// Twins are nearer to each other than this share of their distance from any other level.
 const NEAR: f64 = 0.02;
 
+/// For the analysis alone, since a simulated run is known by its exact inputs. Returns notes for the user.
+pub(crate) fn merge_levels(factors: &mut [Column<Level>]) -> Vec<String> {
+    let merge = |factor: &mut Column<Level>| {
+        let mut values = factor.values.iter().map(Level::number).collect::<Option<Vec<f64>>>()?;
+        let twins = merge_twins(&mut values);
+        factor.values = values.into_iter().map(Level::Number).collect();
+        let [twin, kept] = twins?.map(short);
+        Some(format!("The level {twin} of {} is taken as {kept}.", factor.name))
+    };
+    factors.iter_mut().filter_map(merge).collect()
+}
+
 /// Gives such twins one value. Returns the first that differ by more than a computer's round-off, with the kept one last.
-pub(super) fn merge_twins(values: &mut [f64]) -> Option<[f64; 2]> {
+fn merge_twins(values: &mut [f64]) -> Option<[f64; 2]> {
     let mut levels = values.to_vec();
     levels.sort_by(f64::total_cmp);
     levels.dedup();
@@ -19,17 +32,17 @@ pub(super) fn merge_twins(values: &mut [f64]) -> Option<[f64; 2]> {
     let has_few_levels = levels.len() < values.len() && levels.len() <= 30;
     let are_twins = |&low: &f64, &high: &f64| {
         let (gap, size) = (high - low, low.abs().max(high.abs()));
-        let [short, long] = if digits(low) <= digits(high) { [low, high] } else { [high, low] };
+        let [shorter, longer] = if digits(low) <= digits(high) { [low, high] } else { [high, low] };
         let is_alone = || {
             levels
                 .iter()
                 .all(|&other| (other - low).abs() <= 2.0 * gap || NEAR * (other - low).abs() > gap)
         };
-        let is_typed_shorter = digits(short) >= 3
-            && short.fract() != 0.0
-            && to_digits(long, digits(short)) == short
+        let is_typed_shorter = digits(shorter) >= 3
+            && shorter.fract() != 0.0
+            && to_digits(longer, digits(shorter)) == shorter
             && gap < NEAR * span;
-        let is_single = gap <= SINGLE_PRECISION * size && digits(short) + 2 < digits(long);
+        let is_single = gap <= SINGLE_PRECISION * size && digits(shorter) + 2 < digits(longer);
         gap <= 1e-13 * size.max(span)
             || has_few_levels && (is_single || is_typed_shorter) && is_alone()
     };

@@ -16,4 +16,5 @@ pub(crate) use columns::{Columns, Quantity, is_bookkeeping};
 pub use cutting_power::Handbook;
 pub(crate) use cutting_power::{Cutting, POWER};
 pub(crate) use held::{Held, Parameter};
+pub(crate) use levels::merge_levels;
 pub(crate) use signals::{Reading, Signals, write_plots};

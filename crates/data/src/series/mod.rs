@@ -108,6 +108,13 @@ impl Series {
         if let Some(format) = BinaryRecording::of(&start) {
             return format.read(file, start.chain(input), size, options);
         }
+        if start.starts_with(b"MATLAB 5.0") {
+            return Err(InputError::new(
+                file,
+                "it is a MATLAB file with a damaged header",
+                "copy or save the file again",
+            ));
+        }
         if let Some(error) = binary_format(file, &start) {
             return Err(error);
         }

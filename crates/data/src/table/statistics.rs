@@ -58,14 +58,17 @@ pub(super) fn take_out(rows: &mut Vec<Row>) -> Vec<(usize, &'static str)> {
                 same => same == own,
             };
             candidate.precedes_run = own.is_none() || later.as_slice().iter().any(is_run);
-            // Two runs in a row do not equal two statistics by chance, unless both are repeats.
+            // Two runs in a row do not equal two statistics by chance, unless they are repeats or centre points.
             let is_new = |row: &Row| {
                 !rows.iter().any(|run| {
                     run.cells.iter().map(Cell::value).eq(row.cells.iter().map(Cell::value))
                 })
             };
-            let is_partner =
-                |next: &Row| as_if_apart(next).is_some() && (is_new(&row) || is_new(next));
+            let is_partner = |next: &Row| match [own, as_if_apart(next)] {
+                [_, None | Some("mean" | "median")]
+                | [Some("mean" | "median"), Some("minimum" | "maximum")] => false,
+                _ => is_new(&row) || is_new(next),
+            };
             candidate.is_apart |= later.as_slice().first().is_some_and(is_partner);
         }
         let group = &rows[starts[usize::from(follows_statistic)]..];
