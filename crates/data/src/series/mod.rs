@@ -108,15 +108,13 @@ impl Series {
         if let Some(format) = BinaryRecording::of(&start) {
             return format.read(file, start.chain(input), size, options);
         }
-        if start.starts_with(b"MATLAB 5.0") {
-            return Err(InputError::new(
-                file,
-                "it is a MATLAB file with a damaged header",
-                "copy or save the file again",
-            ));
-        }
-        if let Some(error) = binary_format(file, &start) {
-            return Err(error);
+        match binary_format(file, &start) {
+            Some(_) if start.starts_with(b"MATLAB 5.0") => {
+                let message = "it is a MATLAB file with a damaged header";
+                return Err(InputError::new(file, message, "copy or save the file again"));
+            }
+            Some(error) => return Err(error),
+            None => {}
         }
         Self::parse(Lines::new(Origin::new(file), start.chain(input), size)?, options)
     }
