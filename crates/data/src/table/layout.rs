@@ -122,7 +122,8 @@ fn header_start(rows: &[Row], lowest: usize, end: usize, delimiter: Option<u8>) 
         // A title is one cell at the left, or the pieces of a sentence with commas or blanks.
         let is_title = match delimiter {
             _ if row.is_lone_text() => row.start() <= left,
-            _ if has_names && row.width() <= width => false,
+            _ if row.width() > width => true,
+            _ if has_names => false,
             _ if row.has_remark_mark() && row.cell(0).text.contains(' ') => true,
             Some(b' ') => row.cells.len() != width || !row.filled().all(is_unit),
             Some(_) if row.cells.len() < width => row.start() <= left,

@@ -53,6 +53,10 @@ pub(super) fn take_out(rows: &mut Vec<Row>) -> Vec<(usize, &'static str)> {
         if candidate.is_at_end {
             let as_if_apart = |row: &Row| Candidate::new(row, rows, true, true).statistic_of(rows);
             let own = as_if_apart(&row);
+            if own.is_none() && !candidate.is_marked && taken.is_empty() {
+                rows.push(row);
+                continue;
+            }
             let is_run = |row: &Row| match as_if_apart(row) {
                 None => !Candidate::new(row, rows, true, true).is_marked,
                 same => same == own,
@@ -145,16 +149,19 @@ impl<'a> Candidate<'a> {
         });
         for (index, cell) in self.row.cells.iter().enumerate() {
             let Some(value) = cell.value() else { continue };
-            let mut above: Vec<f64> =
-                runs.iter().filter_map(|run| run.cell(index).value()).collect();
+            let above: Vec<f64> = runs.iter().filter_map(|run| run.cell(index).value()).collect();
             if columns.is_empty() && runs.len() >= FEWEST_RUNS && is_numbering(&above) {
                 is_next_run |= above.last() == Some(&(value - 1.0));
             } else if above.len() > 1 {
-                above.sort_by(f64::total_cmp);
-                columns.push(Column { value, above });
+                let column = Column::new(value, above);
+                // Most rows fail at their first number.
+                if !self.is_marked && !STATISTICS.iter().any(|statistic| column.equals(statistic)) {
+                    return None;
+                }
+                columns.push(column);
             }
         }
-        let measured = || columns.iter().filter(|column| column.is_measured());
+        let measured = || columns.iter().filter(|column| column.is_measured);
         let varying =
             columns.iter().filter(|column| column.above.first() != column.above.last()).count();
         let is_proved = |statistic: &&Statistic| {
@@ -187,14 +194,17 @@ impl<'a> Candidate<'a> {
 struct Column {
     value: f64,
     above: Vec<f64>,
+    /// Whether it has no levels, as a factor does, and digits enough that a match is no chance.
+    is_measured: bool,
 }
 
 impl Column {
-    /// Whether it has no levels, as a factor does, and digits enough that a match is no chance.
-    fn is_measured(&self) -> bool {
-        let step = last_digit(&self.above).min(last_digit(&[self.value]));
-        5 * distinct(&self.above) > 3 * self.above.len()
-            && step < 0.05 * variance(&self.above, 1).sqrt()
+    fn new(value: f64, mut above: Vec<f64>) -> Self {
+        above.sort_unstable_by(f64::total_cmp);
+        let step = last_digit(&above).min(last_digit(&[value]));
+        let is_measured = 5 * above.chunk_by(f64::eq).count() > 3 * above.len()
+            && step < 0.05 * variance(&above, 1).sqrt();
+        Self { value, above, is_measured }
     }
 
     fn equals(&self, statistic: &Statistic) -> bool {
@@ -202,7 +212,7 @@ impl Column {
             ((statistic.of)(&self.above), last_digit(&self.above).min(last_digit(&[self.value])));
         // A spreadsheet computes with more digits than it shows.
         let rounding =
-            if self.is_measured() { step.max(0.5 * last_digit(&self.above)) } else { 0.51 * step };
+            if self.is_measured { step.max(0.5 * last_digit(&self.above)) } else { 0.51 * step };
         let is_rounded_further = !statistic.is_like_a_run
             && (exact - self.value).abs()
                 <= (0.51 * last_digit(&[self.value])).min(0.02 * exact.abs());
