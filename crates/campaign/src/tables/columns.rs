@@ -231,8 +231,7 @@ impl<'a> Columns<'a> {
     ) -> Result<&'q str> {
         let (file, name) = (self.table.file_name(), &quantity.name);
         let wanted = table_unit(name, &quantity.unit);
-        let (stated, line) =
-            if wanted.is_empty() { (column.unit(), None) } else { column.unit_like(wanted)? };
+        let (stated, line) = column.unit_when_read_in(wanted)?;
         if !stated.is_empty() && units::convert(1.0, &stated, &quantity.unit) != Some(1.0) {
             let unit = if quantity.unit.is_empty() { "a plain number" } else { &quantity.unit };
             let source =

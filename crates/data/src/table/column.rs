@@ -100,6 +100,11 @@ impl<'a> TableColumn<'a> {
         }
     }
 
+    /// The unit that its numbers are converted from, to be read in `wanted`. Plain numbers take none from a title.
+    pub fn unit_when_read_in(&self, wanted: &str) -> Result<(String, Option<usize>)> {
+        if wanted.is_empty() { Ok((self.unit(), None)) } else { self.unit_like(wanted) }
+    }
+
     /// Whether it holds words or grades such as `304L`, and no number. A date or a mistyped number is no word.
     pub fn is_text(&self) -> bool {
         let is_word = |cell: &Cell| {

@@ -38,7 +38,6 @@ pub(super) struct Header {
 }
 
 /// A cell of the header, and the columns below it.
-#[derive(Clone)]
 struct Label<'a> {
     text: &'a str,
     line: usize,

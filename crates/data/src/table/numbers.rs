@@ -26,8 +26,7 @@ impl TableColumn<'_> {
 
     fn convert(&self, cells: Vec<&Cell>, unit: &str) -> Result<Vec<Option<f64>>> {
         let name = self.name();
-        let (stated, line) =
-            if unit.is_empty() { (self.unit(), None) } else { self.unit_like(unit)? };
+        let (stated, line) = self.unit_when_read_in(unit)?;
         let differs = |other: &&str| units::convert(1.0, other, &stated) != Some(1.0);
         if let Some(other) = self.header_units().find(differs) {
             let message =

@@ -3,6 +3,7 @@
 use orthocut_base::Result;
 
 use super::heads::MEAN;
+use super::statistics::{last_digit, mean};
 use super::{Table, TableColumn};
 use crate::heading::{Heading, folded};
 use crate::symbols;
@@ -14,17 +15,18 @@ impl Table {
     /// The columns of a response: one, several replicates, or none. `others` are as for [`Self::find`].
     pub fn replicates(&self, name: &str, others: &[&str]) -> Result<Vec<TableColumn<'_>>> {
         let named = self.matches(name, others)?;
-        let numbered = self.numbered(name, others);
-        let mut columns = match &named[..] {
+        let columns = match &named[..] {
             [first, ..] if first.head().is_given => return Ok(with_one_unit(named)),
             [only] => return Ok(with_one_unit(without_mean(self.with_neighbours(only)))),
             [first, rest @ ..] if rest.iter().all(|other| other.header() == first.header()) => {
                 named
             }
-            [_, _, ..] if numbered.len() != named.len() => return Err(self.ambiguous(name, &named)),
-            _ => numbered,
+            [] => self.numbered(name, others),
+            _ => Some(self.numbered(name, others))
+                .filter(|numbered| numbered.len() == named.len())
+                .ok_or_else(|| self.ambiguous(name, &named))?,
         };
-        columns = with_one_unit(without_mean(columns));
+        let columns = with_one_unit(without_mean(columns));
         match columns.iter().skip(1).find(|other| is_biased(&pairs(&columns[0], other))) {
             Some(other) => {
                 let [first, second] = [&columns[0], other].map(TableColumn::letters);
@@ -77,18 +79,18 @@ impl Table {
     /// A merged header leaves empty cells in a CSV file, and pandas calls them `Fc.1` or `Unnamed: 4`.
     fn with_neighbours<'a>(&'a self, first: &TableColumn<'a>) -> Vec<TableColumn<'a>> {
         let is_replicate = |other: &TableColumn<'_>| {
-            let (header, pairs) = (other.header(), pairs(first, other));
+            let header = other.header();
             let is_copy = header
                 .strip_prefix(first.header())
                 .is_some_and(|rest| rest == format!(".{}", other.index() - first.index()));
             let is_nameless = other.head().names.is_empty() && header.is_empty()
                 || header.starts_with("Unnamed: ");
-            let is_like = if other.head().is_merged || is_copy {
-                !pairs.is_empty()
-            } else {
-                is_nameless && is_close(&pairs)
-            };
-            is_like && !is_biased(&pairs)
+            let is_announced = other.head().is_merged || is_copy;
+            (is_announced || is_nameless) && {
+                let pairs = pairs(first, other);
+                let is_like = if is_announced { !pairs.is_empty() } else { is_close(&pairs) };
+                is_like && !is_biased(&pairs)
+            }
         };
         let right = self.all_columns().skip(first.index() + 1).take_while(is_replicate);
         let named = |column: TableColumn<'a>| {
@@ -111,12 +113,11 @@ fn without_mean(mut columns: Vec<TableColumn<'_>>) -> Vec<TableColumn<'_>> {
     {
         let cells: Vec<Vec<Option<f64>>> =
             others.iter().map(TableColumn::optional_values).collect();
-        let step = super::statistics::last_digit(&last.values());
+        let step = last_digit(&last.values());
         let is_mean = |(row, value): (usize, Option<f64>)| {
             let values: Vec<f64> = cells.iter().filter_map(|column| column[row]).collect();
             value.is_none_or(|value| {
-                (values.iter().sum::<f64>() / values.len() as f64 - value).abs()
-                    <= 0.51 * step + 1e-9 * value.abs()
+                (mean(&values) - value).abs() <= 0.51 * step + 1e-9 * value.abs()
             })
         };
         if last.head().repeats.is_empty()

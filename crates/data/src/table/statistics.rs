@@ -76,7 +76,8 @@ pub(super) fn take_out(rows: &mut Vec<Row>) -> Vec<(usize, &'static str)> {
             candidate.is_apart |= later.as_slice().first().is_some_and(is_partner);
         }
         let group = &rows[starts[usize::from(follows_statistic)]..];
-        match candidate.statistic_of(group).or_else(|| candidate.statistic_of(rows)) {
+        let of_all = || (group.len() < rows.len()).then(|| candidate.statistic_of(rows))?;
+        match candidate.statistic_of(group).or_else(of_all) {
             Some(name) => {
                 taken.push((row.line, name));
                 starts = if follows_statistic { starts } else { [rows.len(), starts[0]] };
@@ -223,9 +224,9 @@ impl Column {
 
     /// Whether no measurement would come so near the mean. A centre point does so where the response is linear.
     fn is_rounded_mean(&self) -> bool {
-        let (miss, step) = ((mean(&self.above) - self.value).abs(), last_digit(&[self.value]));
-        let is_longer = step < last_digit(&self.above);
         let (centre, spread) = (mean(&self.above), variance(&self.above, 1).sqrt());
+        let (miss, step) = ((centre - self.value).abs(), last_digit(&[self.value]));
+        let is_longer = step < last_digit(&self.above);
         let mut opposites = self.above.iter().zip(self.above.iter().rev());
         let is_symmetric =
             opposites.all(|(low, high)| (low + high - 2.0 * centre).abs() < 0.05 * spread);
@@ -235,7 +236,7 @@ impl Column {
     }
 }
 
-fn mean(values: &[f64]) -> f64 {
+pub(super) fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
