@@ -278,3 +278,13 @@ fn a_design_keeps_its_exact_inputs_and_its_analysis_has_one_level() {
     let levels = sandbox.json("run c.toml")["responses"]["Fc"]["range"]["h"]["levels"].take();
     assert_eq!(levels, serde_json::json!([0.04, 0.0667]));
 }
+
+#[test]
+fn an_unused_column_with_no_header_is_named_by_its_letter() {
+    let sandbox = Sandbox::new();
+    let runs = rows(|run, [f, ap, force]| format!("{run},{f},{ap},{force},{}", run % 2));
+    sandbox.write("t.csv", &format!(",f,ap,Fc,\n{runs}"));
+    let summary = sandbox.json(&format!("fit t.csv {FIT}"));
+    assert_law(&summary, 5);
+    assert!(summary["notes"].to_string().contains("not used: column E."), "{}", summary["notes"]);
+}

@@ -269,7 +269,7 @@ impl<'a> Columns<'a> {
 pub(crate) fn is_bookkeeping(name: &str) -> bool {
     let lower = name.to_lowercase();
     let mut words = lower.split([' ', '.', '_']).filter(|word| !word.is_empty());
-    words.all(|word| BOOKKEEPING.contains(&word) || NUMBERINGS.contains(&word))
+    !name.is_empty() && words.all(|word| BOOKKEEPING.contains(&word) || NUMBERINGS.contains(&word))
 }
 
 fn described(column: &TableColumn<'_>) -> String {
