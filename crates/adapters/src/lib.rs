@@ -22,7 +22,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use orthocut_base::{InputError, Result};
-use orthocut_model::{ChipPicture, ForceHistory, Health, Segments};
+use orthocut_model::{ChipPicture, ForceHistory, Health, Profiles, Segments};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};
 
@@ -274,6 +274,11 @@ pub trait Adapter: Sync {
     /// The chip of a finished run, if the solver keeps one.
     fn picture(&self, _folder: &Path) -> Option<ChipPicture> {
         None
+    }
+
+    /// What a finished run has left of its tool and its surface.
+    fn profiles(&self, _folder: &Path) -> Profiles {
+        Profiles::default()
     }
 
     /// The chip of a finished run as it formed, if the case asked for that.

@@ -9,6 +9,7 @@ use orthocut_adapters::{Formulation, KINDS, template_names};
 use orthocut_runner::SCHEDULERS;
 
 use crate::commands::fit::FitArguments;
+use crate::commands::saving::SaveFlags;
 use crate::commands::{calibrate, cut, design, editors, export, optimize, predict, refine, signal};
 
 /// Designed finite-element cutting campaigns: from one TOML file to a fitted force model.
@@ -69,8 +70,13 @@ pub(crate) enum Command {
     Status(Target),
     /// Stop the campaign's runs, here and on the cluster. Finished ones are kept
     Cancel(Target),
-    /// Analyse the finished runs again, without starting a solver
-    Report(Target),
+    /// Analyse the finished runs again, without starting a solver, and save the report for Word or Excel
+    Report {
+        #[command(flatten)]
+        target: Target,
+        #[command(flatten)]
+        saving: SaveFlags,
+    },
     /// Print a design of experiments as CSV, and say what is aliased in it
     Design(design::DesignArguments),
     /// Analyse a table from anywhere: range analysis, S/N ratios, ANOVA and a fitted law

@@ -20,6 +20,7 @@ use orthocut_campaign::Loaded::{self, Measured, Simulated};
 use orthocut_campaign::RunOptions;
 
 use arguments::{Arguments, Command};
+use commands::saving::SaveFlags;
 use commands::{
     calibrate, campaigns, children, cut, design, editors, export, fit, identify, materials,
     measured, mill, new, optimize, predict, refine, run, signal, status, template,
@@ -94,16 +95,16 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
             Simulated(campaign) => {
                 run::run(&campaign, &target, RunOptions { jobs, detach, refresh }, json)
             }
-            Measured(measured) => measured::report(&measured, &target, json),
+            Measured(measured) => measured::report(&measured, &target, &SaveFlags::default(), json),
         },
         Command::Status(target) => match load(&target.file)? {
             Simulated(campaign) => status::status(Box::leak(campaign), &target, json),
             Measured(measured) => measured::status(&measured, json),
         },
         Command::Cancel(target) => run::cancel(&target, json),
-        Command::Report(target) => match load(&target.file)? {
-            Simulated(campaign) => campaigns::report(&campaign, &target, json),
-            Measured(measured) => measured::report(&measured, &target, json),
+        Command::Report { target, saving } => match load(&target.file)? {
+            Simulated(campaign) => campaigns::report(&campaign, &target, &saving, json),
+            Measured(measured) => measured::report(&measured, &target, &saving, json),
         },
         Command::Fit(arguments) => fit::fit(&arguments, json),
         Command::Predict(arguments) => predict::predict(&arguments, json),

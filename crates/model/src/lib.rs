@@ -22,7 +22,7 @@ mod tooling;
 pub mod units;
 mod wear;
 
-pub use chip::{ChipPicture, Frame, Segments};
+pub use chip::{ChipFields, ChipPicture, Frame, Profiles, Segments, ToolField};
 pub use coefficients::Coefficients;
 pub use curve::Curve;
 pub use cut::{

@@ -1,25 +1,26 @@
-//! The report: one HTML file that loads nothing, and the wording that the
-//! terminal shares with it.
+//! The report, and the wording that the terminal shares with it.
+//!
+//! A [`Page`] or a [`Sheet`] becomes a [`Document`] of paragraphs, tables and drawings. The HTML page,
+//! the folder of figures, the Word file and the workbook are all written from that one document.
 
 // No item here is public API. docs/architecture.md says how to browse them.
 #![cfg_attr(all(doc, not(internals)), doc(hidden))]
 
-mod calculator;
-mod chip;
-mod contents;
-mod contours;
-mod figure;
-mod page;
+mod document;
+mod draw;
+mod output;
 mod plots;
-mod response;
+mod quantity;
+mod rich;
 mod sheet;
-mod signal_plot;
-mod svg;
+mod study;
 pub mod tables;
 pub mod text;
-mod verdict;
 
-pub use figure::{Figure, Mark, Shape};
-pub use page::{ComparedResponse, Page, RunView, Section, SolverComparison, render};
+pub use document::{Document, Table};
+pub use output::{FIGURES_FOLDER, Saving};
+pub use plots::{Figure, Mark, SignalPlot, Trace};
+pub use quantity::Quantity;
+pub use rich::Text;
 pub use sheet::{Part, Sheet};
-pub use signal_plot::{SignalPlot, Trace};
+pub use study::{ComparedResponse, Method, Page, Results, RunView, Section, SolverComparison};

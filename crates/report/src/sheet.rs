@@ -1,10 +1,8 @@
-//! A page of tables and charts, for a result that is no study.
+//! A report of tables and charts, for a result that is no study, and the parts that every report has.
 
-use minijinja::value::Serde;
-use minijinja::{Value, context};
-
-use crate::figure::Figure;
-use crate::page::{Section, html};
+use crate::document::{Block, Document, Fold, Medium, Table};
+use crate::rich::Text;
+use crate::{Figure, Section};
 
 /// All that such a page shows. Every string is plain text.
 pub struct Sheet<'a> {
@@ -46,23 +44,52 @@ impl From<Section> for Part {
 }
 
 impl Sheet<'_> {
-    /// As HTML.
-    pub fn render(&self) -> String {
-        let part = |part: &Part| {
-            let figures: Vec<Value> =
-                part.figures.iter().map(|figure| Value::from_safe_string(figure.svg())).collect();
-            context! { title => part.title.as_str(), lead => part.lead.as_str(), rows => Serde(&part.rows), figures }
+    /// With nothing folded.
+    pub fn document(&self) -> Document {
+        let section = |part: &Part| {
+            let blocks = vec![
+                Block::Remark(Text::of_message(&part.lead)),
+                Block::Table(Table::of_texts(&part.title, &part.rows)),
+                Block::Figures(part.figures.iter().map(Figure::drawing).collect()),
+            ];
+            Block::section(&part.title, Fold::Never, blocks)
         };
-        let values = context! {
-            title => self.title.as_str(),
-            lead => self.lead.as_str(),
-            notes => Serde(self.notes),
-            parts => self.parts.iter().map(part).collect::<Vec<Value>>(),
-            assumptions => Serde(&self.assumptions),
-            inputs => Serde(self.inputs),
-            source => self.source,
-            versions => Serde(&self.versions),
-        };
-        html(include_str!("../assets/sheet.html.j2"), values)
+        let parts =
+            self.parts.iter().filter(|part| part.rows.len() > 1 || !part.figures.is_empty());
+        let mut blocks = vec![Block::Remark(self.lead.as_str().into()), warnings(self.notes)];
+        blocks.extend(parts.map(section));
+        blocks.extend([
+            assumptions(self.assumptions.iter().cloned(), Fold::Never),
+            inputs(self.inputs, Some(self.source), Fold::Never),
+            versions(&self.versions),
+        ]);
+        Document { title: self.title.clone(), blocks }
     }
+}
+
+pub(crate) fn warnings(notes: &[String]) -> Block {
+    Block::Warnings(notes.iter().map(|note| Text::of_message(note)).collect())
+}
+
+pub(crate) fn assumptions(all: impl Iterator<Item = String>, fold: Fold) -> Block {
+    Block::section(
+        "Assumptions",
+        fold,
+        vec![Block::List(all.map(|one| Text::of_message(&one)).collect())],
+    )
+}
+
+pub(crate) fn inputs(inputs: &[[String; 4]], source: Option<&str>, fold: Fold) -> Block {
+    let rows = inputs.iter().map(|row| row.iter().map(Into::into).collect());
+    let table = Table::new("Inputs", ["Input", "Value", "Unit", "From"], rows);
+    let file = Block::section(
+        "Campaign file",
+        fold,
+        vec![Block::Listing(source.unwrap_or_default().into())],
+    );
+    Block::section("Inputs", fold, vec![Block::Table(table), Block::Only(Medium::Page, vec![file])])
+}
+
+pub(crate) fn versions(programs: &[String]) -> Block {
+    Block::Remark(format!("Made with {}.", programs.join(" and ")).into())
 }

@@ -16,6 +16,14 @@ pub fn exponent(value: f64) -> String {
     decimals(value, 4)
 }
 
+/// The k in exp(k x).
+pub(crate) fn rate(value: f64) -> String {
+    significant(value, 5)
+}
+
+/// Large terms cancel, so they need more digits than a power law's.
+pub(crate) const POLYNOMIAL_DIGITS: usize = 7;
+
 /// A factor's value.
 pub fn level(level: &Level) -> String {
     match level {
@@ -37,15 +45,17 @@ pub fn span(factor: &Factor) -> String {
 /// A law on one line, as `721.57 * ap^1.1545 * fz^0.4473`.
 pub fn formula(law: &FittedModel) -> String {
     match law {
-        FittedModel::Power(law) => power_formula(law),
+        FittedModel::Power(law) | FittedModel::Exponential(law) => power_formula(law),
         FittedModel::Linear(law) | FittedModel::Quadratic(law) => {
-            // Large terms cancel, so they need more digits than a power law's.
             let term = |(name, &value): (&String, &f64)| {
                 let sign = if value < 0.0 { '-' } else { '+' };
-                format!(" {sign} {}*{name}", significant(value.abs(), 7))
+                format!(" {sign} {}*{name}", significant(value.abs(), POLYNOMIAL_DIGITS))
             };
-            let start =
-                if law.through_origin { String::new() } else { significant(law.constant, 7) };
+            let start = if law.through_origin {
+                String::new()
+            } else {
+                significant(law.constant, POLYNOMIAL_DIGITS)
+            };
             let terms: String = law.coefficients.iter().map(term).collect();
             (start + &terms).trim_start_matches([' ', '+']).into()
         }
@@ -59,7 +69,8 @@ fn power_formula(law: &PowerLaw) -> String {
     let powers =
         law.exponents.iter().map(|(name, &value)| format!(" * {name}^{}", exponent(value)));
     let multipliers = law.multipliers.keys().map(|name| format!(" * k({name})"));
-    constant(law.constant) + &powers.chain(multipliers).collect::<String>()
+    let rates = law.rates.iter().map(|(name, &by)| format!(" * exp({}*{name})", rate(by)));
+    constant(law.constant) + &powers.chain(rates).chain(multipliers).collect::<String>()
 }
 
 /// What a correction multiplies a law by.
@@ -70,7 +81,7 @@ pub fn ratio(Correction { ratio, .. }: &Correction) -> String {
 /// What a formula's line leaves out: a power law's multipliers, or a process's length scales.
 pub fn formula_details(law: &FittedModel) -> Vec<String> {
     match law {
-        FittedModel::Power(law) => multipliers(law),
+        FittedModel::Power(law) | FittedModel::Exponential(law) => multipliers(law),
         FittedModel::Linear(_) | FittedModel::Quadratic(_) => Vec::new(),
         FittedModel::Gp(law) => vec![format!(
             "length scales, in spans of each factor: {}",
@@ -94,19 +105,18 @@ pub fn statistics(inference: &Inference) -> [String; 3] {
     [format!("{:.4}", inference.r2), inference.f.map_or("∞".into(), f_value), p_value(inference.p)]
 }
 
-/// `row 3`, or `rows 3, 7`, if there are any.
-pub fn outliers(inference: &Inference) -> Option<String> {
+/// A sentence on the outliers that matter, if there are any. `noun` is what a row is called.
+pub fn outliers(inference: &Inference, noun: &str) -> Option<String> {
     const MOST_NAMED: usize = 12;
-    let named: Vec<String> =
-        inference.outliers.iter().take(MOST_NAMED).map(ToString::to_string).collect();
-    match inference.outliers.len() {
-        0 => None,
-        1 => Some(format!("row {}", named[0])),
-        all if all > MOST_NAMED => {
-            Some(format!("rows {} and {} more", named.join(", "), all - MOST_NAMED))
-        }
-        _ => Some(format!("rows {}", named.join(", "))),
-    }
+    let all = &inference.gross_outliers;
+    let named = Vec::from_iter(all.iter().take(MOST_NAMED).map(ToString::to_string)).join(", ");
+    let rows = match all.len() {
+        0 => return None,
+        1 => format!("{noun} {named} is an outlier"),
+        2..=MOST_NAMED => format!("{noun}s {named} are outliers"),
+        more => format!("{noun}s {named} and {} more are outliers", more - MOST_NAMED),
+    };
+    Some(format!("{rows}, far from what the other {noun}s predict. Outliers stay in the fit."))
 }
 
 pub(crate) fn f_value(f: f64) -> String {

@@ -1,6 +1,6 @@
 //! Pictures of the cut.
 
-use orthocut_model::{ChipPicture, Frame};
+use orthocut_model::{ChipFields, ChipPicture, Frame};
 
 use crate::body::Body;
 use crate::state::CellState;
@@ -41,21 +41,34 @@ impl<T> Film<T> {
 }
 
 pub(crate) fn frame(body @ Body { mesh, numerics, .. }: &Body) -> Frame {
-    let (nodes, cells) = (|| mesh.nodes().iter().map(|node| node.state), || mesh.cells().iter());
+    let nodes = || mesh.nodes().iter().map(|node| node.state);
+    let ChipFields { temperature, stress, strain_rate } = fields(body);
     let speed = numerics.speed(1.0) as f32;
     Frame {
         time: body.steps() as f64 * numerics.time_step,
-        picture: picture(body),
-        temperature: nodes().map(|node| node.temperature).collect(),
+        picture: strain_picture(body),
+        temperature,
         pressure: nodes().map(|node| node.pressure).collect(),
         velocity: nodes().map(|node| (node.mean_velocity * speed).to_array()).collect(),
-        stress: cells().map(CellState::mises).collect(),
-        strain_rate: cells().map(|cell| cell.strain_rate).collect(),
-        damage: cells().map(|cell| cell.damage).collect(),
+        stress,
+        strain_rate,
+        damage: mesh.cells().iter().map(|cell| cell.damage).collect(),
     }
 }
 
-pub(crate) fn picture(Body { mesh, tool, cut, .. }: &Body) -> ChipPicture {
+pub(crate) fn picture(body: &Body) -> ChipPicture {
+    ChipPicture { fields: Some(fields(body)), ..strain_picture(body) }
+}
+
+fn fields(Body { mesh, .. }: &Body) -> ChipFields {
+    ChipFields {
+        temperature: mesh.nodes().iter().map(|node| node.state.temperature).collect(),
+        stress: mesh.cells().iter().map(CellState::mises).collect(),
+        strain_rate: mesh.cells().iter().map(|cell| cell.strain_rate).collect(),
+    }
+}
+
+fn strain_picture(Body { mesh, tool, cut, .. }: &Body) -> ChipPicture {
     let reach = mesh.nodes().iter().map(|node| node.position.length()).fold(0.0, f64::max);
     ChipPicture {
         uncut_thickness: cut.thickness() as f32,
@@ -63,5 +76,7 @@ pub(crate) fn picture(Body { mesh, tool, cut, .. }: &Body) -> ChipPicture {
         triangles: mesh.triangles().iter().map(|corners| corners.map(|node| node as u32)).collect(),
         strain: mesh.cells().iter().map(|cell| cell.strain).collect(),
         tool: tool.outline(2.0 * reach).iter().map(|point| point.as_vec2().to_array()).collect(),
+        fields: None,
+        tool_field: None,
     }
 }

@@ -39,7 +39,7 @@ mod tool_heat;
 mod tool_surface;
 mod window;
 
-pub use outcome::{Failure, Outcome, Slice, Station, ToolField};
+pub use outcome::{Failure, Outcome, Slice, Station};
 pub use problem::{EdgeCut, Stock, SurfaceCut};
 pub use simulation::simulate;
 

@@ -1,6 +1,6 @@
 //! What the solver answers.
 
-use orthocut_model::{ChipPicture, Frame, Health, Segments};
+use orthocut_model::{ChipPicture, Frame, Health, Segments, ToolField};
 use serde::{Deserialize, Serialize};
 
 /// A finished cut. Each list has a value for each distance.
@@ -76,17 +76,6 @@ pub struct Station {
     pub tool_temperature: f64,
     /// The loss of depth, µm per minute of machining.
     pub wear_rate: f64,
-}
-
-/// The temperature in the tool, under its coating.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ToolField {
-    /// In the axes of the picture, mm.
-    pub nodes: Vec<[f32; 2]>,
-    /// Counter-clockwise indices into `nodes`.
-    pub triangles: Vec<[u32; 3]>,
-    /// Of each node, °C.
-    pub temperature: Vec<f32>,
 }
 
 /// A slice of the machined part, after it is unloaded and has cooled.

@@ -8,9 +8,9 @@
 use std::f64::consts::PI;
 
 use glam::DVec2;
+use orthocut_model::ToolField;
 
 use crate::numerics::Numerics;
-use crate::outcome::ToolField;
 use crate::problem::{EdgeCut, Stock};
 use crate::stretches::Stretches;
 use crate::tool::Tool;

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use crate::{
-    Anova, Corrected, Effect, Factor, FitError, FittedModel, Goal, Inference, LeftOut, Score,
-    SignalToNoise, Validation,
+    Anova, Corrected, Effect, Factor, FitError, FittedModel, Goal, InLogarithms, Inference,
+    LeftOut, Score, SignalToNoise, Validation,
 };
 
 /// How far a solver's result may be from a measurement.
@@ -33,6 +33,9 @@ pub struct Analysis {
     /// The law on rows that it has not seen.
     #[serde(flatten)]
     pub left_out: Option<LeftOut>,
+    /// Why the law is no power law, though that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind_note: Option<String>,
     /// Why there is no law.
     #[serde(rename = "note", serialize_with = "in_words", skip_serializing_if = "Option::is_none")]
     pub fault: Option<FitError>,
@@ -46,6 +49,9 @@ pub struct Analysis {
     pub goal: Goal,
     /// Each factor's main effect.
     pub range: IndexMap<String, Effect>,
+    /// The range analysis and the ANOVA that hold, if the response is a product of its factors.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub in_logarithms: Option<InLogarithms>,
     /// The three S/N ratios, if some factor has levels.
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub signal_to_noise: IndexMap<Goal, SignalToNoise>,
@@ -70,6 +76,18 @@ pub struct Analysis {
     /// The numeric factors that its own rows span less widely than the table does.
     #[serde(skip)]
     pub narrower: IndexMap<String, Factor>,
+}
+
+impl Analysis {
+    /// The main effects to go by: those in logarithms, if the response is a product.
+    pub fn leading_effects(&self) -> &IndexMap<String, Effect> {
+        self.in_logarithms.as_ref().map_or(&self.range, |product| &product.range)
+    }
+
+    /// The ANOVA to go by.
+    pub fn leading_anova(&self) -> Option<&Anova> {
+        self.in_logarithms.as_ref().map(|product| &product.anova).or(self.anova.as_ref())
+    }
 }
 
 fn in_words<S: serde::Serializer>(fault: &Option<FitError>, out: S) -> Result<S::Ok, S::Error> {

@@ -10,7 +10,7 @@ use crate::{Model, Observations, Point};
 pub struct Options {
     /// The form of the law.
     pub model: Model,
-    /// Whether a polynomial takes the place of a power law where a value is zero or negative.
+    /// Whether a polynomial takes the place of a power law where the response is zero or negative.
     pub replaces_power_law: bool,
     /// Whether a linear or quadratic law has no constant.
     pub through_origin: bool,

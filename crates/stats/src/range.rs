@@ -11,6 +11,8 @@ use crate::{Goal, Level};
 pub struct Effect {
     /// The factor's values, rising or by the alphabet.
     pub levels: Vec<Level>,
+    /// The sum of the responses at each: the K of the papers.
+    pub sums: Vec<f64>,
     /// The mean response at each.
     pub means: Vec<f64>,
     /// The number of rows at each.
@@ -80,6 +82,7 @@ fn effect(factor: &Variable, response: &[f64]) -> Option<Effect> {
         ((0..means.len()).min_by(by_mean)?, (0..means.len()).max_by(by_mean)?);
     Some(Effect {
         levels: factor.levels.clone(),
+        sums: at_level.iter().map(|values| values.iter().sum()).collect(),
         counts: counts(factor),
         range: means[largest] - means[smallest],
         rank: 0,

@@ -7,8 +7,8 @@ use crate::comparison::ModelComparison;
 use crate::fitted_model::{Fitted, fit_in_blocks, is_block};
 use crate::sample::{Sample, Variable, mean};
 use crate::{
-    Analysis, Anova, Comparison, Corrected, Factor, FitError, FittedModel, Inference, LeftOut,
-    Level, Model, Observations, Options, Point, Span, Validation, range, signal_to_noise,
+    Analysis, Anova, Comparison, Corrected, Factor, FitError, FittedModel, InLogarithms, Inference,
+    LeftOut, Level, Model, Observations, Options, Point, Span, Validation, range, signal_to_noise,
 };
 
 /// The usual limit beyond which factors count as too correlated to separate.
@@ -54,7 +54,13 @@ impl Study {
         options: &Options,
     ) -> Analysis {
         let goal = options.goals.get(&sample.name).copied().unwrap_or_default();
-        let (model, fit) = self.fit(sample, options);
+        let (mut model, mut fit) = (options.model, self.fit(sample, options));
+        let mut kind_note = None;
+        if options.replaces_power_law
+            && let Some((why, polynomial)) = replacement(sample, &fit, options)
+        {
+            (model, fit, kind_note) = (polynomial.law.model(), Ok(polynomial), Some(why));
+        }
         let first_rows = options.designed_rows.map(|count| sample.before(count));
         let designed = first_rows.as_ref().unwrap_or(sample);
         let range = range::effects(designed, goal);
@@ -93,6 +99,11 @@ impl Study {
             .filter(|((_, whole), own)| own != whole && own.range().is_some())
             .map(|((name, _), own)| (name.clone(), own.clone()))
             .collect();
+        if let Some(FittedModel::Exponential(law)) = &law {
+            for name in law.rates.keys() {
+                self.note(format!("{name} has a level of 0 or less, which a power law cannot take. So the formulas have the factor exp(k · {name}) in place of a power of {name}."));
+            }
+        }
         if law.is_some() {
             self.note_narrower(&sample.name, &narrower);
         }
@@ -118,6 +129,8 @@ impl Study {
             }),
             expected_error: None,
             only_value: (sample.factors.is_empty() && sample.len() == 1).then(|| sample.values[0]),
+            in_logarithms: InLogarithms::new(designed, &range, goal, options),
+            kind_note,
             signal_to_noise: if range.is_empty() {
                 IndexMap::new()
             } else {
@@ -136,9 +149,8 @@ impl Study {
         }
     }
 
-    /// The law that the options ask for or, in place of an impossible power law, the better polynomial.
-    fn fit(&mut self, sample: &Sample, options: &Options) -> (Model, Result<Fitted, FitError>) {
-        let fit = |model: Model| (model, FittedModel::fit(sample, model, options.through_origin));
+    /// The law that the options ask for.
+    fn fit(&mut self, sample: &Sample, options: &Options) -> Result<Fitted, FitError> {
         for Variable { name, .. } in sample
             .factors
             .iter()
@@ -146,25 +158,12 @@ impl Study {
         {
             self.note(format!("The factor {name} is taken as blocks, so each of its levels only shifts the constant of the quadratic model."));
         }
-        let why = match fit(options.model) {
-            (_, Err(why @ FitError::NotPositive { .. })) if options.replaces_power_law => why,
-            (Model::Quadratic, Err(why)) if why.is_lack_of_runs() => {
-                return (Model::Quadratic, self.fit_in_blocks(sample, options));
+        match FittedModel::fit(sample, options.model, options.through_origin) {
+            Err(why) if options.model == Model::Quadratic && why.is_lack_of_runs() => {
+                self.fit_in_blocks(sample, options)
             }
-            chosen => return chosen,
-        };
-        let [linear, quadratic] = [Model::Linear, Model::Quadratic].map(fit);
-        let error = |fit: &Result<Fitted, FitError>| {
-            LeftOut::new(fit.as_ref().ok()?.left_out.as_deref(), &sample.values).rms
-        };
-        let rounding = 1e-9 * sample.values.iter().fold(0.0, |size, value| value.abs().max(size));
-        let is_curved = (error(&quadratic.1).zip(error(&linear.1)))
-            .is_some_and(|(quadratic, linear)| quadratic + rounding < linear);
-        let chosen = if is_curved { quadratic } else { linear };
-        if chosen.1.is_ok() {
-            self.note(format!("{} has a {}, since {why}.", sample.name, chosen.0.noun()));
+            fit => fit,
         }
-        chosen
     }
 
     fn fit_in_blocks(&mut self, sample: &Sample, options: &Options) -> Result<Fitted, FitError> {
@@ -285,6 +284,35 @@ impl Study {
             self.notes.push(note);
         }
     }
+}
+
+/// The better polynomial and the reason for it, where a plain power law is impossible and no
+/// exponential one predicts as well.
+fn replacement(
+    sample: &Sample,
+    power: &Result<Fitted, FitError>,
+    options: &Options,
+) -> Option<(String, Fitted)> {
+    let (column, rival) = match power {
+        Err(FitError::NotPositive { column, .. }) => (column, None),
+        Ok(fit @ Fitted { law: FittedModel::Exponential(law), .. }) => {
+            (law.rates.first()?.0, Some(fit))
+        }
+        _ => return None,
+    };
+    let error = |fit: &Fitted| LeftOut::new(fit.left_out.as_deref(), &sample.values).rms;
+    let rounding = 1e-9 * sample.values.iter().fold(0.0, |size, value| value.abs().max(size));
+    let is_better = |one: &Fitted, other: &Fitted| {
+        error(one).zip(error(other)).is_some_and(|(one, other)| one + rounding < other)
+    };
+    let fit = |model: Model| FittedModel::fit(sample, model, options.through_origin).ok();
+    let linear = fit(Model::Linear)?;
+    let best = fit(Model::Quadratic).filter(|curved| is_better(curved, &linear)).unwrap_or(linear);
+    let why = format!(
+        "The formula is a {}, since {column} has values of 0 or less, which a power law cannot take.",
+        best.law.model().noun()
+    );
+    rival.is_none_or(|rival| is_better(&best, rival)).then_some((why, best))
 }
 
 /// The mean of the rows at a point, if there are any.

@@ -9,9 +9,9 @@ use crate::sample::squares_about_mean;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Comparison {
     /// The row of the measurements, from 1.
-    pub(crate) row: usize,
+    pub row: usize,
     /// The factors' values.
-    pub(crate) factors: Point,
+    pub factors: Point,
     /// The measurement.
     pub measured: f64,
     /// The prediction.
@@ -19,7 +19,7 @@ pub struct Comparison {
     /// (predicted − measured) / |measured|.
     pub error_percent: f64,
     /// Whether the point lies outside the range that was fitted.
-    pub(crate) extrapolated: bool,
+    pub extrapolated: bool,
 }
 
 /// A response's errors on a set of measurements.

@@ -5,8 +5,7 @@ use std::path::Path;
 use std::{fs, io};
 
 use orthocut_base::{InputError, Result, write_atomically};
-use orthocut_model::Frame;
-use orthocut_solver::ToolField;
+use orthocut_model::{Frame, ToolField};
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 

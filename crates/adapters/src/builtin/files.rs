@@ -161,14 +161,18 @@ pub(super) fn read_forces(folder: &Path, sha256: &str) -> Result<ForceHistory> {
     if !digest(&file).is_ok_and(|found| found == sha256) {
         return Err(damaged());
     }
-    // Every line below the header is a sample, so none is searched for a row of means.
-    let lines = format!("2:{}", usize::MAX).parse().ok();
-    let table = Table::read(&file, &TableOptions { header: Some(1), lines, ..Default::default() })?;
+    let table = Table::read(&file, &plain_layout())?;
     let columns =
         table.columns().map(|column| column.numbers("")).collect::<Result<Vec<Vec<f64>>>>()?;
     let [times, x, y, z] = <[Vec<f64>; 4]>::try_from(columns).map_err(|_| damaged())?;
     let forces = (0..times.len()).map(|row| [x[row], y[row], z[row]]).collect();
     ForceHistory::new(times, forces).ok_or_else(damaged)
+}
+
+/// Of the solver's own tables. Every line below the header is a sample, so none is searched for a row of means.
+pub(super) fn plain_layout() -> TableOptions {
+    let lines = format!("2:{}", usize::MAX).parse().ok();
+    TableOptions { header: Some(1), lines, ..TableOptions::default() }
 }
 
 /// Of the text, so that a change of line endings on the way between machines does not count.

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use orthocut_base::Result;
-use orthocut_model::{ForceHistory, Process};
+use orthocut_data::Table;
+use orthocut_model::{ForceHistory, Process, Profiles};
 use orthocut_solver::{EdgeCut, Outcome, Slice, Station, SurfaceCut};
 
-use super::files::{Deck, number_table};
+use super::files::{Deck, number_table, plain_layout};
 use super::tool_life::{self, WornState, fastest_wear};
 use super::{fields, process, residual_stress};
 use crate::{Findings, Heat, Wear};
@@ -14,6 +15,7 @@ use crate::{Findings, Heat, Wear};
 const LOADS_FILE: &str = "tool-loads.csv";
 const TOOL_FIELD_FILE: &str = "tool-temperature.csv";
 const WEAR_FILE: &str = "wear.csv";
+const WEAR_COLUMNS: [&str; 3] = ["time", "flank_wear", "crater_depth"];
 const PROFILE_FILE: &str = "residual-stress.csv";
 
 /// All that a run simulates: the cuts that give the force, those with a worn tool, and that of the surface.
@@ -92,8 +94,7 @@ impl<'a> Simulations<'a> {
         }
         if let Some(states) = self.wear_history(outcomes) {
             let rows = states.iter().map(|state| [state.time, state.land, state.crater]);
-            number_table(["time", "flank_wear", "crater_depth"], rows)
-                .write_csv(&folder.join(WEAR_FILE))?;
+            number_table(WEAR_COLUMNS, rows).write_csv(&folder.join(WEAR_FILE))?;
         }
         if asked.expansion.is_some() {
             write_profiles(folder, profiles(outcomes))?;
@@ -108,6 +109,30 @@ impl<'a> Simulations<'a> {
         let states = tool_life::history(&self.cuts[0].edge, asked.wear_limit?, worn)?;
         Some(tool_life::until_crater(states, tool_life::crater_limit(&self.deck.cut)))
     }
+}
+
+/// From the tables that [`Simulations::write_tables`] has left. A missing or damaged table gives no rows.
+pub(super) fn read_profiles(folder: &Path) -> Profiles {
+    let loads = ["contact", "distance", "pressure", "shear", "temperature", "tool_temperature"];
+    let loads = rows(&folder.join(LOADS_FILE), loads).unwrap_or_default();
+    let slices = ["pass", "depth", "along", "across", "plastic_strain"];
+    let slices = rows(&folder.join(PROFILE_FILE), slices).unwrap_or_default();
+    let last_pass = slices.last().map(|slice| slice[0]);
+    let touched = loads.into_iter().filter(|[contact, ..]| *contact > 0.0);
+    let of_last = slices.into_iter().filter(|[pass, ..]| Some(*pass) == last_pass);
+    Profiles {
+        along_tool: touched.map(|[_, rest @ ..]| rest).collect(),
+        into_surface: of_last.map(|[_, rest @ ..]| rest).collect(),
+        wear: rows(&folder.join(WEAR_FILE), WEAR_COLUMNS).unwrap_or_default(),
+    }
+}
+
+fn rows<const N: usize>(file: &Path, names: [&str; N]) -> Option<Vec<[f64; N]>> {
+    let table = Table::read(file, &plain_layout()).ok()?;
+    let column =
+        |name: &str| table.columns().find(|column| column.name() == name)?.numbers("").ok();
+    let columns: Vec<Vec<f64>> = names.into_iter().map(column).collect::<Option<_>>()?;
+    Some((0..table.row_count()).map(|row| std::array::from_fn(|at| columns[at][row])).collect())
 }
 
 fn profiles(outcomes: &[Outcome]) -> &[Vec<Slice>] {

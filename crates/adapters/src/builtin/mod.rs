@@ -18,7 +18,7 @@ use std::time::Duration;
 use minijinja::value::{Serde, merge_maps};
 use minijinja::{Value, context};
 use orthocut_base::{InputError, Result};
-use orthocut_model::{ChipPicture, Cut, Process, Resolution, WearLaw};
+use orthocut_model::{ChipPicture, Cut, Process, Profiles, Resolution, WearLaw};
 use orthocut_runner::{Exit, Job, Step};
 use serde::Serialize;
 
@@ -233,6 +233,10 @@ impl Adapter for Builtin {
 
     fn picture(&self, folder: &Path) -> Option<ChipPicture> {
         files::read_picture(folder)
+    }
+
+    fn profiles(&self, folder: &Path) -> Profiles {
+        further::read_profiles(folder)
     }
 
     fn animation(&self, folder: &Path) -> Vec<ChipPicture> {

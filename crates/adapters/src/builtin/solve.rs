@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use orthocut_base::{InputError, Result, read_text};
+use orthocut_model::ChipPicture;
 use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
 use rayon::prelude::*;
 
@@ -124,7 +125,8 @@ fn store(folder: &Path, simulations: &Simulations<'_>, outcomes: &[Outcome]) -> 
         return Ok(Ending::Failed { reason: NOT_FINITE.into() });
     };
     files::write_edge_forces(folder, &main.distances, &main.forces)?;
-    files::write_picture(folder, &main.picture)?;
+    let picture = ChipPicture { tool_field: main.tool_field.clone(), ..main.picture.clone() };
+    files::write_picture(folder, &picture)?;
     if deck.animation {
         files::write_animation(folder, &main.frames)?;
     }

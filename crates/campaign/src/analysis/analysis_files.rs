@@ -73,7 +73,7 @@ impl File {
     }
 }
 
-/// The response itself and then each S/N ratio, by name, with its effects and its ANOVA.
+/// The response itself, each S/N ratio and the logarithm of a product, by name, with its effects and its ANOVA.
 fn subjects(
     analysis: &Analysis,
 ) -> impl Iterator<Item = (String, &IndexMap<String, Effect>, Option<&Anova>)> {
@@ -81,7 +81,9 @@ fn subjects(
         .signal_to_noise
         .iter()
         .map(|(goal, ratio)| (format!("sn_{}", goal.name()), &ratio.range, ratio.anova.as_ref()));
-    std::iter::once(("value".into(), &analysis.range, analysis.anova.as_ref())).chain(ratios)
+    let product = analysis.in_logarithms.iter().map(|of| ("ln".into(), &of.range, Some(&of.anova)));
+    let plain = ("value".into(), &analysis.range, analysis.anova.as_ref());
+    std::iter::once(plain).chain(ratios).chain(product)
 }
 
 fn effects(analysis: &Analysis) -> Vec<Row> {

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use orthocut_base::{Result, one_decimal, result, with_header, with_unit};
 use orthocut_model::units;
-use orthocut_report::{ComparedResponse, Figure, Mark, SolverComparison};
+use orthocut_report::{ComparedResponse, Figure, Mark, Quantity, SolverComparison};
 use orthocut_stats::Column;
 use serde::Serialize;
 
@@ -114,22 +114,28 @@ impl Comparison {
 
     /// As the report and the terminal show it.
     pub fn view(&self) -> SolverComparison {
-        let part = |(name, differences): (&String, &Differences)| {
+        let part = |(place, (name, differences)): (usize, (&String, &Differences))| {
             let label = with_unit(name, &differences.unit);
             let series = |colour: usize, name: &str, value: fn(&Row) -> Option<f64>| {
                 let points =
                     differences.rows.iter().filter_map(|row| Some([row.run as f64, value(row)?]));
-                [Mark::line(name, colour, points.clone()), Mark::dots(colour, points)]
+                [Mark::line(name, colour, points.clone()), Mark::dots("", colour, points)]
             };
             let marks = [
-                series(0, "external", |row| row.external),
-                series(1, "built-in", |row| row.builtin),
+                series(0, "External", |row| row.external),
+                series(1, "Built-in", |row| row.builtin),
             ];
             let header =
                 ["Run", "Settings", "External", "Built-in", "Difference", "Difference (%)"];
             let mean = differences.mean_difference_percent;
             ComparedResponse {
-                figure: Figure::new("run", &label, marks.into_iter().flatten().collect()),
+                figure: Figure::new(
+                    &format!("solvers-compared-{}", place + 1),
+                    "Run",
+                    Quantity::of(name, &differences.unit).label(),
+                    marks.into_iter().flatten().collect(),
+                )
+                .counting(),
                 title: label
                     + &mean.map_or(String::new(), |mean| format!(": mean difference {mean:.1} %")),
                 rows: with_header(header, differences.rows.iter().map(|row| self.cells(row))),
@@ -141,7 +147,7 @@ impl Comparison {
                 self.external, self.solver
             ),
             notes: self.notes.clone(),
-            responses: self.responses.iter().map(part).collect(),
+            responses: self.responses.iter().enumerate().map(part).collect(),
         }
     }
 

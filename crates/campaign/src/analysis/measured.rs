@@ -102,7 +102,8 @@ impl Measured {
         page.assumptions = self.document.texts("assumptions").to_vec();
         page.inputs = self.document.inputs();
         page.source = Some(&self.document.text);
-        summary.write(output, &page)?;
+        summary.report = page.document();
+        summary.write(output)?;
         Ok(summary)
     }
 }

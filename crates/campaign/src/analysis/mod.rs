@@ -5,6 +5,7 @@ mod analysis_files;
 mod comparison;
 mod convergence;
 mod measured;
+mod method;
 mod missing;
 mod responses;
 mod simulated;

@@ -2,17 +2,18 @@
 
 use std::fs::File;
 
+use indexmap::IndexMap;
 use orthocut_adapters::{Case, Output};
 use orthocut_base::{Result, count, result};
-use orthocut_report::{Page, RunView};
+use orthocut_report::{Page, Results, RunView};
 use orthocut_stats::{Column, Observations, Study};
 
 use super::comparison::Comparison;
 use super::responses::Responses;
 use super::summary::Summary;
-use super::{accuracy, convergence, missing};
+use super::{accuracy, convergence, method, missing};
 use crate::GENERATOR;
-use crate::execution::{Plan, RunState, RunStatus, StatusSnapshot, health};
+use crate::execution::{Plan, RunState, RunStatus, StatusSnapshot, health, spans};
 use crate::output::{OutputFolder, results};
 use crate::setup::mechanistic::Analytical;
 use crate::setup::{Campaign, Evaluation, OF_SEGMENTS};
@@ -21,7 +22,7 @@ use crate::tables::{merge_levels, signals};
 /// The report draws at most this many runs, and names at most this many in its notes.
 const MOST_DRAWN: usize = 81;
 const MOST_NAMED: usize = 20;
-/// An animation takes about a megabyte, so only the first runs get one.
+/// An animation takes some hundred kilobytes, so only the first runs get one.
 const MOST_ANIMATED: usize = 9;
 
 /// Analyses whatever has finished and writes every result file. It starts no solver.
@@ -95,6 +96,9 @@ impl<'a> LockedResults<'a> {
 
         let of_release = (summary.runs.iter().any(|run| run.is_outdated && run.has_finished()))
         .then(|| "This list describes the decks of this release. The earlier runs may have had other assumptions.".into());
+        let finished = states.iter().filter_map(RunState::output).count();
+        let mut method = method::of(campaign, finished, &provenance.solver, &inputs);
+        method.sentences.extend(has_forces.then(|| campaign.extraction.describe()));
         let page = Page {
             title: &campaign.name,
             lead: lead(campaign, states, &responses),
@@ -103,7 +107,8 @@ impl<'a> LockedResults<'a> {
             study: &summary.study,
             observations: &observations,
             analytical: campaign.analytical.as_ref().map(Analytical::section),
-            results: results::cells(&factors, &responses.columns, result),
+            results: Results { factors, responses: &responses.columns, format: result },
+            method,
             runs: run_views(plan, states),
             sections: missing::section(campaign, &summary.runs)
                 .into_iter()
@@ -121,7 +126,8 @@ impl<'a> LockedResults<'a> {
             source: Some(&campaign.document.text),
             versions: vec![GENERATOR.into(), provenance.solver],
         };
-        summary.write(output, &page)?;
+        summary.report = page.document();
+        summary.write(output)?;
         Ok(summary)
     }
 }
@@ -134,8 +140,7 @@ fn lead(campaign: &Campaign, states: &[RunState], responses: &Responses) -> Stri
     let has_forces = !responses.ours().is_empty();
     let sentences = [
         Some(format!("{finished} of {all} finished ({design}).")),
-        (has_forces && finished > MOST_DRAWN)
-            .then(|| format!("The first {MOST_DRAWN} are drawn below.")),
+        (has_forces && finished > MOST_DRAWN).then(|| format!("The first {MOST_DRAWN} are drawn.")),
         has_forces.then(|| campaign.extraction.describe()),
         campaign.document.results().map(|results| {
             format!("The campaign's own results keep their sign: {}.", results.describe())
@@ -177,27 +182,33 @@ fn notes(
     check_notes: Vec<String>,
 ) -> Vec<String> {
     let campaign = plan.campaign;
-    let of_run = |(state, status): (&RunState, &RunStatus)| match state {
+    let failure = |(state, status): (&RunState, &RunStatus)| match state {
         RunState::Failed(reason) => Some(format!(
             "Run {} failed and is left out: {reason}. Its log is {}.",
             status.run,
             status.log.as_deref()?
         )),
-        RunState::Finished(_) => {
-            let warnings = &status.health.as_ref()?.warnings;
-            (!warnings.is_empty())
-                .then(|| format!("Run {} {}.", status.run, warnings.join(". It ")))
-        }
         _ => None,
     };
+    let mut doubted: IndexMap<&String, Vec<usize>> = IndexMap::new();
+    for (run, status) in statuses.iter().enumerate().take(states.len()) {
+        for warning in status.health.iter().flat_map(|health| &health.warnings) {
+            doubted.entry(warning).or_default().push(run);
+        }
+    }
+    let doubt = |(warning, runs): (&String, Vec<usize>)| match runs[..] {
+        [run] => format!("Run {} {warning}.", run + 1),
+        _ => format!("Each of {} {warning}.", spans(&runs)),
+    };
+    let failures = states.iter().zip(statuses).filter_map(failure);
     let mut notes: Vec<String> =
-        states.iter().zip(statuses).filter_map(of_run).chain(check_notes).collect();
+        failures.chain(doubted.into_iter().map(doubt)).chain(check_notes).collect();
     notes.extend(health::early_ends(campaign, states));
     if notes.len() > MOST_NAMED {
         let more = notes.split_off(MOST_NAMED).len();
         notes.push(format!(
-            "Not listed: {} that failed or deserve doubt.",
-            count(more, "further run")
+            "Not listed: {} on runs that failed or deserve doubt. summary.json has all under `runs`.",
+            count(more, "further warning")
         ));
     }
     let finished = campaign.cases.iter().zip(states);
@@ -239,14 +250,13 @@ fn run_views(plan: &Plan<'_>, states: &[RunState]) -> Vec<RunView> {
     let view = |(run, state): (usize, &RunState)| {
         let output = state.output()?;
         Some(RunView {
-            caption: format!("Run {}: {}", run + 1, campaign.describe(run))
-                .trim_end_matches([':', ' '])
-                .into(),
+            row: run,
             history: output.history.clone()?,
             is_of_tool: campaign.extraction.kind.is_some(),
             axes: campaign.extraction.axes,
             window: campaign.extraction.window,
             picture: campaign.adapter.picture(&plan.folder(run)),
+            profiles: campaign.adapter.profiles(&plan.folder(run)),
             animation: if run < MOST_ANIMATED {
                 campaign.adapter.animation(&plan.folder(run))
             } else {

@@ -1,7 +1,7 @@
 //! `summary.json`, which `run`, `report` and `fit` share.
 
-use orthocut_base::{InputError, Result, write_atomically, write_json};
-use orthocut_report::{Page, render};
+use orthocut_base::{InputError, Result, write_json};
+use orthocut_report::Document;
 use orthocut_stats::Study;
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use super::comparison::Comparison;
 use super::convergence::MeshCheck;
 use super::surrogate::Surrogate;
 use crate::execution::RunStatus;
-use crate::output::{CORRECTED_FILE, MODEL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
+use crate::output::{CORRECTED_FILE, MODEL_FILE, OutputFolder, SUMMARY_FILE, write_report};
 use crate::setup::expected_error::MeasuredRanges;
 use crate::setup::mechanistic::Analytical;
 use crate::tables::{Held, Reading, write_plots};
@@ -63,6 +63,9 @@ pub struct Summary {
     /// For the model.
     #[serde(skip)]
     pub(crate) measured_ranges: MeasuredRanges,
+    /// It is empty if nobody has asked for a report.
+    #[serde(skip)]
+    pub report: Document,
 }
 
 impl Summary {
@@ -85,6 +88,7 @@ impl Summary {
             recordings: Vec::new(),
             held: Held::default(),
             measured_ranges: MeasuredRanges::new(),
+            report: Document::default(),
         }
     }
 
@@ -94,7 +98,7 @@ impl Summary {
     }
 
     /// Writes the summary, the model, the analysis tables, the plots and the report.
-    pub(crate) fn write(&self, output: &OutputFolder, page: &Page<'_>) -> Result<()> {
+    pub(crate) fn write(&self, output: &OutputFolder) -> Result<()> {
         write_json(&output.path().join(SUMMARY_FILE), self)?;
         write_json(&output.path().join(MODEL_FILE), &Surrogate::new(self, false))?;
         let corrected = output.path().join(CORRECTED_FILE);
@@ -106,6 +110,6 @@ impl Summary {
         }
         analysis_files::write(&self.study, output)?;
         write_plots(&self.recordings, output.path())?;
-        write_atomically(&output.path().join(REPORT_FILE), render(page))
+        write_report(output.path(), &self.report).map(drop)
     }
 }

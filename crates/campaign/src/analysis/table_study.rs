@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use orthocut_base::{InputError, Result, count, result, short};
 use orthocut_data::{ResultTable, Table};
 use orthocut_design::MAX_FACTORS;
-use orthocut_report::Page;
+use orthocut_report::{Method, Page, Results};
 use orthocut_stats::{Column, Level, Observations, Options, Study};
 
 use super::summary::Summary;
@@ -220,11 +220,12 @@ impl TableStudy {
             is_simulated: false,
             comparison: None,
             analytical: None,
-            results: results::cells(
-                &[&self.numbering[..], factors].concat(),
+            results: Results {
+                factors: [&self.numbering[..], factors].concat(),
                 responses,
-                if self.readings.is_empty() { short } else { result },
-            ),
+                format: if self.readings.is_empty() { short } else { result },
+            },
+            method: Method::default(),
             runs: Vec::new(),
             sections: vec![signals::section(&self.readings)],
             aliasing: &[],

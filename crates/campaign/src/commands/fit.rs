@@ -7,7 +7,7 @@ use orthocut_data::TableOptions;
 use orthocut_model::{ProcessKind, Statistic};
 use orthocut_parquet::read_table;
 use orthocut_recording::SignalOptions;
-use orthocut_stats::{FitError, Model, Options};
+use orthocut_stats::{Column, FitError, Model, Options};
 
 use crate::analysis::{Roles, Summary, TableStudy};
 use crate::config::Fixed;
@@ -41,6 +41,8 @@ pub struct TableFit<'a> {
     pub statistic: Option<Statistic>,
     /// Where to write the summary, the model and the report.
     pub out: Option<&'a Path>,
+    /// Whether the summary is to have its report even without that folder.
+    pub is_saved: bool,
 }
 
 /// Analyses a table, and writes the results if asked to.
@@ -82,7 +84,7 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary> {
 
     study.fixed.extend(cutter);
     let name = study.table.file().file_stem().unwrap_or_default().display().to_string();
-    let summary = study.summary(name, &options);
+    let mut summary = study.summary(name, &options);
     let mut faults = summary
         .study
         .responses
@@ -95,7 +97,7 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary> {
             help(fault),
         ));
     }
-    if let Some(out) = request.out {
+    if request.out.is_some() || request.is_saved {
         let input = |role: &str, file: &Path| {
             [
                 role.into(),
@@ -109,7 +111,10 @@ pub fn fit_table(request: TableFit<'_>) -> Result<Summary> {
             .into_iter()
             .chain(request.validate.map(|file| input("experiments", file)))
             .collect();
-        summary.write(&OutputFolder::claim(out)?, &page)?;
+        summary.report = page.document();
+    }
+    if let Some(out) = request.out {
+        summary.write(&OutputFolder::claim(out)?)?;
     }
     Ok(summary)
 }
@@ -138,18 +143,10 @@ fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result
 
 /// As the fit itself would, but with the line.
 fn check_positive(TableStudy { table, observations, rows, .. }: &TableStudy) -> Result<()> {
-    let first = |values: &mut dyn Iterator<Item = Option<f64>>| {
-        values.map(|value| value.unwrap_or(1.0)).position(|value| value <= 0.0)
+    let first = |column: &Column<Option<f64>>| {
+        column.values.iter().position(|value| value.is_some_and(|value| value <= 0.0))
     };
-    let factors = observations
-        .factors
-        .iter()
-        .map(|column| (&column.name, first(&mut column.values.iter().map(|value| value.number()))));
-    let responses = observations
-        .responses
-        .iter()
-        .map(|column| (&column.name, first(&mut column.values.iter().copied())));
-    match factors.chain(responses).find_map(|(name, row)| Some((name, row?))) {
+    match observations.responses.iter().find_map(|column| Some((&column.name, first(column)?))) {
         Some((name, row)) => Err(table.error_in_row(
             rows[row],
             format!("`{name}` is zero or negative, and a power law takes its logarithm"),

@@ -42,6 +42,9 @@ pub struct RunHealth {
     /// Why the run is doubtful, each to follow the words "Run 3".
     #[serde(rename = "doubts")]
     pub(crate) warnings: Vec<String>,
+    /// The same in a few words each.
+    #[serde(skip)]
+    reasons: Vec<&'static str>,
 }
 
 impl RunHealth {
@@ -54,6 +57,7 @@ impl RunHealth {
             energy_gap_percent: findings.health.map(|health| 100.0 * health.energy_gap),
             volume_drift_percent: findings.health.map(|health| 100.0 * health.volume_drift),
             warnings: output.warnings.clone(),
+            reasons: Vec::from_iter(output.warnings.first().map(|_| "the solver's output")),
         };
         let beyond = |figure: Option<f64>, limit: f64| figure.filter(|value| value.abs() > limit);
         let cut = case
@@ -62,36 +66,44 @@ impl RunHealth {
             .ok()
             .filter(|_| !campaign.is_external() && case.mechanistic.is_none());
         let warnings = [
-            beyond(health.force_drift_percent, FORCE_DRIFT).map(|value| {
+            ("force drift", beyond(health.force_drift_percent, FORCE_DRIFT).map(|value| {
                 format!("is not steady: its force moves by {value:+.1} % from one half of the window to the other")
-            }),
-            extraction.is_too_short(case, output).then(|| {
+            })),
+            ("too short", extraction.is_too_short(case, output).then(|| {
                 "covers less than a tooth's period, so its average is not that of a revolution".into()
-            }),
-            (cut.is_some() && drift.is_some() && findings.chip_thickness.is_none())
-                .then(|| "has no chip thickness: no chip left the tool".into()),
-            beyond(health.kinetic_energy_percent, KINETIC_ENERGY).map(|value| {
+            })),
+            ("no chip", (cut.is_some() && drift.is_some() && findings.chip_thickness.is_none())
+                .then(|| "has no chip thickness: no chip left the tool".into())),
+            ("kinetic energy", beyond(health.kinetic_energy_percent, KINETIC_ENERGY).map(|value| {
                 format!("has kinetic energy of {value:.1} % of its plastic work: unless the speed is extreme, lower `mass_scale` in [solver]")
-            }),
-            beyond(health.energy_gap_percent, ENERGY_GAP).map(|value| {
+            })),
+            ("energy gap", beyond(health.energy_gap_percent, ENERGY_GAP).map(|value| {
                 format!("leaves {value:.1} % of the tool's work unaccounted for: try a finer resolution")
-            }),
-            beyond(health.volume_drift_percent, VOLUME_DRIFT)
-                .map(|value| format!("changed the volume cut by {value:+.1} %: try a finer resolution")),
-            (findings.peak_temperature.zip(cut).filter(|(peak, cut)| *peak > NEARLY_MOLTEN * cut.material.melting))
-                .map(|_| "came within 2 % of the melting point, where the flow law no longer holds".into()),
-            (findings.heat.and_then(|heat| heat.shares).filter(|_| case.further_results.heat))
+            })),
+            ("volume drift", beyond(health.volume_drift_percent, VOLUME_DRIFT)
+                .map(|value| format!("changed the volume cut by {value:+.1} %: try a finer resolution"))),
+            ("near melting", (findings.peak_temperature.zip(cut).filter(|(peak, cut)| *peak > NEARLY_MOLTEN * cut.material.melting))
+                .map(|_| "came within 2 % of the melting point, where the flow law no longer holds".into())),
+            ("balance of heat", (findings.heat.and_then(|heat| heat.shares).filter(|_| case.further_results.heat))
                 .and_then(|shares| beyond(Some(shares.iter().sum::<f64>() - 100.0), HEAT_GAP))
-                .map(|gap| format!("has shares of heat that add up to {:.0} %: try a finer resolution", 100.0 + gap)),
-            (findings.residual_stress.zip(cut))
+                .map(|gap| format!("has shares of heat that add up to {:.0} %: try a finer resolution", 100.0 + gap))),
+            ("residual stress too large", (findings.residual_stress.zip(cut))
                 .filter(|(stress, cut)| stress.surface.abs() > HARDENED * cut.material.flow_stress(PROOF_STRAIN, 0.0, cut.temperature))
-                .map(|_| format!("leaves a residual stress of over {HARDENED} times the yield stress, which is probably too large: the flow law hardens the surface far beyond any test")),
-            cut.filter(|cut| cut.edge.clearance < LEAST_CLEARANCE).map(|_| {
+                .map(|_| format!("leaves a residual stress of over {HARDENED} times the yield stress, which is probably too large: the flow law hardens the surface far beyond any test"))),
+            ("too little clearance", cut.filter(|cut| cut.edge.clearance < LEAST_CLEARANCE).map(|_| {
                 format!("has under {LEAST_CLEARANCE}° of clearance, so its flank may rub as far as the mesh reaches: give a real land as `flank_wear`")
-            }),
+            })),
         ];
-        health.warnings.extend(warnings.into_iter().flatten());
+        for (reason, warning) in warnings {
+            health.reasons.extend(warning.as_ref().map(|_| reason));
+            health.warnings.extend(warning);
+        }
         health
+    }
+
+    /// The verdict, which is `good` without a warning, and its reasons.
+    fn cells(&self, good: &str) -> [String; 2] {
+        [if self.warnings.is_empty() { good } else { "doubtful" }.into(), self.reasons.join(", ")]
     }
 }
 
@@ -125,14 +137,13 @@ pub(crate) fn section(campaign: &Campaign, statuses: &[RunStatus]) -> Option<Sec
 fn of_external_runs(statuses: &[RunStatus]) -> Section {
     let row = |status: &RunStatus| {
         let health = status.health.as_ref()?;
-        let verdict = if health.warnings.is_empty() { "complete" } else { "doubtful" };
         let drift = health.force_drift_percent.map_or(String::new(), one_decimal);
-        Some(vec![status.run.to_string(), drift, verdict.into()])
+        Some([[status.run.to_string(), drift], health.cells("complete")].concat())
     };
     let lead = format!(
         "A steady cut is doubtful beyond {FORCE_DRIFT} % of force drift across its window. Only the logs and the force history were read: look at the chip and the energies in the solver's own viewer."
     );
-    let header = ["Run", "Force drift (%)", "Verdict"];
+    let header = ["Run", "Force drift (%)", "Verdict", "Reason"];
     Section { title: TITLE, lead, rows: with_header(header, statuses.iter().filter_map(row)) }
 }
 
@@ -144,6 +155,7 @@ fn of_builtin_runs(statuses: &[RunStatus]) -> Section {
         "Energy gap (%)",
         "Volume drift (%)",
         "Verdict",
+        "Reason",
     ];
     let row = |status: &RunStatus| {
         let health = status.health.as_ref()?;
@@ -154,11 +166,10 @@ fn of_builtin_runs(statuses: &[RunStatus]) -> Section {
             health.volume_drift_percent,
         ];
         let cells = figures.map(|figure| figure.map_or(String::new(), one_decimal));
-        let verdict = if health.warnings.is_empty() { "sound" } else { "doubtful" };
-        Some([status.run.to_string()].into_iter().chain(cells).chain([verdict.into()]).collect())
+        Some([status.run.to_string()].into_iter().chain(cells).chain(health.cells("OK")).collect())
     };
     let lead = format!(
-        "Zero is best. A run is doubtful beyond {FORCE_DRIFT} % of force drift across its window, {KINETIC_ENERGY} % of kinetic energy, {ENERGY_GAP} % of work not accounted for, or {VOLUME_DRIFT} % of volume drift. A sound run solves the model well; only experiments test the model."
+        "Zero is best. A run is doubtful beyond {FORCE_DRIFT} % of force drift across its window, {KINETIC_ENERGY} % of kinetic energy, {ENERGY_GAP} % of work not accounted for, or {VOLUME_DRIFT} % of volume drift, or for another reason that the warnings explain. A run that is OK solves the model well; only experiments test the model."
     );
     Section { title: TITLE, lead, rows: with_header(header, statuses.iter().filter_map(row)) }
 }

@@ -3,8 +3,9 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use orthocut_base::{InputError, Result};
+use orthocut_base::{InputError, Result, write_atomically};
 use orthocut_data::Table;
+use orthocut_report::{Document, FIGURES_FOLDER};
 use orthocut_runner::{BATCHES_FOLDER, Shell, Stop, lock_patiently, open_lock};
 
 /// The report's name in an output folder.
@@ -31,8 +32,9 @@ pub(crate) const BUILTIN_FOLDER: &str = "builtin";
 pub(crate) const CALIBRATE_FOLDER: &str = "calibrate";
 pub(crate) const CONFIRM_FOLDER: &str = "confirm";
 /// What the commands write as their results, each in its own folder.
-pub(super) const RESULTS: [&str; 16] = [
+pub(super) const RESULTS: [&str; 17] = [
     REPORT_FILE,
+    FIGURES_FOLDER,
     DESIGN_FILE,
     CSV_FILE,
     PARQUET_FILE,
@@ -186,6 +188,13 @@ impl OutputFolder {
     pub fn path(&self) -> &Path {
         &self.path
     }
+}
+
+/// Writes a report and its figures into a folder. Gives the report's path.
+pub(crate) fn write_report(folder: &Path, report: &Document) -> Result<PathBuf> {
+    let file = folder.join(REPORT_FILE);
+    write_atomically(&file, report.html())?;
+    report.write_figures(folder).map(|()| file)
 }
 
 /// Refuses an input that is `replaced`, or lies in it.

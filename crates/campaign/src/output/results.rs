@@ -1,6 +1,6 @@
 //! Factors and responses as a table, for the result files and the report.
 
-use orthocut_base::{Result, short, with_unit};
+use orthocut_base::Result;
 use orthocut_data::{Cells, ResultTable};
 use orthocut_stats::{Column, Level};
 
@@ -38,29 +38,6 @@ pub(crate) fn table(factors: &[Column<Level>], responses: &[Column<Option<f64>>]
 pub(crate) fn write(results: &ResultTable, output: &OutputFolder) -> Result<()> {
     results.write_csv(&output.path().join(CSV_FILE))?;
     orthocut_parquet::write_table(results, &output.path().join(PARQUET_FILE))
-}
-
-/// Factors as they were set, and responses as `format` writes them, under headers with units.
-pub(crate) fn cells(
-    factors: &[Column<Level>],
-    responses: &[Column<Option<f64>>],
-    format: fn(f64) -> String,
-) -> Vec<Vec<String>> {
-    let results = table(factors, responses);
-    let first_factor = usize::from(results.numbered);
-    let mut cells = results.cells(short);
-    for (row, formatted) in cells.iter_mut().zip(results.cells(format)) {
-        row[first_factor + factors.len()..]
-            .clone_from_slice(&formatted[first_factor + factors.len()..]);
-    }
-    let units = factors
-        .iter()
-        .map(|column| &column.unit)
-        .chain(responses.iter().map(|column| &column.unit));
-    for (header, unit) in cells[0][first_factor..].iter_mut().zip(units) {
-        *header = with_unit(header, unit);
-    }
-    cells
 }
 
 /// The note on factors that do not vary, if there are any.

@@ -7,7 +7,8 @@ use orthocut_data::{Cells, ResultTable};
 use orthocut_runner::{Batch, Shell};
 use serde_json::json;
 
-use super::{status, summary};
+use super::saving::SaveFlags;
+use super::status;
 use crate::arguments::{Target, typed};
 use crate::{Ending, print};
 
@@ -121,7 +122,12 @@ fn advise_by_hand(batches: &[Batch], target: &Target) {
     }
 }
 
-pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result<Ending> {
+pub(crate) fn report(
+    campaign: &Campaign,
+    target: &Target,
+    saving: &SaveFlags,
+    json: bool,
+) -> Result<Ending> {
     let folder = target.folder();
     let plan = Plan::new(campaign, &folder, Reuse::All);
     if plan.is_blank() {
@@ -129,7 +135,7 @@ pub(crate) fn report(campaign: &Campaign, target: &Target, json: bool) -> Result
         let help = "use `orthocut run` first or wait for it, bring the outputs back into the run folders, or give the folder with --out";
         return Err(InputError::new(&folder, message, help));
     }
-    let summary = analyse_runs(&plan, &OutputFolder::share(&folder)?)?;
-    summary::show(&summary, Some(&folder), json);
+    let analyse = || analyse_runs(&plan, &OutputFolder::share(&folder)?);
+    let summary = saving.save_and_show(Some(&folder), json, analyse)?;
     Ok(status::ending(&summary.runs))
 }

@@ -13,7 +13,7 @@ use orthocut_stats::Model;
 use strum::VariantNames;
 
 use super::reading::{Measuring, TableLayout};
-use super::summary;
+use super::saving::SaveFlags;
 use crate::Ending;
 
 #[derive(Debug, Args)]
@@ -32,7 +32,7 @@ pub(crate) struct FitArguments {
     /// A table of experiments to compare the laws with
     #[arg(long, value_name = "TABLE")]
     validate: Option<PathBuf>,
-    /// Write the report, summary.json, model.json and the analysis tables to this folder
+    /// Write the report, its figures, summary.json, model.json and the analysis tables to this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Factors whose numbers are only names. A column of words is categorical anyway
@@ -90,6 +90,8 @@ pub(crate) struct FitArguments {
     /// What is taken of each force [default: mean]
     #[arg(long, value_parser = PossibleValuesParser::new(Statistic::VARIANTS).try_map(|word| word.parse::<Statistic>()))]
     statistic: Option<Statistic>,
+    #[command(flatten)]
+    saving: SaveFlags,
 }
 
 pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
@@ -104,7 +106,7 @@ pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
         correct: arguments.correct,
         correct_by: arguments.correct_by.clone(),
     };
-    let summary = fit_table(TableFit {
+    let request = TableFit {
         table: &arguments.table,
         layout: &arguments.layout.options(),
         roles: Roles {
@@ -128,8 +130,9 @@ pub(crate) fn fit(arguments: &FitArguments, json: bool) -> Result<Ending> {
         },
         statistic: arguments.statistic,
         out: arguments.out.as_deref(),
-    })?;
-    summary::show(&summary, arguments.out.as_deref(), json);
+        is_saved: arguments.saving.has_files(),
+    };
+    arguments.saving.save_and_show(request.out, json, || fit_table(request))?;
     Ok(Ending::Done)
 }
 

@@ -5,7 +5,7 @@ use orthocut_campaign::{Measured, OutputFolder};
 use serde_json::json;
 
 use super::campaigns::Checked;
-use super::summary;
+use super::saving::SaveFlags;
 use crate::arguments::Target;
 use crate::{Ending, print};
 
@@ -39,8 +39,14 @@ pub(crate) fn status(measured: &Measured, json: bool) -> Result<Ending> {
     Ok(Ending::Done)
 }
 
-pub(crate) fn report(measured: &Measured, target: &Target, json: bool) -> Result<Ending> {
-    let output = OutputFolder::claim(&target.folder())?;
-    summary::show(&measured.analyse(&output)?, Some(output.path()), json);
+pub(crate) fn report(
+    measured: &Measured,
+    target: &Target,
+    saving: &SaveFlags,
+    json: bool,
+) -> Result<Ending> {
+    let folder = target.folder();
+    saving
+        .save_and_show(Some(&folder), json, || measured.analyse(&OutputFolder::claim(&folder)?))?;
     Ok(Ending::Done)
 }

@@ -18,6 +18,7 @@ pub(crate) mod predict;
 mod reading;
 pub(crate) mod refine;
 pub(crate) mod run;
+pub(crate) mod saving;
 pub(crate) mod signal;
 pub(crate) mod status;
 mod summary;

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use orthocut_base::{aligned, count, result, significant, with_unit};
+use orthocut_base::{aligned, count, one_decimal, result, significant, with_unit};
 use orthocut_campaign::{CORRECTED_FILE, REPORT_FILE, Summary};
-use orthocut_report::tables::{self, Cells};
-use orthocut_report::{SolverComparison, text};
-use orthocut_stats::{Analysis, FitError, Validation};
+use orthocut_report::{SolverComparison, Table, tables, text};
+use orthocut_stats::{Analysis, Effect, FitError, InLogarithms, Study, Validation};
 
 use crate::print;
 
@@ -24,16 +23,12 @@ pub(crate) fn show(summary: &Summary, folder: Option<&Path>, json: bool) {
     let mut said = Vec::new();
     for (name, analysis) in &summary.study.responses {
         show_law(name, analysis);
+        let noun = if summary.solver.is_some() { "run" } else { "row" };
+        analysis.inference.iter().filter_map(|fit| text::outliers(fit, noun)).for_each(detail);
         if summary.solver.is_none() {
-            show_tables(analysis, &mut said);
-        } else if !analysis.range.is_empty() {
-            let ranges = analysis
-                .range
-                .iter()
-                .map(|(factor, effect)| format!("{factor} {}", result(effect.range)));
-            detail(format!("ranges: {}", ranges.collect::<Vec<String>>().join(", ")));
-            let outliers = analysis.inference.iter().filter_map(text::outliers);
-            outliers.for_each(|runs| detail(format!("outliers, which stay in the fit: {runs}")));
+            show_tables(&summary.study, name, &mut said);
+        } else {
+            show_effects(analysis);
         }
     }
     summary.comparison.iter().for_each(|comparison| show_comparison(&comparison.view()));
@@ -71,6 +66,7 @@ fn show_law(name: &str, analysis: &Analysis) {
         (_, _, Some(fault)) => format!("{label} has no law: {fault}"),
     };
     print::line(line);
+    analysis.kind_note.iter().cloned().for_each(detail);
     analysis.expected_error.iter().map(text::expected_error).for_each(detail);
     analysis.law.iter().flat_map(text::formula_details).for_each(detail);
     let tests = analysis
@@ -111,9 +107,26 @@ fn show_law(name: &str, analysis: &Analysis) {
     });
 }
 
+/// A product's ranges in plain values would mislead, so they are left to the report, which explains them.
+fn show_effects(analysis: &Analysis) {
+    let (title, size): (_, fn(&Effect) -> String) = match analysis.in_logarithms {
+        Some(_) => ("ranges in logarithms, since it is a product", |effect| {
+            format!("{} %", one_decimal(tables::change_percent(effect)))
+        }),
+        None => ("ranges", |effect| result(effect.range)),
+    };
+    let ranges =
+        analysis.leading_effects().iter().map(|(name, effect)| format!("{name} {}", size(effect)));
+    if !analysis.range.is_empty() {
+        detail(format!("{title}: {}", Vec::from_iter(ranges).join(", ")));
+    }
+}
+
 /// `said` holds the notes printed so far, since most are the same for every response.
-fn show_tables(analysis: &Analysis, said: &mut Vec<String>) {
-    let mut table = |title: &str, cells: Cells, notes: &[String]| {
+fn show_tables(study: &Study, name: &str, said: &mut Vec<String>) {
+    let analysis = &study.responses[name];
+    let mut table = |title: &str, table: Table, notes: &[String]| {
+        let cells = table.plain();
         let new: Vec<String> = notes.iter().filter(|note| !said.contains(note)).cloned().collect();
         if cells.len() > 1 || !new.is_empty() {
             print::line(format!("\n  {title}"));
@@ -125,19 +138,35 @@ fn show_tables(analysis: &Analysis, said: &mut Vec<String>) {
         new.into_iter().for_each(detail);
     };
     if let Some(inference) = &analysis.inference {
-        let outliers = text::outliers(inference)
-            .map(|runs| format!("Outliers, which stay in the fit: {runs}."));
-        table("Coefficients", tables::coefficients(inference), &[]);
-        outliers.into_iter().for_each(detail);
+        table("Coefficients", tables::coefficients(study, inference), &[]);
     }
     let goal = tables::goal_name(analysis.goal);
-    table(&format!("Range analysis, {goal}"), tables::effects(&analysis.range), &[]);
+    if let Some(InLogarithms { range, anova, .. }) = &analysis.in_logarithms {
+        table(
+            &format!("Range analysis of ln {name}, {goal}"),
+            tables::compact_range(range, true),
+            &[],
+        );
+        table(&format!("ANOVA of ln {name}"), tables::anova(study, anova), &anova.notes);
+    }
+    let caution = tables::product_caution(study, name).map(|caution| caution.plain());
+    caution.iter().for_each(|caution| print::line(format!("\n  {caution}")));
+    let plain = if caution.is_some() { " in plain values" } else { "" };
+    table(
+        &format!("Range analysis{plain}, {goal}"),
+        tables::compact_range(&analysis.range, false),
+        &[],
+    );
+    if let Some(anova) = &analysis.anova {
+        table(&format!("ANOVA{plain}"), tables::anova(study, anova), &anova.notes);
+    }
     if let Some(ratio) = analysis.signal_to_noise.get(&analysis.goal) {
         let note = ratio.note.map(|note| format!("There is none: {note}."));
-        table(&format!("S/N ratio in dB, {goal}"), tables::effects(&ratio.range), note.as_slice());
-    }
-    if let Some(anova) = &analysis.anova {
-        table("ANOVA", tables::anova(anova), &anova.notes);
+        table(
+            &format!("S/N ratio in dB, {goal}"),
+            tables::compact_range(&ratio.range, false),
+            note.as_slice(),
+        );
     }
     table("Mean errors of the models", tables::models(analysis), &tables::model_notes(analysis));
     print::line("");

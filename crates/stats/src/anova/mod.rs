@@ -17,10 +17,10 @@ const MOST_WORK: f64 = 2e9;
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Anova {
     /// Each factor, then each interaction as `a:b`.
-    pub(crate) terms: IndexMap<String, Source>,
+    pub terms: IndexMap<String, Source>,
     /// What the terms that are not pooled leave.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) error: Option<Source>,
+    pub error: Option<Source>,
     /// All variation about the mean.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) total: Option<Source>,

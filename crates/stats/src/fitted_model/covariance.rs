@@ -25,7 +25,7 @@ struct RemainingVariance<'a> {
 impl<'a> RemainingVariance<'a> {
     fn new(law: &'a FittedModel, points: &[Point]) -> Option<Self> {
         let covariance = match law {
-            FittedModel::Power(law) => law.covariance(points)?,
+            FittedModel::Power(law) | FittedModel::Exponential(law) => law.covariance(points)?,
             FittedModel::Linear(law) | FittedModel::Quadratic(law) => law.covariance(points)?,
             FittedModel::Gp(law) => law.covariance(points)?,
         };

@@ -7,6 +7,9 @@ use super::least_squares::LeastSquares;
 use crate::distribution::{EXACT, f_tail, t_95};
 use crate::sample::{Sample, squares_about_mean};
 
+/// An outlier matters if the other rows miss it by more than this share of the response's span.
+const MATTERS: f64 = 0.05;
+
 /// How well a regression fits its own rows.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Inference {
@@ -32,6 +35,8 @@ pub struct Inference {
     pub residuals: Vec<Residual>,
     /// The rows, from 1, whose residual's interval misses zero.
     pub outliers: Vec<usize>,
+    /// Those that are too far off for chance in a table of this size, and far enough to matter.
+    pub gross_outliers: Vec<usize>,
 }
 
 /// One estimate.
@@ -105,6 +110,7 @@ impl Inference {
             coefficient_table: fitted.map(coefficient).collect(),
             exponent_intervals: IndexMap::new(),
             variance_inflation: IndexMap::new(),
+            gross_outliers: f.map_or(Vec::new(), |_| gross_outliers(line, &sample.rows, response)),
             outliers: outliers.map(|residual| residual.row).collect(),
             residuals,
         }
@@ -128,6 +134,20 @@ fn residuals(line: &LeastSquares, rows: &[usize], is_exact: bool) -> Vec<Residua
         Residual { row: rows[index] + 1, residual, interval }
     };
     line.residuals.iter().enumerate().map(residual).collect()
+}
+
+/// Bonferroni's test of the studentised residuals: 5 % for the whole table, not for each row.
+fn gross_outliers(line: &LeastSquares, rows: &[usize], response: &[f64]) -> Vec<usize> {
+    let values = || response.iter().copied();
+    let span = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
+    let (freedom, squares) = (line.freedom() - 1, line.residual_squares());
+    let gross = |(index, &residual): (usize, &f64)| {
+        let miss = residual / line.slack(index).filter(|_| freedom > 0)?;
+        let variance = (squares - residual * miss).max(0.0) / freedom as f64;
+        let p = f_tail(residual * miss / variance, 1, freedom).unwrap_or(0.0);
+        (miss.abs() > MATTERS * span && p * (rows.len() as f64) < 0.05).then(|| rows[index] + 1)
+    };
+    line.residuals.iter().enumerate().filter_map(gross).collect()
 }
 
 fn lack_of_fit(line: &LeastSquares, sample: &Sample, response: &[f64]) -> Option<f64> {

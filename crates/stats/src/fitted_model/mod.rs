@@ -63,6 +63,8 @@ impl Model {
 pub enum FittedModel {
     /// See [`Model::Power`].
     Power(PowerLaw),
+    /// A power law with `rates`. It has a kind of its own, so that no script overlooks those.
+    Exponential(PowerLaw),
     /// See [`Model::Linear`].
     Linear(Polynomial),
     /// See [`Model::Quadratic`].
@@ -120,9 +122,9 @@ pub enum FitError {
         what: &'static str,
     },
     /// A logarithm does not exist.
-    #[error("`{column}` has the value {}, and a power law needs positive ones", *value as f32)]
+    #[error("`{column}` has the value {}, and a power law needs positive ones: choose the model `linear` or `quadratic`", *value as f32)]
     NotPositive {
-        /// The factor or response.
+        /// The response.
         column: String,
         /// The first such value.
         value: f64,
@@ -178,7 +180,7 @@ impl FittedModel {
     /// Its form.
     pub fn model(&self) -> Model {
         match self {
-            Self::Power(_) => Model::Power,
+            Self::Power(_) | Self::Exponential(_) => Model::Power,
             Self::Linear(_) => Model::Linear,
             Self::Quadratic(_) => Model::Quadratic,
             Self::Gp(_) => Model::Gp,
@@ -188,7 +190,7 @@ impl FittedModel {
     /// The number of rows fitted.
     pub fn runs(&self) -> usize {
         match self {
-            Self::Power(law) => law.runs,
+            Self::Power(law) | Self::Exponential(law) => law.runs,
             Self::Linear(law) | Self::Quadratic(law) => law.runs,
             Self::Gp(law) => law.runs,
         }
@@ -197,7 +199,7 @@ impl FittedModel {
     /// Whether the parts of a stored law agree with each other.
     pub fn is_whole(&self) -> bool {
         match self {
-            Self::Power(law) => law.is_whole(),
+            Self::Power(law) | Self::Exponential(law) => law.is_whole(),
             Self::Linear(law) | Self::Quadratic(law) => law.is_whole(),
             Self::Gp(law) => law.is_whole(),
         }
@@ -206,7 +208,7 @@ impl FittedModel {
     /// Its value, for others to compute.
     pub fn expression(&self) -> Expression {
         match self {
-            Self::Power(law) => law.expression(),
+            Self::Power(law) | Self::Exponential(law) => law.expression(),
             Self::Linear(law) | Self::Quadratic(law) => law.expression(),
             Self::Gp(law) => law.expression(),
         }
@@ -215,7 +217,7 @@ impl FittedModel {
     /// Whether it was fitted with a level of a categorical factor, or does not depend on that factor.
     pub fn knows(&self, factor: &str, level: &str) -> bool {
         match self {
-            Self::Power(law) => law.knows(factor, level),
+            Self::Power(law) | Self::Exponential(law) => law.knows(factor, level),
             Self::Linear(law) | Self::Quadratic(law) => law.knows(factor, level),
             Self::Gp(law) => law.knows(factor, level),
         }
@@ -223,13 +225,18 @@ impl FittedModel {
 
     /// Whether it is the exponential of something.
     pub fn is_positive(&self) -> bool {
-        matches!(self, Self::Power(_) | Self::Gp(GaussianProcess { logarithmic: true, .. }))
+        matches!(
+            self,
+            Self::Power(_)
+                | Self::Exponential(_)
+                | Self::Gp(GaussianProcess { logarithmic: true, .. })
+        )
     }
 
     /// `None` if the point lacks a factor, has a label that was not fitted, or gives no finite value.
     pub fn value(&self, point: &Point) -> Option<f64> {
         let value = match self {
-            Self::Power(law) => law.logarithm(point)?.exp(),
+            Self::Power(law) | Self::Exponential(law) => law.logarithm(point)?.exp(),
             Self::Linear(law) | Self::Quadratic(law) => law.value(point)?,
             Self::Gp(law) => law.value(point)?,
         };
@@ -239,7 +246,7 @@ impl FittedModel {
     /// As [`Self::value`], with intervals. A process does most of its work once, in this call.
     pub fn predictor(&self) -> Predictor<'_> {
         let predict: Predictor<'_> = match self {
-            Self::Power(law) => Box::new(|point| law.predict(point)),
+            Self::Power(law) | Self::Exponential(law) => Box::new(|point| law.predict(point)),
             Self::Linear(law) | Self::Quadratic(law) => Box::new(|point| law.predict(point)),
             Self::Gp(law) => law.predictor(),
         };

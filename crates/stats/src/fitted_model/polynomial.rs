@@ -29,7 +29,7 @@ pub struct Polynomial {
     pub through_origin: bool,
     /// The number of rows fitted.
     pub(crate) runs: usize,
-    residual_variance: f64,
+    pub(crate) residual_variance: f64,
     term_means: Vec<f64>,
     covariance: Vec<Vec<f64>>,
 }

@@ -1,4 +1,5 @@
-//! y = C x₁ᵃ x₂ᵇ …, fitted as a straight line in logarithms. A categorical factor multiplies it.
+//! y = C x₁ᵃ x₂ᵇ …, fitted as a straight line in logarithms. A categorical factor multiplies it,
+//! and a factor that reaches zero enters as exp(k x).
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -12,13 +13,16 @@ use crate::{Expression, Point};
 /// What rounding leaves between a spindle speed and the cutting speed that was computed from it.
 const RANK_TOLERANCE: f64 = 1e-3;
 
-/// A fitted power law. Its columns are the exponents, then each factor's multipliers but the first.
+/// A fitted power law. Its columns are the exponents, the rates, then each factor's multipliers but the first.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PowerLaw {
     /// C.
     pub constant: f64,
-    /// The exponent of each numeric factor.
+    /// The exponent of each numeric factor that is positive in every row.
     pub exponents: IndexMap<String, f64>,
+    /// The k in exp(k x) of each other numeric factor.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub rates: IndexMap<String, f64>,
     /// What each level of each categorical factor multiplies it by. The first level has 1.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub multipliers: IndexMap<String, IndexMap<String, f64>>,
@@ -53,13 +57,14 @@ impl PowerLaw {
         if is_constant(&sample.values) || is_constant(response) {
             return Err(FitError::Constant(sample.name.clone()));
         }
-        let (mut inference, numeric) =
-            (Inference::new(line, names, sample, response), || law.exponents.keys().cloned());
+        let mut inference = Inference::new(line, names, sample, response);
         let intervals = inference.coefficient_table[1..].iter().map(|row| row.interval);
-        inference.exponent_intervals = numeric().zip(intervals).collect();
-        inference.variance_inflation = numeric().zip(line.inflation.iter().copied()).collect();
-        let (law, left_out) = (FittedModel::Power(law), regression.left_out());
-        Ok(Fitted { law, inference: Some(inference), left_out, caution: None })
+        inference.exponent_intervals = law.exponents.keys().cloned().zip(intervals).collect();
+        let numeric = law.exponents.keys().chain(law.rates.keys()).cloned();
+        inference.variance_inflation = numeric.zip(line.inflation.iter().copied()).collect();
+        let kind = if law.rates.is_empty() { FittedModel::Power } else { FittedModel::Exponential };
+        let left_out = regression.left_out();
+        Ok(Fitted { law: kind(law), inference: Some(inference), left_out, caution: None })
     }
 
     /// It may have no factor, and ratios that are all the same. Also gives what the other rows predict for each.
@@ -73,9 +78,15 @@ impl PowerLaw {
         let dummies: usize = categorical.iter().map(|factor| factor.levels.len() - 1).sum();
         check_rows(sample, 1 + numeric.len() + dummies)?;
         let (mut names, mut columns) = (vec!["ln C".to_string()], Vec::new());
-        for factor in &numeric {
+        let (powers, signed): (Vec<&Variable>, Vec<&Variable>) =
+            numeric.iter().partition(|factor| factor.numbers().iter().all(|&value| value > 0.0));
+        for factor in &powers {
             names.push(factor.name.clone());
-            columns.push(logarithms(&factor.name, &factor.numbers())?);
+            columns.push(factor.numbers().into_iter().map(f64::ln).collect());
+        }
+        for factor in &signed {
+            names.push(factor.name.clone());
+            columns.push(factor.numbers());
         }
         for factor in &categorical {
             for (level, label) in factor.labels().iter().enumerate().skip(1) {
@@ -87,7 +98,9 @@ impl PowerLaw {
         let line = LeastSquares::solve(&columns, &response, true, RANK_TOLERANCE)
             .map_err(|column| FitError::Collinear(names[column + 1].clone()))?;
 
-        let of_numeric = numeric.iter().map(|factor| factor.name.clone());
+        let named = |factors: &[&Variable], slopes: &[f64]| {
+            factors.iter().map(|factor| factor.name.clone()).zip(slopes.iter().copied()).collect()
+        };
         let mut ratios = line.slopes[numeric.len()..].iter().map(|slope| slope.exp());
         let multipliers = categorical.iter().map(|factor| {
             let of_levels =
@@ -96,7 +109,8 @@ impl PowerLaw {
         });
         let law = Self {
             constant: line.constant.exp(),
-            exponents: of_numeric.zip(line.slopes.iter().copied()).collect(),
+            exponents: named(&powers, &line.slopes),
+            rates: named(&signed, &line.slopes[powers.len()..]),
             multipliers: multipliers.collect(),
             runs: sample.len(),
             residual_variance: line.residual_variance(),
@@ -112,7 +126,7 @@ impl PowerLaw {
         let dummies: usize =
             self.multipliers.values().map(|levels| levels.len().saturating_sub(1)).sum();
         let factors = self.multipliers.values().flat_map(IndexMap::values).chain([&self.constant]);
-        self.scatter().is_whole(self.exponents.len() + dummies)
+        self.scatter().is_whole(self.exponents.len() + self.rates.len() + dummies)
             && factors.into_iter().all(|factor| factor.is_normal() && *factor > 0.0)
     }
 
@@ -125,6 +139,9 @@ impl PowerLaw {
         let mut sum = 0.0;
         for (name, exponent) in &self.exponents {
             sum += exponent * positive(point, name)?.ln();
+        }
+        for (name, rate) in &self.rates {
+            sum += rate * point.get(name)?.number()?;
         }
         for (name, levels) in &self.multipliers {
             sum += levels.get(point.get(name)?.label()?)?.ln();
@@ -140,7 +157,11 @@ impl PowerLaw {
         let multiplier = |(name, levels): (&String, &IndexMap<String, f64>)| {
             Expression::sum(levels.iter().map(|(level, &by)| Expression::is(name, level).times(by)))
         };
-        let parts = self.exponents.iter().map(power).chain(self.multipliers.iter().map(multiplier));
+        let growth = |(name, &rate): (&String, &f64)| Expression::Exp {
+            of: Expression::factor(name).times(rate).into(),
+        };
+        let numeric = self.exponents.iter().map(power).chain(self.rates.iter().map(growth));
+        let parts = numeric.chain(self.multipliers.iter().map(multiplier));
         Expression::product([Expression::number(self.constant)].into_iter().chain(parts))
     }
 
@@ -156,7 +177,8 @@ impl PowerLaw {
 
     fn columns(&self, point: &Point) -> Option<Vec<f64>> {
         let logarithms = self.exponents.keys().map(|name| Some(positive(point, name)?.ln()));
-        let mut columns: Vec<f64> = logarithms.collect::<Option<_>>()?;
+        let plain = self.rates.keys().map(|name| point.get(name)?.number());
+        let mut columns: Vec<f64> = logarithms.chain(plain).collect::<Option<_>>()?;
         for (name, levels) in &self.multipliers {
             let label = point.get(name)?.label()?;
             columns.extend(levels.keys().skip(1).map(|level| f64::from(level == label)));
@@ -230,6 +252,18 @@ mod tests {
         assert!((at_three.upper.ln() - 3.8 - 4.302_653 * (0.4 * 1.7f64).sqrt()).abs() < 1e-5);
     }
 
+    /// y = 3 x² with 2 % of scatter, and then with one value doubled.
+    #[test]
+    fn only_a_row_that_is_far_off_is_a_gross_outlier() {
+        let x: Vec<f64> = (1..=9).map(f64::from).collect();
+        let scatter = [1.0, 1.001, 0.999, 1.0, 1.02, 1.001, 0.999, 1.0, 1.0];
+        let mut y: Vec<f64> = x.iter().zip(scatter).map(|(x, by)| 3.0 * x * x * by).collect();
+        let found = fit(&[("x", &x)], &y).unwrap().1;
+        assert_eq!((found.outliers, found.gross_outliers), (vec![5], vec![]));
+        y[2] *= 2.0;
+        assert_eq!(fit(&[("x", &x)], &y).unwrap().1.gross_outliers, [3]);
+    }
+
     #[test]
     fn tables_without_a_law_say_why() {
         let (x, y) = (("x", &[1.0, 2.0, 3.0, 4.0][..]), [2.0, 3.0, 5.0, 6.0]);
@@ -237,8 +271,8 @@ mod tests {
         assert_eq!(with(&[7.0; 4]), FitError::Constant("z".into()));
         assert_eq!(with(&[2.0, 8.0, 18.0, 32.0]), FitError::Collinear("z".into()));
         assert_eq!(
-            with(&[1.0, 0.0, 2.0, 2.0]),
-            FitError::NotPositive { column: "z".into(), value: 0.0 }
+            fit(&[x], &[1.0, 0.0, 2.0, 2.0]).unwrap_err(),
+            FitError::NotPositive { column: "y".into(), value: 0.0 }
         );
         assert_eq!(fit(&[x, x, x], &y).unwrap_err(), FitError::TooFewRuns { needed: 5, found: 4 });
     }

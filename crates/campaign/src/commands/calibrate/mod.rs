@@ -16,7 +16,7 @@ use orthocut_stats::{Inversion, Setback, Unknown};
 use crate::FORMAT_VERSION;
 use crate::config::{Document, Origin, Setting, Value};
 use crate::execution::{Plan, RunOutcome};
-use crate::output::{CALIBRATE_FOLDER, MATERIAL_FILE, OutputFolder, REPORT_FILE, SUMMARY_FILE};
+use crate::output::{CALIBRATE_FOLDER, MATERIAL_FILE, OutputFolder, SUMMARY_FILE, write_report};
 use crate::setup::{Campaign, solver};
 use constants::Constant;
 use cuts::{CHECK_KEY, Cuts};
@@ -133,13 +133,13 @@ impl Calibration {
         let checked = self.checked.as_ref().map(&mut at_ends).transpose()?;
         let findings = Findings::new(self, &inversion, &at_ends(&self.fitted)?, checked.as_ref());
 
-        let [material, report] = [MATERIAL_FILE, REPORT_FILE].map(|name| output.path().join(name));
+        let material = output.path().join(MATERIAL_FILE);
         write_json(
             &output.path().join(SUMMARY_FILE),
             &Versioned { format_version: FORMAT_VERSION, contents: &findings },
         )?;
         write_atomically(&material, material::text(self, &findings))?;
-        write_atomically(&report, page::html(self, &findings))?;
+        let report = write_report(output.path(), &page::document(self, &findings))?;
         Ok((findings, [material, report]))
     }
 

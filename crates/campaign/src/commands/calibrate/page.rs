@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use orthocut_base::{count, result, short, significant, with_header, with_unit};
 use orthocut_report::text::level;
-use orthocut_report::{Figure, Mark, Part, Sheet};
+use orthocut_report::{Document, Figure, Mark, Part, Quantity, Sheet};
 
 use super::Calibration;
 use super::findings::{Errors, Findings, Found, Row, Verdict};
@@ -57,7 +57,7 @@ impl Findings {
     }
 }
 
-pub(super) fn html(calibration: &Calibration, findings: &Findings) -> String {
+pub(super) fn document(calibration: &Calibration, findings: &Findings) -> Document {
     let (cuts, document) = (&calibration.fitted, calibration.calibrated(findings));
     let [constants, errors] = findings.tables();
     let part = |title: &str, lead: &str, rows: Cells| Part {
@@ -85,11 +85,9 @@ pub(super) fn html(calibration: &Calibration, findings: &Findings) -> String {
             "Near 1 or −1, a change of one constant can be undone by the other.",
             findings.correlations(),
         ),
-        comparison("The cuts that were fitted", &findings.fit),
+        comparison("fitted", &findings.fit),
     ];
-    parts.extend(
-        findings.check.iter().map(|check| comparison("The cuts that were not fitted", check)),
-    );
+    parts.extend(findings.check.iter().map(|check| comparison("not fitted", check)));
     let mut inputs = document.inputs();
     inputs.retain(|[key, ..]| cuts.runs.setting(key).is_none());
     let sheet = Sheet {
@@ -110,10 +108,10 @@ pub(super) fn html(calibration: &Calibration, findings: &Findings) -> String {
         source: &document.text,
         versions: vec![GENERATOR.into(), findings.solver.clone()],
     };
-    sheet.render()
+    sheet.document()
 }
 
-fn comparison(title: &str, responses: &IndexMap<String, Errors>) -> Part {
+fn comparison(role: &str, responses: &IndexMap<String, Errors>) -> Part {
     let sources = ["measured", "at the start", "calibrated", "error (%)"];
     let mut rows = with_header(["response", "row", "settings"].iter().chain(&sources), []);
     let mut figures = Vec::new();
@@ -147,11 +145,14 @@ fn comparison(title: &str, responses: &IndexMap<String, Errors>) -> Part {
             errors.rows.iter().filter_map(move |row| Some([row.row as f64, value(row)?]))
         };
         let marks = vec![
-            Mark::line("start", 1, points(|row| row.start)),
-            Mark::line("calibrated", 0, points(|row| row.calibrated)),
-            Mark::dots(2, points(|row| Some(row.measured))),
+            Mark::line("At the start", 1, points(|row| row.start)),
+            Mark::line("Calibrated", 0, points(|row| row.calibrated)),
+            Mark::dots("Measured", 2, points(|row| Some(row.measured))),
         ];
-        figures.push(Figure::new(&format!("{label} by row"), "", marks));
+        let file = format!("{name}-{}", role.replace(' ', "-"));
+        figures.push(
+            Figure::new(&file, "Row", Quantity::of(name, &errors.unit).label(), marks).counting(),
+        );
     }
-    Part { title: title.into(), lead: "The green dots are the measurements.".into(), rows, figures }
+    Part { title: format!("The cuts that were {role}"), lead: String::new(), rows, figures }
 }

@@ -6,12 +6,12 @@ mod simulated;
 use std::path::{Path, PathBuf};
 
 use orthocut_adapters::Release;
-use orthocut_base::{Result, Versioned, write_atomically, write_json};
+use orthocut_base::{Result, Versioned, write_json};
 
 use crate::FORMAT_VERSION;
 use crate::analysis::LockedResults;
 use crate::config::{Document, SECTION};
-use crate::output::{COEFFICIENTS_FILE, IDENTIFY_FOLDER, MEANS_FILE, OutputFolder, REPORT_FILE};
+use crate::output::{COEFFICIENTS_FILE, IDENTIFY_FOLDER, MEANS_FILE, OutputFolder, write_report};
 use crate::setup::Campaign;
 pub use crate::setup::mechanistic::Identification;
 use crate::setup::mechanistic::{Means, TABLE_KEY, check_one_tool, methods};
@@ -67,13 +67,12 @@ impl Identification {
         let _lock = output.lock_results()?;
         self.means.file.iter().try_for_each(|file| output.check_spares(file))?;
         let folder = output.subfolder(IDENTIFY_FOLDER)?;
-        let [stored, report] = [COEFFICIENTS_FILE, REPORT_FILE].map(|name| folder.join(name));
+        let stored = folder.join(COEFFICIENTS_FILE);
         write_json(&stored, &Versioned { format_version: FORMAT_VERSION, contents: self })?;
         self.means
             .table(&self.methods[self.method()].fitted)
             .write_csv(&folder.join(MEANS_FILE))?;
         write_plots(&self.recordings, &folder)?;
-        write_atomically(&report, self.page())?;
-        Ok([stored, report])
+        Ok([stored, write_report(&folder, &self.page())?])
     }
 }

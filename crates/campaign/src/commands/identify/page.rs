@@ -2,7 +2,7 @@
 
 use orthocut_base::{count, short, significant, with_unit};
 use orthocut_model::Coefficients;
-use orthocut_report::{Figure, Mark, Part, Sheet};
+use orthocut_report::{Document, Figure, Mark, Part, Quantity, Sheet, text};
 
 use crate::GENERATOR;
 use crate::setup::mechanistic::{
@@ -91,7 +91,7 @@ impl Identification {
         rows
     }
 
-    pub(super) fn page(&self) -> String {
+    pub(super) fn page(&self) -> Document {
         let scatter = match self.means.file {
             Some(_) => "Each has its 95 % interval.",
             None => {
@@ -134,7 +134,7 @@ impl Identification {
             source: &self.means.document.text,
             versions: vec![GENERATOR.into()],
         };
-        sheet.render()
+        sheet.document()
     }
 
     fn over_feed(&self, axis: usize) -> Figure {
@@ -147,11 +147,18 @@ impl Identification {
                     0,
                     lines.cuts.iter().map(|&cut| [cuts[cut].mill.fz, fitted[cut][axis]]),
                 ),
-                Mark::dots(1, found),
+                Mark::dots("", 1, found),
             ]
         };
         let drawn = self.lines.iter().step_by(self.lines.len().div_ceil(MOST_DRAWN));
-        Figure::new("fz (mm)", &format!("mean {} (N)", AXES[axis]), drawn.flat_map(marks).collect())
+        let (feed, force) = (Quantity::of("fz", "mm"), Quantity::of(AXES[axis], "N"));
+        let up = force.with_unit(text!["Mean ", force.noun()]);
+        Figure::new(
+            &format!("mean-{}", AXES[axis]),
+            feed.label(),
+            up,
+            drawn.flat_map(marks).collect(),
+        )
     }
 
     fn over_height(&self, index: usize) -> Figure {
@@ -164,9 +171,9 @@ impl Identification {
         let mut marks = Vec::new();
         for (name, method) in &self.methods {
             let (colour, name) = match *name {
-                "direct" => (0, "direct"),
-                "differentiated" => (1, "diff."),
-                _ => (3, "const."),
+                "direct" => (0, "Direct"),
+                "differentiated" => (1, "Differentiated"),
+                _ => (3, "Constant"),
             };
             let places = |row: &Row| row.height.map_or(vec![0.0, top], |height| vec![height]);
             let rows: Vec<(f64, Interval)> = method
@@ -186,7 +193,12 @@ impl Identification {
                 rows.iter().map(|(height, interval)| [*height, interval.value]),
             ));
         }
-        Figure::new("height above the tip (mm)", &label(index), marks)
+        let (name, words) = (
+            Coefficients::NAMES[index],
+            if index < 3 { "Cutting coefficient" } else { "Edge coefficient" },
+        );
+        let up = Quantity::new(words, "K", &name[1..], Coefficients::UNITS[index]).label();
+        Figure::new(name, Quantity::new("Height above the tip", "z", "", "mm").label(), up, marks)
     }
 }
 

@@ -6,13 +6,13 @@ mod tables;
 
 use std::path::PathBuf;
 
-use orthocut_base::{Result, Versioned, count, write_atomically, write_json};
+use orthocut_base::{Result, Versioned, count, write_json};
 use orthocut_mechanics::path::{FeedPlan, Station};
 use orthocut_mechanics::{Range, Revolution};
 use rayon::prelude::*;
 
 use crate::FORMAT_VERSION;
-use crate::output::{MILL_FOLDER, OutputFolder, REPORT_FILE, SUMMARY_FILE};
+use crate::output::{MILL_FOLDER, OutputFolder, SUMMARY_FILE, write_report};
 use crate::setup::Campaign;
 use crate::setup::mechanistic::Settings;
 
@@ -90,8 +90,7 @@ impl<'a> Milled<'a> {
             &folder.join(SUMMARY_FILE),
             &Versioned { format_version: FORMAT_VERSION, contents: &answer },
         )?;
-        let report = folder.join(REPORT_FILE);
-        write_atomically(&report, self.page(&answer)).map(|()| (report, answer))
+        write_report(&folder, &self.page(&answer)).map(|report| (report, answer))
     }
 
     /// Of the tool's centre at a feed per tooth, mm/min.

@@ -4,17 +4,21 @@ use std::f64::consts::TAU;
 
 use orthocut_base::significant;
 use orthocut_model::Process;
-use orthocut_report::{Figure, Mark, Part, Sheet};
+use orthocut_report::{Document, Figure, Mark, Part, Quantity, Sheet, Text, text};
 
 use super::answer::Answer;
 use super::{FRAMES, Milled};
 use crate::GENERATOR;
 
-const DISTANCE: &str = "distance along the path (mm)";
 const AXES: [&str; 3] = Process::MILLING_AXES;
 
+/// A chart over the distance along the path.
+fn along_path(name: &str, up: Text, marks: Vec<Mark>) -> Figure {
+    Figure::new(name, Quantity::new("Distance along the path", "s", "", "mm").label(), up, marks)
+}
+
 impl Milled<'_> {
-    pub(super) fn page(&self, answer: &Answer) -> String {
+    pub(super) fn page(&self, answer: &Answer) -> Document {
         let (campaign, [forces, proposal], [peaks, corners]) =
             (self.campaign, answer.sentences(), answer.tables());
         let has_corners = !self.settings.cut.corners.is_empty();
@@ -64,7 +68,7 @@ impl Milled<'_> {
             source: &campaign.document.text,
             versions: vec![GENERATOR.into(), campaign.adapter.version()],
         };
-        sheet.render()
+        sheet.document()
     }
 
     /// A value at each station.
@@ -87,11 +91,14 @@ impl Milled<'_> {
             .map(|(sin, cos)| [x + radius * cos, y + radius * sin]);
         let marks = vec![
             Mark::line("path", 0, self.stations.iter().map(|station| station.position)),
-            Mark::dots(0, [self.stations[0].position]),
+            Mark::dots("", 0, [self.stations[0].position]),
             Mark::line("stock", 1, self.settings.cut.stock_outline()),
             Mark::line("tool", 3, rim),
         ];
-        Figure { is_map: true, ..Figure::new("x (mm), with a dot at the start", "y (mm)", marks) }
+        let [across, up] = ["x", "y"].map(|axis| Quantity::new("Position", axis, "", "mm").label());
+        Figure::new("path", across, up, marks)
+            .into_map()
+            .captioned("The path, with a dot at its start.")
     }
 
     fn widths(&self) -> Figure {
@@ -105,14 +112,14 @@ impl Milled<'_> {
             let name = format!("z {}", significant(slices[slice][0], 2));
             marks.push(self.along(&name, colour, |index| self.stations[index].widths[slice]));
         }
-        Figure::new(DISTANCE, "width (mm)", marks)
+        along_path("radial-width", Quantity::of("ae", "mm").label(), marks)
     }
 
     fn feeds_per_tooth(&self) -> Figure {
         let at_wall = self.along("at the wall", 1, |index| self.stations[index].wall_fz);
-        Figure::new(
-            DISTANCE,
-            "fz (mm)",
+        along_path(
+            "feed-per-tooth",
+            Quantity::of("fz", "mm").label(),
             vec![self.along("of the centre", 0, |index| self.stations[index].fz), at_wall],
         )
     }
@@ -129,9 +136,13 @@ impl Milled<'_> {
         let power =
             self.along("", 0, |index| self.settings.mill.power(self.loads[index].torque.mean));
         vec![
-            Figure::new(DISTANCE, "peak force (N)", peaks),
-            Figure::new(DISTANCE, "proposed feed (%)", vec![Mark::line("", 0, steps)]),
-            Figure::new(DISTANCE, "mean power as programmed (W)", vec![power]),
+            along_path("peak-force", Quantity::new("Peak force", "F", "max", "N").label(), peaks),
+            along_path("proposed-feed", "Proposed feed (%)".into(), vec![Mark::line("", 0, steps)]),
+            along_path(
+                "mean-power",
+                Quantity::new("Mean power as programmed", "P", "", "W").label(),
+                vec![power],
+            ),
         ]
     }
 
@@ -143,11 +154,16 @@ impl Milled<'_> {
             .enumerate()
             .map(|(index, station)| [station.distance, range(index).min, range(index).max]);
         let marks = vec![Mark::band(0, band), self.along("", 0, |index| range(index).mean)];
-        Figure::new(DISTANCE, &format!("{} in {} axes (N)", AXES[axis], FRAMES[frame]), marks)
+        let (force, axes) = (Quantity::of(AXES[axis], "N"), FRAMES[frame]);
+        let up = force.with_unit(text![force.title(), format!(" in {axes} axes")]);
+        along_path(&format!("{}-in-{axes}-axes", AXES[axis]), up, marks)
     }
 
     fn one_revolution(&self) -> Vec<Figure> {
-        const ANGLE: &str = "angle of the first tooth (°)";
+        let figure = |name: &str, of: Quantity, marks: Vec<Mark>| {
+            let angle = Quantity::new("Angle of the first tooth", "φ", "", "°").label();
+            Figure::new(&format!("{name}-in-one-revolution"), angle, of.label(), marks)
+        };
         let over_angle = |name: &str, colour: usize, value: &dyn Fn([f64; 3], f64) -> f64| {
             Mark::line(
                 name,
@@ -160,11 +176,15 @@ impl Milled<'_> {
         };
         let forces = (0..3).map(|axis| over_angle(AXES[axis], axis, &|force, _| force[axis]));
         vec![
-            Figure::new(ANGLE, "force (N)", forces.collect()),
-            Figure::new(ANGLE, "torque (N m)", vec![over_angle("", 0, &|_, torque| torque)]),
-            Figure::new(
-                ANGLE,
-                "power (W)",
+            figure("force", Quantity::new("Force", "F", "", "N"), forces.collect()),
+            figure(
+                "torque",
+                Quantity::of("torque", "N m"),
+                vec![over_angle("", 0, &|_, torque| torque)],
+            ),
+            figure(
+                "power",
+                Quantity::of("P", "W"),
                 vec![over_angle("", 0, &|_, torque| self.settings.mill.power(torque))],
             ),
         ]

@@ -85,7 +85,7 @@ pub(crate) fn section(readings: &[Reading]) -> Section {
             format!("{} of the {}", reading.row, reading.table),
             Stretch { from: window.from, to: window.to }.to_string(),
             window.reason.clone(),
-            if warnings.is_empty() { "sound" } else { "doubtful" }.into(),
+            if warnings.is_empty() { "OK" } else { "doubtful" }.into(),
         ]
     };
     let header = ["file", "row", "window", "which is", "verdict"];

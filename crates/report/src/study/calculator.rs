@@ -1,19 +1,23 @@
 //! The calculator: a slider for each factor, and the laws as data for `calculator.js`.
 
 use minijinja::value::Serde;
-use minijinja::{Value, context};
-use orthocut_base::{result, with_unit};
+use minijinja::{Environment, UndefinedBehavior, Value, context};
+use orthocut_base::result;
 use orthocut_stats::{Analysis, Expression, Factor, Point};
 use serde_json::json;
 
-use crate::page::Page;
+use super::Page;
+use crate::output::html::markup;
+use crate::quantity::Quantity;
 use crate::text::level;
 
 /// `None` without a law.
-pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
+pub(super) fn html(page: &Page<'_>) -> Option<String> {
     let factors = &page.study.factors;
     let middle: Point =
         factors.iter().map(|(name, factor)| (name.clone(), factor.middle())).collect();
+    let label =
+        |name: &str, unit: &str| Value::from_safe_string(markup(&Quantity::of(name, unit).label()));
     // What one cell computes, and what it shows before the script has run.
     let cell = |expression: Expression, knows: &dyn Fn(&str, &str) -> bool, value: Option<f64>| {
         let unknown = factors.iter().flat_map(|(name, factor)| {
@@ -28,15 +32,14 @@ pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
         let corrected = analysis.correction.as_ref().map(|corrected| {
             let by = &corrected.correction;
             let value = law.value(&middle).and_then(|value| by.value(value, &middle));
-            let knows = |name: &str, label: &str| law.knows(name, label) && by.ratio.knows(name, label);
-            context! { cell => cell(by.expression(law.expression()), &knows, value), error => by.leave_one_out_percent }
+            let knows =
+                |name: &str, label: &str| law.knows(name, label) && by.ratio.knows(name, label);
+            cell(by.expression(law.expression()), &knows, value)
         });
         Some(context! {
             name => name.as_str(),
-            label => with_unit(name, &analysis.unit),
+            label => label(name, &analysis.unit),
             cell => cell(law.expression(), &|name, label| law.knows(name, label), law.value(&middle)),
-            left_out => analysis.left_out.and_then(|errors| errors.percent),
-            error => analysis.validation.as_ref().map(|errors| errors.mean_error_percent),
             corrected,
         })
     };
@@ -44,13 +47,23 @@ pub(crate) fn view(page: &Page<'_>) -> Option<Value> {
     let input = |(name, factor): (&String, &Factor)| {
         context! {
             name => name.as_str(),
-            label => with_unit(name, &factor.unit),
+            label => label(name, &factor.unit),
             range => Serde(factor.range().map(|ends| ends.map(|end| format!("{end:?}")))),
             levels => Serde(factor.labels()),
             start => level(&middle[name]),
         }
     };
-    let script = Value::from_safe_string(include_str!("../assets/calculator.js").into());
+    let script = Value::from_safe_string(include_str!("../../assets/calculator.js").into());
     let inputs: Vec<Value> = factors.iter().map(input).collect();
-    (!responses.is_empty()).then(|| context! { inputs, responses, script })
+    responses.first()?;
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    // The name turns on HTML escaping.
+    let template = include_str!("../../assets/calculator.html.j2");
+    let page = environment.render_named_str(
+        "calculator.html",
+        template,
+        context! { inputs, responses, script },
+    );
+    Some(page.expect("the embedded template fits its values"))
 }
