@@ -32,13 +32,14 @@ fn the_gh536_study_goes_the_whole_way() {
             "{law}"
         );
         let error = number(&law["validation"]["mean_error_percent"]);
-        assert!(report.contains(&format!("On 5 experiments its mean error is {error:.1} %")));
+        assert!(report.contains(&format!("On 5 experiments the mean error is {error:.1} %")));
     }
     assert!(number(&summary["responses"]["Fy"]["exponents"]["ae"]) > 0.0);
     let errors = ["Fx", "Fy", "Fz"]
         .map(|force| number(&summary["responses"][force]["validation"]["mean_error_percent"]));
     assert!(errors.iter().sum::<f64>() / 3.0 <= 30.0, "{errors:?}");
-    assert_eq!(report.matches("<figure class=\"chip\">").count(), 9);
+    assert_eq!(report.matches("href=\"figures/strain-run-").count(), 9);
+    let report = report.replace("xmlns=\"http://www.w3.org/2000/svg\"", "");
     assert!(
         ["http:", "https:", "<script", " src=", "url(", "NaN"]
             .iter()
@@ -113,7 +114,7 @@ fn any_numeric_input_can_be_a_factor() {
     assert!((cutting[2] / cutting[0] - 2.0).abs() < 1e-12 && cutting[4] > 1.15 * cutting[0]);
     assert!(side[0] == 0.0 && side[1] > 0.1 * cutting[1]);
     let cutting = &summary["responses"]["Fc"];
-    assert!(cutting["note"].as_str().unwrap().contains("`process.inclination` has the value 0"));
+    assert!(cutting["kind"] == "exponential" && cutting["rates"]["process.inclination"].is_f64());
     assert_eq!(cutting["range"]["material.johnson_cook.A"]["smallest_at"], 700.0);
 }
 

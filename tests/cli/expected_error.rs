@@ -97,8 +97,11 @@ process.kind = 'orthogonal'\nfactors = { vc = [20, 200, 800], h = [0.1, 0.15] }"
         answer.stdout.contains(&format!("expected error {shown}"))
             && answer.stderr.contains(beyond)
     );
-    let report = sandbox.read("c.out/report.html");
-    assert!(report.contains(&shown) && report.contains("Expected error of each run"));
+    let report = sandbox.report("c.out");
+    assert!(
+        report.contains(&format!("<td>±{percent}</td>"))
+            && report.contains("Expected error of each run")
+    );
 
     let [inside, outside] =
         [100, 800].map(|vc| sandbox.run(&format!("predict c.out vc={vc} h=0.1")));

@@ -106,14 +106,14 @@ impl Sandbox {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The report in a folder, without the one script that it may have.
+    /// The report in a folder, without our own scripts, and with plain spaces.
     pub fn report(&self, folder: &str) -> String {
-        let script = fs::read_to_string(repository("crates/report/assets/calculator.js")).unwrap();
-        self.read(&format!("{folder}/report.html")).replacen(
-            &format!("<script>\n{script}</script>"),
-            "",
-            1,
-        )
+        let without = |page: String, name: &str| {
+            let script = fs::read_to_string(repository(&format!("crates/report/assets/{name}.js")));
+            page.replacen(&format!("<script>\n{}</script>", script.unwrap()), "", 1)
+        };
+        let page = self.read(&format!("{folder}/report.html"));
+        ["calculator", "print"].into_iter().fold(page, without).replace('\u{a0}', " ")
     }
 
     pub fn copy_in(&self, from: &Path, name: &str) {

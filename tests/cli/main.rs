@@ -30,6 +30,7 @@ mod mechanistic;
 mod nist;
 #[cfg(unix)]
 mod own_deck;
+mod paper;
 mod published;
 mod recordings;
 mod refine;

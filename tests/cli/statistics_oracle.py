@@ -16,14 +16,14 @@ point = data.iloc[[1]].assign(**{name: 1.01 * data[name].mean() for name in numb
 expected = {}
 
 
-def anova():
+def anova(of, place):
     terms = [[name] for name in factors] + [pair.split(":") for pair in interactions]
     names = {":".join(f"C({name})" for name in term): "terms/" + ":".join(term) for term in terms}
-    table = anova_lm(smf.ols("y ~ " + " + ".join(names), data).fit(), typ=2)
+    table = anova_lm(smf.ols(f"{of} ~ " + " + ".join(names), data).fit(), typ=2)
     for theirs, ours in {**names, "Residual": "error"}.items():
         for column, field in {"df": "df", "sum_sq": "ss", "F": "f", "PR(>F)": "p"}.items():
             if not np.isnan(table.loc[theirs, column]):
-                expected[f"anova/{ours}/{field}"] = table.loc[theirs, column]
+                expected[f"{place}/{ours}/{field}"] = table.loc[theirs, column]
 
 
 def regression():
@@ -60,6 +60,9 @@ def regression():
         expected[f"residuals/{row}/interval/1"] = fit.resid[row] + reach[row]
     for index, row in enumerate(np.flatnonzero(fit.outlier_test()["unadj_p"] < 0.05)):
         expected[f"outliers/{index}"] = row + 1
+    misses = abs(fit.get_influence().resid_press) > 0.05 * np.ptp(frame.y)
+    for index, row in enumerate(np.flatnonzero((fit.outlier_test()["bonf(p)"] < 0.05) & misses)):
+        expected[f"gross_outliers/{index}"] = row + 1
 
     without = lambda row: smf.ols(formula, frame.drop(row)).fit().predict(frame.loc[[row]]).iloc[0]
     left_out = back([without(row) for row in frame.index])
@@ -94,7 +97,12 @@ def kriging():
         expected[f"prediction/{field}"] = back(weights @ y + sign * reach)
 
 
-anova()
+anova("y", "anova")
+if "in_logarithms" in json.load(open("out/summary.json"))["responses"][response]:
+    anova("np.log(y)", "in_logarithms/anova")
+    for name in factors:
+        for index, total in enumerate(np.log(data.y).groupby(data[name]).sum()):
+            expected[f"in_logarithms/range/{name}/sums/{index}"] = total
 kriging() if model == "gp" else regression()
 settings = " ".join(f"{name}={point[name].iloc[0]}" for name in factors)
 print(json.dumps({"settings": settings, "expected": {key: float(value) for key, value in expected.items()}}))

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::harness::{Sandbox, has_python_module, number, repository};
 
 /// `factors` and `interactions` are separated by commas.
-fn compare(table: &str, model: &str, response: &str, factors: &str, interactions: &str) {
+fn compare(table: &str, model: &str, response: &str, factors: &str, interactions: &str) -> Value {
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", table);
     let more = if interactions.is_empty() {
@@ -42,8 +42,11 @@ fn compare(table: &str, model: &str, response: &str, factors: &str, interactions
             "{model} {pointer}: {found}, not {expected}"
         );
     }
-    let outliers = expected.keys().filter(|pointer| pointer.starts_with("outliers")).count();
-    assert_eq!(ours["outliers"].as_array().map_or(0, Vec::len), outliers);
+    for kind in ["outliers", "gross_outliers"] {
+        let count = expected.keys().filter(|pointer| pointer.starts_with(kind)).count();
+        assert_eq!(ours[kind].as_array().map_or(0, Vec::len), count);
+    }
+    ours
 }
 
 fn turning() -> Option<&'static str> {
@@ -84,5 +87,12 @@ fn the_papers_arrays() {
         };
         compare(&table("42crmo"), "power", "Fx", "f,ae,ap", "");
         compare(&table("ht250"), "gp", "P", "n,fz,ap,ae", "");
+        // The last run is read half too high.
+        let mut lines: Vec<String> = table("ht250").lines().map(String::from).collect();
+        let last = lines.last_mut().unwrap();
+        let (settings, power) = last.rsplit_once(',').unwrap();
+        *last = format!("{settings},{}", 1.5 * power.parse::<f64>().unwrap());
+        let found = compare(&lines.join("\n"), "power", "P", "n,fz,ap,ae", "");
+        assert!(found["gross_outliers"][0] == 16 && found["in_logarithms"].is_object());
     }
 }

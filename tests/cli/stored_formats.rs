@@ -77,7 +77,9 @@ fn a_stored_folder_opens_whole() {
         (sandbox.column("stored/results.csv", "Fc"), sandbox.read("stored/summary.json"));
     let again = sandbox.json("report c.toml --out stored");
     assert_eq!(sandbox.column("stored/results.csv", "Fc"), forces);
-    assert_eq!(sandbox.read("stored/report.html").matches("<figure class=\"chip\">").count(), 3);
+    let drawn = |name: &str| sandbox.path(&format!("stored/figures/{name}-run-3.svg")).exists();
+    assert!(drawn("strain") && !drawn("temperature"));
+    assert!(sandbox.report("stored").contains("have kept only their strain"));
     assert_eq!(sandbox.read("stored/report.html").matches("<figure class=\"film\">").count(), 3);
     assert_has_fields(&again, &serde_json::from_str(&summary).unwrap());
 }

@@ -16,7 +16,7 @@ const EXAMPLES: &[(&str, &[&str])] = &[
     ("run", &["run first.toml", "run first.toml --out results --jobs 2"]),
     ("status", &["status first.toml"]),
     ("cancel", &["cancel first.toml"]),
-    ("report", &["report first.toml"]),
+    ("report", &["report first.toml --save first.docx --save first.xlsx"]),
     (
         "design",
         &[

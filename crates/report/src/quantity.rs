@@ -114,6 +114,11 @@ impl Quantity {
         self.after(&self.words.to_lowercase())
     }
 
+    /// `the cutting force Fc`. A bare name has no article.
+    pub(crate) fn definite(&self) -> Text {
+        text![if self.words.is_empty() { "" } else { "the " }, self.noun()]
+    }
+
     /// `Fc (N)`.
     pub(crate) fn brief(&self) -> Text {
         let unit = if self.unit.starts_with("relative to ") { "relative" } else { &self.unit };

@@ -15,6 +15,9 @@ const GROWTH: f64 = 1.1;
 /// Stretches on each face. They reach 3,000 times the finest element from the edge.
 const PER_FACE: usize = 60;
 
+/// A stretch that wears this many times faster for its rubbing than those round it has met a sliver.
+const FLASH: f64 = 10.0;
+
 /// Integrals over the time and over the part of one stretch that the work touches, per mm of edge.
 #[derive(Clone, Copy, Default)]
 struct Integrals {
@@ -115,6 +118,23 @@ impl Loads {
         self
     }
 
+    /// A sliver of a pass's thin chip can flash to the melting point for a moment, and would wear one spot
+    /// more than the whole pass does. Such a stretch gets the median wear per rubbing of the five round it.
+    pub fn remove_flashes(&mut self) {
+        let mut rubbed: Vec<&mut Integrals> =
+            self.integrals.iter_mut().filter(|at| at.rubbing > 0.0).collect();
+        let coefficients: Vec<f64> = rubbed.iter().map(|at| at.worn / at.rubbing).collect();
+        for (index, stretch) in rubbed.iter_mut().enumerate() {
+            let mut near =
+                coefficients[index.saturating_sub(2)..coefficients.len().min(index + 3)].to_vec();
+            near.sort_by(f64::total_cmp);
+            let usual = near[near.len() / 2];
+            if coefficients[index] > FLASH * usual {
+                stretch.worn = usual * stretch.rubbing;
+            }
+        }
+    }
+
     /// The mean temperature of the chip where it touches the rake face, °C.
     pub fn interface_temperature(&self) -> Option<f64> {
         let sum = |value: fn(&Integrals) -> f64| self.integrals[PER_FACE..].iter().map(value).sum();
@@ -151,5 +171,28 @@ impl Loads {
             })
         };
         self.integrals.iter().enumerate().filter_map(station).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flash_on_two_stretches_is_removed_and_a_steep_slope_is_kept() {
+        let worn = |coefficients: [f64; 7]| {
+            let integrals =
+                coefficients.map(|worn| Integrals { rubbing: 1.0, worn, ..Integrals::default() });
+            let stretches = Stretches::new(0.001, GROWTH, PER_FACE);
+            let mut loads = Loads { stretches, duration: 1.0, integrals: integrals.into() };
+            loads.remove_flashes();
+            Vec::from_iter(loads.integrals.iter().map(|at| at.worn))
+        };
+        assert_eq!(
+            worn([2.0, 2.0, 600.0, 90.0, 2.0, 2.0, 3.0]),
+            [2.0, 2.0, 2.0, 2.0, 2.0, 2.0, 3.0]
+        );
+        let slope = [1e-4, 1e-2, 1.0, 2.0, 1.0, 1e-2, 1e-4].map(|worn: f64| worn.powf(0.4));
+        assert_eq!(worn(slope), slope);
     }
 }

@@ -197,8 +197,11 @@ impl<'a> Simulation<'a> {
         let steady_hottest = record.steady_mean(|sample| Some(sample.hottest));
         let samples = || record.samples.iter();
         let start = self.tallies.at(if self.is_pass() { 0.0 } else { 1.0 - STEADY_SHARE });
-        let tally =
+        let mut tally =
             start.map_or_else(|| body.tally.clone(), |start| body.tally.clone().since(start));
+        if self.is_pass() {
+            tally.loads.remove_flashes();
+        }
         // A tooth wears only while it cuts, and its life is counted in whole revolutions.
         let elapsed = match body.cut.stock {
             Stock::Pass { revolution, .. } => 60e-3 * revolution / body.cut.speed,

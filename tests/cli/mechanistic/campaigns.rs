@@ -111,7 +111,7 @@ fn the_gh536_report_has_the_analytical_model_with_its_inputs() {
         assert_eq!((rows.as_array().unwrap().len(), number(&rows[0]["predicted"])), (5, expected));
     }
     let report = sandbox.read("c.out/report.html");
-    assert!(report.contains("<th>Analytical</th>") && report.contains("Lee and Shaffer"));
+    assert!(report.contains("<th>Analytical (N)</th>") && report.contains("Lee and Shaffer"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
-//! The report in a real browser, and its contours.
+//! The report's calculator in a real browser.
 
 use super::{FACTORS, LEVELS, RESPONSES, fitted};
-use crate::harness::{Sandbox, has_program, has_python_module, number};
+use crate::harness::{has_program, has_python_module, number};
 
 #[test]
 fn a_slider_gives_the_value_of_predict_without_an_error_or_a_request() {
@@ -57,36 +57,6 @@ fn a_slider_gives_the_value_of_predict_without_an_error_or_a_request() {
         }
         assert!(
             states.len() == 5 && states[4]["warns"] == true && states[3]["fields"][3] == LEVELS[1]
-        );
-    }
-}
-
-/// For y = a b, the contour of a level is the hyperbola a b = level.
-#[test]
-fn a_contour_lies_where_the_law_has_its_level() {
-    let sandbox = Sandbox::new();
-    sandbox.write("t.csv", "a,b,y\n1,1,1\n1,5,5\n3,1,3\n3,5,15\n2,2,4\n");
-    sandbox.json("fit t.csv --factors a,b --responses y --out m");
-    let report = sandbox.read("m/report.html");
-    let outlines: Vec<&str> = report
-        .split("class=\"contour\" d=\"M")
-        .skip(1)
-        .map(|rest| rest.split('Z').next().unwrap())
-        .collect();
-    assert_eq!(outlines.len(), 7);
-    for (outline, level) in outlines.iter().zip((2..).step_by(2)) {
-        let pixels: Vec<f64> = outline.split(' ').map(|number| number.parse().unwrap()).collect();
-        let points = pixels
-            .chunks(2)
-            .map(|at| [1.0 + 2.0 * (at[0] - 40.0) / 236.0, 5.0 - 4.0 * (at[1] - 22.0) / 174.0]);
-        let (inner, on_frame): (Vec<[f64; 2]>, Vec<_>) =
-            points.partition(|&[a, b]| 1.0 < a && a < 3.0 && 1.0 < b && b < 5.0);
-        assert!(
-            inner.len() > 2 && inner.iter().all(|[a, b]| (a * b - f64::from(level)).abs() < 0.01)
-        );
-        assert!(
-            on_frame.contains(&[3.0, 5.0])
-                && on_frame.iter().all(|[a, b]| a * b > f64::from(level) - 0.01)
         );
     }
 }

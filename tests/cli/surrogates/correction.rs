@@ -36,11 +36,8 @@ fn the_error_is_leave_one_out_and_stands_beside_the_uncorrected_one() {
     assert!(corrected["z"].get("uncorrected").is_none());
     let printed = sandbox.run("predict m/model-corrected.json x=3").stdout;
     assert!(["82.5 %", "41.7 %", "not corrected"].iter().all(|part| printed.contains(part)));
-    assert!(
-        sandbox
-            .read("m/report.html")
-            .contains("mean error 41.67 %, and 82.50 % corrected, leave-one-out")
-    );
+    let report = sandbox.report("m");
+    assert!(report.contains("<td>41.67</td><td> </td><td>82.50</td>"));
 
     sandbox.json(FIT);
     assert!(!sandbox.path("m/model-corrected.json").exists());

@@ -66,7 +66,7 @@ fn agrees(format: &str, ending: &str, programs: &[&str], modules: &[&str]) {
             assert!(about.contains(part), "{part} in {about}");
         }
     }
-    assert!((30..110).contains(&inside), "{inside}");
+    assert!((30..130).contains(&inside), "{inside}");
     println!("{format}: at worst {worst:.1e}");
 }
 

@@ -13,8 +13,9 @@ const FACTORS: [&str; 4] = ["ap", "end", "转速*/'\"\\", "<b>tool</script>"];
 const RESPONSES: [&str; 3] = ["Fx", "=F.y", "F_y"];
 const LEVELS: [&str; 3] = ["PM */ 'a'", "pm \"&<b>", "涂层??/"];
 /// The files of [`fitted`]'s models, and the kind of each.
-const MODELS: [(&str, &str); 6] = [
+const MODELS: [(&str, &str); 7] = [
     ("power/model.json", "power"),
+    ("exponential/model.json", "exponential"),
     ("linear/model.json", "linear"),
     ("quadratic/model.json", "quadratic"),
     ("gp/model.json", "gp"),
@@ -59,5 +60,9 @@ fn fitted() -> Sandbox {
             "fit t.csv --factors {factors} --responses {responses} --model {kind} --validate e.csv {correction} --out {kind}"
         ));
     }
+    // One more row, in which a factor has no logarithm.
+    sandbox
+        .write("zero.csv", &format!("{}0.5,0,4000,{},30,40,0.1\n", table(42, 1, 2.0), LEVELS[0]));
+    sandbox.json(&format!("fit zero.csv --factors {factors} --responses {responses} --validate e.csv --out exponential"));
     sandbox
 }

@@ -59,7 +59,7 @@ fn each_kind_of_folder_opens_with_its_numbers_and_names_its_release() {
         assert_eq!(std::fs::read_dir(sandbox.path(&file("earlier"))).unwrap().count(), 1);
     }
     let report = sandbox.read("orthogonal/report.html");
-    assert_eq!(report.matches("<figure class=\"chip\">").count(), 3);
+    assert!((1..=3).all(|run| report.contains(&format!("figures/strain-run-{run}.svg"))));
     assert!(report.contains(">997.9<") && !report.contains(">898<"));
 }
 

@@ -7,10 +7,10 @@ use orthocut_data::TableOptions;
 use orthocut_model::{ProcessKind, Statistic};
 use orthocut_parquet::read_table;
 use orthocut_recording::SignalOptions;
-use orthocut_stats::{Column, FitError, Model, Options};
+use orthocut_stats::{FitError, Model, Options};
 
 use crate::analysis::{Roles, Summary, TableStudy};
-use crate::config::Fixed;
+use crate::config::{Fixed, factor_key};
 use crate::output::OutputFolder;
 use crate::tables::{Choices, Cutting, Held, POWER, Signals};
 
@@ -141,12 +141,19 @@ fn options(request: &TableFit<'_>, study: &TableStudy, cutter: &Fixed) -> Result
     Ok(options)
 }
 
-/// As the fit itself would, but with the line.
+/// Refuses, with its line, a response or a feed that is not positive. Other factors, such as the rake, may be.
 fn check_positive(TableStudy { table, observations, rows, .. }: &TableStudy) -> Result<()> {
-    let first = |column: &Column<Option<f64>>| {
-        column.values.iter().position(|value| value.is_some_and(|value| value <= 0.0))
+    let first = |values: &mut dyn Iterator<Item = Option<f64>>| {
+        values.map(|value| value.unwrap_or(1.0)).position(|value| value <= 0.0)
     };
-    match observations.responses.iter().find_map(|column| Some((&column.name, first(column)?))) {
+    let factors = (observations.factors.iter())
+        .filter(|column| factor_key(&column.name).is_ok_and(|key| key.is_never_zero()))
+        .map(|column| (&column.name, first(&mut column.values.iter().map(|value| value.number()))));
+    let responses = observations
+        .responses
+        .iter()
+        .map(|column| (&column.name, first(&mut column.values.iter().copied())));
+    match factors.chain(responses).find_map(|(name, row)| Some((name, row?))) {
         Some((name, row)) => Err(table.error_in_row(
             rows[row],
             format!("`{name}` is zero or negative, and a power law takes its logarithm"),

@@ -147,6 +147,12 @@ impl Key {
             || self.is_parameter()
     }
 
+    /// Whether it is a speed, a feed or a size of the cut, for which zero can only be a slip.
+    pub fn is_never_zero(&self) -> bool {
+        self.path.starts_with("process.")
+            && matches!(self.kind, Kind::Within(least, _) if least > 0.0)
+    }
+
     /// Whether a measured table's column of its name stands for it even where the campaign does not give it.
     pub fn claims_columns(&self) -> bool {
         !LATER_INPUTS.contains(&self.path)

@@ -117,7 +117,8 @@ impl<'a> Chart<'a> {
         (x, across): (Axis, &Text),
         (y, up): (Axis, &Text),
     ) -> Self {
-        let right = cell.right - (0.5 * x.label_width() + 1.5).clamp(5.0, if x.has_names { 5.0 } else { 20.0 });
+        let right = cell.right
+            - (0.5 * x.label_width() + 1.5).clamp(5.0, if x.has_names { 5.0 } else { 20.0 });
         // The left margin is not known yet, and is about as wide as this.
         let lines = fitted(
             across,

@@ -160,11 +160,16 @@ impl<'a> Response<'a> {
         ]
     }
 
+    /// `the cutting force Fc (N)`.
+    fn in_words(&self) -> Text {
+        self.quantity.with_unit(self.quantity.definite())
+    }
+
     /// What the leading analysis is of: the response, or its logarithm.
     fn subject(&self) -> Text {
         match self.analysis.in_logarithms {
             Some(_) => text!["ln ", &self.quantity.symbol],
-            None => self.quantity.with_unit(self.quantity.noun()),
+            None => self.in_words(),
         }
     }
 
@@ -175,8 +180,8 @@ impl<'a> Response<'a> {
             if is_product { ("geometric mean", f64::exp) } else { ("mean", |mean| mean) };
         let main = effects::main_effects(page, &quantity.label(), range, height).map(|svg| {
             let caption = text![
-                "Main effects on the ",
-                quantity.noun(),
+                "Main effects on ",
+                quantity.definite(),
                 format!(": the {mean} at each level. The grey line is that of all runs.")
             ];
             self.drawing("main-effects", svg, caption)
@@ -233,11 +238,11 @@ impl<'a> Response<'a> {
     }
 
     fn in_plain_values(&self, shared: &[String]) -> Vec<Block> {
-        let Self { page, analysis, quantity, .. } = self;
+        let Self { page, analysis, .. } = self;
         let Some(caution) = tables::product_caution(page.study, self.name) else {
             return Vec::new();
         };
-        let subject = quantity.with_unit(quantity.noun());
+        let subject = self.in_words();
         let [range, anova] = self.tables(
             &subject,
             (&analysis.range, false),
@@ -270,11 +275,11 @@ impl<'a> Response<'a> {
 
     fn maps(&self) -> Vec<Drawing> {
         let slices = if self.place < MOST_MAPPED { Slice::all(self) } else { Vec::new() };
-        let of_formula = text![self.quantity.noun(), " from the formula"];
+        let of_formula = text![self.quantity.definite(), " from the formula"];
         let surface = slices.first().map(|slice| {
             let held = self.held(&slice.factors);
             let caption = text![
-                "Response surface of the ",
+                "Response surface of ",
                 &of_formula,
                 if held.is_empty() { "" } else { ", at " },
                 held,
@@ -283,12 +288,8 @@ impl<'a> Response<'a> {
             self.drawing("response-surface", surface::plot(self, slice), caption)
         });
         let contours = contours::plot(self, &slices).map(|svg| {
-            let caption = text![
-                "Contours of the ",
-                &of_formula,
-                ". Rings mark the runs.",
-                self.others_held()
-            ];
+            let caption =
+                text!["Contours of ", &of_formula, ". Rings mark the runs.", self.others_held()];
             self.drawing("contours", svg, caption)
         });
         surface.into_iter().chain(contours).collect()
@@ -308,7 +309,7 @@ impl<'a> Response<'a> {
         Some(self.drawing(
             "interactions",
             svg,
-            text!["Interaction plot of the ", self.quantity.noun(), reading],
+            text!["Interaction plot of ", self.quantity.definite(), reading],
         ))
     }
 
@@ -319,8 +320,8 @@ impl<'a> Response<'a> {
         let plot = effects::main_effects(page, &subject, &ratio.range, |mean| mean).map(|svg| {
             let goal = tables::goal_name(analysis.goal);
             let caption = text![
-                "Main effects on the S/N ratio of the ",
-                quantity.noun(),
+                "Main effects on the S/N ratio of ",
+                quantity.definite(),
                 format!(" ({goal}). The best level has the highest ratio.")
             ];
             self.drawing("signal-to-noise", svg, caption)
@@ -408,32 +409,30 @@ impl<'a> Response<'a> {
         };
         let (y, formula) = (&quantity.symbol, ("Formula", analysis.validation.as_ref()));
         let analytical = ("Analytical", analysis.analytical_validation.as_ref());
-        let corrected = analysis.correction.as_ref().and_then(|corrected| {
-            let caption = text!["The formula for ", y, ", corrected with the experiments."];
-            let table = table(caption, &[("Corrected", Some(&corrected.leave_one_out))])?;
-            let note = text![
-                "Each experiment is predicted with the correction that the others give. With all of them, the correction is × ",
+        let correction = analysis.correction.as_ref();
+        let corrected = ("Corrected", correction.map(|corrected| &corrected.leave_one_out));
+        let mut of_formula = table(
+            text!["The formula for ", y, " against the experiments."],
+            &[formula, corrected, analytical],
+        );
+        if let Some((table, corrected)) = of_formula.as_mut().zip(correction) {
+            table.notes.push(text![
+                "A corrected value has the correction that the other experiments give. With all of them, the correction is × ",
                 text::ratio(&corrected.correction),
                 ". It holds only near the experiments, and is stored in model-corrected.json.",
-            ];
-            Some(Table { notes: [table.notes.clone(), vec![note]].concat(), ..table })
-        });
+            ]);
+        }
         let direct = ("Run", analysis.direct_validation.as_ref());
-        let tables = [
-            table(
-                text!["The formula for ", y, " against the experiments."],
-                &[formula, analytical],
-            ),
-            corrected,
-            table(
-                text![
-                    y,
-                    " of the runs against experiments at the same settings, with no formula between."
-                ],
-                &[direct, analytical],
-            ),
+        let caption = text![
+            "The runs' own ",
+            y,
+            " against experiments at the same settings, with no formula between."
         ];
-        tables.into_iter().flatten().map(Block::Table).collect()
+        of_formula
+            .into_iter()
+            .chain(table(caption, &[direct, analytical]))
+            .map(Block::Table)
+            .collect()
     }
 }
 
