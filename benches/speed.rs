@@ -54,6 +54,7 @@ fn main() {
     });
     println!("The cuts of Ti6Al4V with residual stress: {:.1} times the time", stressed / plain);
     corners();
+    reports();
     let [short, long] = [2, 20].map(|length| single_cut(&format!("length = {length}")));
     println!(
         "A cut of {:.2} s, ten times as long: {:.1} times the time",
@@ -64,6 +65,25 @@ fn main() {
     if let (Some(short), Some(long), Some(heaviest)) = (short.1, long.1, heaviest.1) {
         println!(
             "Their memory: {short} and {long} MB. At `fine`, with fields and animation: {heaviest} MB"
+        );
+    }
+}
+
+/// What the analysis, the report and its figures add to nine cuts, and what Word and PNG add to that.
+fn reports() {
+    for name in ["gh536", "insert"] {
+        let variant = Variant::new(name, &[]);
+        let whole = timed(|| drop(variant.json("run c.toml --jobs 2")));
+        let [report, word, png] = ["", " --save c.docx", " --png"].map(|flags| {
+            best(|| {
+                fs::remove_dir_all(variant.path("c.out/figures")).unwrap();
+                timed(|| drop(variant.json(&format!("report c.toml{flags}"))))
+            })
+        });
+        let megabytes = fs::metadata(variant.path("c.out/report.html")).unwrap().len() as f64 / 1e6;
+        println!(
+            "The report of {name}: {report:.2} s, or {:.3} of the run, and {megabytes:.1} MB. With Word {word:.1} s, with PNG {png:.1} s",
+            report / whole
         );
     }
 }

@@ -42,7 +42,7 @@ cargo tree --locked --package orthocut --target "$target" --edges normal,no-proc
   while read -r crate release licence; do
     printf '======== %s %s: %s\n\n' "$crate" "$release" "$licence"
     folder=$(grep -F "/$crate-${release#v}" <<<"$folders" | sed -n 1p)
-    find "$folder" -maxdepth 2 -type f \
+    find "$folder" -maxdepth 3 -type f \
       \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cat {} +
     echo
   done >"$stage/THIRD-PARTY-LICENCES.txt"

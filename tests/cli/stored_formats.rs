@@ -39,6 +39,31 @@ fn a_stored_model_of_each_kind_predicts_as_it_did() {
     }
 }
 
+/// The table behind it has Fc = 1800 f^0.75 exp(−0.012 rake).
+#[test]
+fn a_stored_model_with_a_level_of_zero_predicts_as_its_table_was_made() {
+    let forecast = stored().json("predict models/exponential.json f=0.25 rake=-3");
+    assert_printed(&forecast["responses"]["Fc"], "value", "659.72");
+}
+
+#[test]
+fn a_stored_picture_with_fields_is_drawn_with_its_tool() {
+    let sandbox = stored();
+    sandbox
+        .copy_in(&sandbox.path("chip-with-fields.json"), "stored/runs/003-83008c1d965e/chip.json");
+    sandbox.json("report c.toml --out stored");
+    let report = sandbox.report("stored");
+    assert!(
+        ["temperature", "stress", "strain-rate"]
+            .iter()
+            .all(|field| report.contains(&format!("figures/{field}-run-3.svg")))
+    );
+    assert!(
+        report.contains("The tool shows its mean over time")
+            && !report.contains("temperature-run-2")
+    );
+}
+
 #[test]
 fn a_stored_measured_folder_keeps_its_fields_and_columns() {
     let sandbox = stored();

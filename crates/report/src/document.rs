@@ -168,7 +168,12 @@ impl Table {
 
     pub(crate) fn without_empty_columns(mut self) -> Self {
         let width = self.rows.first().map_or(0, Vec::len);
-        let is_used = |column: usize| self.rows[1..].iter().any(|row| !row[column].text.is_empty());
+        let is_used = |column: usize| {
+            self.rows[1..]
+                .iter()
+                .filter_map(|row| row.get(column))
+                .any(|cell| !cell.text.is_empty())
+        };
         let used: Vec<bool> = (0..width).map(is_used).collect();
         for row in &mut self.rows {
             let mut used = used.iter();

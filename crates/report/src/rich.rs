@@ -99,6 +99,11 @@ impl Text {
         String::from_iter(spans).replace('\u{a0}', " ")
     }
 
+    pub(crate) fn on_one_line(mut self) -> Self {
+        self.0.iter_mut().for_each(|span| span.words = span.words.replace(' ', "\u{a0}"));
+        self
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

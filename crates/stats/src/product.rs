@@ -16,7 +16,7 @@ const ROUNDING: f64 = 1e-9;
 /// A factor that changes the response by less than this share has no best level.
 const NO_EFFECT: f64 = 1e-4;
 /// The plain means of a factor mislead if they are off by this share of the response,
-const LEAST_DISTORTION: f64 = 0.01;
+const LEAST_DISTORTION: f64 = 0.02;
 /// and by this share of the factor's own effect.
 const DISTORTED_SHARE: f64 = 0.25;
 

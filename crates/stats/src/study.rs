@@ -100,9 +100,9 @@ impl Study {
             .map(|((name, _), own)| (name.clone(), own.clone()))
             .collect();
         if let Some(FittedModel::Exponential(law)) = &law {
-            for name in law.rates.keys() {
-                self.note(format!("{name} has a level of 0 or less, which a power law cannot take. So the formulas have the factor exp(k · {name}) in place of a power of {name}."));
-            }
+            let names = Vec::from_iter(law.rates.keys().map(String::as_str));
+            let first = names.first().copied().unwrap_or_default();
+            self.note(format!("A power law cannot take a level of 0 or less, as in {}. So the formulas have a factor such as exp(k · {first}) in place of that power.", names.join(", ")));
         }
         if law.is_some() {
             self.note_narrower(&sample.name, &narrower);

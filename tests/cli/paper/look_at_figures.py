@@ -51,14 +51,14 @@ def value_at(ticks, y):
 
 
 def read_field(file):
-    """Matches the commonest colour of the picture's lower left corner, which is work, with the bar."""
+    """Matches the commonest colour of the work beside the ruler with the bar."""
     root = xml.parse(file).getroot()
     picture = draw(file, "--width", 952)
     zoom = 952 / float(root.get("viewBox").split()[2])
     x, ticks = colour_bar(root)
     heights = range(round(zoom * ticks[-1][1]) + 3, round(zoom * ticks[0][1]) - 2)
     bar = {y: picture.getpixel((zoom * x, y)) for y in heights}
-    work = max(picture.crop((20, 560, 350, 700)).getcolors(10**6))[1]
+    work = max(picture.crop((200, 620, 400, 670)).getcolors(10**6))[1]
     matches = [y for y in heights if bar[y] == work]
     greys = [picture.convert("L").getpixel((zoom * x, y)) for y in heights[::30]]
     return {

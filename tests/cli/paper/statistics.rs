@@ -89,7 +89,7 @@ fn a_level_of_zero_or_less_gets_a_formula_that_takes_it() {
         answer.stdout
     );
     assert!(
-        answer.stderr.contains("rake has a level of 0 or less")
+        answer.stderr.contains("a level of 0 or less, as in rake.")
             && sandbox.report("o").contains("exp(k · rake)")
     );
     let predicted = &sandbox.json("predict o rake=-3 f=0.25")["responses"]["Fc"];

@@ -58,7 +58,8 @@ impl Inputs<'_> {
     fn value(&self, key: &str) -> Option<String> {
         let rows = Vec::from_iter(self.0.iter().filter(|row| row[0] == key));
         let [[_, value, unit, origin]] = rows[..] else { return None };
-        let gap = if matches!(&**unit, "" | "°") { "" } else { " " };
+        let unit = unit.replace("1/s", "s⁻¹");
+        let gap = if matches!(&*unit, "" | "°") { "" } else { " " };
         let assumed = if origin == "typical" { " (assumed)" } else { "" };
         (origin != "factor" && !origin.ends_with("not used"))
             .then(|| format!("{value}{gap}{unit}{assumed}"))
@@ -86,8 +87,10 @@ pub(super) fn of(
         ProcessKind::Turning => "turning cut",
         ProcessKind::Orthogonal => "orthogonal cut",
     });
-    let material =
-        inputs.value("material.name").map(|name| format!(" in {name}")).unwrap_or_default();
+    let material = inputs
+        .value("material.name")
+        .map(|name| format!(" in the material {name}"))
+        .unwrap_or_default();
     let (runs, design) = (count(finished, noun), campaign.design_name());
     let mut method = Method::default();
     method.sentences.push(format!(
@@ -122,6 +125,11 @@ fn add_model(Method { sentences, references }: &mut Method, inputs: &Inputs<'_>)
         let law = "The flow stress followed the law of Johnson and Cook (1983)";
         sentences
             .push(inputs.sentence(&format!("{law} with"), &FLOW_LAW).unwrap_or(format!("{law}.")));
+        let of_library =
+            inputs.0.iter().find(|row| row[0] == FLOW_LAW[0].0 && row[3].starts_with("library"));
+        sentences.extend(
+            of_library.map(|row| format!("The constants came from orthocut's {}.", row[3])),
+        );
         references.push(JOHNSON_COOK);
     }
     let additions = [

@@ -67,8 +67,8 @@ fn show_law(name: &str, analysis: &Analysis) {
     };
     print::line(line);
     analysis.kind_note.iter().cloned().for_each(detail);
-    analysis.expected_error.iter().map(text::expected_error).for_each(detail);
     analysis.law.iter().flat_map(text::formula_details).for_each(detail);
+    analysis.expected_error.iter().map(text::expected_error).for_each(detail);
     let tests = analysis
         .inference
         .iter()

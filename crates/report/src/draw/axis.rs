@@ -32,14 +32,13 @@ impl Axis {
         Self::stepped(ends.map(|end| end * step), step)
     }
 
-    /// As [`Self::spanning`], with room for a marker at each end.
+    /// As [`Self::spanning`], with room for a marker at each end. That room does not cross zero.
     pub fn around(values: impl IntoIterator<Item = f64>) -> Self {
         let [low, high] = ends(values);
         let room = 0.04 * (high - low);
-        Self::spanning([
-            if low == 0.0 { low } else { low - room },
-            if high == 0.0 { high } else { high + room },
-        ])
+        let floor = if low >= 0.0 { 0.0 } else { f64::MIN };
+        let ceiling = if high <= 0.0 { 0.0 } else { f64::MAX };
+        Self::spanning([(low - room).max(floor), (high + room).min(ceiling)])
     }
 
     /// One that ends exactly at these values.

@@ -9,6 +9,9 @@ const TICK: f64 = 2.5;
 /// The length of a legend's sample, and the gap after its name.
 const SAMPLE: f64 = 17.0;
 const GAP: f64 = 7.0;
+/// The angle of names that do not fit side by side, and their length at most.
+const SLANT: f64 = 55.0;
+const LONGEST_NAME: f64 = 50.0;
 
 /// Series differ in dashes and in markers as well as in colour, so they can be told apart in grey.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +107,8 @@ pub(crate) struct Chart<'a> {
     pub area: Rect,
     pub x: Axis,
     pub y: Axis,
+    /// Whether the names along x are too long to stand side by side.
+    is_slanted: bool,
 }
 
 impl<'a> Chart<'a> {
@@ -125,14 +130,25 @@ impl<'a> Chart<'a> {
             cell.size()[0] - 10.0 - y.label_width() - if up.is_empty() { 0.0 } else { 6.0 },
             2,
         );
-        let foot = Self::FOOT + LINE_HEIGHT * (lines.len() as f64 - 1.0);
+        let room = (cell.size()[0] - 25.0 - y.label_width()) / x.ticks.len() as f64;
+        let is_slanted = x.has_names && x.label_width() > room;
+        let slant = if is_slanted {
+            SLANT.to_radians().sin() * x.label_width().min(LONGEST_NAME) - 3.0
+        } else {
+            0.0
+        };
+        let foot = Self::FOOT + slant + LINE_HEIGHT * (lines.len() as f64 - 1.0);
         let (top, bottom) = (cell.top + 5.0, cell.bottom - foot);
         let left = cell.left + side_label(svg, cell, [top, bottom], up) + y.label_width() + 6.0;
         for (line, text) in (0..).zip(&lines) {
             let middle = left.midpoint(right).min(cell.right - 0.5 * width_of(text));
-            svg.text([middle, bottom + 21.5 + LINE_HEIGHT * f64::from(line)], Anchor::Middle, text);
+            svg.text(
+                [middle, bottom + slant + 21.5 + LINE_HEIGHT * f64::from(line)],
+                Anchor::Middle,
+                text,
+            );
         }
-        Self { svg, area: Rect { left, top, right, bottom }, x, y }
+        Self { svg, area: Rect { left, top, right, bottom }, x, y, is_slanted }
     }
 
     /// Widens one axis, so that a unit is as long on both.
@@ -200,16 +216,21 @@ impl<'a> Chart<'a> {
             ticks.push([[area.left - TICK, y], [area.left, y]]);
             self.svg.text([area.left - TICK - 1.5, y + 2.8], Anchor::End, label);
         }
-        let (room, mut free) = (area.size()[0] / self.x.ticks.len() as f64, f64::MIN);
+        let mut free = f64::MIN;
         for (value, label) in &self.x.ticks {
             let x = self.at([*value, self.y.low])[0];
             ticks.push([[x, area.bottom + TICK], [x, area.bottom]]);
-            let name = self.x.has_names.then(|| fitted(label, room - 1.0, 1).pop()).flatten();
-            let label = name.as_ref().unwrap_or(label);
-            // A number that would touch the last is left out.
-            if x - 0.5 * width_of(label) > free {
-                free = x + 0.5 * width_of(label) + if self.x.has_names { 0.0 } else { 2.0 };
-                self.svg.text([x, area.bottom + 10.5], Anchor::Middle, label);
+            let reach = if self.is_slanted { 4.0 } else { 0.5 * width_of(label) };
+            // A label that would touch the last is left out.
+            if x - reach < free {
+                continue;
+            }
+            free = x + reach + if self.x.has_names { 0.0 } else { 2.0 };
+            match fitted(label, LONGEST_NAME, 1).pop().filter(|_| self.is_slanted) {
+                Some(name) => {
+                    self.svg.slanted_text([x + 2.5, area.bottom + 6.5], Anchor::End, -SLANT, &name)
+                }
+                None => self.svg.text([x, area.bottom + 10.5], Anchor::Middle, label),
             }
         }
         self.svg.lines(ticks, Pen::AXIS);

@@ -32,6 +32,11 @@ impl ColourScale {
         Self { axis, label, bands, gradient: colorous::YELLOW_GREEN_BLUE, shades: [0.05, 0.85] }
     }
 
+    /// With a third of the bands, and so of the bytes.
+    pub fn coarse(self) -> Self {
+        Self { bands: self.bands / 3, ..self }
+    }
+
     /// Each band's colour, with the value at which it starts. The first also takes all that is lower.
     pub fn bands(&self) -> impl Iterator<Item = (f64, String)> {
         (0..self.bands).map(|band| {

@@ -145,9 +145,19 @@ impl Svg {
     }
 
     /// Centred on `at`, and turned clockwise about it.
-    pub fn turned_text(&mut self, at @ [x, y]: [f64; 2], degrees: f64, text: &Text) {
+    pub fn turned_text(&mut self, at: [f64; 2], degrees: f64, text: &Text) {
+        self.slanted_text(at, Anchor::Middle, degrees, text);
+    }
+
+    pub fn slanted_text(
+        &mut self,
+        at @ [x, y]: [f64; 2],
+        anchor: Anchor,
+        degrees: f64,
+        text: &Text,
+    ) {
         let turn = format!(r#" transform="rotate({degrees:.1} {x:.1} {y:.1})""#);
-        self.write_text(at, Anchor::Middle, &turn, text);
+        self.write_text(at, anchor, &turn, text);
     }
 
     /// On a white patch, so that it can be read on any colour.
@@ -243,10 +253,11 @@ pub(crate) fn fitted(text: &Text, width: f64, most: usize) -> Vec<Text> {
         }
         // Before a unit, where there is a choice.
         let space_before = |wanted: &dyn Fn(char) -> bool| {
-            let pairs = rest.get(..=room + 1)?.windows(2);
-            pairs.into_iter().rposition(|pair| pair[0].0 == ' ' && wanted(pair[1].0))
+            let mut pairs = rest[..rest.len().min(room + 2)].windows(2);
+            pairs.rposition(|pair| pair[0].0 == ' ' && wanted(pair[1].0))
         };
         let space = space_before(&|next| next == '(').or_else(|| space_before(&|_| true));
+        let space = space.filter(|&space| space > 0 && room < rest.len());
         lines.push(Text::of_letters(&rest[..space.unwrap_or(room)]));
         rest = &rest[space.map_or(room, |space| space + 1)..];
     }
@@ -265,6 +276,7 @@ mod tests {
             lines("Wear rate (relative to the first run)"),
             ["Wear rate", "(relative to the first run)"]
         );
+        assert_eq!(lines("0000000000 0000000000 00"), ["0000000000 0000000000", "00"]);
         assert_eq!(lines("Feed (mm)"), ["Feed (mm)"]);
         assert_eq!(lines(&"力".repeat(99)), ["力".repeat(12), "力".repeat(11) + "…"]);
     }

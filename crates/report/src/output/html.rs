@@ -14,7 +14,7 @@ const MOST_WARNINGS: usize = 4;
 /// A page with fewer sections is taken in at a glance.
 const FEWEST_LINKED: usize = 3;
 /// A longer table scrolls.
-const MOST_ROWS_IN_VIEW: usize = 20;
+const MOST_ROWS_IN_VIEW: usize = 30;
 
 impl Document {
     /// The page. Its figures link to the files that [`Self::write_figures`] writes beside it.

@@ -4,13 +4,14 @@ use std::io;
 
 use png::{BitDepth, ColorType, Compression, Encoder, PixelDimensions, Unit};
 use resvg::tiny_skia::{Color, Pixmap, Transform};
-use resvg::usvg::fontdb::Database;
+use resvg::usvg::fontdb::{Database, FaceInfo, Language};
 use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree};
 
 use crate::document::Drawing;
 
-/// Stands in for Arial, with letters about as wide. A cluster's node may have no font at all.
-const OWN_FONT: &str = "DejaVu Sans Condensed";
+/// What DejaVu Sans Condensed is called here. It stands in for Arial, with letters about as wide,
+/// since a cluster's node may have no font at all.
+const OWN_FONT: &str = "orthocut";
 
 pub(super) struct Rasteriser {
     /// They are loaded when the first text is drawn.
@@ -18,11 +19,22 @@ pub(super) struct Rasteriser {
     dpi: f64,
 }
 
-fn fonts() -> Database {
-    let mut fonts = Database::new();
+fn own_fonts() -> Database {
+    let (mut loaded, mut fonts) = (Database::new(), Database::new());
     for font in [dejavu::sans_condensed::regular(), dejavu::sans_condensed::oblique()] {
-        fonts.load_font_data(font.into());
+        loaded.load_font_data(font.into());
     }
+    // Under its own family's name, the machine's wider DejaVu Sans would be chosen.
+    for face in loaded.faces() {
+        let families = vec![(OWN_FONT.into(), Language::English_UnitedStates)];
+        fonts.push_face_info(FaceInfo { families, ..face.clone() });
+    }
+    fonts.set_sans_serif_family(OWN_FONT);
+    fonts
+}
+
+fn fonts() -> Database {
+    let mut fonts = own_fonts();
     // Those of the machine also have the letters of other scripts.
     fonts.load_system_fonts();
     let has = |wanted: &&str| {
@@ -72,5 +84,23 @@ impl Rasteriser {
         writer.write_image_data(&colours)?;
         writer.finish()?;
         Ok(bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::draw::{Anchor, Svg};
+    use crate::quantity::Quantity;
+
+    #[test]
+    fn a_label_is_drawn_on_a_machine_without_fonts() {
+        let drawn = |fonts: fn() -> Database| {
+            let mut svg = Svg::new([120.0, 20.0]);
+            svg.text([2.0, 12.0], Anchor::Start, &Quantity::of("rake", "°").label());
+            let rasteriser = Rasteriser { fonts: FontdbResolver::new(fonts), dpi: 300.0 };
+            rasteriser.png(&svg.drawing(String::new(), "".into())).unwrap().len()
+        };
+        assert!(drawn(own_fonts) > 4 * drawn(Database::new));
     }
 }

@@ -68,9 +68,14 @@ impl Field {
         };
         let [least, most, highest] =
             [0.0, WITHIN_SCALE, 1.0].map(|share| at(share).unwrap_or_default());
+        // A round top could leave the brightest colours unused.
+        let up_to_highest = |low: f64| {
+            let round = Axis::spanning([low, highest]);
+            Axis::between([round.low, if highest > low { highest } else { round.high }])
+        };
         let (mut axis, [letter, subscript, unit]) = match self {
-            Self::Temperature => (Axis::spanning([least.max(0.0), highest]), ["T", "", "°C"]),
-            Self::Stress => (Axis::spanning([0.0, highest]), ["σ", "v", "MPa"]),
+            Self::Temperature => (up_to_highest(least.max(0.0)), ["T", "", "°C"]),
+            Self::Stress => (up_to_highest(0.0), ["σ", "v", "MPa"]),
             Self::Strain => (Axis::spanning([0.0, most]), ["ε", "p", ""]),
             Self::StrainRate => {
                 let mut axis = Axis::between([most.ceil() - DECADES, most.ceil()]);
@@ -159,7 +164,7 @@ pub(crate) fn gallery<'a>(field: Field, runs: &[RunView]) -> Gallery<'a> {
         runs: pictures.iter().filter_map(painter).collect(),
         keys: Vec::new(),
         scale: Some(scale),
-        heights: [182.0, 142.0],
+        heights: [168.0, 129.0],
     }
 }
 
@@ -168,7 +173,8 @@ pub(crate) fn animation(pictures: &[ChipPicture]) -> Option<String> {
     let pictures = &pictures[..pictures.len().min(SLOTS)];
     let strains: Vec<Vec<f64>> =
         pictures.iter().map(|picture| Field::Strain.values(picture)).collect::<Option<_>>()?;
-    let (scale, view) = (Field::Strain.scale(strains.last()?.clone()), View::around(pictures));
+    let (scale, view) =
+        (Field::Strain.scale(strains.last()?.clone()).coarse(), View::around(pictures));
     let mut frames: Vec<String> = pictures
         .iter()
         .zip(&strains)
@@ -204,12 +210,12 @@ impl View {
         for picture in pictures {
             let thickness = f64::from(picture.uncut_thickness);
             let nodes = picture.nodes.iter().map(|node| node.map(f64::from));
-            let chip = nodes.filter(|node| (1.3 * thickness..5.0 * thickness).contains(&node[1]));
+            let chip = nodes.filter(|node| (1.3 * thickness..4.2 * thickness).contains(&node[1]));
             let corners = chip.chain([[-2.0 * thickness, 0.0], [1.5 * thickness, 2.5 * thickness]]);
             let ([least, most], [_, highest]) =
                 (ends(corners.clone().map(|at| at[0])), ends(corners.map(|at| at[1])));
             [left, right, top] = [
-                left.min(least.max(-5.0 * thickness)),
+                left.min(least.max(-4.0 * thickness)),
                 right.max(most.min(4.0 * thickness)),
                 top.max(highest),
             ];
@@ -274,7 +280,7 @@ impl View {
 
     /// Fits the canvas into a cell, with a frame and a ruler.
     fn place(&self, svg: &mut Svg, cell: Rect, shapes: &str) {
-        let zoom = ((cell.size()[0] - 4.0) / CANVAS[0]).min((cell.size()[1] - 2.0) / CANVAS[1]);
+        let zoom = ((cell.size()[0] - 4.0) / CANVAS[0]).min((cell.size()[1] - 3.5) / CANVAS[1]);
         let (left, top) = (cell.left + 2.0, cell.top + 1.0);
         let frame =
             Rect { left, top, right: left + zoom * CANVAS[0], bottom: top + zoom * CANVAS[1] };
@@ -283,9 +289,8 @@ impl View {
         ));
         let bar = round_step(0.1 * CANVAS[0] / self.scale);
         let (label, length) = (Text::from(format!("{} mm", short(bar))), bar * self.scale * zoom);
-        let (x, y) = (left + 4.0, top + 14.0);
-        let patch =
-            Rect { right: x + length.max(width_of(&label)) + 3.0, bottom: y + 3.0, ..frame };
+        let (x, y) = (left + 4.0, frame.bottom - 4.0);
+        let patch = Rect { top: y - 12.0, right: x + length.max(width_of(&label)) + 3.0, ..frame };
         svg.polygon(patch.corners(), "#fff", None);
         svg.line([[x, y], [x + length, y]], Pen::solid(INK, 1.4));
         svg.text([x, y - 3.5], Anchor::Start, &label);

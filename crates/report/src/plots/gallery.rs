@@ -4,9 +4,7 @@ use crate::document::{Block, Drawing, Medium};
 use crate::draw::{
     Anchor, ColourScale, Key, LINE_HEIGHT, ONE_COLUMN, Rect, Svg, TWO_COLUMNS, fitted,
 };
-use crate::rich::Text;
 use crate::study::Page;
-use crate::text;
 
 const COLUMNS: usize = 3;
 /// So many fit on a page.
@@ -26,7 +24,7 @@ pub(crate) struct Gallery<'a> {
     pub runs: Vec<(usize, Painter<'a>)>,
     pub keys: Vec<Key>,
     pub scale: Option<ColourScale>,
-    /// Of a figure of one run, and of a run in a plate.
+    /// Of a run below its title: in a figure of its own, and in a plate.
     pub heights: [f64; 2],
 }
 
@@ -34,10 +32,9 @@ impl Gallery<'_> {
     /// A figure for each run.
     pub fn singles(&self, page: &Page<'_>) -> Vec<Drawing> {
         let single = |run: &[(usize, Painter<'_>)]| {
-            let (row, settings) = (run[0].0, page.settings(run[0].0));
-            let gap = if settings.is_empty() { "" } else { ": " };
-            let caption = text![format!("{} in run {}{gap}", self.subject, row + 1), settings, "."];
-            let svg = self.draw(page, run, 1, [ONE_COLUMN, self.heights[0]]);
+            let row = run[0].0;
+            let caption = format!("{} in run {}.", self.subject, row + 1).into();
+            let svg = self.draw(page, run, false);
             svg.drawing(format!("{}-run-{}", self.name, row + 1), caption)
         };
         self.runs.chunks(1).map(single).collect()
@@ -47,9 +44,8 @@ impl Gallery<'_> {
     pub fn blocks(&self, page: &Page<'_>, singles: Vec<Drawing>) -> Vec<Block> {
         let plate = |runs: &[(usize, Painter<'_>)]| {
             let [first, last] = [runs[0].0 + 1, runs[runs.len() - 1].0 + 1];
-            let size = [TWO_COLUMNS, self.heights[1] * runs.len().div_ceil(COLUMNS) as f64];
             let caption = format!("{} in runs {first} to {last}. {}", self.subject, self.reading);
-            self.draw(page, runs, COLUMNS, size)
+            self.draw(page, runs, true)
                 .drawing(format!("{}-runs-{first}-to-{last}", self.name), caption.into())
         };
         let reading = Block::Remark(self.reading.as_str().into());
@@ -69,32 +65,32 @@ impl Gallery<'_> {
         }
     }
 
-    fn draw(
-        &self,
-        page: &Page<'_>,
-        runs: &[(usize, Painter<'_>)],
-        columns: usize,
-        size: [f64; 2],
-    ) -> Svg {
+    fn draw(&self, page: &Page<'_>, runs: &[(usize, Painter<'_>)], is_plate: bool) -> Svg {
+        let (columns, width) = if is_plate { (COLUMNS, TWO_COLUMNS) } else { (1, ONE_COLUMN) };
+        let (rows, height) = (runs.len().div_ceil(columns), self.heights[usize::from(is_plate)]);
+        let bar = (height * rows as f64 - 10.0).min(240.0);
+        let right = width - self.scale.as_ref().map_or(0.0, |scale| scale.width(bar));
+        let room = if is_plate { right / columns as f64 } else { width } - 4.0;
+        let titles = Vec::from_iter(runs.iter().map(|run| fitted(&page.run_title(run.0), room, 3)));
+        let head = 3.5 + LINE_HEIGHT * titles.iter().map(Vec::len).max().unwrap_or(0) as f64;
+        let legend = if self.keys.is_empty() { 0.0 } else { LINE_HEIGHT };
+        let size = [width, legend + (head + height) * rows as f64];
+
         let mut svg = Svg::new(size);
-        let mut whole = Key::legend(&mut svg, Rect::of_size(size), &self.keys);
+        let whole = Key::legend(&mut svg, Rect { right, ..Rect::of_size(size) }, &self.keys);
         if let Some(scale) = &self.scale {
-            let reach = (0.5 * size[1] - 9.0).min(120.0);
-            whole.right -= scale.width(2.0 * reach);
-            scale.draw(
-                &mut svg,
-                whole.right,
-                [-reach, reach].map(|side| 0.5 * size[1] + 5.0 + side),
-            );
+            scale.draw(&mut svg, right, [-bar, bar].map(|side| 0.5 * (size[1] + head + side)));
         }
-        for ((row, paint), cell) in
-            runs.iter().zip(whole.cells(columns, runs.len().div_ceil(columns)))
+        for (((_, paint), title), cell) in runs.iter().zip(&titles).zip(whole.cells(columns, rows))
         {
-            let title: Vec<Text> = fitted(&page.run_title(*row), cell.size()[0] - 4.0, 1);
-            title
-                .iter()
-                .for_each(|line| svg.text([cell.left + 2.0, cell.top + 9.5], Anchor::Start, line));
-            paint(&mut svg, Rect { top: cell.top + LINE_HEIGHT + 2.0, ..cell });
+            for (line, text) in (1..).zip(title) {
+                svg.text(
+                    [cell.left + 2.0, cell.top + LINE_HEIGHT * f64::from(line)],
+                    Anchor::Start,
+                    text,
+                );
+            }
+            paint(&mut svg, Rect { top: cell.top + head, ..cell });
         }
         svg
     }

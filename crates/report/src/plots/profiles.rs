@@ -49,7 +49,7 @@ fn gallery<'a>(
         runs,
         keys,
         scale: None,
-        heights: [185.0, 140.0],
+        heights: [172.0, 120.0],
     }
 }
 

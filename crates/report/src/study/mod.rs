@@ -118,7 +118,7 @@ pub struct Results<'a> {
 impl Section {
     /// The lead and the table. Nothing, if the table has no rows.
     pub(crate) fn blocks(&self) -> Vec<Block> {
-        let table = Table::of_texts(self.title, &self.rows);
+        let table = Table::of_texts(self.title, &self.rows).without_empty_columns();
         let blocks = [Block::Remark(Text::of_message(&self.lead)), Block::Table(table)];
         if self.rows.len() > 1 { blocks.into() } else { Vec::new() }
     }
@@ -156,8 +156,7 @@ impl Page<'_> {
             ("Pictures of the runs", of_runs),
             ("Analysis of each response", response::with_introduction(self, &shared, analyses)),
             ("Calculator", Vec::from_iter(calculator::html(self).map(Block::Html))),
-            ("Checks", checks.collect()),
-            ("Method and inputs", background.collect()),
+            ("Checks, method and inputs", checks.chain(background).collect()),
         ];
         blocks.extend(parts.map(|(title, blocks)| Block::section(title, Fold::Never, blocks)));
         blocks.push(sheet::versions(&self.versions));
@@ -172,18 +171,10 @@ impl Page<'_> {
         tables::term(self.study, name)
     }
 
-    /// `vc = 100 m/min, f = 0.1 mm`.
-    pub(crate) fn settings(&self, row: usize) -> Text {
-        let point = self.observations.point(row);
-        Text::joined(point.iter().map(|(name, level)| self.factor(name).at(level)), ", ")
-    }
-
-    /// `Run 1: vc 100, f 0.1`.
+    /// `Run 1: vc = 100 m/min, f = 0.1 mm`.
     pub(crate) fn run_title(&self, row: usize) -> Text {
         let point = self.observations.point(row);
-        let settings = point
-            .iter()
-            .map(|(name, level)| text![self.factor(name).symbol, " ", text::level(level)]);
+        let settings = point.iter().map(|(name, level)| self.factor(name).at(level));
         text![
             format!("Run {}{}", row + 1, if point.is_empty() { "" } else { ": " }),
             Text::joined(settings, ", ")

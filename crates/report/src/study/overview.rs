@@ -12,6 +12,8 @@ use crate::text;
 
 /// A longer polynomial stands only in its response's own section.
 const MOST_TERMS: usize = 10;
+/// A power law of so many factors is not broken into lines.
+const MOST_ON_A_LINE: usize = 4;
 /// A factor is named among the strongest from this share of the variation on, in per cent.
 const STRONG: f64 = 5.0;
 /// Below this share, its best level is as likely to be scatter.
@@ -128,6 +130,9 @@ fn formula_cell(response: &Response<'_>) -> Cell {
             if law.coefficients.len() > MOST_TERMS =>
         {
             format!("a {} with {} terms", whole.model().noun(), law.coefficients.len()).into()
+        }
+        Some(law) if law.is_positive() && response.page.study.factors.len() <= MOST_ON_A_LINE => {
+            formula::of(response.page, law).on_one_line().into()
         }
         Some(law) => formula::of(response.page, law).into(),
         None => Cell::default(),
