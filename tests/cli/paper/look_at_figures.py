@@ -57,9 +57,8 @@ def read_field(file):
     zoom = 952 / float(root.get("viewBox").split()[2])
     x, ticks = colour_bar(root)
     heights = range(round(zoom * ticks[-1][1]) + 3, round(zoom * ticks[0][1]) - 2)
-    bar = {y: picture.getpixel((zoom * x, y)) for y in heights}
     work = max(picture.crop((200, 620, 400, 670)).getcolors(10**6))[1]
-    matches = [y for y in heights if bar[y] == work]
+    matches = [y for y in range(picture.height) if picture.getpixel((zoom * x, y)) == work]
     greys = [picture.convert("L").getpixel((zoom * x, y)) for y in heights[::30]]
     return {
         "value": value_at(ticks, sum(matches) / len(matches) / zoom),

@@ -68,7 +68,7 @@ impl Gallery<'_> {
     fn draw(&self, page: &Page<'_>, runs: &[(usize, Painter<'_>)], is_plate: bool) -> Svg {
         let (columns, width) = if is_plate { (COLUMNS, TWO_COLUMNS) } else { (1, ONE_COLUMN) };
         let (rows, height) = (runs.len().div_ceil(columns), self.heights[usize::from(is_plate)]);
-        let bar = (height * rows as f64 - 10.0).min(240.0);
+        let bar = (height * rows as f64 - 14.0).min(240.0);
         let right = width - self.scale.as_ref().map_or(0.0, |scale| scale.width(bar));
         let room = if is_plate { right / columns as f64 } else { width } - 4.0;
         let titles = Vec::from_iter(runs.iter().map(|run| fitted(&page.run_title(run.0), room, 3)));
