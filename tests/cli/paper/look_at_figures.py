@@ -13,7 +13,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 
 def draw(file, *size):
-    png = subprocess.run(["rsvg-convert", *map(str, size), file], capture_output=True, check=True)
+    png = subprocess.run(["rsvg-convert", "--background-color", "white", *map(str, size), file], capture_output=True, check=True)
     assert not png.stderr, png.stderr
     return Image.open(io.BytesIO(png.stdout)).convert("RGB")
 

@@ -114,7 +114,7 @@ impl Comparison {
 
     /// As the report and the terminal show it.
     pub fn view(&self) -> SolverComparison {
-        let part = |(place, (name, differences)): (usize, (&String, &Differences))| {
+        let part = |(name, differences): (&String, &Differences)| {
             let label = with_unit(name, &differences.unit);
             let series = |colour: usize, name: &str, value: fn(&Row) -> Option<f64>| {
                 let points =
@@ -130,7 +130,7 @@ impl Comparison {
             let mean = differences.mean_difference_percent;
             ComparedResponse {
                 figure: Figure::new(
-                    &format!("solvers-compared-{}", place + 1),
+                    &format!("solvers-compared-{name}"),
                     "Run",
                     Quantity::of(name, &differences.unit).label(),
                     marks.into_iter().flatten().collect(),
@@ -147,7 +147,7 @@ impl Comparison {
                 self.external, self.solver
             ),
             notes: self.notes.clone(),
-            responses: self.responses.iter().enumerate().map(part).collect(),
+            responses: self.responses.iter().map(part).collect(),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::SIZE;
 use crate::document::Drawing;
 use crate::draw::{Axis, Chart, Key, Rect, Series, Svg, ends};
+use crate::output::file_word;
 use crate::rich::Text;
 use crate::text;
 
@@ -95,7 +96,7 @@ impl Figure {
     pub fn new(name: &str, x: impl Into<Text>, y: impl Into<Text>, marks: Vec<Mark>) -> Self {
         let labels = [x.into(), y.into()];
         let caption = text![&labels[1], "."];
-        Self { name: name.into(), caption, labels, marks, axes: Axes::Plain, reach: Vec::new() }
+        Self { name: file_word(name), caption, labels, marks, axes: Axes::Plain, reach: Vec::new() }
     }
 
     /// With both axes to one scale.

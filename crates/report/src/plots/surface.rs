@@ -59,15 +59,9 @@ pub(crate) fn plot(response: &Response<'_>, slice: &Slice<'_>) -> Svg {
         value([0, last / 2]) > value([last, last / 2]),
         value([last / 2, 0]) > value([last / 2, last]),
     ];
-    for axis in 0..2 {
+    for (axis, is_turned) in is_turned.into_iter().enumerate() {
         let label = response.page.factor(slice.factors[axis]).label();
-        label_side(
-            &mut svg,
-            &view,
-            axis,
-            (Axis::between(slice.spans[axis]), &label),
-            is_turned[axis],
-        );
+        label_side(&mut svg, &view, axis, (Axis::between(slice.spans[axis]), &label), is_turned);
     }
     let corner = |steps: [usize; 2]| {
         let height = value(

@@ -14,7 +14,7 @@ use orthocut_stats::{Column, Level, Observations, Study};
 use rayon::prelude::*;
 pub(crate) use response::{Response, pairs};
 
-use crate::document::{Block, Document, Fold, Table};
+use crate::document::{Block, Document, Fold, Medium, Table};
 use crate::quantity::Quantity;
 use crate::rich::Text;
 use crate::{Figure, sheet, tables, text};
@@ -159,6 +159,8 @@ impl Page<'_> {
             ("Checks, method and inputs", checks.chain(background).collect()),
         ];
         blocks.extend(parts.map(|(title, blocks)| Block::section(title, Fold::Never, blocks)));
+        let hint = "For Word or Excel, add `--save paper.docx` or `--save tables.xlsx` to `orthocut report` or `orthocut fit`.";
+        blocks.push(Block::Only(Medium::Page, vec![Block::Remark(Text::of_message(hint))]));
         blocks.push(sheet::versions(&self.versions));
         Document { title: self.title.into(), blocks }
     }
