@@ -99,6 +99,11 @@ impl Quantity {
         Self { words, symbol, unit: unit.into() }
     }
 
+    /// Whether it is more than the user's own name.
+    pub(crate) fn has_words(&self) -> bool {
+        !self.words.is_empty()
+    }
+
     /// `Cutting force Fc (N)`.
     pub fn label(&self) -> Text {
         self.with_unit(self.title())
@@ -116,7 +121,7 @@ impl Quantity {
 
     /// `the cutting force Fc`. A bare name has no article.
     pub(crate) fn definite(&self) -> Text {
-        text![if self.words.is_empty() { "" } else { "the " }, self.noun()]
+        text![if self.has_words() { "the " } else { "" }, self.noun()]
     }
 
     /// `Fc (N)`.

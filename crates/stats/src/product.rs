@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::sample::{Sample, Variable, mean};
+use crate::sample::{Sample, Variable, mean, spread};
 use crate::{Anova, Effect, FittedModel, Goal, Level, Model, Options, range};
 
 /// A product must leave less than this share of the scatter that a sum leaves.
@@ -83,9 +83,8 @@ fn in_logarithms(factor: &Variable) -> Variable {
 
 /// In a full factorial, the plain means of a product are in proportion to its geometric means.
 fn is_distorted(plain: &Effect, logarithmic: &Effect) -> bool {
-    let gaps = || plain.means.iter().zip(&logarithmic.means).map(|(plain, log)| plain.ln() - log);
-    let spread = gaps().fold(f64::MIN, f64::max) - gaps().fold(f64::MAX, f64::min);
-    spread > LEAST_DISTORTION.max(DISTORTED_SHARE * logarithmic.range)
+    let gaps = plain.means.iter().zip(&logarithmic.means).map(|(plain, log)| plain.ln() - log);
+    spread(gaps) > LEAST_DISTORTION.max(DISTORTED_SHARE * logarithmic.range)
 }
 
 #[cfg(test)]

@@ -125,7 +125,7 @@ fn at_nodes(picture: &ChipPicture, of_triangles: &[f32]) -> Option<Vec<f64>> {
 }
 
 /// The pictures of the runs that have this field, on one colour scale.
-pub(crate) fn gallery<'a>(field: Field, runs: &[RunView]) -> Gallery<'a> {
+pub(crate) fn gallery(field: Field, runs: &[RunView]) -> Gallery {
     let pictures: Vec<(usize, &ChipPicture, Vec<f64>)> = (runs.iter())
         .filter_map(|run| {
             Some((run.row, run.picture.as_ref()?, field.values(run.picture.as_ref()?)?))
@@ -144,10 +144,7 @@ pub(crate) fn gallery<'a>(field: Field, runs: &[RunView]) -> Gallery<'a> {
     let painter = |(row, picture, values): &(usize, &ChipPicture, Vec<f64>)| {
         let view = if is_shared { common } else { View::around([*picture]) };
         let shapes = view.paint(picture, values, field.tool_field(picture), &scale)?;
-        Some((
-            *row,
-            Box::new(move |svg: &mut _, cell| view.place(svg, cell, &shapes)) as Painter<'a>,
-        ))
+        Some((*row, Box::new(move |svg: &mut _, cell| view.place(svg, cell, &shapes)) as Painter))
     };
     let reading = [
         Some("The section normal to the edge, at one moment late in the cut."),

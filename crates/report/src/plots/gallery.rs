@@ -11,9 +11,9 @@ const COLUMNS: usize = 3;
 const MOST_IN_PLATE: usize = 12;
 
 /// Draws one run within a cell.
-pub(crate) type Painter<'a> = Box<dyn Fn(&mut Svg, Rect) + 'a>;
+pub(crate) type Painter = Box<dyn Fn(&mut Svg, Rect)>;
 
-pub(crate) struct Gallery<'a> {
+pub(crate) struct Gallery {
     /// The start of the names of its files.
     pub name: &'static str,
     /// What each figure shows, without a full stop.
@@ -21,17 +21,17 @@ pub(crate) struct Gallery<'a> {
     /// How to read the figures.
     pub reading: String,
     /// Each run's row, from 0.
-    pub runs: Vec<(usize, Painter<'a>)>,
+    pub runs: Vec<(usize, Painter)>,
     pub keys: Vec<Key>,
     pub scale: Option<ColourScale>,
     /// Of a run below its title: in a figure of its own, and in a plate.
     pub heights: [f64; 2],
 }
 
-impl Gallery<'_> {
+impl Gallery {
     /// A figure for each run.
     pub fn singles(&self, page: &Page<'_>) -> Vec<Drawing> {
-        let single = |run: &[(usize, Painter<'_>)]| {
+        let single = |run: &[(usize, Painter)]| {
             let row = run[0].0;
             let caption = format!("{} in run {}.", self.subject, row + 1).into();
             let svg = self.draw(page, run, false);
@@ -42,7 +42,7 @@ impl Gallery<'_> {
 
     /// `singles` are its own.
     pub fn blocks(&self, page: &Page<'_>, singles: Vec<Drawing>) -> Vec<Block> {
-        let plate = |runs: &[(usize, Painter<'_>)]| {
+        let plate = |runs: &[(usize, Painter)]| {
             let [first, last] = [runs[0].0 + 1, runs[runs.len() - 1].0 + 1];
             let caption = format!("{} in runs {first} to {last}. {}", self.subject, self.reading);
             self.draw(page, runs, true)
@@ -65,7 +65,7 @@ impl Gallery<'_> {
         }
     }
 
-    fn draw(&self, page: &Page<'_>, runs: &[(usize, Painter<'_>)], is_plate: bool) -> Svg {
+    fn draw(&self, page: &Page<'_>, runs: &[(usize, Painter)], is_plate: bool) -> Svg {
         let (columns, width) = if is_plate { (COLUMNS, TWO_COLUMNS) } else { (1, ONE_COLUMN) };
         let (rows, height) = (runs.len().div_ceil(columns), self.heights[usize::from(is_plate)]);
         let bar = (height * rows as f64 - 14.0).min(240.0);

@@ -22,12 +22,12 @@ fn lines<const N: usize>(rows: &[[f64; N]], columns: &[(Text, usize)]) -> Option
 }
 
 /// The charts have the same axes. With `is_timed`, each has its own x.
-fn gallery<'a>(
+fn gallery(
     [name, subject, reading]: [&'static str; 3],
     runs: &[RunView],
     ([x, y], is_timed): ([Text; 2], bool),
     marks: impl Fn(&RunView) -> Option<Vec<Mark>>,
-) -> Gallery<'a> {
+) -> Gallery {
     let figure = |run: &RunView| Some((run.row, Figure::new(name, &x, &y, marks(run)?)));
     let figures: Vec<(usize, Figure)> = runs.iter().filter_map(figure).collect();
     let span = |figures: &[(usize, Figure)], axis: usize| {
@@ -39,7 +39,7 @@ fn gallery<'a>(
         let across = if is_timed { span(std::slice::from_ref(&run), 0) } else { across };
         let (row, mut figure) = run;
         figure.reach = vec![[across[0], up[0]], [across[1], up[1]]];
-        (row, Box::new(move |svg: &mut _, cell| figure.draw(svg, cell)) as Painter<'a>)
+        (row, Box::new(move |svg: &mut _, cell| figure.draw(svg, cell)) as Painter)
     };
     let runs = figures.into_iter().map(painter).collect();
     Gallery {
@@ -53,7 +53,7 @@ fn gallery<'a>(
     }
 }
 
-pub(crate) fn histories<'a>(runs: &[RunView]) -> Gallery<'a> {
+pub(crate) fn histories(runs: &[RunView]) -> Gallery {
     let marks = |run: &RunView| {
         let (times, forces) = (run.history.times(), run.history.forces());
         let window = run
@@ -83,7 +83,7 @@ pub(crate) fn histories<'a>(runs: &[RunView]) -> Gallery<'a> {
     gallery(["force", subject, reading], runs, (labels, true), marks)
 }
 
-pub(crate) fn along_tool<'a>(runs: &[RunView]) -> [Gallery<'a>; 2] {
+pub(crate) fn along_tool(runs: &[RunView]) -> [Gallery; 2] {
     const READING: &str = "The distance runs from the middle of the edge: positive up the rake face, and negative along the flank. The values are means over time.";
     let x = Quantity::new("Distance from the edge", "s", "", "mm").label();
     let stresses = [
@@ -112,7 +112,7 @@ pub(crate) fn along_tool<'a>(runs: &[RunView]) -> [Gallery<'a>; 2] {
     ]
 }
 
-pub(crate) fn into_surface<'a>(runs: &[RunView]) -> [Gallery<'a>; 2] {
+pub(crate) fn into_surface(runs: &[RunView]) -> [Gallery; 2] {
     let slices = runs.iter().flat_map(|run| &run.profiles.into_surface);
     let layer =
         slices.filter(|slice| slice[3] > LEAST_STRAIN).map(|slice| slice[0]).reduce(f64::max);
@@ -141,7 +141,7 @@ pub(crate) fn into_surface<'a>(runs: &[RunView]) -> [Gallery<'a>; 2] {
     ]
 }
 
-pub(crate) fn wear<'a>(runs: &[RunView]) -> Gallery<'a> {
+pub(crate) fn wear(runs: &[RunView]) -> Gallery {
     let kinds = [("flank_wear", 1), ("crater_depth", 2)]
         .map(|(name, column)| (Quantity::of(name, "mm").title(), column));
     let labels = [Quantity::new("Cutting time", "t", "", "min").label(), "Wear (mm)".into()];

@@ -87,15 +87,18 @@ pub(super) fn blocks(
     ]
 }
 
-fn results(Results { factors, responses, format }: &Results<'_>) -> Table {
-    let names = || {
-        factors
-            .iter()
-            .map(|column| (&column.name, &column.unit))
-            .chain(responses.iter().map(|column| (&column.name, &column.unit)))
-    };
-    let is_numbered = names().all(|(name, _)| name != "run");
-    let header = names().map(|(name, unit)| Quantity::of(name, unit).brief());
+/// Each column's name and quantity.
+fn columns<'a>(
+    Results { factors, responses, .. }: &'a Results<'_>,
+) -> impl Iterator<Item = (&'a str, Quantity)> {
+    let of_factors = factors.iter().map(|column| (&column.name, &column.unit));
+    let all = of_factors.chain(responses.iter().map(|column| (&column.name, &column.unit)));
+    all.map(|(name, unit)| (name.as_str(), Quantity::of(name, unit)))
+}
+
+fn results(results @ Results { factors, responses, format }: &Results<'_>) -> Table {
+    let is_numbered = columns(results).all(|(name, _)| name != "run");
+    let header = columns(results).map(|(_, quantity)| quantity.brief());
     let lengths = factors
         .iter()
         .map(|column| column.values.len())
@@ -115,12 +118,9 @@ fn results(Results { factors, responses, format }: &Results<'_>) -> Table {
 }
 
 /// What the symbols of the results stand for.
-fn symbols(Results { factors, responses, .. }: &Results<'_>) -> Text {
-    let of_factors = factors.iter().map(|column| Quantity::of(&column.name, &column.unit));
-    let all =
-        of_factors.chain(responses.iter().map(|column| Quantity::of(&column.name, &column.unit)));
-    let known =
-        Text::joined(all.filter(|own| own.noun() != own.symbol).map(|own| own.noun()), ", ");
+fn symbols(results: &Results<'_>) -> Text {
+    let named = columns(results).map(|(_, quantity)| quantity).filter(Quantity::has_words);
+    let known = Text::joined(named.map(|quantity| quantity.noun()), ", ");
     if known.is_empty() { known } else { text!["Symbols: ", known, "."] }
 }
 
@@ -150,7 +150,7 @@ fn strongest(response: &Response<'_>) -> Cell {
     Text::joined(named, ", ").into()
 }
 
-fn best(Response { page, analysis, .. }: &Response<'_>) -> Cell {
+fn best(response @ Response { page, analysis, .. }: &Response<'_>) -> Cell {
     let (aim, effects) = match analysis.goal {
         Goal::Smaller => ("Lowest at ", Some(analysis.leading_effects())),
         Goal::Larger => ("Highest at ", Some(analysis.leading_effects())),
@@ -159,9 +159,8 @@ fn best(Response { page, analysis, .. }: &Response<'_>) -> Cell {
             analysis.signal_to_noise.get(&Goal::Nominal).map(|ratio| &ratio.range),
         ),
     };
-    let share = |name: &str| analysis.leading_anova()?.terms.get(name)?.contribution_percent;
     let matters = |name: &str| {
-        analysis.goal == Goal::Nominal || share(name).is_none_or(|share| share >= WEAK)
+        analysis.goal == Goal::Nominal || response.share(name).is_none_or(|share| share >= WEAK)
     };
     let best = effects.into_iter().flatten().filter(|(name, _)| matters(name)).filter_map(
         |(name, effect)| {

@@ -15,7 +15,7 @@ pub(super) fn pictures(page: &Page<'_>) -> (Option<Drawing>, Vec<Block>) {
         let run = page.runs.iter().find(|run| run.row == row);
         run.and_then(|run| run.picture.as_ref()).map_or(0.0, |picture| picture.uncut_thickness)
     };
-    let section = |gallery: Gallery<'_>| {
+    let section = |gallery: Gallery| {
         let singles = gallery.singles(page);
         let rows = gallery.runs.iter().map(|run| thickness(run.0));
         let thickest = rows

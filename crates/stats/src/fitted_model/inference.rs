@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::least_squares::LeastSquares;
 use crate::distribution::{EXACT, f_tail, t_95};
-use crate::sample::{Sample, squares_about_mean};
+use crate::sample::{Sample, spread, squares_about_mean};
 
 /// An outlier matters if the other rows miss it by more than this share of the response's span.
 const MATTERS: f64 = 0.05;
@@ -138,8 +138,7 @@ fn residuals(line: &LeastSquares, rows: &[usize], is_exact: bool) -> Vec<Residua
 
 /// Bonferroni's test of the studentised residuals: 5 % for the whole table, not for each row.
 fn gross_outliers(line: &LeastSquares, rows: &[usize], response: &[f64]) -> Vec<usize> {
-    let values = || response.iter().copied();
-    let span = values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min);
+    let span = spread(response.iter().copied());
     let (freedom, squares) = (line.freedom() - 1, line.residual_squares());
     let gross = |(index, &residual): (usize, &f64)| {
         let miss = residual / line.slack(index).filter(|_| freedom > 0)?;

@@ -49,7 +49,10 @@ impl Response<'_> {
     }
 
     pub(super) fn interactions(&self) -> Option<Drawing> {
-        let (svg, source) = interaction::plot(self).filter(|_| self.place < MOST_MAPPED)?;
+        if self.place >= MOST_MAPPED {
+            return None;
+        }
+        let (svg, source) = interaction::plot(self)?;
         let reading = match source {
             Source::Runs => {
                 ": the means of the runs. Lines that are not parallel show an interaction.".into()

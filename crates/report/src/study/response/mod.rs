@@ -52,9 +52,6 @@ pub(super) fn with_introduction(
     shared: &[String],
     sections: Vec<Block>,
 ) -> Vec<Block> {
-    if page.study.factors.is_empty() && sections.iter().all(|section| section.parts().is_empty()) {
-        return Vec::new();
-    }
     let has_anova = page.study.responses.values().any(|analysis| analysis.anova.is_some());
     let of_solver = (page.is_simulated && has_anova)
         .then_some("A solver has no scatter. So the error of an ANOVA is only what its terms leave out, and the S/N ratios say the same as the means.");
@@ -99,10 +96,14 @@ impl<'a> Response<'a> {
         self.page.study.factors.iter().map(middle).collect()
     }
 
+    /// A factor's share of the variation, in per cent.
+    pub fn share(&self, factor: &str) -> Option<f64> {
+        self.analysis.leading_anova()?.terms.get(factor)?.contribution_percent
+    }
+
     /// The first few of the factors that `is_wanted`, by their shares of the variation.
     pub fn strongest(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<&'a str> {
-        let share =
-            |name: &str| self.analysis.leading_anova()?.terms.get(name)?.contribution_percent;
+        let share = |name: &str| self.share(name).unwrap_or(0.0);
         let mut names: Vec<&str> = self
             .page
             .study
@@ -111,9 +112,7 @@ impl<'a> Response<'a> {
             .map(String::as_str)
             .filter(|name| is_wanted(name))
             .collect();
-        names.sort_by(|one, other| {
-            share(other).unwrap_or(0.0).total_cmp(&share(one).unwrap_or(0.0))
-        });
+        names.sort_by(|one, other| share(other).total_cmp(&share(one)));
         names.truncate(STRONGEST);
         names
     }
@@ -131,7 +130,7 @@ impl<'a> Response<'a> {
             folded("Comparison with the experiments", self.experiments()),
         ]);
         let name = Text::styled(self.name, Style::Code);
-        let is_renamed = self.name.contains('_') && self.quantity.noun() != self.quantity.symbol;
+        let is_renamed = self.name.contains('_') && self.quantity.has_words();
         if is_renamed && self.analysis.law.is_some() {
             blocks.insert(
                 1,
