@@ -1,9 +1,10 @@
 //! Which edits to make, so that edges have the wanted size and the outline keeps its shape.
 
-use glam::DVec2;
+use glam::{DVec2, Vec3A, Vec3Swizzles};
 
 use crate::edit::quality;
 use crate::mesh::{Blend, Mesh, NONE, Node, next, signed_area};
+use crate::sides::Sides;
 
 /// Edges longer than this many sizes are split. Over twice [`SHORT`], so the halves stay.
 const LONG: f64 = 1.45;
@@ -59,34 +60,32 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
     /// finds that out with one look at each triangle.
     fn suspects(&self) -> Vec<usize> {
         // For each half-edge: the cotangent opposite it, or −∞ if its length is wrong.
-        let mut cotangents = Vec::with_capacity(self.twins.len());
-        for corners in &self.triangles {
+        // The last value stands for the missing twin of a boundary edge.
+        let mut cotangents = vec![f32::INFINITY; self.twins.len() + 1];
+        let (points, [short, long]) = (self.points(), [SHORT, LONG].map(|at| (at * at) as f32));
+        for (&corners, found) in self.triangles.iter().zip(cotangents.as_chunks_mut::<3>().0) {
             if corners[0] == NONE {
-                cotangents.extend([f64::INFINITY; 3]);
                 continue;
             }
-            let [a, b, c] =
-                [&self.nodes[corners[0]], &self.nodes[corners[1]], &self.nodes[corners[2]]];
-            let (ab, bc, ca) =
-                (b.position - a.position, c.position - b.position, a.position - c.position);
-            let scale = -1.0 / ab.perp_dot(bc);
-            let judge = |side: DVec2, sizes: f64, others: f64| {
-                let ratio = 4.0 * side.length_squared();
-                let fits = (ratio >= (SHORT * sizes).powi(2)) & (ratio <= (LONG * sizes).powi(2));
-                if fits & (scale < 0.0) { others * scale } else { f64::NEG_INFINITY }
-            };
-            cotangents.extend([
-                judge(ab, a.size + b.size, bc.dot(ca)),
-                judge(bc, b.size + c.size, ca.dot(ab)),
-                judge(ca, c.size + a.size, ab.dot(bc)),
-            ]);
+            let sides = Sides::of(&points, corners);
+            let (squares, sizes) =
+                (sides.squared_lengths(), 0.5 * (sides.sizes + sides.sizes.yzx()));
+            let twice_area = Vec3A::splat(sides.twice_area());
+            let fits = squares.cmpge(short * sizes * sizes)
+                & squares.cmple(long * sizes * sizes)
+                & twice_area.cmpgt(Vec3A::ZERO);
+            let opposite = -sides.opposite_products() / twice_area;
+            *found = Vec3A::select(fits, opposite, Vec3A::NEG_INFINITY).to_array();
         }
-        let is_suspect = |&edge: &usize| {
-            let twin = self.twins[edge];
-            let sum = cotangents[edge] + cotangents.get(twin).unwrap_or(&f64::INFINITY);
-            sum < -FLIP_MARGIN && edge < twin
-        };
-        (0..self.twins.len()).filter(is_suspect).collect()
+        // Without a branch, which no processor could predict.
+        let (mut suspects, mut count) = (vec![0; self.twins.len()], 0);
+        for (edge, (&twin, cotangent)) in self.twins.iter().zip(&cotangents).enumerate() {
+            let sum = cotangent + cotangents[twin.min(self.twins.len())];
+            suspects[count] = edge;
+            count += usize::from((sum < -FLIP_MARGIN as f32) & (edge < twin));
+        }
+        suspects.truncate(count);
+        suspects
     }
 
     /// Makes the edit that `edge` needs, if any.

@@ -10,9 +10,12 @@
 mod adapt;
 mod conserve;
 mod edit;
+mod fans;
 mod mesh;
+mod sides;
 mod sizing;
 
 pub use adapt::Obstacle;
 pub use edit::quality;
+pub use fans::Fan;
 pub use mesh::{Blend, Mesh, Node};

@@ -40,6 +40,8 @@ pub struct Mesh<N, C> {
     pub(crate) twins: Vec<usize>,
     /// A half-edge that leaves each node: the boundary one, if there is one.
     pub(crate) leaving: Vec<usize>,
+    /// The boundary's edges. [`Self::compact`] renews them at the end of each change.
+    outline: Vec<[usize; 2]>,
 }
 
 /// Positive if the corners run counter-clockwise.
@@ -58,8 +60,8 @@ pub(crate) fn previous(edge: usize) -> usize {
 impl<N: Blend, C: Blend> Mesh<N, C> {
     /// Joins counter-clockwise triangles along their shared edges. Unused nodes are dropped.
     pub fn new(nodes: Vec<Node<N>>, triangles: Vec<([usize; 3], C)>) -> Self {
-        let (cells, twins, leaving) = Default::default();
-        let mut mesh = Self { nodes, triangles: Vec::new(), cells, twins, leaving };
+        let (cells, twins, leaving, outline) = Default::default();
+        let mut mesh = Self { nodes, triangles: Vec::new(), cells, twins, leaving, outline };
         mesh.extend(Vec::new(), triangles);
         mesh
     }
@@ -148,7 +150,8 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
 
     /// The area of the whole mesh.
     pub fn total_area(&self) -> f64 {
-        (0..self.triangles.len()).map(|triangle| self.area(triangle)).sum()
+        let swept = |[a, b]: [usize; 2]| 0.5 * self.position(a).perp_dot(self.position(b));
+        self.boundary().map(swept).sum()
     }
 
     /// Where a node is.
@@ -168,9 +171,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
 
     /// The boundary's edges, each with the body on its left.
     pub fn boundary(&self) -> impl Iterator<Item = [usize; 2]> {
-        (0..self.nodes.len())
-            .filter(|&node| self.on_boundary(node))
-            .map(|node| [node, self.after(node)])
+        self.outline.iter().copied()
     }
 
     /// The boundary node that follows a boundary node, with the body on the left.
@@ -311,5 +312,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
                 spokes.drain(..).for_each(|spoke| self.set_from(spoke, slot));
             }
         }
+        let outer = (0..self.nodes.len()).filter(|&node| self.on_boundary(node));
+        self.outline = outer.map(|node| [node, self.after(node)]).collect();
     }
 }

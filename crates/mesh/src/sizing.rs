@@ -3,21 +3,26 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::mesh::{Blend, Mesh, NONE};
+use glam::Vec3Swizzles;
+
+use crate::mesh::{Blend, Mesh};
+use crate::sides::Sides;
 
 impl<N: Blend, C: Blend> Mesh<N, C> {
     /// One sweep that lowers sizes towards growing by at most `slope` per unit of distance.
     pub fn grade_sizes(&mut self, slope: f64) {
-        for (&[a, b, c], twins) in self.triangles.iter().zip(self.twins.as_chunks::<3>().0) {
-            for ([a, b], &twin) in [[a, b], [b, c], [c, a]].into_iter().zip(twins) {
-                let (from, to) = (&self.nodes[a], &self.nodes[b]);
-                let step_squared = slope * slope * from.position.distance_squared(to.position);
-                if (from.size - to.size).powi(2) > step_squared && (a < b || twin == NONE) {
-                    let (larger, least) =
-                        if from.size > to.size { (a, to.size) } else { (b, from.size) };
-                    self.nodes[larger].size = least + step_squared.sqrt();
-                }
+        let mut points = self.points();
+        for &corners in &self.triangles {
+            let sides = Sides::of(&points, corners);
+            let (sizes, steps) =
+                (sides.sizes, slope as f32 * sides.squared_lengths().map(f32::sqrt));
+            let graded = sizes.min(sizes.yzx() + steps).min((sizes + steps).zxy());
+            for (node, size) in corners.into_iter().zip(graded.to_array()) {
+                points[node].z = size;
             }
+        }
+        for (node, point) in self.nodes.iter_mut().zip(points) {
+            node.size = point.z.into();
         }
     }
 

@@ -187,8 +187,9 @@ impl<'a> Body<'a> {
         let temperatures = self.mesh.nodes().iter().map(|node| node.state.temperature);
         let before =
             cut.surface.map(|surface| (temperatures.collect::<Vec<f32>>(), surface.expansion));
+        let work = (&mut self.mesh, &self.kernel.bundles);
         taken[HeatBalance::TOOL] +=
-            self.conduction.step(&mut self.mesh, heat, duration, self.tool_heat.as_mut());
+            self.conduction.step(work, heat, duration, self.tool_heat.as_mut());
         if let Some((before, expansion)) = before {
             self.kernel.expand(&mut self.mesh, &before, expansion);
         }

@@ -6,7 +6,7 @@
 use glam::DVec2;
 use orthocut_mesh::quality;
 
-use crate::state::{FAILED, Workpiece};
+use crate::state::{CellState, FAILED, Workpiece};
 use crate::tool::Tool;
 
 /// A ligament breaks when its mean damage, capped at the critical value, reaches this share of that
@@ -33,8 +33,9 @@ pub(crate) fn break_root(mesh: &mut Workpiece, tool: &Tool, critical: f64) -> bo
     let shortest = far_side.iter().map(|end| end.distance(start)).fold(f64::INFINITY, f64::min);
     let ligaments =
         far_side.into_iter().filter(|end| end.distance(start) < LONGEST_LIGAMENT * shortest);
+    let near = ahead_of(mesh, start, LONGEST_LIGAMENT * shortest, critical);
     let weakest = ligaments
-        .map(|end| (mean_damage(mesh, [start, end], critical), end))
+        .map(|end| (mean_damage(&near, end - start), end))
         .max_by(|a, b| a.0.total_cmp(&b.0));
     weakest.filter(|ligament| ligament.0 >= BREAKING_DAMAGE).is_some_and(|(_, end)| {
         mesh.remove(|mesh, triangle| share_inside(mesh.corners(triangle), [start, end]) > 0.0) > 0.0
@@ -63,19 +64,38 @@ pub(crate) fn remove_slivers(mesh: &mut Workpiece) -> f64 {
     }
 }
 
-/// The mean of min(damage / critical, 1) over the material on a line.
-fn mean_damage(mesh: &Workpiece, line: [DVec2; 2], critical: f64) -> f64 {
+/// The triangles that a ligament may cross, seen from its `start`, each with min(damage / critical, 1).
+fn ahead_of(mesh: &Workpiece, start: DVec2, reach: f64, critical: f64) -> Vec<([DVec2; 3], f64)> {
+    let is_near = |[a, b, c]: [DVec2; 3]| {
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        low.x < 0.0 && DVec2::ZERO.max(low).min(high).length_squared() < reach * reach
+    };
+    let spent = |cell: &CellState| (f64::from(cell.damage) / critical).min(1.0);
+    (mesh.cells().iter().enumerate())
+        .map(|(triangle, cell)| (mesh.corners(triangle).map(|point| point - start), spent(cell)))
+        .filter(|&(corners, _)| is_near(corners))
+        .collect()
+}
+
+/// Over the material on the line from the origin to `end`.
+fn mean_damage(triangles: &[([DVec2; 3], f64)], end: DVec2) -> f64 {
     let (mut spent, mut total) = (0.0, f64::MIN_POSITIVE);
-    for (triangle, cell) in mesh.cells().iter().enumerate() {
-        let share = share_inside(mesh.corners(triangle), line);
-        spent += share * (f64::from(cell.damage) / critical).min(1.0);
+    for &(corners, damage) in triangles {
+        let share = share_inside(corners, [DVec2::ZERO, end]);
+        spent += share * damage;
         total += share;
     }
     spent / total
 }
 
 /// The share of a line's length that lies in a counter-clockwise triangle.
+#[inline]
 pub(crate) fn share_inside([a, b, c]: [DVec2; 3], [start, end]: [DVec2; 2]) -> f64 {
+    // Most triangles lie on one side of the line.
+    let is_left = |corner: DVec2| (end - start).perp_dot(corner - start) > 0.0;
+    if (is_left(a) == is_left(b)) & (is_left(b) == is_left(c)) {
+        return 0.0;
+    }
     let (mut enters, mut leaves) = (0f64, 1f64);
     for (from, to) in [(a, b), (b, c), (c, a)] {
         let [first, last] = [start, end].map(|point| (to - from).perp_dot(point - from));

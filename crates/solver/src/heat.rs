@@ -6,6 +6,8 @@
 use glam::DVec2;
 use orthocut_model::Material;
 
+use crate::bundles::Bundles;
+use crate::conductance::ConductanceMatrix;
 use crate::state::{Workpiece, surface_length};
 use crate::table::ByTemperature;
 use crate::tool::Tool;
@@ -18,22 +20,16 @@ const MAX_ITERATIONS: usize = 300;
 /// °C.
 const COOLANT_TEMPERATURE: f32 = 20.0;
 
-/// The conductances of a triangle's edges, each opposite the corner of the same index, times the step.
-struct ElementConductance {
-    corners: [usize; 3],
-    conductance: [f32; 3],
-}
-
-/// The material's thermal properties.
+/// The material's thermal properties, and room for the equations.
 pub(crate) struct Conduction {
     heat_capacity: ByTemperature,
     conductivity: ByTemperature,
     melting: f32,
+    matrix: ConductanceMatrix,
 }
 
 /// The equations of one step. Heat is in mJ per mm of edge.
 struct Equations {
-    elements: Vec<ElementConductance>,
     temperature: Vec<f32>,
     /// A node's heat capacity, with its conductance to the tool times the step.
     capacity: Vec<f32>,
@@ -47,21 +43,23 @@ impl Conduction {
             heat_capacity: ByTemperature::new(material, |at| material.heat_capacity(at)),
             conductivity: ByTemperature::new(material, |at| material.conductivity.at(at)),
             melting: material.melting as f32,
+            matrix: ConductanceMatrix::new(),
         }
     }
 
     /// Adds `heat` to the nodes and conducts for `duration` seconds. Returns the heat that went into the tool.
     pub fn step(
-        &self,
-        mesh: &mut Workpiece,
+        &mut self,
+        (mesh, bundles): (&mut Workpiece, &Bundles),
         heat: &[f32],
         duration: f64,
         tool: Option<&mut ToolHeat>,
     ) -> f64 {
-        let mut equations = self.assemble(mesh, heat, duration);
+        let mut equations = self.assemble(mesh, bundles, heat, duration as f32);
         let patches =
             tool.as_ref().map(|tool| equations.add_tool_contact(mesh, tool, duration as f32));
-        equations.solve();
+        equations
+            .solve(|temperature, outflow| self.matrix.add_outflow(bundles, temperature, outflow));
         let mut flow = 0.0;
         if let Some((tool, patches)) = tool.zip(patches) {
             let drop =
@@ -76,35 +74,26 @@ impl Conduction {
         f64::from(flow) * duration
     }
 
-    fn assemble(&self, mesh: &Workpiece, heat: &[f32], duration: f64) -> Equations {
+    fn assemble(
+        &mut self,
+        mesh: &Workpiece,
+        bundles: &Bundles,
+        heat: &[f32],
+        duration: f32,
+    ) -> Equations {
         let temperature: Vec<f32> = mesh.nodes().iter().map(|at| at.state.temperature).collect();
-        let count = temperature.len();
-        let [mut capacity, mut diagonal, mut residual] = [(); 3].map(|()| vec![0f32; count]);
-        let mut elements = Vec::with_capacity(mesh.triangles().len());
-        for (triangle, &corners) in mesh.triangles().iter().enumerate() {
-            let [a, b, c] = mesh.corners(triangle);
-            let sides = [c - b, a - c, b - a];
-            let longest = sides[0].length_squared().max(sides[1].length_squared());
-            let area = mesh.area(triangle).max(0.01 * longest).max(1e-30);
-            let mean = corners.iter().map(|&node| temperature[node]).sum::<f32>() / 3.0;
-            let factor = -f64::from(self.conductivity.at(mean)) * duration / (4.0 * area);
-            let conductance =
-                [sides[1].dot(sides[2]), sides[2].dot(sides[0]), sides[0].dot(sides[1])]
-                    .map(|dot| (factor * dot) as f32);
-            let total = conductance.iter().sum::<f32>();
-            for (node, opposite) in corners.into_iter().zip(conductance) {
-                capacity[node] += (area / 3.0) as f32;
-                diagonal[node] += total - opposite;
-            }
-            elements.push(ElementConductance { corners, conductance });
+        let sums = self.matrix.assemble(mesh, bundles, |at| self.conductivity.at(at) * duration);
+        let capacity: Vec<f32> = (sums.iter().zip(&temperature))
+            .map(|([area, ..], &temperature)| area * self.heat_capacity.at(temperature))
+            .collect();
+        let diagonal = sums.iter().zip(&capacity).map(|([_, own, ..], capacity)| own + capacity);
+        let residual = sums.iter().zip(heat).map(|([_, _, outflow, _], heat)| heat - outflow);
+        Equations {
+            diagonal: diagonal.collect(),
+            residual: residual.collect(),
+            temperature,
+            capacity,
         }
-        add_outflow(&elements, &temperature, &mut residual);
-        for (node, heat) in heat[..count].iter().enumerate() {
-            capacity[node] *= self.heat_capacity.at(temperature[node]);
-            diagonal[node] += capacity[node];
-            residual[node] = heat - residual[node];
-        }
-        Equations { elements, temperature, capacity, diagonal, residual }
     }
 }
 
@@ -155,10 +144,14 @@ impl Equations {
     }
 
     /// Conjugate gradients with a diagonal preconditioner. Adds the solution to the temperature.
-    fn solve(&mut self) {
-        let Self { elements, capacity, diagonal, residual, temperature } = self;
+    fn solve(&mut self, mut add_outflow: impl FnMut(&[f32], &mut [f32])) {
+        let Self { capacity, diagonal, residual, temperature } = self;
         let count = capacity.len();
-        let [mut direction, mut image, mut scaled] = [(); 3].map(|()| vec![0f32; count]);
+        // One length for all, so that the loops need no checks and run in vectors.
+        let (diagonal, residual) = (&diagonal[..count], &mut residual[..count]);
+        let temperature = &mut temperature[..count];
+        let (mut direction, mut image) = (vec![0f32; count], vec![0f32; count]);
+        let mut scaled = vec![0f32; count];
         let mut last_product = f32::INFINITY;
         for _ in 0..MAX_ITERATIONS {
             for node in 0..count {
@@ -174,7 +167,7 @@ impl Equations {
                 direction[node] = scaled[node] + product / last_product * direction[node];
                 image[node] = capacity[node] * direction[node];
             }
-            add_outflow(elements, &direction, &mut image);
+            add_outflow(&direction, &mut image);
             let step = product / dot(&direction, &image);
             for node in 0..count {
                 temperature[node] += step * direction[node];
@@ -186,16 +179,6 @@ impl Equations {
         for node in 0..count {
             temperature[node] += residual[node] / capacity[node];
         }
-    }
-}
-
-fn add_outflow(elements: &[ElementConductance], temperature: &[f32], outflow: &mut [f32]) {
-    for &ElementConductance { corners: [a, b, c], conductance: [bc, ca, ab] } in elements {
-        let (ta, tb, tc) = (temperature[a], temperature[b], temperature[c]);
-        let (bc, ca, ab) = (bc * (tb - tc), ca * (tc - ta), ab * (ta - tb));
-        outflow[a] += ab - ca;
-        outflow[b] += bc - ab;
-        outflow[c] += ca - bc;
     }
 }
 
@@ -221,7 +204,8 @@ mod tests {
     use crate::testing::{block, steel_cut};
 
     fn conduct(mesh: &mut Workpiece, material: &Material, heat: &[f32], duration: f64) {
-        Conduction::new(material).step(mesh, heat, duration, None);
+        let bundles = Bundles::new(mesh);
+        Conduction::new(material).step((mesh, &bundles), heat, duration, None);
     }
 
     /// With c = 420 + 0.504 T, the heat to reach T is ρ [420 T + 0.252 T²] from 20 °C.

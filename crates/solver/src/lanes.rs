@@ -12,7 +12,7 @@ pub(crate) const LANES: usize = 16;
 pub(crate) type Lanes = [f32; LANES];
 
 /// One node for each triangle of a block.
-pub(crate) type Corner = [u16; LANES];
+pub(crate) type Row = [u16; LANES];
 
 /// One value per node. Every `u16` is a valid index, so the hot loops need no bounds checks.
 /// Pages beyond the nodes in use are never touched.
@@ -35,42 +35,74 @@ pub(crate) fn load<S: Simd>(simd: S, lanes: &Lanes) -> f32x16<S> {
 
 /// Four values of each lane's node, as four vectors.
 #[inline(always)]
-pub(crate) fn gather<S: Simd>(simd: S, values: &NodeVectors, corner: &Corner) -> [f32x16<S>; 4] {
-    let (even_low, odd_low) =
-        four_nodes(simd, values, corner, 0).deinterleave(four_nodes(simd, values, corner, 4));
-    let (even_high, odd_high) =
-        four_nodes(simd, values, corner, 8).deinterleave(four_nodes(simd, values, corner, 12));
+pub(crate) fn gather<S: Simd>(simd: S, values: &NodeVectors, row: &Row) -> [f32x16<S>; 4] {
+    by_value([
+        four_nodes(simd, values, row, 0),
+        four_nodes(simd, values, row, 4),
+        four_nodes(simd, values, row, 8),
+        four_nodes(simd, values, row, 12),
+    ])
+}
+
+#[inline(always)]
+fn four_nodes<S: Simd>(simd: S, values: &NodeVectors, row: &Row, lane: usize) -> f32x16<S> {
+    let a = f32x4::load_array_ref(simd, &values[usize::from(row[lane])]);
+    let b = f32x4::load_array_ref(simd, &values[usize::from(row[lane + 1])]);
+    let c = f32x4::load_array_ref(simd, &values[usize::from(row[lane + 2])]);
+    let d = f32x4::load_array_ref(simd, &values[usize::from(row[lane + 3])]);
+    simd.combine_f32x8(simd.combine_f32x4(a, b), simd.combine_f32x4(c, d))
+}
+
+/// Adds four vectors to the four values of each lane's node.
+#[inline(always)]
+pub(crate) fn scatter<S: Simd>(simd: S, sums: &mut NodeVectors, row: &Row, parts: [f32x16<S>; 4]) {
+    let parts = by_node(parts);
+    for (&node, part) in row.iter().zip(parts.as_flattened().as_chunks::<4>().0) {
+        let sum = &mut sums[usize::from(node)];
+        (f32x4::load_array_ref(simd, sum) + f32x4::load_array_ref(simd, part)).store_array(sum);
+    }
+}
+
+/// As [`gather`], for the nodes from 16 × `chunk` on.
+#[inline(always)]
+pub(crate) fn load_nodes<S: Simd>(simd: S, values: &NodeVectors, chunk: usize) -> [f32x16<S>; 4] {
+    let quarters = &values.as_flattened().as_chunks::<LANES>().0[4 * chunk..][..4];
+    by_value([
+        load(simd, &quarters[0]),
+        load(simd, &quarters[1]),
+        load(simd, &quarters[2]),
+        load(simd, &quarters[3]),
+    ])
+}
+
+/// The reverse of [`load_nodes`].
+#[inline(always)]
+pub(crate) fn store_nodes<S: Simd>(values: &mut NodeVectors, chunk: usize, parts: [f32x16<S>; 4]) {
+    values.as_flattened_mut().as_chunks_mut::<LANES>().0[4 * chunk..][..4]
+        .copy_from_slice(&by_node(parts));
+}
+
+/// The one value of the nodes from 16 × `chunk` on.
+#[inline(always)]
+pub(crate) fn chunk_of(values: &mut PerNode<f32>, chunk: usize) -> &mut Lanes {
+    &mut values.as_chunks_mut::<LANES>().0[chunk]
+}
+
+/// From four nodes in each vector to one value in each.
+#[inline(always)]
+fn by_value<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
+    let ((even_low, odd_low), (even_high, odd_high)) = (a.deinterleave(b), c.deinterleave(d));
     let (first, third) = even_low.deinterleave(even_high);
     let (second, fourth) = odd_low.deinterleave(odd_high);
     [first, second, third, fourth]
 }
 
 #[inline(always)]
-fn four_nodes<S: Simd>(simd: S, values: &NodeVectors, corner: &Corner, lane: usize) -> f32x16<S> {
-    let a = f32x4::load_array_ref(simd, &values[usize::from(corner[lane])]);
-    let b = f32x4::load_array_ref(simd, &values[usize::from(corner[lane + 1])]);
-    let c = f32x4::load_array_ref(simd, &values[usize::from(corner[lane + 2])]);
-    let d = f32x4::load_array_ref(simd, &values[usize::from(corner[lane + 3])]);
-    simd.combine_f32x8(simd.combine_f32x4(a, b), simd.combine_f32x4(c, d))
-}
-
-/// Adds four vectors to the four values of each lane's node.
-#[inline(always)]
-pub(crate) fn scatter<S: Simd>(
-    simd: S,
-    sums: &mut NodeVectors,
-    corner: &Corner,
-    parts: [f32x16<S>; 4],
-) {
-    let (even_low, even_high) = parts[0].interleave(parts[2]);
-    let (odd_low, odd_high) = parts[1].interleave(parts[3]);
+fn by_node<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [Lanes; 4] {
+    let ((even_low, even_high), (odd_low, odd_high)) = (a.interleave(c), b.interleave(d));
     let (first, second) = even_low.interleave(odd_low);
     let (third, fourth) = even_high.interleave(odd_high);
-    let rows = [first.to_array(), second.to_array(), third.to_array(), fourth.to_array()];
-    for (&node, part) in corner.iter().zip(rows.as_flattened().as_chunks::<4>().0) {
-        let sum = &mut sums[usize::from(node)];
-        (f32x4::load_array_ref(simd, sum) + f32x4::load_array_ref(simd, part)).store_array(sum);
-    }
+    [first.to_array(), second.to_array(), third.to_array(), fourth.to_array()]
 }
 
 /// The natural logarithm of positive, normal numbers, to about 1e-6.

@@ -10,7 +10,9 @@
 #![cfg_attr(all(doc, not(internals)), doc(hidden))]
 
 mod body;
+mod bundles;
 mod chip;
+mod conductance;
 mod contact;
 mod exit;
 mod film;

@@ -1,9 +1,12 @@
 //! Frictionless contact of the work with itself: a chip that curls on to the stock, a fold, a crack
 //! that closes again.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
 use glam::{DVec2, Vec2};
 
 use crate::kernel::{Constraint, Nodes};
+use crate::lanes::{LANES, load};
 use crate::state::Workpiece;
 
 /// A node this share of an edge's length beyond its ends still meets it, so none slips between two edges.
@@ -30,35 +33,55 @@ impl SelfContact {
     /// Pairs each boundary node with the edges that face it within `reach`.
     pub fn new(mesh: &Workpiece, reach: f64) -> Self {
         let edges: Vec<[usize; 2]> = mesh.boundary().collect();
-        let mut by_x: Vec<(DVec2, [usize; 2])> =
-            edges.iter().map(|&edge| (mesh.position(edge[1]), edge)).collect();
-        by_x.sort_unstable_by(|a, b| a.0.x.total_cmp(&b.0.x).then(a.1.cmp(&b.1)));
         let mut pairs = Vec::new();
-        for &edge in &edges {
+        for (edge, node) in dispatch!(Level::new(), simd => facing(simd, mesh, &edges, reach)) {
             let [a, b] = edge.map(|end| mesh.position(end));
-            let margin = reach + DEEPEST * a.distance(b);
-            let (low, high) = (a.min(b) - margin, a.max(b) + margin);
-            let first = by_x.partition_point(|(point, _)| point.x < low.x);
-            for &(point, [before, node]) in
-                by_x[first..].iter().take_while(|(point, _)| point.x < high.x)
+            let (share, gap, _) = project(mesh.position(node), a, b);
+            if !edge.contains(&node)
+                && (-0.5..1.5).contains(&share)
+                && (-DEEPEST * a.distance(b)..reach).contains(&gap)
             {
-                if point.y < low.y || point.y > high.y || edge.contains(&node) {
-                    continue;
-                }
-                let runs_against =
-                    (mesh.position(mesh.after(node)) - mesh.position(before)).dot(b - a) < 0.0;
-                let (share, gap, _) = project(point, a, b);
-                if runs_against
-                    && (-0.5..1.5).contains(&share)
-                    && gap < reach
-                    && gap > -DEEPEST * a.distance(b)
-                {
-                    pairs.push(Pair { node, edge, normal: Vec2::ZERO, share: 0.0, gap: 0.0 });
-                }
+                pairs.push(Pair { node, edge, normal: Vec2::ZERO, share: 0.0, gap: 0.0 });
             }
         }
         Self { pairs }
     }
+}
+
+/// Each edge with the boundary nodes in a box round it at which the outline runs the other way.
+#[inline(always)]
+fn facing<S: Simd>(
+    simd: S,
+    mesh: &Workpiece,
+    edges: &[[usize; 2]],
+    reach: f64,
+) -> Vec<([usize; 2], usize)> {
+    // The place of each edge's second node, and the outline's direction there. Spare lanes have none.
+    let mut chunks = vec![[[0f32; LANES]; 4]; edges.len().div_ceil(LANES)];
+    for (index, &[before, node]) in edges.iter().enumerate() {
+        let along = mesh.position(mesh.after(node)) - mesh.position(before);
+        let values = [mesh.position(node).to_array(), along.to_array()];
+        for (lanes, &value) in chunks[index / LANES].iter_mut().zip(values.as_flattened()) {
+            lanes[index % LANES] = value as f32;
+        }
+    }
+    let mut found = Vec::new();
+    for &edge in edges {
+        let [a, b] = edge.map(|end| mesh.position(end));
+        let (middle, along) = (a.midpoint(b).as_vec2(), (b - a).as_vec2());
+        let half = 0.5 * along.abs() + (reach as f32 + DEEPEST as f32 * along.length());
+        for ([x, y, along_x, along_y], nodes) in chunks.iter().zip(edges.chunks(LANES)) {
+            let is_facing = (load(simd, x) - middle.x).abs().simd_lt(half.x)
+                & (load(simd, y) - middle.y).abs().simd_lt(half.y)
+                & (load(simd, along_x) * along.x + load(simd, along_y) * along.y).simd_lt(0.0);
+            let mut lanes = is_facing.to_bitmask();
+            while lanes != 0 {
+                found.push((edge, nodes[lanes.trailing_zeros() as usize][1]));
+                lanes &= lanes - 1;
+            }
+        }
+    }
+    found
 }
 
 /// Where along `a`-`b` a point lands, how far outside it is, and the edge's outward normal.

@@ -5,9 +5,10 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use crate::lanes::{Corner, LANES, Lanes, NodeVectors, gather, load, mises, scatter};
+use crate::bundles::presence;
+use crate::lanes::{LANES, Lanes, load, mises};
 use crate::laws::{FailureLaw, FlowLaw, MaterialPoint};
-use crate::state::CellState;
+use crate::state::{CellState, Workpiece};
 
 /// Viscous stress as a share of the last step's change of stress. It damps the elastic ringing that
 /// remeshing starts, and vanishes in steady flow.
@@ -18,9 +19,9 @@ const RATE_SMOOTHING: f32 = 0.3;
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub(super) struct Block {
-    /// Area times the shape functions' gradients, mm.
-    gradient_x: [Lanes; 3],
-    gradient_y: [Lanes; 3],
+    /// Area times the gradients of the second and third corner's shape functions, mm. All three sum to 0.
+    gradient_x: [Lanes; 2],
+    gradient_y: [Lanes; 2],
     inverse_area: Lanes,
     /// The shear modulus at the triangle's temperature, MPa.
     shear_modulus: Lanes,
@@ -30,7 +31,8 @@ pub(super) struct Block {
     strength: Lanes,
     /// How far trial stresses have overshot the strength since the last refresh: 3 G Δε.
     overstress: Lanes,
-    corners: [Corner; 3],
+    /// As [`presence`]. A spare lane has no area and no gradients, and so no effect.
+    presence: Lanes,
 }
 
 /// What a refresh needs beside the nodes.
@@ -50,27 +52,24 @@ pub(super) struct Constants {
 }
 
 impl Block {
-    /// Up to sixteen triangles. Spare lanes sit on a spare node, where they have no effect.
     /// The shear modulus is `shear` times the sum of the corners' `shares`.
-    pub fn new(triangles: &[[usize; 3]], cells: &[CellState], shares: &[f32], shear: f32) -> Self {
-        let corners = [[u16::MAX; LANES]; 3];
-        let mut block = Self { corners, shear_modulus: [1.0; LANES], ..Self::default() };
-        for ((lane, triangle), mut cell) in (0..LANES).zip(triangles).zip(cells.iter().copied()) {
-            for (corner, &node) in block.corners.iter_mut().zip(triangle) {
-                corner[lane] = node as u16;
-            }
-            for (lanes, value) in block.state.variables().into_iter().zip(cell.variables()) {
+    pub fn load(&mut self, triangles: &[u32; LANES], mesh: &Workpiece, shares: &[f32], shear: f32) {
+        for (lane, &triangle) in triangles.iter().enumerate() {
+            // A spare lane borrows a state, which keeps its arithmetic finite.
+            let triangle = (triangle as usize).min(mesh.triangles().len() - 1);
+            let (mut cell, [a, b, c]) = (mesh.cells()[triangle], mesh.triangles()[triangle]);
+            for (lanes, value) in self.state.variables().into_iter().zip(cell.variables()) {
                 lanes[lane] = *value;
             }
-            let [a, b, c] = *triangle;
-            block.shear_modulus[lane] = (shares[a] + shares[b] + shares[c]) * shear;
+            self.shear_modulus[lane] = (shares[a] + shares[b] + shares[c]) * shear;
         }
-        block.damped_stress = block.state.stress;
-        block
+        (self.presence, self.damped_stress) = (presence(triangles), self.state.stress);
+        [self.inverse_area, self.strength, self.overstress] = [[0.0; LANES]; 3];
     }
 
-    pub fn store(&mut self, cells: &mut [CellState]) {
-        for (lane, cell) in (0..LANES).zip(cells) {
+    pub fn store(&mut self, triangles: &[u32; LANES], cells: &mut [CellState]) {
+        for (lane, &triangle) in triangles.iter().enumerate() {
+            let Some(cell) = cells.get_mut(triangle as usize) else { continue };
             for (value, lanes) in cell.variables().into_iter().zip(self.state.variables()) {
                 *value = lanes[lane];
             }
@@ -79,7 +78,7 @@ impl Block {
 
     /// Adds the plastic strain since the last refresh, then renews the geometry and the strength.
     ///
-    /// `fields` holds x, y, pressure and temperature. `sums` gains each node's area, stable mass,
+    /// The corners have x, y, pressure and temperature. Each gains an area, a stable mass,
     /// plastic work, and strength times area.
     #[inline(always)]
     pub fn refresh<S: Simd>(
@@ -88,12 +87,8 @@ impl Block {
         (flow, failure): (&impl FlowLaw, &impl FailureLaw),
         constants: &Constants,
         flowed: bool,
-        fields: &NodeVectors,
-        sums: &mut NodeVectors,
-    ) {
-        let [x0, y0, p0, t0] = gather(simd, fields, &self.corners[0]);
-        let [x1, y1, p1, t1] = gather(simd, fields, &self.corners[1]);
-        let [x2, y2, p2, t2] = gather(simd, fields, &self.corners[2]);
+        [[x0, y0, p0, t0], [x1, y1, p1, t1], [x2, y2, p2, t2]]: [[f32x16<S>; 4]; 3],
+    ) -> [[f32x16<S>; 4]; 3] {
         let mut point = MaterialPoint {
             stress: load_five(simd, &self.state.stress),
             pressure: (p0 + p1 + p2) * (1.0 / 3.0),
@@ -122,20 +117,21 @@ impl Block {
         point.history.store_array(&mut self.state.history);
         strength.store_array(&mut self.strength);
 
-        let gradient_x = [(y1 - y2) * 0.5, (y2 - y0) * 0.5, (y0 - y1) * 0.5];
-        let gradient_y = [(x2 - x1) * 0.5, (x0 - x2) * 0.5, (x1 - x0) * 0.5];
-        let area = ((gradient_x[1] * gradient_y[2] - gradient_x[2] * gradient_y[1]) * 2.0)
-            .max(constants.least_area);
-        let (inverse_area, third) = (area.recip(), area * (1.0 / 3.0));
+        let presence = load(simd, &self.presence);
+        let half = presence * 0.5;
+        let (x, y) = ([(y2 - y0) * half, (y0 - y1) * half], [(x0 - x2) * half, (x1 - x0) * half]);
+        let area = ((x[0] * y[1] - x[1] * y[0]) * 2.0).max(constants.least_area);
+        let (inverse_area, third) = (area.recip(), area * presence * (1.0 / 3.0));
         inverse_area.store_array(&mut self.inverse_area);
+        self.gradient_x = [x[0].to_array(), x[1].to_array()];
+        self.gradient_y = [y[0].to_array(), y[1].to_array()];
+        let (x, y) = ([x[0] + x[1], x[0], x[1]], [y[0] + y[1], y[0], y[1]]);
+        let mut gains = [[third, third, plastic_work * third, strength * third]; 3];
         for corner in 0..3 {
-            let (x, y) = (gradient_x[corner], gradient_y[corner]);
-            x.store_array(&mut self.gradient_x[corner]);
-            y.store_array(&mut self.gradient_y[corner]);
-            let mass = (x * x + y * y) * inverse_area * constants.stable_mass;
-            let parts = [third, mass, plastic_work * third, strength * third];
-            scatter(simd, sums, &self.corners[corner], parts);
+            let square = x[corner] * x[corner] + y[corner] * y[corner];
+            gains[corner][1] = square * (inverse_area * constants.stable_mass);
         }
+        gains
     }
 
     /// Turns the overstress into plastic strain, rate and damage. Returns the work per volume, MPa.
@@ -162,12 +158,10 @@ impl Block {
     /// s* = s + 2 G dev Δε + Δω s − s Δω, and s = s* min(1, σ / σ̄(s*)) for the strength σ.
     /// Returns each triangle's change of area.
     #[inline(always)]
-    pub fn update_stress<S: Simd>(&mut self, simd: S, velocity: &NodeVectors) -> Lanes {
-        let [u0, v0, w0, _] = gather(simd, velocity, &self.corners[0]);
-        let [u1, v1, w1, _] = gather(simd, velocity, &self.corners[1]);
-        let [u2, v2, w2, _] = gather(simd, velocity, &self.corners[2]);
-        let (x1, x2) = (load(simd, &self.gradient_x[1]), load(simd, &self.gradient_x[2]));
-        let (y1, y2) = (load(simd, &self.gradient_y[1]), load(simd, &self.gradient_y[2]));
+    pub fn update_stress<S: Simd>(&mut self, simd: S, velocity: [[f32x16<S>; 4]; 3]) -> f32x16<S> {
+        let [[u0, v0, w0, _], [u1, v1, w1, _], [u2, v2, w2, _]] = velocity;
+        let (x1, x2) = (load(simd, &self.gradient_x[0]), load(simd, &self.gradient_x[1]));
+        let (y1, y2) = (load(simd, &self.gradient_y[0]), load(simd, &self.gradient_y[1]));
         // Differences first, so that rigid motion gives exactly no strain.
         let (u1, u2, v1, v2, w1, w2) = (u1 - u0, u2 - u0, v1 - v0, v2 - v0, w1 - w0, w2 - w0);
         let (ux, uy) = (u1 * x1 + u2 * x2, u1 * y1 + u2 * y2);
@@ -195,22 +189,28 @@ impl Block {
             stress.store_array(&mut self.state.stress[part]);
             (stress + (stress - old[part]) * DAMPING).store_array(&mut self.damped_stress[part]);
         }
-        area_change.to_array()
+        area_change
     }
 
-    /// Adds the forces f = −A (s − p I) ∇N to the nodes. `pressure` is the sum over the corners.
+    /// The force f = −A (s − p I) ∇N on each corner, from the corners' pressures.
     #[inline(always)]
-    pub fn add_internal_forces<S: Simd>(&self, simd: S, pressure: &Lanes, force: &mut NodeVectors) {
-        let pressure = load(simd, pressure) * (1.0 / 3.0);
+    pub fn internal_forces<S: Simd>(
+        &self,
+        simd: S,
+        [[p0], [p1], [p2]]: [[f32x16<S>; 1]; 3],
+    ) -> [[f32x16<S>; 3]; 3] {
+        let pressure = (p0 + p1 + p2) * (1.0 / 3.0);
         let [xx, yy, xy, zx, zy] = load_five(simd, &self.damped_stress);
         let (xx, yy) = (pressure - xx, pressure - yy);
-        for corner in 0..3 {
+        let mut forces = [[pressure; 3]; 3];
+        for corner in 0..2 {
             let (x, y) =
                 (load(simd, &self.gradient_x[corner]), load(simd, &self.gradient_y[corner]));
-            let parts =
-                [xx * x - xy * y, yy * y - xy * x, -(zx * x + zy * y), f32x16::splat(simd, 0.0)];
-            scatter(simd, force, &self.corners[corner], parts);
+            forces[corner + 1] = [xx * x - xy * y, yy * y - xy * x, -(zx * x + zy * y)];
         }
+        let [_, first, second] = forces;
+        forces[0] = [-first[0] - second[0], -first[1] - second[1], -first[2] - second[2]];
+        forces
     }
 }
 

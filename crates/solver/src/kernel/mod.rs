@@ -5,11 +5,14 @@ mod nodes;
 #[cfg(test)]
 mod tests;
 
-use fearless_simd::{Level, Simd, dispatch};
-use glam::{DVec2, Vec3};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16};
+use glam::{DVec2, Vec2, Vec3};
 use orthocut_model::Material;
 
-use crate::lanes::{LANES, Lanes, NODE_CAPACITY, NodeVectors, per_node};
+use crate::bundles::Bundles;
+use crate::lanes::{LANES, Lanes, NODE_CAPACITY, NodeVectors, PerNode, chunk_of, per_node};
+use crate::lanes::{gather, load, load_nodes, scatter, store_nodes};
 use crate::laws::{AnyFailureLaw, AnyFlowLaw, with_law};
 use crate::numerics::{Numerics, REFRESHES_PER_CYCLE, SPEED_LIMIT};
 use crate::state::Workpiece;
@@ -17,7 +20,7 @@ use crate::table::ByTemperature;
 use block::{Block, Constants};
 pub(crate) use nodes::Nodes;
 
-/// The most nodes that the kernel can index, with room for its spare one.
+/// The most nodes that the kernel can index, with room for its spare ones.
 pub(crate) const MAX_NODES: usize = NODE_CAPACITY - 500;
 
 /// A node is as compressible as if it had at least this area, in units of its size squared. A node of
@@ -56,15 +59,18 @@ pub(crate) struct Kernel<'a> {
     numerics: Numerics,
     /// Young's modulus as a share of its largest value, and that share at each node.
     stiffness: ByTemperature,
-    node_stiffness: Vec<f32>,
+    node_stiffness: Box<PerNode<f32>>,
     /// How much heavier a boundary node must be.
     boundary_mass: f32,
     blocks: Vec<Block>,
-    corners: Vec<[u16; 3]>,
-    /// A value for each triangle on its way between nodes and blocks.
+    /// Of the mesh of the latest cycle.
+    pub bundles: Bundles,
+    /// A value for each row on its way between nodes and blocks.
     exchange: Vec<Lanes>,
     prescribed: Vec<usize>,
     boundary: Vec<usize>,
+    /// At the start of the cycle: x, y, temperature, and the least area that the node counts with.
+    start: Box<NodeVectors>,
     fields: Box<NodeVectors>,
     sums: Box<NodeVectors>,
 }
@@ -96,17 +102,18 @@ impl<'a> Kernel<'a> {
             stiffness: ByTemperature::new(material, |at| {
                 material.young.at(at) / material.young.most()
             }),
-            node_stiffness: Vec::new(),
+            node_stiffness: per_node(),
             plastic_work: 0.0,
             kinetic_work: 0.0,
             keeps_stress: false,
             frame,
             boundary_mass: (3.0 * (bulk + 4.0 / 3.0 * shear) / stiffness) as f32,
             blocks: Vec::new(),
-            corners: Vec::new(),
+            bundles: Bundles::default(),
             exchange: Vec::new(),
             prescribed: Vec::new(),
             boundary: Vec::new(),
+            start: per_node(),
             fields: per_node(),
             sums: per_node(),
         }
@@ -138,100 +145,147 @@ impl<'a> Kernel<'a> {
 
     #[inline(always)]
     fn integrate<S: Simd>(&mut self, simd: S, mesh: &Workpiece, contact: &mut impl Constraint) {
-        for refresh in 0..REFRESHES_PER_CYCLE {
-            self.refresh(simd, mesh, refresh > 0);
+        for refresh in 0..=REFRESHES_PER_CYCLE {
+            self.refresh(simd, refresh > 0);
+            if refresh == REFRESHES_PER_CYCLE {
+                break;
+            }
             contact.refresh(mesh, &self.nodes, self.numerics.steps_per_refresh);
-            let before = self.nodes.kinetic_energy(self.frame);
+            let before = self.nodes.kinetic_energy(simd, self.frame);
             for _ in 0..self.numerics.steps_per_refresh {
                 self.step(simd, contact);
             }
-            self.kinetic_work += self.nodes.kinetic_energy(self.frame) - before;
+            self.kinetic_work += self.nodes.kinetic_energy(simd, self.frame) - before;
         }
-        self.refresh(simd, mesh, true);
     }
 
     /// One central-difference step of m v̇ = f, with the velocities half a step ahead of the stresses.
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S, contact: &mut impl Constraint) {
-        let nodes = &mut self.nodes;
-        nodes.sum_pressures(&self.corners, self.exchange.as_flattened_mut());
-        for (block, pressure) in self.blocks.iter().zip(&self.exchange) {
-            block.add_internal_forces(simd, pressure, &mut nodes.force);
-        }
+        let Self { nodes, blocks, bundles, exchange, .. } = self;
+        let (rows, zero) = (&bundles.rows[..], f32x16::splat(simd, 0.0));
+        bundles.copy_to_rows(&nodes.damped_pressure, exchange);
+        let (force, blocks, exchange) = (&mut *nodes.force, &mut blocks[..], &mut exchange[..]);
+        bundles.sweep(
+            simd,
+            #[inline(always)]
+            |row| [load(simd, &exchange[row])],
+            #[inline(always)]
+            |block, pressures| blocks[block].internal_forces(simd, pressures),
+            #[inline(always)]
+            |row, [x, y, z]| scatter(simd, force, &rows[row], [x, y, z, zero]),
+        );
         nodes.update_velocity();
         contact.apply(nodes);
         nodes.update_displacement();
-        for (block, area_change) in self.blocks.iter_mut().zip(&mut self.exchange) {
-            *area_change = block.update_stress(simd, &nodes.velocity);
-        }
-        nodes.update_pressure(&self.corners, self.exchange.as_flattened());
+        let velocity = &*nodes.velocity;
+        bundles.sweep(
+            simd,
+            #[inline(always)]
+            |row| gather(simd, velocity, &rows[row]),
+            #[inline(always)]
+            |block, velocities| [[blocks[block].update_stress(simd, velocities)]; 3],
+            #[inline(always)]
+            |row, [area_change]| area_change.store_array(&mut exchange[row]),
+        );
+        bundles.add_to_nodes(exchange, &mut nodes.area_change);
+        nodes.update_pressure();
     }
 
     #[inline(always)]
-    fn refresh<S: Simd>(&mut self, simd: S, mesh: &Workpiece, flowed: bool) {
-        let (nodes, steps) = (&mut self.nodes, self.numerics.steps_per_refresh);
-        let fastest = (SPEED_LIMIT * self.numerics.step_travel) as f32;
-        for (index, node) in mesh.nodes().iter().enumerate() {
-            nodes.limit_speed(index, fastest);
-            let middle = nodes.position_after(mesh, index, steps / 2).as_vec2();
-            self.fields[index] =
-                [middle.x, middle.y, nodes.pressure[index], node.state.temperature];
-            self.sums[index] = [0.0; 4];
-        }
+    fn refresh<S: Simd>(&mut self, simd: S, flowed: bool) {
+        self.look_ahead(simd);
         let (constants, fields, sums) = (&self.constants, &*self.fields, &mut *self.sums);
+        let (rows, blocks) = (&self.bundles.rows[..], &mut self.blocks[..]);
+        sums[..LANES * self.nodes.chunks].fill([0.0; 4]);
         with_law!(flow = &self.flow, flow => with_law!(failure = &self.failure, failure => {
-            for block in &mut self.blocks {
-                block.refresh(simd, (flow, failure), constants, flowed, fields, sums);
-            }
+            self.bundles.sweep(
+                simd,
+                #[inline(always)]
+                |row| gather(simd, fields, &rows[row]),
+                #[inline(always)]
+                |block, at| blocks[block].refresh(simd, (flow, failure), constants, flowed, at),
+                #[inline(always)]
+                |row, gains| scatter(simd, sums, &rows[row], gains),
+            )
         }));
         for &index in &self.boundary {
             self.sums[index][1] *= self.boundary_mass;
         }
-        // The true density as a mass per area, MPa/mm². Mass is scaled up, never down.
-        let true_mass = (self.material.density * 1e-12 / self.numerics.time_step.powi(2)) as f32;
-        let bulk_modulus = self.material.bulk_modulus() as f32;
-        let (heat_fraction, mut plastic_work) = (self.material.heat_fraction as f32, 0.0);
-        for (index, (node, &[area, mass, flow_work, strength])) in
-            mesh.nodes().iter().zip(self.sums.iter()).enumerate()
-        {
-            let inverse_area = 1.0 / area;
-            nodes.mass[index] = mass.max(true_mass * area);
-            nodes.inverse_mass[index] = [1.0 / nodes.mass[index]; 4];
-            nodes.stiffness[index] = bulk_modulus * self.node_stiffness[index]
-                / 3.0
-                / area.max(LEAST_NODE_AREA * (node.size * node.size) as f32);
-            nodes.shear_strength[index] = strength * inverse_area * (1.0 / 3f32.sqrt());
-            nodes.heat[index] += heat_fraction * flow_work;
-            plastic_work += flow_work;
-        }
-        self.plastic_work += f64::from(plastic_work);
+        self.update_nodes(simd);
         for &index in &self.prescribed {
-            nodes.inverse_mass[index] = [0.0; 4];
+            self.nodes.inverse_mass[index] = [0.0; 4];
         }
     }
 
+    /// Slows the nodes that are too fast, and sets `fields` for the middle of the coming steps.
+    #[inline(always)]
+    fn look_ahead<S: Simd>(&mut self, simd: S) {
+        let (nodes, steps) = (&mut self.nodes, (self.numerics.steps_per_refresh / 2) as f32);
+        let fastest = f32x16::splat(simd, (SPEED_LIMIT * self.numerics.step_travel) as f32);
+        for chunk in 0..nodes.chunks {
+            let [u, v, w, unused] = load_nodes(simd, &nodes.velocity, chunk);
+            let share = fastest / (u * u + v * v).sqrt().max(fastest);
+            let (u, v) = (u * share, v * share);
+            store_nodes(&mut nodes.velocity, chunk, [u, v, w, unused]);
+            let [x, y, temperature, _] = load_nodes(simd, &self.start, chunk);
+            let [dx, dy, ..] = load_nodes(simd, &nodes.displacement, chunk);
+            let (x, y) = (x + (dx + u * steps), y + (dy + v * steps));
+            let pressure = load(simd, chunk_of(&mut nodes.pressure, chunk));
+            store_nodes(&mut self.fields, chunk, [x, y, pressure, temperature]);
+        }
+    }
+
+    /// Gives the nodes their masses, stiffnesses, strengths and heat, from `sums`.
+    #[inline(always)]
+    fn update_nodes<S: Simd>(&mut self, simd: S) {
+        // The true density as a mass per area, MPa/mm². Mass is scaled up, never down.
+        let true_mass = (self.material.density * 1e-12 / self.numerics.time_step.powi(2)) as f32;
+        let bulk_modulus = self.material.bulk_modulus() as f32;
+        let (nodes, mut plastic_work) = (&mut self.nodes, f32x16::splat(simd, 0.0));
+        for chunk in 0..nodes.chunks {
+            let [area, mass, flow_work, strength] = load_nodes(simd, &self.sums, chunk);
+            let mass = mass.max(area * true_mass);
+            mass.store_array(chunk_of(&mut nodes.mass, chunk));
+            store_nodes(&mut nodes.inverse_mass, chunk, [mass.max(1e-30).recip(); 4]);
+            let modulus = load(simd, chunk_of(&mut self.node_stiffness, chunk)) * bulk_modulus;
+            let stiffness = modulus / (area.max(load_nodes(simd, &self.start, chunk)[3]) * 3.0);
+            stiffness.store_array(chunk_of(&mut nodes.stiffness, chunk));
+            let shear_strength = strength / (area * 3f32.sqrt());
+            shear_strength.store_array(chunk_of(&mut nodes.shear_strength, chunk));
+            let heat = chunk_of(&mut nodes.heat, chunk);
+            (load(simd, heat) + flow_work * self.material.heat_fraction as f32).store_array(heat);
+            plastic_work += flow_work;
+        }
+        self.plastic_work += f64::from(plastic_work.to_array().iter().sum::<f32>());
+    }
+
     fn load(&mut self, mesh: &Workpiece, prescribe: impl Fn(DVec2) -> Option<[f32; 3]>) {
-        let nodes = &mut self.nodes;
-        nodes.count = mesh.nodes().len();
+        let (nodes, count) = (&mut self.nodes, mesh.nodes().len());
+        nodes.chunks = count.div_ceil(LANES);
         self.prescribed.clear();
         self.boundary = mesh.boundary().map(|[node, _]| node).collect();
         for (index, node) in mesh.nodes().iter().enumerate() {
             let prescribed = prescribe(node.position).inspect(|_| self.prescribed.push(index));
             let [x, y, z] = prescribed.unwrap_or(node.state.velocity);
             nodes.velocity[index] = [x, y, z, 0.0];
-            nodes.displacement[index] = [0.0; 4];
             nodes.pressure[index] = node.state.pressure;
             nodes.damped_pressure[index] = node.state.pressure;
-            nodes.heat[index] = 0.0;
+            let (Vec2 { x, y }, size) = (node.position.as_vec2(), node.size as f32);
+            self.start[index] = [x, y, node.state.temperature, LEAST_NODE_AREA * size * size];
+            self.node_stiffness[index] = self.stiffness.at(node.state.temperature);
         }
-        let chunks = mesh.triangles().chunks(LANES).zip(mesh.cells().chunks(LANES));
-        self.corners = mesh.triangles().iter().map(|nodes| nodes.map(|node| node as u16)).collect();
-        self.exchange = vec![[0.0; LANES]; chunks.len()];
-        self.node_stiffness =
-            mesh.nodes().iter().map(|node| self.stiffness.at(node.state.temperature)).collect();
-        let (shares, third) = (&self.node_stiffness, self.material.shear_modulus() as f32 / 3.0);
-        self.blocks =
-            chunks.map(|(nodes, cells)| Block::new(nodes, cells, shares, third)).collect();
+        let end = LANES * nodes.chunks;
+        nodes.velocity[count..end].fill([0.0; 4]);
+        nodes.displacement[..end].fill([0.0; 4]);
+        nodes.heat[..end].fill(0.0);
+        self.bundles = Bundles::new(mesh);
+        self.exchange.resize(self.bundles.rows.len(), [0.0; LANES]);
+        self.blocks.resize_with(self.bundles.blocks.len(), Block::default);
+        let third = self.material.shear_modulus() as f32 / 3.0;
+        for (block, triangles) in self.blocks.iter_mut().zip(&self.bundles.blocks) {
+            block.load(triangles, mesh, &self.node_stiffness[..], third);
+        }
     }
 
     fn store(&mut self, mesh: &mut Workpiece) {
@@ -245,8 +299,8 @@ impl<'a> Kernel<'a> {
                 node.state.mean_velocity.lerp(Vec3::new(dx, dy, dz) * per_step, VELOCITY_SMOOTHING);
             node.state.pressure = self.nodes.pressure[index];
         }
-        for (block, cells) in self.blocks.iter_mut().zip(mesh.cells_mut().chunks_mut(LANES)) {
-            block.store(cells);
+        for (block, triangles) in self.blocks.iter_mut().zip(&self.bundles.blocks) {
+            block.store(triangles, mesh.cells_mut());
         }
     }
 }

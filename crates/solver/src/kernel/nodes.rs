@@ -1,14 +1,17 @@
 //! The nodes between two remeshings. Time is counted in steps, and everything is per mm of edge.
 
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 use glam::DVec2;
 
 use crate::state::Workpiece;
 
 use super::block::DAMPING;
-use crate::lanes::{NodeVectors, PerNode, per_node};
+use crate::lanes::{LANES, NodeVectors, PerNode, load, load_nodes, per_node};
 
 pub(crate) struct Nodes {
-    pub count: usize,
+    /// How many sixteens of nodes there are. Those that fill up the last are at rest, and have no mass.
+    pub(super) chunks: usize,
     /// The velocity in mm per step: x, y, along the edge, and an unused lane.
     pub velocity: Box<NodeVectors>,
     /// The displacement in mm since the last remeshing.
@@ -31,7 +34,7 @@ pub(crate) struct Nodes {
 impl Nodes {
     pub(super) fn new() -> Self {
         Self {
-            count: 0,
+            chunks: 0,
             velocity: per_node(),
             displacement: per_node(),
             inverse_mass: per_node(),
@@ -56,48 +59,20 @@ impl Nodes {
 
     /// The kinetic energy of the scaled masses, seen from something that moves at `frame`, mJ.
     #[inline(always)]
-    pub(super) fn kinetic_energy(&self, [x, y, z]: [f32; 3]) -> f64 {
-        let mut sums = [0f32; 4];
-        for (velocity, mass) in self.velocity[..self.count].iter().zip(self.mass.iter()) {
-            for ((sum, part), frame) in sums.iter_mut().zip(velocity).zip([x, y, z, 0.0]) {
-                *sum += mass * (part - frame) * (part - frame);
-            }
+    pub(super) fn kinetic_energy<S: Simd>(&self, simd: S, frame: [f32; 3]) -> f64 {
+        let mut sums = f32x16::splat(simd, 0.0);
+        for (chunk, mass) in self.mass.as_chunks::<LANES>().0[..self.chunks].iter().enumerate() {
+            let [x, y, z, _] = load_nodes(simd, &self.velocity, chunk);
+            let (x, y, z) = (x - frame[0], y - frame[1], z - frame[2]);
+            sums += (x * x + y * y + z * z) * load(simd, mass);
         }
-        0.5 * f64::from(sums.iter().sum::<f32>())
-    }
-
-    /// Slows a node that is faster in the section than `fastest`.
-    #[inline(always)]
-    pub(super) fn limit_speed(&mut self, node: usize, fastest: f32) {
-        let [x, y, ..] = &mut self.velocity[node];
-        let squared = *x * *x + *y * *y;
-        if squared > fastest * fastest {
-            let share = fastest / squared.sqrt();
-            (*x, *y) = (*x * share, *y * share);
-        }
-    }
-
-    /// The sum of the pressures at each triangle's corners.
-    ///
-    /// This and `update_pressure` are faster as scalar loops than with the gathers of inlining.
-    #[inline(never)]
-    pub(super) fn sum_pressures(&self, triangles: &[[u16; 3]], sums: &mut [f32]) {
-        for (corners, sum) in triangles.iter().zip(sums) {
-            let [a, b, c] = corners.map(|node| self.damped_pressure[usize::from(node)]);
-            *sum = a + b + c;
-        }
+        0.5 * f64::from(sums.to_array().iter().sum::<f32>())
     }
 
     /// ṗ = −K div v, averaged over the triangles around each node.
-    #[inline(never)]
-    pub(super) fn update_pressure(&mut self, triangles: &[[u16; 3]], area_changes: &[f32]) {
-        let sums = &mut *self.area_change;
-        for (corners, area_change) in triangles.iter().zip(area_changes) {
-            for &node in corners {
-                sums[usize::from(node)] += area_change;
-            }
-        }
-        let inputs = self.area_change[..self.count].iter_mut().zip(self.stiffness.iter());
+    #[inline(always)]
+    pub(super) fn update_pressure(&mut self) {
+        let inputs = self.area_change[..LANES * self.chunks].iter_mut().zip(self.stiffness.iter());
         let outputs = self.pressure.iter_mut().zip(self.damped_pressure.iter_mut());
         for ((sum, stiffness), (pressure, damped)) in inputs.zip(outputs) {
             let drop = stiffness * std::mem::take(sum);
@@ -109,7 +84,7 @@ impl Nodes {
     /// m Δv = f.
     #[inline(always)]
     pub(super) fn update_velocity(&mut self) {
-        let forces = self.force[..self.count].as_flattened_mut();
+        let forces = self.force[..LANES * self.chunks].as_flattened_mut();
         let inputs = forces.iter_mut().zip(self.inverse_mass.as_flattened());
         for ((force, inverse_mass), velocity) in inputs.zip(self.velocity.as_flattened_mut()) {
             *velocity += inverse_mass * std::mem::take(force);
@@ -118,7 +93,7 @@ impl Nodes {
 
     #[inline(always)]
     pub(super) fn update_displacement(&mut self) {
-        let displacements = self.displacement[..self.count].as_flattened_mut();
+        let displacements = self.displacement[..LANES * self.chunks].as_flattened_mut();
         for (displacement, velocity) in displacements.iter_mut().zip(self.velocity.as_flattened()) {
             *displacement += velocity;
         }

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use glam::DVec2;
 use orthocut_model::{Edge, Resolution, library};
 
+use crate::bundles::Bundles;
 use crate::exit::Exit;
 use crate::heat::Conduction;
 use crate::numerics::Numerics;
@@ -34,7 +35,7 @@ fn a_moving_band_of_heat_warms_the_surface_as_jaeger_found() {
 
     // The work moves towards +x, so the band moves towards −x. Its front ends at x = 0.
     let mut work = block(DVec2::new(-0.3, -0.5), [340, 100], SIZE);
-    let conduction = Conduction::new(&material);
+    let (mut conduction, bundles) = (Conduction::new(&material), Bundles::new(&work));
     for step in (0..480).rev() {
         let (front, duration) = (0.5 * SIZE * f64::from(step), 0.5 * SIZE / speed);
         let heat = work.nodes().iter().map(|node| {
@@ -43,7 +44,7 @@ fn a_moving_band_of_heat_warms_the_surface_as_jaeger_found() {
             if y > -0.5 * SIZE { (flux * heated.max(0.0) * duration) as f32 } else { 0.0 }
         });
         let heat: Vec<f32> = heat.collect();
-        conduction.step(&mut work, &heat, duration, None);
+        conduction.step((&mut work, &bundles), &heat, duration, None);
     }
     for behind in [0.05, 0.1, 0.18, 0.3, 0.5] {
         let is_there = |at: DVec2| at.distance(DVec2::new(behind, 0.0)) < 0.1 * SIZE;
