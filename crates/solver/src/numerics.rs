@@ -7,9 +7,9 @@ use crate::problem::EdgeCut;
 
 /// Shape functions, masses and flow stresses are held while the work moves this share of the finest
 /// element. They are evaluated at the middle of that stretch, so the error is of second order.
-const REFRESH_TRAVEL: f64 = 0.15;
+const REFRESH_TRAVEL: f64 = 0.18;
 
-/// Refreshes between two remeshings. No element can invert in the 0.6 of its size that this allows.
+/// Refreshes between two remeshings. No element can invert in the 0.72 of its size that this allows.
 pub(crate) const REFRESHES_PER_CYCLE: usize = 4;
 
 /// Nodes are held below this many times the cutting speed. Cutting never gets there, but a flap

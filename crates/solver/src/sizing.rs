@@ -11,14 +11,16 @@ use crate::window::CHIP_STRAIN;
 /// Growth of the size with distance from the cutting edge.
 const EDGE_GRADE: f64 = 0.35;
 /// The fastest growth of the size anywhere.
-const STEEPEST_GRADE: f64 = 0.45;
+const STEEPEST_GRADE: f64 = 0.6;
+/// The fastest growth of a node's size with the distance that the work moves.
+const FASTEST_GROWTH: f64 = 0.45;
 /// The plastic strain that material may gather while it moves by one element.
 const STRAIN_PER_ELEMENT: f64 = 0.1;
 /// The largest elements on the tool, in units of the shear zone's.
 const IN_CONTACT: f64 = 1.2;
 /// The largest elements in the chip and in the work, in units of `Numerics::scale`.
-const LARGEST_IN_CHIP: f64 = 0.7;
-const LARGEST: f64 = 2.5;
+const LARGEST_IN_CHIP: f64 = 1.0;
+const LARGEST: f64 = 4.0;
 /// A band is failing where material gathers this strain while the work moves by one element of the shear zone.
 const FAILING_STRAIN: f64 = 0.3;
 /// The elements of such a band, and the smallest at a tooth of the chip, in units of the shear zone's.
@@ -71,7 +73,7 @@ pub(crate) fn assign(
         }
     }
     // Sizes may drop at once but grow only slowly, or a flickering strain rate would churn the mesh.
-    let growth = STEEPEST_GRADE * numerics.cycle_travel();
+    let growth = FASTEST_GROWTH * numerics.cycle_travel();
     let grade = EDGE_GRADE / numerics.refinement;
     for ((node, wanted), flowed) in mesh.nodes_mut().iter_mut().zip(wanted).zip(flowed) {
         // Below the cut and behind the edge little happens, so the size grows faster there.

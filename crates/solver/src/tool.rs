@@ -10,7 +10,7 @@ use crate::tool_surface::Side;
 const TOUCHING: f64 = 0.05;
 /// A new node may lie this share of the finest element inside the tool, for contact to push out.
 /// Seating it on the rounded edge at once would shave off some volume each time.
-const SLACK: f64 = 0.15;
+const SLACK: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tool {

@@ -20,7 +20,7 @@ const FLOOR: f64 = 4.0;
 /// The chip is dropped this far from the edge, measured through the material.
 const CHIP_LENGTH: f64 = 10.0;
 /// Stock arrives in columns of at most this width.
-const COLUMN: f64 = 2.5;
+const COLUMN: f64 = 4.0;
 
 /// Material strained beyond this has been through the shear zone.
 pub(crate) const CHIP_STRAIN: f32 = 0.2;

@@ -79,9 +79,9 @@ impl<'a> Kernel<'a> {
     pub fn new(material: &'a Material, numerics: &Numerics, frame: [f32; 3]) -> Self {
         // A step is stable for ω ≤ 2, and ω² ≤ Σ area |∇N|² (3 K + 4 G) / m on any mesh. Only the
         // boundary needs that bound: inside, nodal pressure averages out the stiffest modes, and cuts
-        // turn unstable at about 0.6 of the stiffness used here.
+        // turn unstable at about 0.8 of the stiffness used here.
         let (bulk, shear) = (material.bulk_modulus(), material.shear_modulus());
-        let stiffness = 0.5 * bulk + 3.0 * shear;
+        let stiffness = 0.5 * bulk + 1.8 * shear;
         Self {
             nodes: Nodes::new(),
             level: Level::new(),
