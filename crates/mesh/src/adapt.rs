@@ -51,7 +51,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
                 self.mend(edge, obstacle, &mut log);
             }
         }
-        self.restore_delaunay(std::mem::take(&mut log.edited));
+        self.restore_delaunay(&log.edited, log.suspects);
         self.compact();
         log.reshaped
     }
@@ -98,8 +98,8 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
         if length_squared < SHORT * SHORT * size_squared && self.shorten(edge, obstacle, log) {
             return;
         }
-        if !outer && self.breaks_delaunay(edge) && self.flip(edge) {
-            return log.edited.extend([a, b]);
+        if !outer && self.flip_if_due(edge, &mut log.suspects) {
+            return;
         }
         let inserted = if length_squared > LONG * LONG * size_squared {
             let node = self.inserted(edge, 0.5, obstacle);
@@ -213,17 +213,25 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
         sin_c.min(sin_d) <= 0.0 || cos_c * sin_d + cos_d * sin_c < -FLIP_MARGIN * sin_c * sin_d
     }
 
-    /// Flips around the `edited` nodes until the triangles there are Delaunay again.
-    fn restore_delaunay(&mut self, mut edited: Vec<usize>) {
-        let mut suspects = Vec::new();
+    /// Flips an inner edge that is not Delaunay. The four edges around it then become `suspects`.
+    fn flip_if_due(&mut self, edge: usize, suspects: &mut Vec<usize>) -> bool {
+        let sides = [edge / 3, self.twins[edge] / 3];
+        let is_flipped = self.breaks_delaunay(edge) && self.flip(edge);
+        if is_flipped {
+            suspects.extend(sides.into_iter().flat_map(|side| [3 * side + 1, 3 * side + 2]));
+        }
+        is_flipped
+    }
+
+    /// Flips around the `edited` nodes, and the `suspects`, until the triangles there are Delaunay again.
+    fn restore_delaunay(&mut self, edited: &[usize], mut suspects: Vec<usize>) {
+        for &node in edited.iter().filter(|&&node| self.leaving[node] != NONE) {
+            self.fan(node).for_each(|spoke| suspects.extend([spoke, next(spoke)]));
+        }
         for _ in 0..FLIP_SWEEPS {
-            for node in edited.drain(..).filter(|&node| self.leaving[node] != NONE) {
-                suspects.extend(self.fan(node).flat_map(|spoke| [spoke, next(spoke)]));
-            }
-            for edge in suspects.drain(..) {
-                let ends = self.ends(edge);
-                if self.twins[edge] != NONE && self.breaks_delaunay(edge) && self.flip(edge) {
-                    edited.extend(ends);
+            for edge in std::mem::take(&mut suspects) {
+                if self.from(edge) != NONE && self.twins[edge] != NONE {
+                    self.flip_if_due(edge, &mut suspects);
                 }
             }
         }
@@ -233,8 +241,10 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
 /// What a round has done so far.
 #[derive(Default)]
 struct Log {
-    /// Nodes around which the mesh changed.
+    /// Nodes that a split or a collapse has made.
     edited: Vec<usize>,
+    /// Edges beside a flip.
+    suspects: Vec<usize>,
     /// Where the outline changed, and by what area.
     reshaped: Vec<(DVec2, f64)>,
 }

@@ -60,7 +60,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
     }
 
     /// Turns an interior edge to join the two apexes, unless that inverts a triangle.
-    /// Both new triangles overlap the old ones in the ratio of their areas, and get that mix.
+    /// The new edge is the first half-edge of both triangles. Both overlap the old ones in the ratio of their areas, and get that mix.
     pub(crate) fn flip(&mut self, edge: usize) -> bool {
         let twin = self.twins[edge];
         let [a, b, c, d] = [self.from(edge), self.to(edge), self.apex(edge), self.apex(twin)];
@@ -83,8 +83,14 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
             self.link(3 * triangle + 2, outer[1]);
         }
         self.link(3 * left, 3 * right);
-        self.reanchor(3 * left);
-        self.anchor(3 * right + 2);
+        // Each node's outer half-edge has a new number. On the boundary, that half-edge comes first in its fan.
+        for (node, outer) in
+            [(c, 3 * left + 1), (a, 3 * left + 2), (d, 3 * right + 1), (b, 3 * right + 2)]
+        {
+            if [left, right].contains(&(self.leaving[node] / 3)) {
+                self.leaving[node] = outer;
+            }
+        }
         true
     }
 

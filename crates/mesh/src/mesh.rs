@@ -174,6 +174,15 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
         self.outline.iter().copied()
     }
 
+    /// Whether the boundary is a single loop, so that the mesh is one part with no hole.
+    pub fn is_simple(&self) -> bool {
+        let first = self.outline.first().map(|&[node, _]| node);
+        let round = std::iter::successors(first, |&node| {
+            Some(self.after(node)).filter(|&after| Some(after) != first)
+        });
+        round.take(self.outline.len()).count() == self.outline.len()
+    }
+
     /// The boundary node that follows a boundary node, with the body on the left.
     pub fn after(&self, node: usize) -> usize {
         self.to(self.leaving[node])

@@ -6,7 +6,7 @@
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
-use crate::lanes::{LANES, Lanes, NODE_CAPACITY, PerNode, Row};
+use crate::lanes::{LANES, Lanes, PerNode, Row, spare_row};
 use crate::state::Workpiece;
 
 /// Stands for no triangle, in a lane whose fan is shorter than the others.
@@ -24,13 +24,11 @@ pub(crate) struct Bundles {
 
 impl Bundles {
     pub fn new(mesh: &Workpiece) -> Self {
-        // A spare node for each lane, so that no lane waits for the sum of another.
-        let spare_nodes: Row = std::array::from_fn(|lane| (NODE_CAPACITY - 1 - lane) as u16);
         let mut bundles = Self::default();
         for fans in mesh.fans().chunks(LANES) {
             let length = fans[0].triangles().len();
             let (first_row, first_block) = (bundles.rows.len(), bundles.blocks.len());
-            bundles.rows.resize(first_row + length + 2, spare_nodes);
+            bundles.rows.resize(first_row + length + 2, spare_row());
             bundles.blocks.resize(first_block + length, [SPARE; LANES]);
             bundles.lengths.push(length);
             for (lane, fan) in (0..LANES).zip(fans) {

@@ -1,8 +1,11 @@
 //! Contact with the tool, by impulses at the nodes. The impulses sum to the cutting force.
 
-use glam::{DVec3, Vec2, Vec3};
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+use glam::DVec3;
 
 use crate::kernel::{Constraint, Nodes};
+use crate::lanes::{LANES, Lanes, Row, gather, load, scatter, spare_row};
 use crate::laws::FrictionLaw;
 use crate::numerics::{Numerics, SPEED_LIMIT};
 use crate::self_contact::SelfContact;
@@ -12,17 +15,24 @@ use crate::tool::Tool;
 /// A node inside the tool is pushed out at no more than this share of the cutting speed.
 const RECOVERY_SPEED: f64 = 0.2;
 
-/// A candidate that may reach the tool before the next refresh.
-struct ContactNode<F: FrictionLaw> {
-    node: usize,
-    normal: Vec2,
-    gap: f32,
-    friction: F::Coefficients,
-    mass: f32,
+/// Sixteen candidates that may reach the tool before the next refresh. A spare lane is at rest on a spare node.
+#[derive(Default)]
+struct ContactBlock<F: Default> {
+    row: Row,
+    normal: [Lanes; 2],
+    gap: Lanes,
+    inverse_mass: Lanes,
+    friction: F,
+    /// Since the refresh: the change of velocity in x, y and z, its normal and its sliding part,
+    /// and each of those two parts times the distance slid.
+    sums: [Lanes; 7],
+}
+
+/// Which candidate is in a lane.
+struct ContactNode {
+    candidate: usize,
     /// Whether the node is below the wedge's bisector.
     below: bool,
-    /// Its place among the candidates.
-    candidate: usize,
 }
 
 /// What one node has done to the tool in a cycle. Forces are sums over the steps, N per mm of edge.
@@ -57,7 +67,8 @@ pub(crate) struct Contact<'a, F: FrictionLaw> {
     pub reaction: Reaction,
     /// Nodes that may reach the tool in this cycle.
     pub candidates: Vec<Touch>,
-    active: Vec<ContactNode<F>>,
+    active: Vec<ContactNode>,
+    blocks: Vec<ContactBlock<F::Coefficients>>,
     self_contact: SelfContact,
 }
 
@@ -80,9 +91,9 @@ impl<'a, F: FrictionLaw> Contact<'a, F> {
                 .filter(near_edge)
                 .map(|node| Touch { node, ..Touch::default() }),
         );
-        let (reaction, active) = Default::default();
+        let (reaction, active, blocks) = Default::default();
         let self_contact = SelfContact::new(mesh, reach);
-        Self { tool, friction, numerics, reaction, candidates, active, self_contact }
+        Self { tool, friction, numerics, reaction, candidates, active, blocks, self_contact }
     }
 }
 
@@ -90,24 +101,31 @@ impl<F: FrictionLaw> Constraint for Contact<'_, F> {
     fn refresh(&mut self, mesh: &Workpiece, nodes: &Nodes, steps: usize) {
         let reach = SPEED_LIMIT * self.numerics.step_travel * steps as f64;
         self.active.clear();
+        self.blocks.clear();
         for (candidate, &Touch { node, length, .. }) in self.candidates.iter().enumerate() {
             let here = nodes.position_after(mesh, node, 0);
             let (gap, _) = self.tool.gap(here);
-            if gap < reach && nodes.inverse_mass[node][0] > 0.0 {
-                let normal = self.tool.gap(nodes.position_after(mesh, node, steps / 2)).1.as_vec2();
-                let velocity = mesh.nodes()[node].state.mean_velocity;
-                let sliding = velocity.reject_from_normalized(normal.extend(0.0));
-                let speed = self.numerics.speed(sliding.length().into());
-                self.active.push(ContactNode {
-                    node,
-                    candidate,
-                    below: !self.tool.is_above(here),
-                    normal,
-                    gap: gap as f32,
-                    friction: self.friction.coefficients(speed, nodes.shear_strength[node], length),
-                    mass: 1.0 / nodes.inverse_mass[node][0],
-                });
+            if !(gap < reach && nodes.inverse_mass[node][0] > 0.0) {
+                continue;
             }
+            let (index, lane) = (self.active.len() / LANES, self.active.len() % LANES);
+            self.active.push(ContactNode { candidate, below: !self.tool.is_above(here) });
+            self.blocks
+                .resize_with(index + 1, || ContactBlock { row: spare_row(), ..Default::default() });
+            let block = &mut self.blocks[index];
+            let normal = self.tool.gap(nodes.position_after(mesh, node, steps / 2)).1.as_vec2();
+            (block.normal[0][lane], block.normal[1][lane]) = normal.into();
+            (block.row[lane], block.gap[lane]) = (node as u16, gap as f32);
+            block.inverse_mass[lane] = nodes.inverse_mass[node][0];
+            let velocity = mesh.nodes()[node].state.mean_velocity;
+            let sliding = velocity.reject_from_normalized(normal.extend(0.0));
+            let speed = self.numerics.speed(sliding.length().into());
+            self.friction.set(
+                (&mut block.friction, lane),
+                speed,
+                nodes.shear_strength[node],
+                length,
+            );
         }
         self.self_contact.refresh(mesh, nodes, steps);
     }
@@ -115,40 +133,44 @@ impl<F: FrictionLaw> Constraint for Contact<'_, F> {
     /// A node that would pass the surface gets the normal Δvn that just stops it there. Friction takes
     /// from its sliding as much as the friction law allows, but never reverses it.
     #[inline(always)]
-    fn apply(&mut self, nodes: &mut Nodes) {
-        self.self_contact.apply(nodes);
+    fn apply<S: Simd>(&mut self, simd: S, nodes: &mut Nodes) {
+        self.self_contact.apply(simd, nodes);
         let deepest = -(RECOVERY_SPEED * self.numerics.step_travel) as f32;
-        let (mut forces, mut heat_made) = ([Vec3::ZERO; 2], 0f32);
-        for contact in &mut self.active {
-            let [x, y, along_edge, _] = nodes.velocity[contact.node];
-            let tangent = contact.normal.perp();
-            let (approach, sliding) =
-                (contact.normal.dot(Vec2::new(x, y)), tangent.dot(Vec2::new(x, y)));
-            let correction = (-contact.gap.max(deepest) - approach).max(0.0);
-            contact.gap += approach + correction;
-            if correction == 0.0 {
-                continue;
-            }
+        for block in &mut self.blocks {
+            let [u, v, along_edge, _] = gather(simd, &nodes.velocity, &block.row);
+            let (x, y) = (load(simd, &block.normal[0]), load(simd, &block.normal[1]));
+            let (approach, sliding, gap) = (x * u + y * v, x * v - y * u, load(simd, &block.gap));
+            let normal = (-gap.max(deepest) - approach).max(0.0);
+            (gap + approach + normal).store_array(&mut block.gap);
             let slip = (sliding * sliding + along_edge * along_edge).sqrt().max(1e-18);
-            let inverse_mass = nodes.inverse_mass[contact.node][0];
-            let slip_change =
-                slip.min(F::friction_limit(&contact.friction, correction, inverse_mass));
-            let share = slip_change / slip;
-            let change = contact.normal * correction - tangent * (sliding * share);
-            nodes.velocity[contact.node] =
-                [x + change.x, y + change.y, along_edge - along_edge * share, 0.0];
-            let heat = contact.mass * slip_change * (slip - slip_change);
-            nodes.heat[contact.node] += heat;
-            heat_made += heat;
-            let touch = &mut self.candidates[contact.candidate];
-            touch.normal += contact.mass * correction;
-            touch.shear += contact.mass * slip_change;
-            touch.rubbing += contact.mass * correction * (slip - slip_change);
-            forces[usize::from(contact.below)] +=
-                contact.mass * (-change).extend(along_edge * share);
+            let inverse_mass = load(simd, &block.inverse_mass);
+            let friction = slip.min(F::friction_limit(&block.friction, normal, inverse_mass));
+            let (share, slid) = (friction / slip, slip - friction);
+            let du = x * normal + y * sliding * share;
+            let (dv, dw) = (y * normal - x * sliding * share, -along_edge * share);
+            scatter(simd, &mut nodes.velocity, &block.row, [du, dv, dw, f32x16::splat(simd, 0.0)]);
+            let gains = [du, dv, dw, normal, friction, normal * slid, friction * slid];
+            for (sum, gain) in block.sums.iter_mut().zip(gains) {
+                (load(simd, sum) + gain).store_array(sum);
+            }
         }
-        self.reaction.friction_work += f64::from(heat_made);
-        self.reaction.impulse += (forces[0] + forces[1]).as_dvec3();
-        self.reaction.ploughing += forces[1].as_dvec3();
+    }
+
+    fn tally(&mut self, nodes: &mut Nodes) {
+        for (index, &ContactNode { candidate, below }) in self.active.iter().enumerate() {
+            let (block, lane) = (&self.blocks[index / LANES], index % LANES);
+            let mass = 1.0 / block.inverse_mass[lane];
+            let [x, y, z, normal, shear, rubbing, heat] =
+                block.sums.each_ref().map(|sums| mass * sums[lane]);
+            let touch = &mut self.candidates[candidate];
+            touch.normal += normal;
+            touch.shear += shear;
+            touch.rubbing += rubbing;
+            nodes.heat[touch.node] += heat;
+            self.reaction.friction_work += f64::from(heat);
+            let impulse = -DVec3::from_array([x, y, z].map(f64::from));
+            self.reaction.impulse += impulse;
+            self.reaction.ploughing += if below { impulse } else { DVec3::ZERO };
+        }
     }
 }

@@ -23,6 +23,11 @@ pub(crate) type NodeVectors = PerNode<[f32; 4]>;
 
 pub(crate) const NODE_CAPACITY: usize = 1 << 16;
 
+/// Nodes that no mesh has. Each lane has its own, so that no lane waits for the sum of another.
+pub(crate) fn spare_row() -> Row {
+    std::array::from_fn(|lane| (NODE_CAPACITY - 1 - lane) as u16)
+}
+
 pub(crate) fn per_node<T: Copy + Default>() -> Box<PerNode<T>> {
     let values = vec![T::default(); NODE_CAPACITY].into_boxed_slice();
     values.try_into().unwrap_or_else(|_| unreachable!("the length is the capacity"))

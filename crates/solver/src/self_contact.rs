@@ -106,7 +106,7 @@ impl Constraint for SelfContact {
 
     /// Each pair that would overlap gets the equal and opposite impulses that just close its gap.
     #[inline(always)]
-    fn apply(&mut self, nodes: &mut Nodes) {
+    fn apply<S: Simd>(&mut self, _: S, nodes: &mut Nodes) {
         for pair in &mut self.pairs {
             let parts =
                 [(pair.node, 1.0), (pair.edge[0], pair.share - 1.0), (pair.edge[1], -pair.share)];

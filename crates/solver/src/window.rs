@@ -137,9 +137,11 @@ impl Window {
             let nearest = costs.min_by(|a, b| a.1.total_cmp(&b.1));
             mesh.distances_from(nearest.map_or(0, |(node, _)| node))
         };
-        let from_base = distances(mesh, |point| point.y + point.x.abs());
-        let loose =
-            mesh.remove(|mesh, triangle| from_base[mesh.triangles()[triangle][0]].is_infinite());
+        let mut loose = 0.0;
+        if !mesh.is_simple() {
+            let from_base = distances(mesh, |point| point.y + point.x.abs());
+            loose = mesh.remove(|mesh, at| from_base[mesh.triangles()[at][0]].is_infinite());
+        }
 
         let from_edge = distances(mesh, |point| point.length());
         let in_contact =

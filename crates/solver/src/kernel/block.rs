@@ -10,9 +10,6 @@ use crate::lanes::{LANES, Lanes, load, mises};
 use crate::laws::{FailureLaw, FlowLaw, MaterialPoint};
 use crate::state::{CellState, Workpiece};
 
-/// Viscous stress as a share of the last step's change of stress. It damps the elastic ringing that
-/// remeshing starts, and vanishes in steady flow.
-pub(super) const DAMPING: f32 = 0.15;
 /// The weight of the latest refresh in the smoothed strain rate.
 const RATE_SMOOTHING: f32 = 0.3;
 
@@ -26,8 +23,6 @@ pub(super) struct Block {
     /// The shear modulus at the triangle's temperature, MPa.
     shear_modulus: Lanes,
     state: CellState<Lanes>,
-    /// The stress that the forces use, with its viscous part.
-    damped_stress: [Lanes; 5],
     strength: Lanes,
     /// How far trial stresses have overshot the strength since the last refresh: 3 G Δε.
     overstress: Lanes,
@@ -63,7 +58,7 @@ impl Block {
             }
             self.shear_modulus[lane] = (shares[a] + shares[b] + shares[c]) * shear;
         }
-        (self.presence, self.damped_stress) = (presence(triangles), self.state.stress);
+        self.presence = presence(triangles);
         [self.inverse_area, self.strength, self.overstress] = [[0.0; LANES]; 3];
     }
 
@@ -184,10 +179,8 @@ impl Block {
         let trial_mises = mises(trial).max(strength);
         (load(simd, &self.overstress) + (trial_mises - strength)).store_array(&mut self.overstress);
         let scale = strength / trial_mises;
-        for part in 0..5 {
-            let stress = trial[part] * scale;
-            stress.store_array(&mut self.state.stress[part]);
-            (stress + (stress - old[part]) * DAMPING).store_array(&mut self.damped_stress[part]);
+        for (trial, stress) in trial.into_iter().zip(&mut self.state.stress) {
+            (trial * scale).store_array(stress);
         }
         area_change
     }
@@ -200,7 +193,7 @@ impl Block {
         [[p0], [p1], [p2]]: [[f32x16<S>; 1]; 3],
     ) -> [[f32x16<S>; 3]; 3] {
         let pressure = (p0 + p1 + p2) * (1.0 / 3.0);
-        let [xx, yy, xy, zx, zy] = load_five(simd, &self.damped_stress);
+        let [xx, yy, xy, zx, zy] = load_five(simd, &self.state.stress);
         let (xx, yy) = (pressure - xx, pressure - yy);
         let mut forces = [[pressure; 3]; 3];
         for corner in 0..2 {

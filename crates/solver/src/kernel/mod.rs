@@ -38,7 +38,9 @@ pub(crate) trait Constraint {
     /// Renews the geometry, which then holds for `steps` steps.
     fn refresh(&mut self, mesh: &Workpiece, nodes: &Nodes, steps: usize);
     /// Corrects the velocities of one step.
-    fn apply(&mut self, nodes: &mut Nodes);
+    fn apply<S: Simd>(&mut self, simd: S, nodes: &mut Nodes);
+    /// Adds up what those steps have done.
+    fn tally(&mut self, _nodes: &mut Nodes) {}
 }
 
 pub(crate) struct Kernel<'a> {
@@ -94,7 +96,7 @@ impl<'a> Kernel<'a> {
                 }),
                 widest_band: numerics.widest_band as f32,
                 interval: (numerics.time_step * numerics.steps_per_refresh as f64) as f32,
-                stable_mass: 0.25 * (1.0 + 2.0 * block::DAMPING) * stiffness as f32,
+                stable_mass: 0.25 * (1.0 + 2.0 * nodes::DAMPING) * stiffness as f32,
                 least_area: (2e-3 * numerics.finest.powi(2)) as f32,
             },
             material,
@@ -152,19 +154,20 @@ impl<'a> Kernel<'a> {
             }
             contact.refresh(mesh, &self.nodes, self.numerics.steps_per_refresh);
             let before = self.nodes.kinetic_energy(simd, self.frame);
-            for _ in 0..self.numerics.steps_per_refresh {
-                self.step(simd, contact);
+            for step in 0..self.numerics.steps_per_refresh {
+                self.step(simd, contact, refresh + step > 0);
             }
+            contact.tally(&mut self.nodes);
             self.kinetic_work += self.nodes.kinetic_energy(simd, self.frame) - before;
         }
     }
 
     /// One central-difference step of m v̇ = f, with the velocities half a step ahead of the stresses.
     #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S, contact: &mut impl Constraint) {
+    fn step<S: Simd>(&mut self, simd: S, contact: &mut impl Constraint, is_later: bool) {
         let Self { nodes, blocks, bundles, exchange, .. } = self;
         let (rows, zero) = (&bundles.rows[..], f32x16::splat(simd, 0.0));
-        bundles.copy_to_rows(&nodes.damped_pressure, exchange);
+        bundles.copy_to_rows(&nodes.pressure, exchange);
         let (force, blocks, exchange) = (&mut *nodes.force, &mut blocks[..], &mut exchange[..]);
         bundles.sweep(
             simd,
@@ -175,8 +178,8 @@ impl<'a> Kernel<'a> {
             #[inline(always)]
             |row, [x, y, z]| scatter(simd, force, &rows[row], [x, y, z, zero]),
         );
-        nodes.update_velocity();
-        contact.apply(nodes);
+        nodes.update_velocity(is_later);
+        contact.apply(simd, nodes);
         nodes.update_displacement();
         let velocity = &*nodes.velocity;
         bundles.sweep(
@@ -270,7 +273,6 @@ impl<'a> Kernel<'a> {
             let [x, y, z] = prescribed.unwrap_or(node.state.velocity);
             nodes.velocity[index] = [x, y, z, 0.0];
             nodes.pressure[index] = node.state.pressure;
-            nodes.damped_pressure[index] = node.state.pressure;
             let (Vec2 { x, y }, size) = (node.position.as_vec2(), node.size as f32);
             self.start[index] = [x, y, node.state.temperature, LEAST_NODE_AREA * size * size];
             self.node_stiffness[index] = self.stiffness.at(node.state.temperature);

@@ -6,8 +6,11 @@ use glam::DVec2;
 
 use crate::state::Workpiece;
 
-use super::block::DAMPING;
 use crate::lanes::{LANES, NodeVectors, PerNode, load, load_nodes, per_node};
+
+/// Viscous force as a share of the last step's change of force. It damps the elastic ringing that
+/// remeshing starts, and vanishes in steady flow.
+pub(super) const DAMPING: f32 = 0.15;
 
 pub(crate) struct Nodes {
     /// How many sixteens of nodes there are. Those that fill up the last are at rest, and have no mass.
@@ -24,8 +27,8 @@ pub(crate) struct Nodes {
     pub shear_strength: Box<PerNode<f32>>,
     pub(super) mass: Box<PerNode<f32>>,
     pub(super) force: Box<NodeVectors>,
+    last_force: Box<NodeVectors>,
     pub(super) pressure: Box<PerNode<f32>>,
-    pub(super) damped_pressure: Box<PerNode<f32>>,
     pub(super) area_change: Box<PerNode<f32>>,
     /// Pressure lost per unit of `area_change`.
     pub(super) stiffness: Box<PerNode<f32>>,
@@ -43,7 +46,7 @@ impl Nodes {
             mass: per_node(),
             force: per_node(),
             pressure: per_node(),
-            damped_pressure: per_node(),
+            last_force: per_node(),
             area_change: per_node(),
             stiffness: per_node(),
         }
@@ -73,21 +76,23 @@ impl Nodes {
     #[inline(always)]
     pub(super) fn update_pressure(&mut self) {
         let inputs = self.area_change[..LANES * self.chunks].iter_mut().zip(self.stiffness.iter());
-        let outputs = self.pressure.iter_mut().zip(self.damped_pressure.iter_mut());
-        for ((sum, stiffness), (pressure, damped)) in inputs.zip(outputs) {
-            let drop = stiffness * std::mem::take(sum);
-            *pressure -= drop;
-            *damped = *pressure - DAMPING * drop;
+        for ((sum, stiffness), pressure) in inputs.zip(self.pressure.iter_mut()) {
+            *pressure -= stiffness * std::mem::take(sum);
         }
     }
 
-    /// m Δv = f.
+    /// m Δv = f. Just after a remeshing, the last step's force is not known.
     #[inline(always)]
-    pub(super) fn update_velocity(&mut self) {
-        let forces = self.force[..LANES * self.chunks].as_flattened_mut();
-        let inputs = forces.iter_mut().zip(self.inverse_mass.as_flattened());
-        for ((force, inverse_mass), velocity) in inputs.zip(self.velocity.as_flattened_mut()) {
-            *velocity += inverse_mass * std::mem::take(force);
+    pub(super) fn update_velocity(&mut self, knows_last_force: bool) {
+        let damping = if knows_last_force { DAMPING } else { 0.0 };
+        let forces = self.force[..LANES * self.chunks].as_flattened_mut().iter_mut();
+        let forces = forces.zip(self.last_force.as_flattened_mut());
+        let motions =
+            self.velocity.as_flattened_mut().iter_mut().zip(self.inverse_mass.as_flattened());
+        for ((force, last), (velocity, inverse_mass)) in forces.zip(motions) {
+            let force = std::mem::take(force);
+            *velocity +=
+                inverse_mass * (force + damping * (force - std::mem::replace(last, force)));
         }
     }
 

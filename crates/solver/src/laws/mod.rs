@@ -62,16 +62,20 @@ pub(crate) struct MaterialPoint<S: Simd> {
 
 /// The traction between the tool and a node that slides on it.
 pub(crate) trait FrictionLaw {
-    /// What holds for one node from one refresh to the next.
-    type Coefficients;
+    /// What holds for sixteen nodes from one refresh to the next.
+    type Coefficients: Default;
     /// The least value of each of the law's constants. None may be negative.
     fn least_values(&self) -> Vec<f64>;
-    /// The coefficients of a node that slides at `speed`, m/min, and stands for `length` mm of a
+    /// Sets the coefficients of the node in `lane`. It slides at `speed`, m/min, and stands for `length` mm of a
     /// surface whose flow stress over √3 is `strength`, MPa.
-    fn coefficients(&self, speed: f64, strength: f32, length: f32) -> Self::Coefficients;
+    fn set(&self, lane: (&mut Self::Coefficients, usize), speed: f64, strength: f32, length: f32);
     /// The most sliding velocity that friction takes from a node in a step in which the tool changes
     /// the node's normal velocity by `normal`. Both are in mm per step.
-    fn friction_limit(coefficients: &Self::Coefficients, normal: f32, inverse_mass: f32) -> f32;
+    fn friction_limit<S: Simd>(
+        coefficients: &Self::Coefficients,
+        normal: f32x16<S>,
+        inverse_mass: f32x16<S>,
+    ) -> f32x16<S>;
 }
 
 pub(crate) enum AnyFlowLaw {

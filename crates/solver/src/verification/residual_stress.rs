@@ -104,8 +104,8 @@ struct Sideways;
 impl crate::kernel::Constraint for Sideways {
     fn refresh(&mut self, _: &Workpiece, _: &crate::kernel::Nodes, _: usize) {}
 
-    fn apply(&mut self, nodes: &mut crate::kernel::Nodes) {
-        nodes.velocity[..nodes.count].iter_mut().for_each(|velocity| velocity[0] = 0.0);
+    fn apply<S: fearless_simd::Simd>(&mut self, _: S, nodes: &mut crate::kernel::Nodes) {
+        nodes.velocity[..1024].iter_mut().for_each(|velocity| velocity[0] = 0.0);
     }
 }
 
