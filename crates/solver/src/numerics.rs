@@ -12,6 +12,10 @@ const REFRESH_TRAVEL: f64 = 0.18;
 /// Refreshes between two remeshings. No element can invert in the 0.72 of its size that this allows.
 pub(crate) const REFRESHES_PER_CYCLE: usize = 4;
 
+/// An edge that is blunter than the cut is thick deforms a layer deeper than the cut, so the elements may be
+/// larger. They grow with this power of the radius over the thickness.
+const PLOUGHING_POWER: f64 = 0.125;
+
 /// Nodes are held below this many times the cutting speed. Cutting never gets there, but a flap
 /// squeezed in a fold can: its slivers need ever more mass, which at a constant speed makes energy.
 pub(crate) const SPEED_LIMIT: f64 = 3.0;
@@ -52,7 +56,8 @@ impl Numerics {
     pub fn refined(cut: &EdgeCut, refinement: f64) -> Self {
         let thickness = cut.thickness();
         let scale = thickness.max(cut.edge.radius);
-        let finest = (0.25 * cut.edge.radius).min(thickness / 8.0).max(scale / 40.0) / refinement;
+        let depth = thickness * (scale / thickness).powf(PLOUGHING_POWER);
+        let finest = (0.25 * cut.edge.radius).min(depth / 8.0).max(scale / 40.0) / refinement;
         let material = &cut.material;
         let stiffness = material.bulk_modulus() + 4.0 / 3.0 * material.shear_modulus();
         let strength = with_law!(flow = AnyFlowLaw::new(material), law => law.typical_strength());

@@ -36,7 +36,7 @@ fn random_cut(case: u64) -> EdgeCut {
         speed,
         inclination: if kind == 0 { 0.0 } else { helix },
         stock: Stock::Steady { thickness, length: None },
-        resolution: Resolution::Normal,
+        resolution: Resolution::Coarse,
         ..ideal_cut(0.0, 0.0, 0.0)
     };
     if kind >= 2 {
@@ -71,9 +71,9 @@ fn finishes(case: u64) -> bool {
 }
 
 #[test]
-fn at_least_99_in_100_random_cuts_finish() {
+fn at_least_999_in_1000_random_cuts_finish() {
     let count: u64 =
-        std::env::var("ORTHOCUT_RANDOM_CUTS").map_or(12, |count| count.parse().unwrap());
+        std::env::var("ORTHOCUT_RANDOM_CUTS").map_or(40, |count| count.parse().unwrap());
     let next = AtomicU64::new(0);
     let failures = || {
         let cases = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -85,5 +85,5 @@ fn at_least_99_in_100_random_cuts_finish() {
         workers.into_iter().map(|worker| worker.join().unwrap()).sum()
     });
     println!("{failed} of {count} failed");
-    assert!(100 * failed as u64 <= count);
+    assert!(1000 * failed as u64 <= count);
 }
