@@ -26,7 +26,7 @@ use orthocut_model::{ChipPicture, ForceHistory, Health, Profiles, Segments};
 use orthocut_runner::{Job, Shell};
 use serde::{Deserialize, Serialize};
 
-pub use builtin::{THINNEST_CUT, solve, solve_in_memory};
+pub use builtin::{Cores, THINNEST_CUT, solve, solve_in_memory};
 pub use case::{Case, MechanisticCut, PARAMETERS};
 pub use deck::Deck;
 pub use deck_record::DeckRecord;
@@ -206,6 +206,16 @@ pub enum Site<'a> {
     },
 }
 
+/// What decides when a run is started.
+#[derive(Default)]
+pub struct Workload {
+    /// Names work that the run shares with others. The first run with each name is started before
+    /// the rest, which then need not wait for it.
+    pub shared: Option<String>,
+    /// A guess of the run's time, in any unit. The longest runs start first.
+    pub effort: f64,
+}
+
 /// One solver.
 ///
 /// A run starts in a folder that holds its deck. Whatever else it leaves there, [`Adapter::verdict`]
@@ -256,10 +266,9 @@ pub trait Adapter: Sync {
     /// What runs a deck in a folder.
     fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job>;
 
-    /// Names work that this deck shares with others. The first run with each name is started before
-    /// the rest, which then need not wait for it.
-    fn shared_work(&self, _deck: &Deck) -> Option<String> {
-        None
+    /// Of a deck. By default, runs start in their own order.
+    fn workload(&self, _deck: &Deck) -> Workload {
+        Workload::default()
     }
 
     /// The share of the run, 0 to 1, that a line of the solver's output reports as done.

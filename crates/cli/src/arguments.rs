@@ -137,6 +137,12 @@ pub(crate) enum Command {
         /// A folder of simulations that runs of different depth share
         #[arg(long, value_name = "DIR")]
         shared: Option<PathBuf>,
+        /// How many of the deck's simulations may run at once
+        #[arg(long, value_name = "N", default_value = "1")]
+        cores: NonZeroUsize,
+        /// Use one more core for each line on the standard input
+        #[arg(long)]
+        more_cores: bool,
     },
     /// Run one task of a job array. A job script starts this on the node
     Task {

@@ -122,7 +122,9 @@ fn execute(Arguments { command, json }: Arguments, embedded: Embedded) -> Result
         }
         Command::Schema(schema) => editors::schema(&schema, embedded, json),
         Command::Completions { shell } => Ok(editors::completions(shell, embedded, json)),
-        Command::Solve { deck, shared } => children::solve(&deck, shared.as_deref(), release, json),
+        Command::Solve { deck, shared, cores, more_cores } => {
+            children::solve(&deck, shared.as_deref(), (cores, more_cores), release, json)
+        }
         Command::Task { batch, number } => children::task(&batch, number, json),
     }
 }

@@ -23,6 +23,9 @@ pub struct Step {
     /// Once the program has printed this, it has failed, and is killed if it does not end by itself.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fatal_phrase: Option<String>,
+    /// How many further cores the program can use. It gets one line on its standard input for each that falls idle.
+    #[serde(skip)]
+    pub further_cores: usize,
 }
 
 impl Step {

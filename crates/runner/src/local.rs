@@ -6,11 +6,13 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::Stdio;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use orthocut_base::{InputError, Result};
-use tokio::io::{AsyncBufReadExt, BufReader};
-use tokio::process::Command;
+use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
+use tokio::process::{ChildStdin, Command};
+use tokio::sync::Semaphore;
 use tokio::sync::mpsc::unbounded_channel;
 use tokio::task::JoinSet;
 use tokio::time::timeout_at;
@@ -39,7 +41,7 @@ pub enum Event {
 }
 
 /// Runs `jobs` in order, `at_once` at a time, and tells `observe` what happens. A job whose folder is
-/// in somebody else's use is left out.
+/// in somebody else's use is left out. Once no job waits, free places are lent to the steps that can use further cores.
 ///
 /// A job that fails does not stop the others. Once `observe` breaks or a job cannot be recorded, no
 /// more are started, and those that are running finish. At `stop` they are killed.
@@ -76,16 +78,17 @@ async fn supervise(
     let (mut waiting, mut running) = (jobs.into_iter().enumerate(), JoinSet::new());
     let mut stopped = std::pin::pin!(stop.requested());
     let (mut places, mut result) = (at_once, Ok(()));
+    let (idle, mut emptied) = (Arc::new(Semaphore::new(0)), 0);
     while !stop.is_signalled() {
         for (index, job) in waiting.by_ref().take(places.saturating_sub(running.len())) {
-            let (sender, signal) = (sender.clone(), stop.signal());
+            let (sender, signal, idle) = (sender.clone(), stop.signal(), idle.clone());
             running.spawn(async move {
                 // The receiver outlives every job that is still polled.
                 let tell = |event: Event| drop(sender.send(event));
                 let Some(lock) = RunLock::take(&job.folder)? else { return Ok(()) };
                 tell(Event::Started(index));
-                let exit =
-                    attempt(&job, &lock, None, |line| tell(Event::Printed(index, line))).await?;
+                let printed = |line: String| tell(Event::Printed(index, line));
+                let exit = attempt(&job, &lock, None, Some(&idle), printed).await?;
                 // At a shutdown the solver gets the signal too, and its end then says nothing of it.
                 if !signal() {
                     exit.write(&job.folder)?;
@@ -94,6 +97,8 @@ async fn supervise(
                 Ok(())
             });
         }
+        let empty = places.saturating_sub(running.len()).min(Semaphore::MAX_PERMITS).max(emptied);
+        idle.add_permits(empty - std::mem::replace(&mut emptied, empty));
         tokio::select! {
             // In order, so that every event is heard before the last job is reaped.
             biased;
@@ -118,6 +123,7 @@ pub(crate) async fn attempt(
     job: &Job,
     lock: &RunLock,
     batch: Option<&str>,
+    idle: Option<&Arc<Semaphore>>,
     printed: impl Fn(String),
 ) -> Result<Exit> {
     record::begin(job, batch)?;
@@ -125,7 +131,7 @@ pub(crate) async fn attempt(
     let (log, start) = (lock::create_log(&job.folder).map_err(unwritable)?, Instant::now());
     let steps = async {
         for step in &job.steps {
-            let exit = run_step(step, &job.folder, &log, &lock.mark, &printed);
+            let exit = run_step(step, &job.folder, &log, &lock.mark, idle, &printed);
             match limited(step.time_limit, exit).await? {
                 Exit::Status(0) => {}
                 exit @ Exit::Status(_) if step.ignores_status && !exit.lacks_program() => {}
@@ -157,6 +163,7 @@ async fn run_step(
     folder: &Path,
     mut log: &File,
     mark: &str,
+    idle: Option<&Arc<Semaphore>>,
     printed: impl Fn(String),
 ) -> io::Result<Exit> {
     let spawn = || {
@@ -166,6 +173,9 @@ async fn run_step(
         command.process_group(0);
         #[cfg(windows)]
         command.creation_flags(CREATE_NEW_PROCESS_GROUP);
+        if step.further_cores > 0 {
+            command.stdin(Stdio::piped());
+        }
         command.env(MARK, mark).stderr(log.try_clone()?).spawn()
     };
     let mut child = match spawn() {
@@ -176,6 +186,11 @@ async fn run_step(
         }
     };
     let family = Family::new(child.id(), mark);
+    // Dropping this set ends the loans.
+    let mut loans = JoinSet::new();
+    if let Some((input, idle)) = child.stdin.take().zip(idle) {
+        loans.spawn(borrow_cores(idle.clone(), step.further_cores, input));
+    }
     if let Some(output) = child.stdout.take() {
         let mut lines = BufReader::new(output).split(b'\n');
         let mut deadline = None;
@@ -200,6 +215,18 @@ async fn run_step(
     Ok(status
         .code()
         .map_or_else(|| Exit::Other(status.to_string()), |code| Exit::Status(code.into())))
+}
+
+/// Takes up to `most` places as they fall idle, tells the program of each, and keeps them.
+async fn borrow_cores(idle: Arc<Semaphore>, most: usize, mut input: ChildStdin) {
+    let mut places = Vec::new();
+    while places.len() < most
+        && let Ok(place) = idle.acquire().await
+        && input.write_all(b"\n").await.is_ok()
+    {
+        places.push(place);
+    }
+    std::future::pending().await
 }
 
 /// With its standard output in a pipe.
@@ -249,5 +276,26 @@ mod tests {
         assert_eq!(Exit::read(&jobs[3].folder), Some(Exit::Status(3)));
         let log = fs::read_to_string(jobs[4].folder.join(LOG_FILE)).unwrap();
         assert!(log.contains("out\n") && log.contains("err\n"));
+    }
+
+    /// The borrower can use three further cores, and notes its lines before and after the other job's end.
+    #[test]
+    fn a_job_is_lent_only_the_places_that_are_idle() {
+        let root = tempfile::tempdir().unwrap();
+        let borrower = "exec 3<&0; cat <&3 >lent & until [ $(wc -l <lent) -ge 1 ]; do sleep 0.05; done; sleep 0.3
+            cp lent ../early; until [ $(wc -l <lent) -ge 2 ]; do sleep 0.05; done; sleep 0.3";
+        let other = "until [ -e ../early ]; do sleep 0.05; done";
+        let jobs = [("a", borrower, 3), ("b", other, 0)].map(|(name, script, further_cores)| {
+            let folder = root.path().join(name);
+            fs::create_dir(&folder).unwrap();
+            fs::write(folder.join("lent"), "").unwrap();
+            let script = format!("exec >/dev/null; {script}");
+            let steps = vec![Step { further_cores, ..Step::new("sh", &["-c", &script]) }];
+            Job { folder, steps, time_limit: Some(Duration::from_secs(60)), ..Job::default() }
+        });
+        let places = NonZeroUsize::new(3).unwrap();
+        run_locally(jobs.into(), places, &Stop::default(), |_| ControlFlow::Continue(())).unwrap();
+        let lent = ["early", "a/lent"].map(|name| fs::read(root.path().join(name)).unwrap().len());
+        assert_eq!(lent, [1, 2]);
     }
 }

@@ -43,10 +43,10 @@ mod window;
 
 pub use outcome::{Failure, Outcome, Slice, Station};
 pub use problem::{EdgeCut, Stock, SurfaceCut};
-pub use simulation::simulate;
+pub use simulation::{expected_effort, simulate};
 
 /// Changes whenever the same problem may give another result, so that stored runs are not reused.
-pub const VERSION: &str = "4";
+pub const VERSION: &str = "5";
 
 #[cfg(test)]
 mod testing;

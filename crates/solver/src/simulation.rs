@@ -43,6 +43,22 @@ pub fn simulate(cut: &EdgeCut, progress: impl FnMut(f64)) -> Result<Outcome, Fai
     }
 }
 
+/// A guess of how long a cut takes, for comparing it with others: its steps, times its elements per area.
+pub fn expected_effort(cut: &EdgeCut) -> f64 {
+    /// A steady cut of steel is about this long, in units of `Numerics::scale`.
+    const USUAL: f64 = 20.0;
+    let numerics = Numerics::new(cut);
+    let length = match &cut.stock {
+        Stock::Steady { length: Some(length), .. } => length * cut.in_plane(),
+        Stock::Steady { length: None, .. } => USUAL * numerics.scale + 2.0 * cut.edge.flank_wear,
+        Stock::Pass { profile, .. } => {
+            let engaged = profile.windows(2).filter(|pair| pair[0][1].max(pair[1][1]) > 0.0);
+            engaged.map(|pair| pair[1][0] - pair[0][0]).sum::<f64>() * cut.in_plane()
+        }
+    };
+    length / numerics.step_travel * numerics.refinement.powi(2)
+}
+
 pub(crate) struct Simulation<'a> {
     pub body: Body<'a>,
     /// The positions between which the stock is above the path.

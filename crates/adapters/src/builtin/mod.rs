@@ -1,6 +1,7 @@
 //! The built-in solver, which runs as `orthocut solve deck.toml`.
 
 mod assumptions;
+mod cores;
 mod fields;
 pub(crate) mod files;
 mod further;
@@ -9,6 +10,7 @@ mod passes;
 mod process;
 mod residual_stress;
 mod solve;
+mod threads;
 mod tool_life;
 
 use std::collections::HashSet;
@@ -26,9 +28,11 @@ use crate::deck::{DeckFile, digest};
 use crate::template::{Compiled, Purpose, compile};
 use crate::{
     Adapter, Case, Deck, FurtherResults, Offers, Output, Release, Remarks, Results, Settings, Site,
-    Template, Verdict,
+    Template, Verdict, Workload,
 };
+pub use cores::Cores;
 use files::{Ending, Report};
+use further::Simulations;
 pub use process::THINNEST_CUT;
 pub use solve::{solve, solve_in_memory};
 
@@ -48,6 +52,8 @@ pub(crate) struct Builtin {
     compiled: Compiled,
     results: Option<Results>,
     time_limit: Option<Duration>,
+    /// Of each run on a cluster.
+    cores: u32,
 }
 
 /// The names in its template.
@@ -140,6 +146,10 @@ pub(crate) fn verdict(folder: &Path, deck: &Deck) -> Verdict {
     }
 }
 
+fn parsed(deck: &Deck) -> Option<files::Deck> {
+    files::Deck::parse(&deck.files.first()?.text()).ok()
+}
+
 impl Builtin {
     pub fn new(mut settings: Settings, release: Release) -> Result<Self> {
         let own_files = settings.templates.first().map(|own| digest([&own.text]));
@@ -156,6 +166,7 @@ impl Builtin {
             compiled: compile(&template, Purpose::ExactDeck),
             template,
             time_limit: settings.time_limit,
+            cores: settings.cores,
         })
     }
 }
@@ -196,13 +207,28 @@ impl Adapter for Builtin {
         })
     }
 
-    fn job(&self, deck: &Deck, folder: &Path, _site: Site<'_>) -> Result<Job> {
-        job(deck, folder, &["--shared", SHARED_FOLDER], self.time_limit)
+    fn job(&self, deck: &Deck, folder: &Path, site: Site<'_>) -> Result<Job> {
+        let (mut flags, cores) = (vec!["--shared", SHARED_FOLDER], self.cores.to_string());
+        let further_cores = match site {
+            Site::Here => parsed(deck).map_or(0, |deck| Simulations::of(&deck).cuts.len() - 1),
+            Site::Node | Site::Carried { .. } => {
+                flags.extend(["--cores", &cores].into_iter().filter(|_| self.cores > 1));
+                0
+            }
+        };
+        flags.extend((further_cores > 0).then_some("--more-cores"));
+        let mut job = job(deck, folder, &flags, self.time_limit)?;
+        job.steps[0].further_cores = further_cores;
+        Ok(job)
     }
 
-    fn shared_work(&self, deck: &Deck) -> Option<String> {
-        let deck = files::Deck::parse(&deck.files[0].text()).ok().filter(process::is_shared)?;
-        process::edge_cuts(&deck).first().map(|cut| passes::name(&self.version, cut))
+    fn workload(&self, deck: &Deck) -> Workload {
+        let Some(deck) = parsed(deck) else { return Workload::default() };
+        let cuts = Simulations::of(&deck).cuts;
+        Workload {
+            shared: process::is_shared(&deck).then(|| passes::name(&self.version, &cuts[0])),
+            effort: cuts.iter().map(orthocut_solver::expected_effort).sum(),
+        }
     }
 
     fn progress(&self, line: &str, _deck: &Deck) -> Option<f64> {

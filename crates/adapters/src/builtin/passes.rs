@@ -2,11 +2,11 @@
 //!
 //! The store is only a saving: whatever goes wrong with it, the run simulates for itself.
 
-use std::fs;
-use std::path::Path;
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
 
 use orthocut_runner::open_lock;
-use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
+use orthocut_solver::{EdgeCut, Outcome};
 
 use super::files::{read_stored, write_stored};
 use crate::deck::digest;
@@ -16,31 +16,37 @@ pub(super) fn name(solver: &str, cut: &EdgeCut) -> String {
     digest([solver, &serde_json::to_string(cut).expect("a cut is plain data")])
 }
 
-/// The stored outcome, or else a new one, which is then stored. Says which it was.
-/// While another process is simulating the same cut, this waits for it.
-pub(super) fn fetch_or_simulate(
-    store: &Path,
-    solver: &str,
-    cut: &EdgeCut,
-    progress: impl FnMut(f64),
-) -> Result<(Outcome, Source), Failure> {
-    let file = store.join(name(solver, cut)).with_extension("json");
-    let lock_file = file.with_extension("lock");
-    let lock = fs::create_dir_all(store).and_then(|()| open_lock(&lock_file));
-    let _held = lock.and_then(|lock| lock.lock().map(|()| lock));
-    let result = match read_stored(&file) {
-        Some(outcome) => Ok((outcome, Source::Store)),
-        None => simulate(cut, progress).map(|outcome| {
-            let _ = write_stored(&file, &outcome);
-            (outcome, Source::Solver)
-        }),
-    };
-    let _ = fs::remove_file(&lock_file);
-    result
+/// The sole use of one cut's file in the store.
+pub(super) struct Entry {
+    file: PathBuf,
+    _lock: Option<File>,
 }
 
-#[derive(PartialEq)]
-pub(super) enum Source {
-    Solver,
-    Store,
+impl Entry {
+    /// While another process is simulating the same cut, this calls `on_wait` and waits.
+    pub fn open(store: &Path, solver: &str, cut: &EdgeCut, on_wait: impl FnOnce()) -> Self {
+        let file = store.join(name(solver, cut)).with_extension("json");
+        let lock = fs::create_dir_all(store).and_then(|()| open_lock(&file.with_extension("lock")));
+        if let Ok(lock) = &lock
+            && let Err(TryLockError::WouldBlock) = lock.try_lock()
+        {
+            on_wait();
+            let _ = lock.lock();
+        }
+        Self { file, _lock: lock.ok() }
+    }
+
+    pub fn read(&self) -> Option<Outcome> {
+        read_stored(&self.file)
+    }
+
+    pub fn write(&self, outcome: &Outcome) {
+        let _ = write_stored(&self.file, outcome);
+    }
+}
+
+impl Drop for Entry {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(self.file.with_extension("lock"));
+    }
 }

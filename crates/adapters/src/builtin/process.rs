@@ -20,11 +20,6 @@ pub(super) fn is_shared(deck: &Deck) -> bool {
     !matches!(deck.cut.process, Process::Orthogonal(_))
 }
 
-/// Whether its cuts are passes, which start or end at no thickness.
-pub(super) fn has_passes(deck: &Deck) -> bool {
-    matches!(deck.cut.process, Process::Milling(_))
-}
-
 /// The main cut comes first. Only it is pictured.
 pub(super) fn edge_cuts(deck: &Deck) -> Vec<EdgeCut> {
     let (cut, asked) = (&deck.cut, &deck.further_results);

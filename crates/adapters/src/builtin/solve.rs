@@ -1,22 +1,19 @@
 //! The child process's side: from a deck to the files beside it.
 
+use std::num::NonZeroUsize;
 use std::path::Path;
 
 use orthocut_base::{InputError, Result, read_text};
 use orthocut_model::ChipPicture;
-use orthocut_solver::{EdgeCut, Failure, Outcome, simulate};
-use rayon::prelude::*;
+use orthocut_solver::Outcome;
 
+use super::cores::Cores;
 use super::files::{self, Deck, Ending, Facts, NOT_FINITE, Report};
 use super::further::Simulations;
-use super::passes::{self, Source};
-use super::{PROGRESS_SUFFIX, fields, process, version};
+use super::threads::SimulationThreads;
+use super::{fields, process, version};
 use crate::deck::digest;
 use crate::{Output, Release, mechanistic};
-
-/// The mesh of a pass now and then breaks down where the chip is thin. Such a pass is repeated with
-/// these shares of the scaled mass, which only brings it nearer to the truth.
-const LIGHTER: [f64; 2] = [0.5, 0.25];
 
 /// Solves a deck and writes the results beside it. `log` gets the lines of the run's log.
 /// Simulations that other depths of cut can use are kept in, and taken from, the folder `shared`.
@@ -25,8 +22,9 @@ const LIGHTER: [f64; 2] = [0.5, 0.25];
 pub fn solve(
     deck_file: &Path,
     shared: Option<&Path>,
+    cores: &Cores,
     release: Release,
-    mut log: impl FnMut(&str),
+    log: impl Fn(&str) + Sync,
 ) -> Result<bool> {
     let text = read_text(deck_file)?;
     let invalid =
@@ -39,7 +37,9 @@ pub fn solve(
     let solver = version(release);
     log(&solver);
     let simulations = Simulations::of(&deck);
-    let ending = match simulate_all(&simulations, &solver, shared, &mut log) {
+    let shared = shared.filter(|_| process::is_shared(&deck)).map(|shared| (shared, &*solver));
+    let threads = SimulationThreads { cores, store: shared, log: &log };
+    let ending = match threads.simulate_all(&simulations.cuts) {
         Ok(outcomes) => store(folder, &simulations, &outcomes)?,
         Err(failure) => Ending::Failed { reason: failure.to_string() },
     };
@@ -54,63 +54,13 @@ pub fn solve(
     Ok(finished)
 }
 
-fn simulate_all(
-    Simulations { deck, cuts, .. }: &Simulations<'_>,
-    solver: &str,
-    shared: Option<&Path>,
-    log: &mut impl FnMut(&str),
-) -> Result<Vec<Outcome>, Failure> {
-    let shared = shared.filter(|_| process::is_shared(deck));
-    let (mut outcomes, mut reported) = (Vec::new(), 0.0);
-    for (index, cut) in cuts.iter().enumerate() {
-        let attempt = |cut: &EdgeCut, log: &mut dyn FnMut(&str)| {
-            let progress = |share: f64| {
-                let percent = 2.0 * (50.0 * (index as f64 + share) / cuts.len() as f64).floor();
-                if percent > reported {
-                    reported = percent;
-                    log(&format!("{percent:>3}{PROGRESS_SUFFIX}"));
-                }
-            };
-            match shared {
-                Some(store) => passes::fetch_or_simulate(store, solver, cut, progress),
-                None => simulate(cut, progress).map(|outcome| (outcome, Source::Solver)),
-            }
-        };
-        let (outcome, source) = with_retries(deck, index, cut, log, attempt)?;
-        if source == Source::Store {
-            log("took the simulation of another run");
-        }
-        outcomes.push(outcome);
-    }
-    Ok(outcomes)
-}
-
-/// `index` counts the deck's cuts from 0.
-fn with_retries<T>(
-    deck: &Deck,
-    index: usize,
-    cut: &EdgeCut,
-    log: &mut dyn FnMut(&str),
-    mut attempt: impl FnMut(&EdgeCut, &mut dyn FnMut(&str)) -> Result<T, Failure>,
-) -> Result<T, Failure> {
-    let mut found = attempt(cut, log);
-    for share in LIGHTER.into_iter().filter(|_| process::has_passes(deck)) {
-        let Err(failure) = &found else { break };
-        log(&format!("pass {}: {failure}; trying it with {share} of the scaled mass", index + 1));
-        found = attempt(&EdgeCut { mass_scale: share * cut.mass_scale, ..cut.clone() }, log);
-    }
-    found
-}
-
 /// Solves a deck of the built-in solver on all cores, and writes nothing. The error says why there is no force.
 pub fn solve_in_memory(deck: &crate::Deck, release: Release) -> Result<Output, String> {
     let deck = Deck::parse(&deck.files[0].text())?;
-    let of_cut = |(index, cut): (usize, &EdgeCut)| {
-        with_retries(&deck, index, cut, &mut |_| {}, |cut, _| simulate(cut, |_| {}))
-    };
+    let cores = &Cores::new(std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
     let simulations = Simulations::of(&deck);
-    let outcomes: Result<Vec<Outcome>, Failure> =
-        simulations.cuts.par_iter().enumerate().map(of_cut).collect();
+    let outcomes =
+        SimulationThreads { cores, store: None, log: &|_| {} }.simulate_all(&simulations.cuts);
     let outcomes = outcomes.map_err(|failure| failure.to_string())?;
     Ok(Output {
         solver: Some(version(release)),

@@ -9,9 +9,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use orthocut_adapters::{Deck, Site, Verdict};
+use orthocut_adapters::{Deck, Site, Verdict, Workload};
 use orthocut_base::{InputError, Result, write_quickly};
 use orthocut_runner::{Job, RUN_LOCK_FILE, RUNS_FOLDER, TICKET_FILE, is_at_work, job_folders};
+use rayon::prelude::*;
 use walkdir::{DirEntry, WalkDir};
 
 use super::earlier::{EarlierRun, Reuse};
@@ -149,14 +150,15 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Some runs in the order to start them. Those that can take the work of another come last.
+    /// Some runs in the order to start them: the longest first, and last those that can take the work of another.
     pub(crate) fn in_order(&self, runs: Vec<usize>) -> Vec<usize> {
+        let with_workload = |run: usize| (run, self.campaign.adapter.workload(self.deck(run)));
+        let mut runs: Vec<(usize, Workload)> = runs.into_par_iter().map(with_workload).collect();
+        runs.sort_by(|(_, one), (_, other)| other.effort.total_cmp(&one.effort));
         let mut started = HashSet::new();
-        let (leaders, followers): (Vec<usize>, Vec<usize>) = runs.into_iter().partition(|&run| {
-            let shared = self.campaign.adapter.shared_work(self.deck(run));
-            shared.is_none_or(|name| started.insert(name))
-        });
-        [leaders, followers].concat()
+        let (leaders, followers): (Vec<_>, Vec<_>) = (runs.iter())
+            .partition(|(_, work)| work.shared.as_ref().is_none_or(|name| started.insert(name)));
+        leaders.into_iter().chain(followers).map(|&(run, _)| run).collect()
     }
 
     pub(crate) fn jobs(&self, runs: &[usize], site: Site<'_>) -> Result<Vec<Job>> {

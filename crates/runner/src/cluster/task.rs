@@ -51,7 +51,7 @@ pub fn run_task(
             tokio::select! {
                 biased;
                 () = stop.requested() => Ok(None),
-                exit = attempt(&ticket.job, &lock, Some(&batch.name), drop) => exit.map(Some),
+                exit = attempt(&ticket.job, &lock, Some(&batch.name), None, drop) => exit.map(Some),
             }
         })??;
         stop.sleep(SIGNAL_LAG[usize::from(exit != Some(Exit::Status(0)))]);

@@ -1,0 +1,134 @@
+//! The cores of one run, which its simulations share.
+//!
+//! Three like cuts keep two cores busy only if they take turns. So more simulations are under way
+//! than there are cores, and the cores go to those that are least far.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+/// How many cores a run may use. The number may grow while the run is at work.
+pub struct Cores {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+struct State {
+    count: usize,
+    /// The simulations that are under way, by their numbers.
+    places: BTreeMap<usize, Activity>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Activity {
+    /// Busy with files, which needs no core.
+    Aside,
+    /// With this share done.
+    Waiting(f64),
+    Running,
+}
+
+/// The right of one simulation to be under way.
+pub(super) struct Place<'a> {
+    cores: &'a Cores,
+    number: usize,
+}
+
+impl Cores {
+    /// This many at the start.
+    pub fn new(count: NonZeroUsize) -> Self {
+        let state = State { count: count.get(), places: BTreeMap::new() };
+        Self { state: Mutex::new(state), changed: Condvar::new() }
+    }
+
+    /// One more core has become free.
+    pub fn add(&self) {
+        self.change(|state| state.count = state.count.saturating_add(1));
+    }
+
+    /// Waits until there is room for another simulation. One core has room for one, and two for three.
+    pub(super) fn place(&self, number: usize) -> Place<'_> {
+        let has_room = |state: &State| state.places.len().div_ceil(2) < state.count;
+        self.when(has_room).places.insert(number, Activity::Aside);
+        Place { cores: self, number }
+    }
+
+    fn change<T>(&self, change: impl FnOnce(&mut State) -> T) {
+        change(&mut self.when(|_| true));
+        self.changed.notify_all();
+    }
+
+    fn when(&self, holds: impl Fn(&State) -> bool) -> MutexGuard<'_, State> {
+        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let state = self.changed.wait_while(state, |state| !holds(state));
+        state.unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Place<'_> {
+    /// Gives up the core, and waits for the turn of a simulation with the share `done`.
+    pub fn take_turn(&self, done: f64) {
+        let Self { cores, number } = *self;
+        cores.change(|state| state.places.insert(number, Activity::Waiting(done)));
+        let goes_first = |&(&other, &activity): &(&usize, &Activity)| match activity {
+            Activity::Aside => false,
+            Activity::Waiting(share) => (share, other) < (done, number),
+            Activity::Running => true,
+        };
+        let is_due = |state: &State| state.places.iter().filter(goes_first).count() < state.count;
+        cores.when(is_due).places.insert(number, Activity::Running);
+    }
+}
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        self.cores.change(|state| state.places.remove(&self.number));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+    use super::*;
+
+    #[test]
+    fn no_more_simulations_run_at_once_than_there_are_cores() {
+        for count in [1, 2, 3] {
+            let cores = Cores::new(NonZeroUsize::new(count).unwrap());
+            let (running, most) = (&AtomicUsize::new(0), &AtomicUsize::new(0));
+            std::thread::scope(|scope| {
+                for place in (0..8).map(|number| cores.place(number)) {
+                    scope.spawn(move || {
+                        for turn in 0..50 {
+                            place.take_turn(f64::from(turn) / 50.0);
+                            most.fetch_max(running.fetch_add(1, SeqCst) + 1, SeqCst);
+                            std::thread::yield_now();
+                            running.fetch_sub(1, SeqCst);
+                        }
+                    });
+                }
+            });
+            assert!((1..=count).contains(&most.load(SeqCst)));
+        }
+    }
+
+    /// Neither passes the barrier until both have a core.
+    #[test]
+    fn a_core_that_is_added_lets_a_second_simulation_run() {
+        let (cores, both) = (Cores::new(NonZeroUsize::MIN), Barrier::new(2));
+        let first = cores.place(0);
+        first.take_turn(0.0);
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                let second = cores.place(1);
+                second.take_turn(0.0);
+                both.wait();
+            });
+            assert_eq!(cores.when(|_| true).places.len(), 1);
+            cores.add();
+            both.wait();
+        });
+    }
+}
