@@ -27,6 +27,10 @@ pub(crate) const MAX_NODES: usize = NODE_CAPACITY - 500;
 /// slivers would otherwise reach an enormous pressure and hand it on to its neighbours.
 const LEAST_NODE_AREA: f32 = 0.1;
 
+/// No pressure passes this many times the largest shear strength. Plastic flow gives way at under 7, but
+/// the pressure of a flattening sliver can run away, and would blow up the mesh around it.
+const PRESSURE_LIMIT: f32 = 10.0;
+
 /// The weight of the latest cycle in a node's mean velocity.
 const VELOCITY_SMOOTHING: f32 = 0.4;
 
@@ -246,6 +250,7 @@ impl<'a> Kernel<'a> {
         let true_mass = (self.material.density * 1e-12 / self.numerics.time_step.powi(2)) as f32;
         let bulk_modulus = self.material.bulk_modulus() as f32;
         let (nodes, mut plastic_work) = (&mut self.nodes, f32x16::splat(simd, 0.0));
+        let mut strongest = f32x16::splat(simd, 0.0);
         for chunk in 0..nodes.chunks {
             let [area, mass, flow_work, strength] = load_nodes(simd, &self.sums, chunk);
             let mass = mass.max(area * true_mass);
@@ -254,12 +259,14 @@ impl<'a> Kernel<'a> {
             let modulus = load(simd, chunk_of(&mut self.node_stiffness, chunk)) * bulk_modulus;
             let stiffness = modulus / (area.max(load_nodes(simd, &self.start, chunk)[3]) * 3.0);
             stiffness.store_array(chunk_of(&mut nodes.stiffness, chunk));
-            let shear_strength = strength / (area * 3f32.sqrt());
+            let shear_strength = strength / (area * 3f32.sqrt()).max(1e-30);
+            strongest = strongest.max(shear_strength);
             shear_strength.store_array(chunk_of(&mut nodes.shear_strength, chunk));
             let heat = chunk_of(&mut nodes.heat, chunk);
             (load(simd, heat) + flow_work * self.material.heat_fraction as f32).store_array(heat);
             plastic_work += flow_work;
         }
+        nodes.limit_pressure(PRESSURE_LIMIT * strongest.reduce_max());
         self.plastic_work += f64::from(plastic_work.to_array().iter().sum::<f32>());
     }
 

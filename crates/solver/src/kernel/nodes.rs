@@ -81,6 +81,14 @@ impl Nodes {
         }
     }
 
+    /// Unlike `clamp`, this takes any limit, and lets a NaN through.
+    #[inline(always)]
+    pub(super) fn limit_pressure(&mut self, limit: f32) {
+        for pressure in &mut self.pressure[..LANES * self.chunks] {
+            *pressure = if pressure.abs() > limit { limit.copysign(*pressure) } else { *pressure };
+        }
+    }
+
     /// m Δv = f. Just after a remeshing, the last step's force is not known.
     #[inline(always)]
     pub(super) fn update_velocity(&mut self, knows_last_force: bool) {
