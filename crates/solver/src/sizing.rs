@@ -21,6 +21,9 @@ const IN_CONTACT: f64 = 1.2;
 /// The largest elements in the chip and in the work, in units of `Numerics::scale`.
 const LARGEST_IN_CHIP: f64 = 1.0;
 const LARGEST: f64 = 4.0;
+/// This far behind the land, in the same units, sizes grow no more. Merging nodes at the corner where
+/// the work leaves the window would lift the machined surface.
+const LEAVING: f64 = 2.5;
 /// A band is failing where material gathers this strain while the work moves by one element of the shear zone.
 const FAILING_STRAIN: f64 = 0.3;
 /// The elements of such a band, and the smallest at a tooth of the chip, in units of the shear zone's.
@@ -74,6 +77,7 @@ pub(crate) fn assign(
     }
     // Sizes may drop at once but grow only slowly, or a flickering strain rate would churn the mesh.
     let growth = FASTEST_GROWTH * numerics.cycle_travel();
+    let outflow = tool.land + LEAVING * numerics.scale;
     let grade = EDGE_GRADE / numerics.refinement;
     for ((node, wanted), flowed) in mesh.nodes_mut().iter_mut().zip(wanted).zip(flowed) {
         // Below the cut and behind the edge little happens, so the size grows faster there.
@@ -82,7 +86,9 @@ pub(crate) fn assign(
         let near_edge =
             numerics.finest + grade * (tool.distance_to_edge(node.position) + 0.6 * idle);
         let in_layer = layer.map_or(f64::INFINITY, |layer| layer.largest(node.position));
-        node.size = wanted.min(near_edge).min(in_layer).min(node.size + growth);
+        let is_leaving = node.position.x > outflow && !tool.is_above(node.position);
+        let largest = node.size + if is_leaving { 0.0 } else { growth };
+        node.size = wanted.min(near_edge).min(in_layer).min(largest);
         // The stock's corners are kept until they flow or pass the tool.
         node.pinned &= !flowed && node.position.x < 0.0;
     }
