@@ -114,7 +114,8 @@ fn a_killed_campaign_reports_in_part_and_then_goes_on() {
     child.kill().unwrap();
     child.wait().unwrap();
     let partial = sandbox.json("report c.toml");
-    assert_eq!(partial["runs"][1]["status"], "finished");
+    let runs = partial["runs"].as_array().unwrap().iter();
+    assert!(runs.filter(|run| run["status"] == "finished").count() >= 2);
     sandbox.json("run c.toml");
     sandbox.json("run c.toml --out unbroken");
     assert_eq!(sandbox.read("c.out/results.csv"), sandbox.read("unbroken/results.csv"));

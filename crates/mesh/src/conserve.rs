@@ -1,7 +1,7 @@
 //! Keeping the integral of a nodal field through an edit.
 //!
-//! A split keeps it by itself, and the errors of flips cancel. Collapses need help: a hot node that
-//! takes over its neighbour's area would make heat, and at a cutting edge it does so again and again.
+//! A split keeps it by itself. Collapses and flips need help: a hot node that takes over its
+//! neighbour's area would make heat, and at a cutting edge it does so again and again.
 
 use crate::mesh::{Blend, Mesh};
 
@@ -35,6 +35,25 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
         if let Some(value) = self.nodes[node].state.conserved().filter(|_| lost.is_finite()) {
             // A node stands for a third of its triangles.
             *value = (*value + 3.0 * lost as f32).max(before.range[0]).min(before.range[1]);
+        }
+    }
+
+    /// Undoes the change of the integral from `before` to `after`. The field at all `nodes` moves the
+    /// same share of the way to one end of its range.
+    pub(crate) fn share_out(&mut self, before: &Content, after: &Content, nodes: [usize; 4]) {
+        let lost = before.integral - after.integral;
+        let end = before.range[usize::from(lost > 0.0)];
+        let room_at = |node: usize| {
+            let area = self.fan(node).map(|spoke| self.area(spoke / 3)).sum::<f64>() / 3.0;
+            { self.nodes[node].state }
+                .conserved()
+                .map_or(0.0, |value| area * f64::from(end - *value))
+        };
+        let share = (lost / nodes.into_iter().map(room_at).sum::<f64>()) as f32;
+        for node in nodes.into_iter().filter(|_| share > 0.0) {
+            if let Some(value) = self.nodes[node].state.conserved() {
+                *value += share.min(1.0) * (end - *value);
+            }
         }
     }
 }

@@ -70,6 +70,7 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
             return false;
         }
         let (left, right) = (edge / 3, twin / 3);
+        let before = self.content([left, right]);
         let (left_area, right_area) = (self.area(left).max(0.0), self.area(right).max(0.0));
         let cell = self.cells[left].blend(self.cells[right], right_area / (left_area + right_area));
         let [bc, ca, ad, db] =
@@ -90,6 +91,9 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
             if [left, right].contains(&(self.leaving[node] / 3)) {
                 self.leaving[node] = outer;
             }
+        }
+        if let Some((before, after)) = before.zip(self.content([left, right])) {
+            self.share_out(&before, &after, [a, b, c, d]);
         }
         true
     }

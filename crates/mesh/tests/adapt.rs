@@ -41,7 +41,23 @@ fn assert_is_discs(mesh: &Square, count: usize) {
         directed.iter().copied().filter(|&[a, b]| !directed.contains(&[b, a])).collect();
     assert_eq!(unpaired, mesh.boundary().collect());
     let edges = (directed.len() + unpaired.len()) / 2;
+    assert_eq!(mesh.is_simple(), count == 1);
+    assert_fans_hold_each_triangle_once(mesh);
     assert_eq!(mesh.nodes().len() + mesh.triangles().len(), edges + count, "Euler's formula");
+}
+
+fn assert_fans_hold_each_triangle_once(mesh: &Square) {
+    let (fans, mut held) = (mesh.fans(), Vec::new());
+    for fan in &fans {
+        for (&triangle, rim) in fan.triangles().iter().zip(fan.nodes()[1..].windows(2)) {
+            let [a, b, c] = mesh.triangles()[triangle as usize].map(|node| node as u32);
+            assert!([[a, b, c], [b, c, a], [c, a, b]].contains(&[fan.nodes()[0], rim[0], rim[1]]));
+            held.push(triangle as usize);
+        }
+    }
+    held.sort_unstable();
+    assert!(held.into_iter().eq(0..mesh.triangles().len()));
+    assert!(fans.is_sorted_by(|one, next| one.triangles().len() >= next.triangles().len()));
 }
 
 #[test]
@@ -95,4 +111,39 @@ fn removing_a_band_parts_the_body() {
         assert_eq!(distance.is_finite(), node.position.x < 0.52);
         assert!(distance >= node.position.length() - 1e-12);
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Heat(f32);
+
+impl Blend for Heat {
+    fn blend(self, other: Self, share: f64) -> Self {
+        Self(self.0 + share as f32 * (other.0 - self.0))
+    }
+
+    fn conserved(&mut self) -> Option<&mut f32> {
+        Some(&mut self.0)
+    }
+}
+
+/// A flat rhombus of area 0.6 is split along its long diagonal. One end of the short diagonal is at 90,
+/// so the integral is 0.3 × 90 / 3. A plain flip would double that.
+#[test]
+fn a_flip_keeps_the_integral_of_a_conserved_field() {
+    let corners = [(-1.0, 0.0, 0.0), (0.0, -0.3, 0.0), (1.0, 0.0, 0.0), (0.0, 0.3, 90.0)];
+    let nodes = corners.map(|(x, y, value)| Node {
+        position: DVec2::new(x, y),
+        size: 1.5,
+        pinned: true,
+        state: Heat(value),
+    });
+    let mut mesh = Mesh::new(nodes.to_vec(), vec![([0, 1, 2], Heat(0.0)), ([0, 2, 3], Heat(0.0))]);
+    mesh.adapt(&());
+    let (mut integral, nodes) = (0.0, mesh.nodes());
+    for (triangle, corners) in mesh.triangles().iter().enumerate() {
+        assert!(corners.contains(&1) && corners.contains(&3));
+        let sum: f32 = corners.iter().map(|&node| nodes[node].state.0).sum();
+        integral += mesh.area(triangle) * f64::from(sum) / 3.0;
+    }
+    assert!((integral - 9.0).abs() < 1e-5 && nodes.iter().all(|node| node.state.0 >= 0.0));
 }

@@ -117,6 +117,8 @@ impl<F: FrictionLaw> Constraint for Contact<'_, F> {
             (block.normal[0][lane], block.normal[1][lane]) = normal.into();
             (block.row[lane], block.gap[lane]) = (node as u16, gap as f32);
             block.inverse_mass[lane] = nodes.inverse_mass[node][0];
+            // An inner node on the tool is about to join the boundary, and meets friction already.
+            let length = if length > 0.0 { length } else { mesh.nodes()[node].size as f32 };
             let velocity = mesh.nodes()[node].state.mean_velocity;
             let sliding = velocity.reject_from_normalized(normal.extend(0.0));
             let speed = self.numerics.speed(sliding.length().into());

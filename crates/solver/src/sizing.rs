@@ -11,9 +11,7 @@ use crate::window::CHIP_STRAIN;
 /// Growth of the size with distance from the cutting edge.
 const EDGE_GRADE: f64 = 0.35;
 /// The fastest growth of the size anywhere.
-const STEEPEST_GRADE: f64 = 0.6;
-/// The fastest growth of a node's size with the distance that the work moves.
-const FASTEST_GROWTH: f64 = 0.45;
+const STEEPEST_GRADE: f64 = 0.5;
 /// The plastic strain that material may gather while it moves by one element.
 const STRAIN_PER_ELEMENT: f64 = 0.1;
 /// The largest elements on the tool, in units of the shear zone's.
@@ -76,7 +74,7 @@ pub(crate) fn assign(
         }
     }
     // Sizes may drop at once but grow only slowly, or a flickering strain rate would churn the mesh.
-    let growth = FASTEST_GROWTH * numerics.cycle_travel();
+    let growth = STEEPEST_GRADE * numerics.cycle_travel();
     let outflow = tool.land + LEAVING * numerics.scale;
     let grade = EDGE_GRADE / numerics.refinement;
     for ((node, wanted), flowed) in mesh.nodes_mut().iter_mut().zip(wanted).zip(flowed) {

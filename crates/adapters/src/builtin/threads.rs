@@ -84,7 +84,6 @@ impl SimulationThreads<'_> {
             self.store.map(|(store, solver)| Entry::open(store, solver, cut, || *place = None));
         if let Some(outcome) = entry.as_ref().and_then(Entry::read) {
             (self.log)("took the simulation of another run");
-            report(1.0);
             return Ok(outcome);
         }
         let place = place.get_or_insert_with(|| self.cores.place(index));

@@ -1,10 +1,11 @@
 //! Energy and volume through a whole cut, with all its remeshing.
 
 use glam::Vec2;
-use orthocut_model::ChipPicture;
+use orthocut_model::{ChipPicture, Resolution};
 
-use super::{cutting_force, run};
+use super::run;
 use crate::numerics::Numerics;
+use crate::outcome::Outcome;
 use crate::problem::{EdgeCut, Stock};
 use crate::testing::{ideal_cut, steel_cut};
 
@@ -16,27 +17,28 @@ fn the_tools_work_goes_into_flow_friction_and_motion() {
     assert!(health.energy_gap.abs() < 0.02 && health.kinetic_share < 0.02);
 }
 
-/// With nothing conducted and all work turned to heat, the chip warms by Fc / (ρ c h).
+/// With nothing conducted and all work turned to heat, ∫ ρ c ΔT over the mesh is ∫ Fc ds.
+/// The cut is short, so that no heat has left the window yet.
 #[test]
-fn an_adiabatic_chip_carries_off_the_tools_work() {
-    let mut cut = EdgeCut { filmed: true, ..ideal_cut() };
-    (cut.material.heat_fraction, cut.material.conductivity, cut.edge.conductivity) =
-        (1.0, 0.0.into(), 0.0);
-    cut.friction.coulomb = Some(0.2.into());
-    let outcome = run(&cut, Numerics::new(&cut));
-    let frame = outcome.frames.last().unwrap();
-    let (mut heat, mut area) = (0.0, 0.0);
-    for (corners, points) in frame.picture.triangles.iter().zip(triangles(&frame.picture)) {
-        if (0.2..0.4).contains(&(points.iter().sum::<Vec2>().y / 3.0)) {
-            let rises = corners.map(|node| frame.temperature[node as usize] - 20.0);
-            let (rise, part) = (rises.iter().sum::<f32>() / 3.0, area_above(points, 0.0));
-            (heat, area) = (heat + rise * part, area + part);
-        }
+fn an_adiabatic_cut_holds_the_tools_work_as_heat() {
+    for speed in [100.0, 150.0, 200.0] {
+        let stock = Stock::Steady { thickness: 0.1, length: Some(0.42) };
+        let mut cut = EdgeCut { speed, stock, resolution: Resolution::Normal, ..ideal_cut() };
+        (cut.material.heat_fraction, cut.material.conductivity, cut.edge.conductivity) =
+            (1.0, 0.0.into(), 0.0);
+        cut.friction.coulomb = Some(0.2.into());
+        let Outcome { picture, forces, distances, .. } = run(&cut, Numerics::new(&cut));
+        let temperature = &picture.fields.as_ref().unwrap().temperature;
+        let warming = |(corners, points): (&[u32; 3], [Vec2; 3])| {
+            let rises = corners.map(|node| temperature[node as usize] - 20.0);
+            rises.iter().sum::<f32>() / 3.0 * area_above(points, -1.0)
+        };
+        let warming: f32 = picture.triangles.iter().zip(triangles(&picture)).map(warming).sum();
+        let heat = 7870.0 * 486e-6 * f64::from(warming);
+        let work = forces.iter().map(|force| force[0]).sum::<f64>() * (distances[1] - distances[0]);
+        println!("adiabatic cut: {heat:.1} mJ/mm of heat for {work:.1} of work");
+        assert!((heat / work - 1.0).abs() < 0.03);
     }
-    let (found, exact) =
-        (f64::from(heat / area), cutting_force(&outcome) / (7870.0 * 486e-6 * 0.1));
-    println!("adiabatic chip: {found:.1} K for {exact:.1}");
-    assert!((found / exact - 1.0).abs() < 0.03);
 }
 
 /// The cut is short, so that nothing above the path has left the window yet.
