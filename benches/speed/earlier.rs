@@ -1,4 +1,4 @@
-//! This commit against an earlier one, on one core.
+//! This commit against an earlier one. Campaigns run on one core.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -71,8 +71,10 @@ fn build(commit: &str) -> Option<PathBuf> {
 fn time_of(program: &Path, arguments: &str, campaign: &Path) -> f64 {
     let (folder, mut command) = (tempfile::tempdir().unwrap(), Command::new(program));
     command.args(arguments.split(' ')).arg(campaign).current_dir(&folder);
-    // The analysis and the report would take all cores.
-    command.env("RAYON_NUM_THREADS", "1");
+    if arguments.contains("--jobs 1") {
+        // The analysis and the report would take all cores.
+        command.env("RAYON_NUM_THREADS", "1");
+    }
     timed(|| {
         let output = command.output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

@@ -1,11 +1,12 @@
 //! The cores of one run, which its simulations share.
 //!
 //! Three like cuts keep two cores busy only if they take turns. So more simulations are under way
-//! than there are cores, and the cores go to those that are least far.
+//! than there are cores, and the cores go to those that have had the least time.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 /// How many cores a run may use. The number may grow while the run is at work.
 pub struct Cores {
@@ -23,15 +24,17 @@ struct State {
 enum Activity {
     /// Busy with files, which needs no core.
     Aside,
-    /// With this share done.
-    Waiting(f64),
-    Running,
+    /// After this much time on a core.
+    Waiting(Duration),
+    Running(Instant),
 }
 
 /// The right of one simulation to be under way.
 pub(super) struct Place<'a> {
     cores: &'a Cores,
     number: usize,
+    /// The time on a core before the present turn.
+    used: Duration,
 }
 
 impl Cores {
@@ -50,7 +53,7 @@ impl Cores {
     pub(super) fn place(&self, number: usize) -> Place<'_> {
         let has_room = |state: &State| state.places.len().div_ceil(2) < state.count;
         self.when(has_room).places.insert(number, Activity::Aside);
-        Place { cores: self, number }
+        Place { cores: self, number, used: Duration::ZERO }
     }
 
     fn change<T>(&self, change: impl FnOnce(&mut State) -> T) {
@@ -66,17 +69,22 @@ impl Cores {
 }
 
 impl Place<'_> {
-    /// Gives up the core, and waits for the turn of a simulation with the share `done`.
-    pub fn take_turn(&self, done: f64) {
-        let Self { cores, number } = *self;
-        cores.change(|state| state.places.insert(number, Activity::Waiting(done)));
+    /// Gives up the core, and waits for the next turn.
+    pub fn take_turn(&mut self) {
+        let (cores, number) = (self.cores, self.number);
+        cores.change(|state| {
+            if let Some(Activity::Running(start)) = state.places.get(&number) {
+                self.used += start.elapsed();
+            }
+            state.places.insert(number, Activity::Waiting(self.used))
+        });
         let goes_first = |&(&other, &activity): &(&usize, &Activity)| match activity {
             Activity::Aside => false,
-            Activity::Waiting(share) => (share, other) < (done, number),
-            Activity::Running => true,
+            Activity::Waiting(used) => (used, other) < (self.used, number),
+            Activity::Running(_) => true,
         };
         let is_due = |state: &State| state.places.iter().filter(goes_first).count() < state.count;
-        cores.when(is_due).places.insert(number, Activity::Running);
+        cores.when(is_due).places.insert(number, Activity::Running(Instant::now()));
     }
 }
 
@@ -99,10 +107,10 @@ mod tests {
             let cores = Cores::new(NonZeroUsize::new(count).unwrap());
             let (running, most) = (&AtomicUsize::new(0), &AtomicUsize::new(0));
             std::thread::scope(|scope| {
-                for place in (0..8).map(|number| cores.place(number)) {
+                for mut place in (0..8).map(|number| cores.place(number)) {
                     scope.spawn(move || {
-                        for turn in 0..50 {
-                            place.take_turn(f64::from(turn) / 50.0);
+                        for _ in 0..50 {
+                            place.take_turn();
                             most.fetch_max(running.fetch_add(1, SeqCst) + 1, SeqCst);
                             std::thread::yield_now();
                             running.fetch_sub(1, SeqCst);
@@ -118,12 +126,12 @@ mod tests {
     #[test]
     fn a_core_that_is_added_lets_a_second_simulation_run() {
         let (cores, both) = (Cores::new(NonZeroUsize::MIN), Barrier::new(2));
-        let first = cores.place(0);
-        first.take_turn(0.0);
+        let mut first = cores.place(0);
+        first.take_turn();
         std::thread::scope(|scope| {
             scope.spawn(|| {
-                let second = cores.place(1);
-                second.take_turn(0.0);
+                let mut second = cores.place(1);
+                second.take_turn();
                 both.wait();
             });
             assert_eq!(cores.when(|_| true).places.len(), 1);

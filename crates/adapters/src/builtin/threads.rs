@@ -87,10 +87,10 @@ impl SimulationThreads<'_> {
             return Ok(outcome);
         }
         let place = place.get_or_insert_with(|| self.cores.place(index));
-        place.take_turn(0.0);
+        place.take_turn();
         let outcome = simulate(cut, |done| {
             report(done);
-            place.take_turn(done);
+            place.take_turn();
         })?;
         report(1.0);
         entry.iter().for_each(|entry| entry.write(&outcome));
