@@ -43,12 +43,7 @@ fn titanium_is_left_in_compression_and_a_blunter_edge_presses_more_of_it() {
     };
     let depth = column("residual_stress_depth");
     for (sharp, blunt) in [(2, 3), (5, 6)] {
-        assert!(
-            compression(blunt) > 1.2 * compression(sharp) && depth[blunt] > 1.2 * depth[sharp],
-            "{depth:?} {} {}",
-            compression(blunt),
-            compression(sharp)
-        );
+        assert!(compression(blunt) > 1.2 * compression(sharp) && depth[blunt] > 1.2 * depth[sharp]);
     }
     let checks = summary["convergence"].as_array().unwrap();
     let change =

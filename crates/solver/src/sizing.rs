@@ -11,13 +11,13 @@ use crate::window::CHIP_STRAIN;
 /// Growth of the size with distance from the cutting edge.
 const EDGE_GRADE: f64 = 0.35;
 /// The fastest growth of the size anywhere.
-const STEEPEST_GRADE: f64 = 0.5;
+const STEEPEST_GRADE: f64 = 0.55;
 /// The plastic strain that material may gather while it moves by one element.
 const STRAIN_PER_ELEMENT: f64 = 0.1;
 /// The largest elements on the tool, in units of the shear zone's.
 const IN_CONTACT: f64 = 1.2;
 /// The largest elements in the chip and in the work, in units of `Numerics::scale`.
-const LARGEST_IN_CHIP: f64 = 1.0;
+const LARGEST_IN_CHIP: f64 = 0.7;
 const LARGEST: f64 = 4.0;
 /// This far behind the land, in the same units, sizes grow no more. Merging nodes at the corner where
 /// the work leaves the window would lift the machined surface.
