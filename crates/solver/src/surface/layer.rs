@@ -19,6 +19,8 @@ const INFLOW: f64 = 10.0;
 const REFINED: f64 = 2.0;
 /// The elements at the surface that an earlier pass left. That surface goes into the chip.
 const EARLIER_SURFACE: f64 = 0.12;
+/// Their size grows with depth at this rate. Larger elements would smear the earlier stress.
+const EARLIER_GRADE: f64 = 0.25;
 
 /// The elements at the new surface are the finest. Their size grows with depth at this rate.
 const DEPTH_GRADE: f64 = 0.4;
@@ -76,7 +78,7 @@ impl Layer {
         if point.x > 0.0 && self.is_low(point) {
             self.size_at((-point.y).max(0.0))
         } else if is_earlier {
-            (EARLIER_SURFACE * scale + DEPTH_GRADE * (self.thickness - point.y)) / refinement
+            (EARLIER_SURFACE * scale + EARLIER_GRADE * (self.thickness - point.y)) / refinement
         } else {
             f64::INFINITY
         }
