@@ -12,6 +12,7 @@ mod campaigns;
 mod cases;
 mod clusters;
 #[cfg(unix)]
+mod cores;
 mod crashes;
 mod design;
 mod expected_error;

@@ -177,7 +177,8 @@ print(json.dumps({'times': [time for time, grid in frames if grid.GetNumberOfCel
 "#;
     let found = sandbox.python(&(folder(&summary, 0) + "/fields"), script);
     let times: Vec<f64> = found["times"].as_array().unwrap().iter().map(number).collect();
-    assert!(times.len() >= 30 && times.is_sorted());
+    // The shortest cut is 8 h long, and at `coarse` a frame comes after each 0.3 h.
+    assert!(times.len() >= 26 && times.is_sorted());
     assert!(number(&found["smallest"]) > 0.0 && found["tool"] == 1 && found["strains"] == 0);
     assert!((number(&found["base_speed"]) - 20.0).abs() < 0.01);
     let ratio = |name: &str, response: &str| {

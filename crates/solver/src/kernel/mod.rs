@@ -84,8 +84,8 @@ pub(crate) struct Kernel<'a> {
 impl<'a> Kernel<'a> {
     pub fn new(material: &'a Material, numerics: &Numerics, frame: [f32; 3]) -> Self {
         // A step is stable for ω ≤ 2, and ω² ≤ Σ area |∇N|² (3 K + 4 G) / m on any mesh. Only the
-        // boundary needs that bound: inside, nodal pressure averages out the stiffest modes, and cuts
-        // turn unstable at about 0.8 of the stiffness used here.
+        // boundary needs that bound: inside, the mesh is Delaunay and nodal pressure averages out the
+        // stiffest modes. Cuts turn unstable at about 0.85 of the stiffness used here.
         let (bulk, shear) = (material.bulk_modulus(), material.shear_modulus());
         let stiffness = 0.5 * bulk + 1.8 * shear;
         Self {
