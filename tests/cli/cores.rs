@@ -3,7 +3,7 @@
 use crate::harness::{SMALL, Sandbox};
 
 const TURNING: &str = "material.name = 'Ti6Al4V'
-tool = { rake = 6, clearance = 6, edge_radius = 0.03, nose_radius = 0.8 }
+tool = { rake = 6, clearance = 6, edge_radius = 0.03, nose_radius = 0.8, usui = { A = 2e-9, B = 2500 } }
 process = { kind = 'turning', vc = 40 }
 solver.resolution = 'coarse'
 output.residual_stress = true

@@ -10,8 +10,10 @@ use crate::window::CHIP_STRAIN;
 
 /// Growth of the size with distance from the cutting edge.
 const EDGE_GRADE: f64 = 0.35;
-/// The fastest growth of the size anywhere.
+/// The fastest growth of the size anywhere, and in a cut for residual stress. Large elements would
+/// carry that stress too deep.
 const STEEPEST_GRADE: f64 = 0.55;
+const GRADE_WITH_LAYER: f64 = 0.35;
 /// The plastic strain that material may gather while it moves by one element.
 const STRAIN_PER_ELEMENT: f64 = 0.1;
 /// The largest elements on the tool, in units of the shear zone's.
@@ -74,7 +76,8 @@ pub(crate) fn assign(
         }
     }
     // Sizes may drop at once but grow only slowly, or a flickering strain rate would churn the mesh.
-    let growth = STEEPEST_GRADE * numerics.cycle_travel();
+    let steepest = if layer.is_some() { GRADE_WITH_LAYER } else { STEEPEST_GRADE };
+    let growth = steepest * numerics.cycle_travel();
     let outflow = tool.land + LEAVING * numerics.scale;
     let grade = EDGE_GRADE / numerics.refinement;
     for ((node, wanted), flowed) in mesh.nodes_mut().iter_mut().zip(wanted).zip(flowed) {
@@ -90,7 +93,7 @@ pub(crate) fn assign(
         // The stock's corners are kept until they flow or pass the tool.
         node.pinned &= !flowed && node.position.x < 0.0;
     }
-    mesh.grade_sizes(STEEPEST_GRADE);
+    mesh.grade_sizes(steepest);
 }
 
 /// The size that keeps the middle one of three points on the outline, if that is a tooth's tip or root.

@@ -201,3 +201,15 @@ fn the_built_in_runs_of_a_comparison_are_submitted_and_cancelled_with_the_others
         assert!((0..9).all(|run| rows[run]["difference"].is_number()));
     });
 }
+
+#[test]
+fn a_built_in_run_uses_the_cores_of_its_job() {
+    let runner = "[runner]\nkind = \"pbs\"\ncores = 3\n";
+    let sandbox = Sandbox::with_campaign(&format!("{SMALL}{runner}"));
+    PBS.install(&sandbox);
+    let summary = sandbox.json("run c.toml");
+    let folder = summary["runs"][0]["folder"].as_str().unwrap();
+    let ticket: String =
+        sandbox.read(&format!("c.out/{folder}/ticket.json")).split_whitespace().collect();
+    assert!(ticket.contains(r#""--cores","3""#), "{ticket}");
+}
