@@ -39,8 +39,7 @@ impl SimulationThreads<'_> {
                 }
                 threads.push(scope.spawn(move || {
                     let report = |done: f64| progress.set(index, done, self.log);
-                    let mut place = Some(place);
-                    let found = self.with_retries(index, cut, &mut place, report);
+                    let found = self.with_retries(index, cut, place, report);
                     has_failed.fetch_or(found.is_err(), Ordering::Relaxed);
                     found
                 }));
@@ -56,9 +55,10 @@ impl SimulationThreads<'_> {
         &'a self,
         index: usize,
         cut: &EdgeCut,
-        place: &mut Option<Place<'a>>,
+        place: Place<'a>,
         report: impl Fn(f64),
     ) -> Result<Outcome, Failure> {
+        let place = &mut Some(place);
         let mut found = self.attempt(index, cut, place, &report);
         for share in LIGHTER.into_iter().filter(|_| matches!(cut.stock, Stock::Pass { .. })) {
             let Err(failure) = &found else { break };

@@ -34,7 +34,7 @@ pub(crate) struct FurtherResponse {
 
 const OF_HEAT: &str = "only closed forms and the balance of energy have checked it";
 const OF_WEAR: &str = "no measured wear has checked it, so use it to compare cuts";
-const OF_STRESS: &str = "closed forms and 7 measured cuts of Ti6Al4V have checked it: the sign was right, the size up to 2.7 times too large, and the effect of the edge radius wrong";
+const OF_STRESS: &str = "closed forms and 7 measured cuts of Ti6Al4V have checked it: the sign was right, the size up to 2.9 times too large, and the effect of the edge radius wrong";
 
 const fn response(
     name: &'static str,
@@ -49,8 +49,8 @@ const fn response(
 /// Release 0.1.0 had none of these. So a parameter, a result or a measured table may use their names in its own sense.
 #[rustfmt::skip]
 pub(crate) static FURTHER_RESPONSES: [FurtherResponse; 13] = [
-    response("interface_temperature", "°C", Part::Always, "only 4 measured cuts of AISI 1045 have checked it, and it was 5 to 25 % low", |at| at.heat?.interface_temperature),
-    response("surface_temperature", "°C", Part::Steady, "only 3 measured cuts of Inconel 718 have checked it, and it was 16 to 25 % low", |at| at.heat?.surface_temperature),
+    response("interface_temperature", "°C", Part::Always, "only 4 measured cuts of AISI 1045 have checked it, and it was 6 to 26 % low", |at| at.heat?.interface_temperature),
+    response("surface_temperature", "°C", Part::Steady, "only 3 measured cuts of Inconel 718 have checked it, and it was 17 to 27 % low", |at| at.heat?.surface_temperature),
     response(WEAR_RATE, "µm/min", Part::Always, OF_WEAR, |at| at.wear.map(|wear| wear.flank_rate.max(wear.crater_rate))),
     response("tool_temperature", "°C", Part::Heat, OF_HEAT, |at| at.heat?.tool_temperature),
     response("heat_to_chip", "%", Part::Heat, OF_HEAT, |at| Some(at.heat?.shares?[0])),

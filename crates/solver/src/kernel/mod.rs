@@ -2,6 +2,7 @@
 
 mod block;
 mod nodes;
+mod refresh;
 #[cfg(test)]
 mod tests;
 
@@ -11,10 +12,10 @@ use glam::{DVec2, Vec2, Vec3};
 use orthocut_model::Material;
 
 use crate::bundles::Bundles;
-use crate::lanes::{LANES, Lanes, NODE_CAPACITY, NodeVectors, PerNode, chunk_of, per_node};
-use crate::lanes::{gather, load, load_nodes, scatter, store_nodes};
-use crate::laws::{AnyFailureLaw, AnyFlowLaw, with_law};
-use crate::numerics::{Numerics, REFRESHES_PER_CYCLE, SPEED_LIMIT};
+use crate::lanes::{LANES, Lanes, NODE_CAPACITY, NodeVectors, PerNode, per_node};
+use crate::lanes::{gather, load, scatter};
+use crate::laws::{AnyFailureLaw, AnyFlowLaw};
+use crate::numerics::{Numerics, REFRESHES_PER_CYCLE};
 use crate::state::Workpiece;
 use crate::table::ByTemperature;
 use block::{Block, Constants};
@@ -26,10 +27,6 @@ pub(crate) const MAX_NODES: usize = NODE_CAPACITY - 500;
 /// A node is as compressible as if it had at least this area, in units of its size squared. A node of
 /// slivers would otherwise reach an enormous pressure and hand it on to its neighbours.
 const LEAST_NODE_AREA: f32 = 0.1;
-
-/// No pressure passes this many times the largest shear strength. Plastic flow gives way at under 7, but
-/// the pressure of a flattening sliver can run away, and would blow up the mesh around it.
-const PRESSURE_LIMIT: f32 = 10.0;
 
 /// The weight of the latest cycle in a node's mean velocity.
 const VELOCITY_SMOOTHING: f32 = 0.4;
@@ -85,9 +82,9 @@ impl<'a> Kernel<'a> {
     pub fn new(material: &'a Material, numerics: &Numerics, frame: [f32; 3]) -> Self {
         // A step is stable for ω ≤ 2, and ω² ≤ Σ area |∇N|² (3 K + 4 G) / m on any mesh. Only the
         // boundary needs that bound: inside, the mesh is Delaunay and nodal pressure averages out the
-        // stiffest modes. Cuts turn unstable at about 0.85 of the stiffness used here.
+        // stiffest modes. Cuts turn unstable at about 0.8 of the stiffness used here.
         let (bulk, shear) = (material.bulk_modulus(), material.shear_modulus());
-        let stiffness = 0.5 * bulk + 1.8 * shear;
+        let stiffness = (0.5 * bulk + 1.8 * shear).max(2.6 * shear);
         Self {
             nodes: Nodes::new(),
             level: Level::new(),
@@ -151,6 +148,7 @@ impl<'a> Kernel<'a> {
 
     #[inline(always)]
     fn integrate<S: Simd>(&mut self, simd: S, mesh: &Workpiece, contact: &mut impl Constraint) {
+        // One call for all refreshes, since each call is a copy of all the laws.
         for refresh in 0..=REFRESHES_PER_CYCLE {
             self.refresh(simd, refresh > 0);
             if refresh == REFRESHES_PER_CYCLE {
@@ -168,7 +166,7 @@ impl<'a> Kernel<'a> {
 
     /// One central-difference step of m v̇ = f, with the velocities half a step ahead of the stresses.
     #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S, contact: &mut impl Constraint, is_later: bool) {
+    fn step<S: Simd>(&mut self, simd: S, contact: &mut impl Constraint, knows_last_force: bool) {
         let Self { nodes, blocks, bundles, exchange, .. } = self;
         let (rows, zero) = (&bundles.rows[..], f32x16::splat(simd, 0.0));
         bundles.copy_to_rows(&nodes.pressure, exchange);
@@ -182,7 +180,7 @@ impl<'a> Kernel<'a> {
             #[inline(always)]
             |row, [x, y, z]| scatter(simd, force, &rows[row], [x, y, z, zero]),
         );
-        nodes.update_velocity(is_later);
+        nodes.update_velocity(knows_last_force);
         contact.apply(simd, nodes);
         nodes.update_displacement();
         let velocity = &*nodes.velocity;
@@ -197,77 +195,6 @@ impl<'a> Kernel<'a> {
         );
         bundles.add_to_nodes(exchange, &mut nodes.area_change);
         nodes.update_pressure();
-    }
-
-    #[inline(always)]
-    fn refresh<S: Simd>(&mut self, simd: S, flowed: bool) {
-        self.look_ahead(simd);
-        let (constants, fields, sums) = (&self.constants, &*self.fields, &mut *self.sums);
-        let (rows, blocks) = (&self.bundles.rows[..], &mut self.blocks[..]);
-        sums[..LANES * self.nodes.chunks].fill([0.0; 4]);
-        with_law!(flow = &self.flow, flow => with_law!(failure = &self.failure, failure => {
-            self.bundles.sweep(
-                simd,
-                #[inline(always)]
-                |row| gather(simd, fields, &rows[row]),
-                #[inline(always)]
-                |block, at| blocks[block].refresh(simd, (flow, failure), constants, flowed, at),
-                #[inline(always)]
-                |row, gains| scatter(simd, sums, &rows[row], gains),
-            )
-        }));
-        for &index in &self.boundary {
-            self.sums[index][1] *= self.boundary_mass;
-        }
-        self.update_nodes(simd);
-        for &index in &self.prescribed {
-            self.nodes.inverse_mass[index] = [0.0; 4];
-        }
-    }
-
-    /// Slows the nodes that are too fast, and sets `fields` for the middle of the coming steps.
-    #[inline(always)]
-    fn look_ahead<S: Simd>(&mut self, simd: S) {
-        let (nodes, steps) = (&mut self.nodes, (self.numerics.steps_per_refresh / 2) as f32);
-        let fastest = f32x16::splat(simd, (SPEED_LIMIT * self.numerics.step_travel) as f32);
-        for chunk in 0..nodes.chunks {
-            let [u, v, w, unused] = load_nodes(simd, &nodes.velocity, chunk);
-            let share = fastest / (u * u + v * v).sqrt().max(fastest);
-            let (u, v) = (u * share, v * share);
-            store_nodes(&mut nodes.velocity, chunk, [u, v, w, unused]);
-            let [x, y, temperature, _] = load_nodes(simd, &self.start, chunk);
-            let [dx, dy, ..] = load_nodes(simd, &nodes.displacement, chunk);
-            let (x, y) = (x + (dx + u * steps), y + (dy + v * steps));
-            let pressure = load(simd, chunk_of(&mut nodes.pressure, chunk));
-            store_nodes(&mut self.fields, chunk, [x, y, pressure, temperature]);
-        }
-    }
-
-    /// Gives the nodes their masses, stiffnesses, strengths and heat, from `sums`.
-    #[inline(always)]
-    fn update_nodes<S: Simd>(&mut self, simd: S) {
-        // The true density as a mass per area, MPa/mm². Mass is scaled up, never down.
-        let true_mass = (self.material.density * 1e-12 / self.numerics.time_step.powi(2)) as f32;
-        let bulk_modulus = self.material.bulk_modulus() as f32;
-        let (nodes, mut plastic_work) = (&mut self.nodes, f32x16::splat(simd, 0.0));
-        let mut strongest = f32x16::splat(simd, 0.0);
-        for chunk in 0..nodes.chunks {
-            let [area, mass, flow_work, strength] = load_nodes(simd, &self.sums, chunk);
-            let mass = mass.max(area * true_mass);
-            mass.store_array(chunk_of(&mut nodes.mass, chunk));
-            store_nodes(&mut nodes.inverse_mass, chunk, [mass.max(1e-30).recip(); 4]);
-            let modulus = load(simd, chunk_of(&mut self.node_stiffness, chunk)) * bulk_modulus;
-            let stiffness = modulus / (area.max(load_nodes(simd, &self.start, chunk)[3]) * 3.0);
-            stiffness.store_array(chunk_of(&mut nodes.stiffness, chunk));
-            let shear_strength = strength / (area * 3f32.sqrt()).max(1e-30);
-            strongest = strongest.max(shear_strength);
-            shear_strength.store_array(chunk_of(&mut nodes.shear_strength, chunk));
-            let heat = chunk_of(&mut nodes.heat, chunk);
-            (load(simd, heat) + flow_work * self.material.heat_fraction as f32).store_array(heat);
-            plastic_work += flow_work;
-        }
-        nodes.limit_pressure(PRESSURE_LIMIT * strongest.reduce_max());
-        self.plastic_work += f64::from(plastic_work.to_array().iter().sum::<f32>());
     }
 
     fn load(&mut self, mesh: &Workpiece, prescribe: impl Fn(DVec2) -> Option<[f32; 3]>) {

@@ -3,6 +3,7 @@
 use orthocut_model::{Ageing, Curve, DuctileFailure, FlowTable, Softening, Tanh};
 
 use super::*;
+use crate::numerics::SPEED_LIMIT;
 use crate::problem::EdgeCut;
 use crate::self_contact::SelfContact;
 use crate::testing::{add_block, block, ideal_cut, steel_cut};

@@ -1,7 +1,7 @@
 //! Energy and volume through a whole cut, with all its remeshing.
 
 use glam::Vec2;
-use orthocut_model::{ChipPicture, Resolution};
+use orthocut_model::{ChipPicture, Material, Resolution, library};
 
 use super::run;
 use crate::numerics::Numerics;
@@ -15,6 +15,18 @@ fn the_tools_work_goes_into_flow_friction_and_motion() {
     let health = run(&cut, Numerics::new(&cut)).health;
     println!("an oblique cut of steel: {health:.4?}");
     assert!(health.energy_gap.abs() < 0.02 && health.kinetic_share < 0.02);
+}
+
+/// An unstable step would make energy. Without its floor, the mass is too small for a ratio of 0.
+#[test]
+fn the_steps_are_stable_at_any_poissons_ratio() {
+    for poisson in [0.0, 0.2, 0.49] {
+        let stock = Stock::Steady { thickness: 0.1, length: Some(0.8) };
+        let material = Material { poisson, ..library::sets_of("Ti6Al4V")[0].constants.clone() };
+        let cut = EdgeCut { stock, material, resolution: Resolution::Normal, ..steel_cut() };
+        let gap = run(&cut, Numerics::new(&cut)).health.energy_gap;
+        assert!(gap.abs() < 0.02, "{gap} at {poisson}");
+    }
 }
 
 /// With nothing conducted and all work turned to heat, ∫ ρ c ΔT over the mesh is ∫ Fc ds.

@@ -87,7 +87,8 @@ fn a_heated_layer_that_yields_is_left_in_tension() {
                 node.state.temperature = 20.0 + rise as f32 * (cycle as f32 / 400.0).min(1.0);
             }
             kernel.expand(&mut body, &before, EXPANSION);
-            kernel.cycle(&mut body, |point| (point.y < -0.99).then_some([0.0; 3]), &mut Sideways);
+            let sideways = &mut Sideways(body.nodes().len());
+            kernel.cycle(&mut body, |point| (point.y < -0.99).then_some([0.0; 3]), sideways);
         }
         let profile = released(&body, &cut.material, 1000.0, EXPANSION);
         let exact = (YOUNG * EXPANSION * rise / 0.71 - YIELD).clamp(0.0, YIELD);
@@ -98,14 +99,14 @@ fn a_heated_layer_that_yields_is_left_in_tension() {
     }
 }
 
-/// Lets no node move along x, as in a layer without ends.
-struct Sideways;
+/// Lets none of this many nodes move along x, as in a layer without ends.
+struct Sideways(usize);
 
 impl crate::kernel::Constraint for Sideways {
     fn refresh(&mut self, _: &Workpiece, _: &crate::kernel::Nodes, _: usize) {}
 
     fn apply<S: fearless_simd::Simd>(&mut self, _: S, nodes: &mut crate::kernel::Nodes) {
-        nodes.velocity[..1024].iter_mut().for_each(|velocity| velocity[0] = 0.0);
+        nodes.velocity[..self.0].iter_mut().for_each(|velocity| velocity[0] = 0.0);
     }
 }
 
