@@ -8,6 +8,9 @@ use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+/// A simulation keeps its core this long. Each change of turn leaves a core idle for a moment.
+const TURN: Duration = Duration::from_millis(25);
+
 /// How many cores a run may use. The number may grow while the run is at work.
 pub struct Cores {
     state: Mutex<State>,
@@ -26,7 +29,7 @@ enum Activity {
     Aside,
     /// After this much time on a core.
     Waiting(Duration),
-    Running(Instant),
+    Running,
 }
 
 /// The right of one simulation to be under way.
@@ -35,6 +38,7 @@ pub(super) struct Place<'a> {
     number: usize,
     /// The time on a core before the present turn.
     used: Duration,
+    turn_start: Option<Instant>,
 }
 
 impl Cores {
@@ -53,7 +57,7 @@ impl Cores {
     pub(super) fn place(&self, number: usize) -> Place<'_> {
         let has_room = |state: &State| state.places.len().div_ceil(2) < state.count;
         self.when(has_room).places.insert(number, Activity::Aside);
-        Place { cores: self, number, used: Duration::ZERO }
+        Place { cores: self, number, used: Duration::ZERO, turn_start: None }
     }
 
     fn change<T>(&self, change: impl FnOnce(&mut State) -> T) {
@@ -69,22 +73,22 @@ impl Cores {
 }
 
 impl Place<'_> {
-    /// Gives up the core, and waits for the next turn.
+    /// Returns once this simulation has a core. At the end of a turn, that is after the turns of others.
     pub fn take_turn(&mut self) {
         let (cores, number) = (self.cores, self.number);
-        cores.change(|state| {
-            if let Some(Activity::Running(start)) = state.places.get(&number) {
-                self.used += start.elapsed();
-            }
-            state.places.insert(number, Activity::Waiting(self.used))
-        });
+        match self.turn_start.map(|start| start.elapsed()) {
+            Some(elapsed) if elapsed < TURN => return,
+            elapsed => self.used += elapsed.unwrap_or_default(),
+        }
+        cores.change(|state| state.places.insert(number, Activity::Waiting(self.used)));
         let goes_first = |&(&other, &activity): &(&usize, &Activity)| match activity {
             Activity::Aside => false,
             Activity::Waiting(used) => (used, other) < (self.used, number),
-            Activity::Running(_) => true,
+            Activity::Running => true,
         };
         let is_due = |state: &State| state.places.iter().filter(goes_first).count() < state.count;
-        cores.when(is_due).places.insert(number, Activity::Running(Instant::now()));
+        cores.when(is_due).places.insert(number, Activity::Running);
+        self.turn_start = Some(Instant::now());
     }
 }
 
@@ -107,12 +111,12 @@ mod tests {
             let cores = Cores::new(NonZeroUsize::new(count).unwrap());
             let (running, most) = (&AtomicUsize::new(0), &AtomicUsize::new(0));
             std::thread::scope(|scope| {
-                for mut place in (0..8).map(|number| cores.place(number)) {
+                for mut place in (0..6).map(|number| cores.place(number)) {
                     scope.spawn(move || {
-                        for _ in 0..50 {
+                        for _ in 0..3 {
                             place.take_turn();
                             most.fetch_max(running.fetch_add(1, SeqCst) + 1, SeqCst);
-                            std::thread::yield_now();
+                            std::thread::sleep(TURN);
                             running.fetch_sub(1, SeqCst);
                         }
                     });
