@@ -1,7 +1,7 @@
 //! The cores of one run, which its simulations share.
 //!
 //! Three like cuts keep two cores busy only if they take turns. So more simulations are under way
-//! than there are cores, and the cores go to those that have had the least time.
+//! than there are cores, and the cores go to those that have had the least time for their length.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
@@ -27,8 +27,8 @@ struct State {
 enum Activity {
     /// Busy with files, which needs no core.
     Aside,
-    /// After this much time on a core.
-    Waiting(Duration),
+    /// With this much time on a core, for each unit of its effort.
+    Waiting(f64),
     Running,
 }
 
@@ -74,16 +74,18 @@ impl Cores {
 
 impl Place<'_> {
     /// Returns once this simulation has a core. At the end of a turn, that is after the turns of others.
-    pub fn take_turn(&mut self) {
+    /// `effort` is a guess of the simulation's whole time, in any unit.
+    pub fn take_turn(&mut self, effort: f64) {
         let (cores, number) = (self.cores, self.number);
         match self.turn_start.map(|start| start.elapsed()) {
             Some(elapsed) if elapsed < TURN => return,
             elapsed => self.used += elapsed.unwrap_or_default(),
         }
-        cores.change(|state| state.places.insert(number, Activity::Waiting(self.used)));
+        let share = self.used.as_secs_f64() / effort.max(f64::MIN_POSITIVE);
+        cores.change(|state| state.places.insert(number, Activity::Waiting(share)));
         let goes_first = |&(&other, &activity): &(&usize, &Activity)| match activity {
             Activity::Aside => false,
-            Activity::Waiting(used) => (used, other) < (self.used, number),
+            Activity::Waiting(theirs) => (theirs, other) < (share, number),
             Activity::Running => true,
         };
         let is_due = |state: &State| state.places.iter().filter(goes_first).count() < state.count;
@@ -114,7 +116,7 @@ mod tests {
                 for mut place in (0..6).map(|number| cores.place(number)) {
                     scope.spawn(move || {
                         for _ in 0..3 {
-                            place.take_turn();
+                            place.take_turn(1.0);
                             most.fetch_max(running.fetch_add(1, SeqCst) + 1, SeqCst);
                             std::thread::sleep(TURN);
                             running.fetch_sub(1, SeqCst);
@@ -131,11 +133,11 @@ mod tests {
     fn a_core_that_is_added_lets_a_second_simulation_run() {
         let (cores, both) = (Cores::new(NonZeroUsize::MIN), Barrier::new(2));
         let mut first = cores.place(0);
-        first.take_turn();
+        first.take_turn(1.0);
         std::thread::scope(|scope| {
             scope.spawn(|| {
                 let mut second = cores.place(1);
-                second.take_turn();
+                second.take_turn(1.0);
                 both.wait();
             });
             assert_eq!(cores.when(|_| true).places.len(), 1);

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use orthocut_solver::{EdgeCut, Failure, Outcome, Stock, simulate};
+use orthocut_solver::{EdgeCut, Failure, Outcome, Stock, expected_effort, simulate};
 
 use super::PROGRESS_SUFFIX;
 use super::cores::{Cores, Place};
@@ -87,10 +87,11 @@ impl SimulationThreads<'_> {
             return Ok(outcome);
         }
         let place = place.get_or_insert_with(|| self.cores.place(index));
-        place.take_turn();
+        let effort = expected_effort(cut);
+        place.take_turn(effort);
         let outcome = simulate(cut, |done| {
             report(done);
-            place.take_turn();
+            place.take_turn(effort);
         })?;
         report(1.0);
         entry.iter().for_each(|entry| entry.write(&outcome));
