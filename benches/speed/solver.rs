@@ -81,7 +81,10 @@ fn run_time(campaign: impl Fn() -> Variant, jobs: u8) -> f64 {
         let campaign = campaign();
         let mut command = campaign.command(&format!("run c.toml --jobs {jobs}"));
         command.env("RAYON_NUM_THREADS", jobs.to_string());
-        timed(|| assert!(command.output().unwrap().status.success()))
+        timed(|| {
+            let output = command.output().unwrap();
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        })
     })
 }
 
