@@ -60,7 +60,8 @@ impl<N: Blend, C: Blend> Mesh<N, C> {
     }
 
     /// Turns an interior edge to join the two apexes, unless that inverts a triangle.
-    /// The new edge is the first half-edge of both triangles. Both overlap the old ones in the ratio of their areas, and get that mix.
+    /// Both new triangles overlap the old ones in the ratio of their areas, and get that mix.
+    /// The new edge is the first half-edge of each.
     pub(crate) fn flip(&mut self, edge: usize) -> bool {
         let twin = self.twins[edge];
         let [a, b, c, d] = [self.from(edge), self.to(edge), self.apex(edge), self.apex(twin)];

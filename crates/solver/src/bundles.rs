@@ -10,7 +10,7 @@ use crate::lanes::{LANES, Lanes, PerNode, Row, spare_row};
 use crate::state::Workpiece;
 
 /// Stands for no triangle, in a lane whose fan is shorter than the others.
-pub(crate) const SPARE: u32 = u32::MAX;
+const SPARE: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(crate) struct Bundles {

@@ -9,7 +9,7 @@ use crate::problem::EdgeCut;
 /// element. They are evaluated at the middle of that stretch, so the error is of second order.
 const REFRESH_TRAVEL: f64 = 0.18;
 
-/// Refreshes between two remeshings. No element can invert in the 0.72 of its size that this allows.
+/// Refreshes between two remeshings. The work then moves 0.72 of the finest element, which seldom inverts one.
 pub(crate) const REFRESHES_PER_CYCLE: usize = 4;
 
 /// An edge that is blunter than the cut is thick deforms a layer deeper than the cut, so the elements may be

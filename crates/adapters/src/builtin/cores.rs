@@ -23,7 +23,7 @@ struct State {
     places: BTreeMap<usize, Activity>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Activity {
     /// Busy with files, which needs no core.
     Aside,

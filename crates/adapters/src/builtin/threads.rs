@@ -40,6 +40,7 @@ impl SimulationThreads<'_> {
                 threads.push(scope.spawn(move || {
                     let report = |done: f64| progress.set(index, done, self.log);
                     let found = self.with_retries(index, cut, place, report);
+                    progress.finish(index);
                     has_failed.fetch_or(found.is_err(), Ordering::Relaxed);
                     found
                 }));
@@ -100,6 +101,11 @@ impl SimulationThreads<'_> {
 }
 
 impl Progress {
+    /// A cut from the store logs no progress of its own, but counts in that of the others.
+    fn finish(&self, index: usize) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).0[index] = 1.0;
+    }
+
     /// Logs each 2 % of the whole.
     fn set(&self, index: usize, done: f64, log: impl Fn(&str)) {
         let (shares, logged) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
